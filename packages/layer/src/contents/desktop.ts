@@ -1,0 +1,44 @@
+import type { Contents } from "./contents.ts";
+
+const xClient = { XLOCALEDIR: "/opt/base/share/X11/locale" };
+
+export const desktop: Contents = {
+  programs: [
+    {
+      name: "Xvnc",
+      source: "/usr/bin/Xtigervnc",
+      command: "bin",
+      environment: { PATH: "/opt/base/libexec", LIBGL_DRIVERS_PATH: "/opt/base/lib/dri" },
+    },
+    { name: "vncpasswd", source: "/usr/bin/tigervncpasswd", command: "bin" },
+    { name: "xkbcomp", source: "/usr/bin/xkbcomp", command: "bin" },
+    {
+      name: "openbox",
+      source: "/usr/bin/openbox",
+      command: "bin",
+      environment: {
+        ...xClient,
+        LC_ALL: "C.UTF-8",
+        LOCPATH: "/opt/base/lib/locale",
+        FONTCONFIG_FILE: "/opt/base/etc/fonts.conf",
+      },
+    },
+    { name: "obxprop", source: "/usr/bin/obxprop", command: "bin", environment: xClient },
+    { name: "xrdb", source: "/usr/bin/xrdb", command: "bin", environment: xClient },
+    { name: "xcompmgr", source: "/usr/bin/xcompmgr", command: "bin", environment: xClient },
+    { name: "hsetroot", source: "/usr/bin/hsetroot", command: "bin", environment: xClient },
+    { name: "dbus-daemon", source: "/usr/bin/dbus-daemon", command: "bin" },
+    { name: "htpasswd", source: "/usr/bin/htpasswd", command: "bin" },
+  ],
+  // Mesa's stub driver gives the X server its GLX visuals. Rendering is done by the application's own Mesa.
+  modules: { "lib/dri/swrast_dri.so": "LIB/dri/libdril_dri.so" },
+  data: {
+    "lib/locale/C.utf8": "/usr/lib/locale/C.utf8",
+    "share/X11/xkb": "/usr/share/X11/xkb",
+    "share/X11/locale/C": "/usr/share/X11/locale/C",
+    "share/X11/locale/en_US.UTF-8/XLC_LOCALE": "/usr/share/X11/locale/en_US.UTF-8/XLC_LOCALE",
+    "share/X11/locale/locale.alias": "/usr/share/X11/locale/locale.alias",
+    "share/X11/locale/locale.dir": "/usr/share/X11/locale/locale.dir",
+    "share/fonts/DejaVuSans.ttf": "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf",
+  },
+};
