@@ -1,7 +1,6 @@
 // Builds every package, then gathers in dist/ what the Dockerfiles copy.
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, rmSync } from "node:fs";
-import { fetchBinaries } from "./fetch-binaries.mjs";
 
 const TREES = { headless: ["common", "headless"], gui: ["common", "gui"], tools: ["tools"] };
 
@@ -16,4 +15,4 @@ for (const [tree, parts] of Object.entries(TREES)) {
   for (const source of sources.filter(existsSync)) cpSync(source, `dist/${tree}`, { recursive: true });
 }
 
-fetchBinaries(process.arch === "arm64" ? "arm64" : "amd64");
+execFileSync(process.execPath, ["scripts/fetch-binaries.mjs"], { stdio: "inherit" });

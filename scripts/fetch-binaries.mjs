@@ -1,3 +1,4 @@
+// fetch-binaries.mjs [ARCHITECTURE...], by default this machine's.
 // Node and the pseudo-terminal addon come from npm, through the host's own npm settings. They are not
 // dependencies: npm would refuse another architecture's, and put that Node on every script's PATH.
 import { execFileSync } from "node:child_process";
@@ -6,7 +7,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
 
 const integrityOf = (file) => `sha512-${createHash("sha512").update(readFileSync(file)).digest("base64")}`;
 
-export function fetchBinaries(architecture) {
+function fetchBinaries(architecture) {
   const folder = `dist/npm/${architecture}`;
   const binaries = JSON.parse(readFileSync("images/layer/npm-binaries.json", "utf8"))[architecture];
   mkdirSync(folder, { recursive: true });
@@ -21,4 +22,9 @@ export function fetchBinaries(architecture) {
     }
     renameSync(file, target);
   }
+}
+
+const asked = process.argv.slice(2);
+for (const architecture of asked.length > 0 ? asked : [process.arch === "arm64" ? "arm64" : "amd64"]) {
+  fetchBinaries(architecture);
 }

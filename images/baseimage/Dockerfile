@@ -5,7 +5,8 @@
 ARG BASE=baseimage-gui-system:debian-13
 ARG LAYER=baseimage-gui-layer
 
-FROM ${LAYER} AS layer
+# The layer's image is marked with this machine's architecture, whichever its files are for.
+FROM --platform=linux ${LAYER} AS layer
 
 FROM ${BASE} AS core
 COPY --from=layer /core/ /

@@ -1,0 +1,68 @@
+import { createHash } from "node:crypto";
+import { createReadStream, existsSync, lstatSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
+import { join, posix } from "node:path";
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import dockerignore from "@balena/dockerignore";
+import { pack } from "tar-stream";
+
+/** Every file has this time, as in images/layer/Dockerfile, so that the same files make the same layer. */
+const FIXED_TIME = new Date("2000-01-01T00:00:00Z");
+
+/** A file as the engine gets it: owned by root, and with no trace of when or under which umask it was made. */
+export interface Entry {
+  name: string;
+  source: string;
+  type: "file" | "directory" | "symlink";
+  mode: number;
+  size: number;
+  linkname?: string;
+}
+
+function walk(root: string, name: string, keep: (name: string) => boolean): Entry[] {
+  const source = join(root, name);
+  const stats = lstatSync(source);
+  const entry = { name, source, mode: 0o755, size: 0 };
+  if (stats.isDirectory()) {
+    const inside = readdirSync(source)
+      .sort()
+      .flatMap((child) => walk(root, posix.join(name, child), keep));
+    return name !== "." && (inside.length > 0 || keep(name)) ? [{ ...entry, type: "directory" }, ...inside] : inside;
+  }
+  if (!keep(name)) return [];
+  if (stats.isSymbolicLink()) return [{ ...entry, type: "symlink", linkname: readlinkSync(source) }];
+  return stats.isFile() ? [{ ...entry, type: "file", size: stats.size, mode: stats.mode & 0o100 ? 0o755 : 0o644 }] : [];
+}
+
+export function listPaths(root: string, paths: string[]): Entry[] {
+  return paths.flatMap((path) => walk(root, path, () => true));
+}
+
+/** All of a folder, less what its .dockerignore names. */
+export function listFolder(folder: string, dockerfile: string): Entry[] {
+  const file = join(folder, ".dockerignore");
+  const rules = dockerignore({ ignorecase: false }).add(existsSync(file) ? readFileSync(file, "utf8") : "");
+  return walk(folder, ".", (name) => name === dockerfile || !rules.ignores(name));
+}
+
+export function hashContext(entries: Entry[], settings: unknown): string {
+  const hash = createHash("sha256").update(JSON.stringify(settings));
+  for (const { source, ...header } of entries) {
+    hash.update(JSON.stringify(header));
+    if (header.type === "file") hash.update(readFileSync(source));
+  }
+  return hash.digest("hex").slice(0, 20);
+}
+
+export function packContext(entries: Entry[]): Readable {
+  const archive = pack();
+  const fill = async (): Promise<void> => {
+    for (const { source, ...header } of entries) {
+      if (header.type !== "file") archive.entry({ ...header, mtime: FIXED_TIME }, "");
+      else await pipeline(createReadStream(source), archive.entry({ ...header, mtime: FIXED_TIME }));
+    }
+    archive.finalize();
+  };
+  fill().catch((error) => archive.destroy(error));
+  return Readable.from(archive, { objectMode: false });
+}

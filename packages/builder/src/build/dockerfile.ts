@@ -1,0 +1,32 @@
+/** The images that a Dockerfile starts from or copies from, once its arguments are filled in. */
+export function parentsOf(dockerfile: string, args: Record<string, string>): string[] {
+  const instructions = dockerfile
+    .replace(/^[ \t]*#.*\n?/gm, "")
+    .replace(/\\[ \t]*\r?\n/g, "")
+    .split("\n")
+    .map((line) => line.trim().split(/\s+/));
+  const values = new Map<string, string>();
+  const expand = (text: string): string =>
+    text
+      .replace(/["']/g, "")
+      .replace(/\$\{(\w+)(?::-([^}]*))?\}|\$(\w+)/g, (_, a, fallback, b) => values.get(a ?? b) || (fallback ?? ""));
+  const stages = new Set(["scratch"]);
+  const parents = new Set<string>();
+  let inStage = false;
+
+  for (const [keyword = "", ...words] of instructions) {
+    const instruction = keyword.toUpperCase();
+    let parent: string | undefined;
+    if (instruction === "ARG" && !inStage) {
+      for (const [name = "", ...value] of words.map((word) => word.split("="))) {
+        values.set(name, args[name] ?? expand(value.join("=")));
+      }
+    }
+    if (instruction === "COPY") parent = words.find((word) => /^--from=(?!\d+$)/.test(word))?.slice("--from=".length);
+    const [image, , stage] = instruction === "FROM" ? words.filter((word) => !word.startsWith("--")) : [];
+    if (image) [parent, inStage] = [expand(image), true];
+    if (parent && !stages.has(parent.toLowerCase())) parents.add(parent);
+    if (stage) stages.add(stage.toLowerCase());
+  }
+  return [...parents];
+}

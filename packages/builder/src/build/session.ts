@@ -1,0 +1,43 @@
+import type { Engine } from "../engine/connect.ts";
+import { type Progress, silent } from "../progress.ts";
+
+export interface BuildOptions {
+  /** Never pull; make a missing Debian with mmdebstrap. */
+  offline?: boolean;
+  /** The network of RUN instructions. */
+  network?: string;
+  /** Pull upstream images even when the engine has them. */
+  pull?: boolean;
+  /** Run every instruction again, so that packages are up to date. */
+  noCache?: boolean;
+  progress?: Progress;
+  signal?: AbortSignal;
+}
+
+/** Holds what is made on the way, each under the hash of its inputs, so that checkouts can share an engine. */
+export const CACHE_REPOSITORY = "baseimage-gui-cache";
+
+/** Builds that belong together. What several of them need is done once. */
+export class Session {
+  readonly engine: Engine;
+  readonly options: BuildOptions;
+  readonly progress: Progress;
+  private readonly started = new Map<string, Promise<unknown>>();
+
+  constructor(engine: Engine, options: BuildOptions = {}) {
+    this.engine = engine;
+    this.options = options;
+    this.progress = options.progress ?? silent;
+  }
+
+  once<T>(key: string, work: () => Promise<T>): Promise<T> {
+    if (!this.started.has(key)) this.started.set(key, work());
+    return this.started.get(key) as Promise<T>;
+  }
+}
+
+/** Like Promise.all, but nothing is still running when it fails. */
+export async function allFinished<T extends readonly unknown[] | []>(work: T) {
+  await Promise.allSettled(work);
+  return Promise.all(work);
+}
