@@ -1,11 +1,12 @@
 // Builds every package, then gathers in dist/ what the Dockerfiles copy.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { bundledPackages } from "./bundled-packages.mjs";
 
-const TREES = { headless: ["common", "headless"], gui: ["common", "gui"], tools: ["tools"] };
+const TREES = { headless: ["common", "headless"], gui: ["common", "gui"], tools: ["tools"], host: ["host"] };
 
 execFileSync("node_modules/.bin/turbo", ["run", "build", "--output-logs=errors-only"], {
-  stdio: "inherit",
+  stdio: ["ignore", process.stderr, process.stderr],
   env: { ...process.env, TURBO_TELEMETRY_DISABLED: "1" },
 });
 
@@ -15,4 +16,9 @@ for (const [tree, parts] of Object.entries(TREES)) {
   for (const source of sources.filter(existsSync)) cpSync(source, `dist/${tree}`, { recursive: true });
 }
 
-execFileSync(process.execPath, ["scripts/fetch-binaries.mjs"], { stdio: "inherit" });
+const bundled = { headless: bundledPackages(TREES.headless), gui: bundledPackages(TREES.gui) };
+writeFileSync("dist/tools/bundled-packages.json", JSON.stringify(bundled));
+
+// What an installed command builds from. It is an archive because npm's packages cannot hold symbolic links.
+const sources = ["images", "rootfs", "dist/headless", "dist/gui", "dist/tools", "scripts/fetch-binaries.mjs"];
+execFileSync("tar", ["-cf", "dist/sources.tar", ...sources.filter(existsSync)]);

@@ -2,9 +2,12 @@
 //   { "gui/opt/base/bin/svc": "src/svc.ts" }
 // The first part of a key is the tree that the file goes into: "headless", "gui", "common" (both) or "tools"
 // (the image's build). The rest is its path there. A key that ends in "/" is a folder of ES modules, in which
-// `import()` loads a file of its own; any other is one CommonJS program, which starts sooner.
+// `import()` loads a file of its own; any other is one CommonJS program, which starts sooner. The tree "host" is
+// for commands that run outside the image.
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+
+const DEFINE_REQUIRE = 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);';
 
 const shared = {
   bundle: true,
@@ -25,13 +28,22 @@ function bundleModules(entry, outdir) {
     format: "esm",
     splitting: true,
     outExtension: { ".js": ".mjs" },
-    banner: { js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);' },
+    banner: { js: DEFINE_REQUIRE },
   });
 }
 
+const inImage = { format: "cjs", banner: { js: "#!/opt/base/libexec/run-js" } };
+const onHost = {
+  format: "esm",
+  target: "node20",
+  banner: { js: `#!/usr/bin/env node\n${DEFINE_REQUIRE}` },
+  // It loads native addons and files of its own.
+  external: ["dockerode"],
+};
+
 async function bundleProgram(entry, outfile) {
-  const banner = { js: "#!/opt/base/libexec/run-js" };
-  const result = await build({ ...shared, entryPoints: [entry], outfile, format: "cjs", banner });
+  const place = outfile.startsWith("dist/host/") ? onHost : inImage;
+  const result = await build({ ...shared, ...place, entryPoints: [entry], outfile });
   chmodSync(outfile, 0o755);
   return result;
 }

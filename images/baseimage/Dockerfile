@@ -9,10 +9,14 @@ ARG LAYER=baseimage-gui-layer
 FROM --platform=linux ${LAYER} AS layer
 
 FROM ${BASE} AS core
+# /init starts as root, in place of whatever the base would run.
+USER ""
+ENTRYPOINT []
+STOPSIGNAL SIGTERM
 COPY --from=layer /core/ /
 COPY rootfs/base/ /
 ENV PATH=${PATH}:/opt/base/sbin:/opt/base/bin
-RUN /opt/base/libexec/prepare-image
+RUN ["/bin/sh", "-c", "/opt/base/libexec/prepare-image"]
 ENV ENV=/root/.docker_rc \
     USER_ID=1000 \
     GROUP_ID=1000 \
@@ -31,7 +35,22 @@ CMD ["/init"]
 
 # Our bundles come last in each flavour, so that a change to them replaces one small layer.
 FROM core AS headless
+COPY --from=layer /bill/headless/ /
+ARG VERSION SOURCE REVISION BASE_NAME
 COPY dist/headless/ /
+LABEL baseimage-gui.flavour=headless \
+      baseimage-gui.version="${VERSION}" \
+      org.opencontainers.image.title=baseimage \
+      org.opencontainers.image.description="A base image with an init system for long-running applications" \
+      org.opencontainers.image.version="${VERSION}" \
+      org.opencontainers.image.source="${SOURCE}" \
+      org.opencontainers.image.revision="${REVISION}" \
+      org.opencontainers.image.base.name="${BASE_NAME}" \
+      org.label-schema.schema-version=1.0 \
+      org.label-schema.name=baseimage \
+      org.label-schema.description="A base image with an init system for long-running applications" \
+      org.label-schema.version="${VERSION}" \
+      org.label-schema.vcs-url="${SOURCE}"
 
 FROM core AS gui
 COPY --from=layer /desktop/ /
@@ -63,4 +82,19 @@ ENV DISPLAY_WIDTH=1920 \
     WEB_TERMINAL_SHELL_PATH=/bin/sh
 EXPOSE 5800 5900
 WORKDIR /tmp
+COPY --from=layer /bill/gui/ /
+ARG VERSION SOURCE REVISION BASE_NAME
 COPY dist/gui/ /
+LABEL baseimage-gui.flavour=gui \
+      baseimage-gui.version="${VERSION}" \
+      org.opencontainers.image.title=baseimage-gui \
+      org.opencontainers.image.description="A base image that puts a desktop application in a browser or a VNC client" \
+      org.opencontainers.image.version="${VERSION}" \
+      org.opencontainers.image.source="${SOURCE}" \
+      org.opencontainers.image.revision="${REVISION}" \
+      org.opencontainers.image.base.name="${BASE_NAME}" \
+      org.label-schema.schema-version=1.0 \
+      org.label-schema.name=baseimage-gui \
+      org.label-schema.description="A base image that puts a desktop application in a browser or a VNC client" \
+      org.label-schema.version="${VERSION}" \
+      org.label-schema.vcs-url="${SOURCE}"

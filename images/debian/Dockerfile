@@ -6,6 +6,7 @@ ARG BASE=debian:13-slim
 FROM ${BASE} AS headless
 ARG DEBIAN_FRONTEND=noninteractive
 RUN apt-get -q update \
+ && apt-get -q upgrade -y \
  && apt-get -q install -y --no-install-recommends tzdata \
  && apt-get clean && rm -rf /var/lib/apt/lists/* \
  && usermod --uid 105 _apt \

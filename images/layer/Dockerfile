@@ -15,11 +15,17 @@ COPY images/layer/unpack-packages.sh images/layer/packages /layer-source/
 RUN sh /layer-source/unpack-packages.sh "${ARCHITECTURE:-$(dpkg --print-architecture)}" $(cat /layer-source/*.txt)
 
 COPY dist/npm /npm
-COPY dist/tools/assemble-layer.cjs /layer-source/
-RUN tar -xzf "/npm/$(dpkg --print-architecture)/node.tgz" -C /layer-source package/bin/node \
- && /layer-source/package/bin/node /layer-source/assemble-layer.cjs "${ARCHITECTURE:-$(dpkg --print-architecture)}" \
- && rm -rf /layer-source/package
+RUN tar -xzf "/npm/$(dpkg --print-architecture)/node.tgz" -C /usr/local --strip-components=1 package/bin/node
 
-# /core/opt/base is in every image; /desktop/opt/base is what the GUI flavour adds to it.
+# Every file gets one fixed time, so that the same inputs give the same bytes.
+COPY dist/tools/assemble-layer.cjs /layer-source/
+RUN node /layer-source/assemble-layer.cjs "${ARCHITECTURE:-$(dpkg --print-architecture)}" \
+ && find /layer -exec touch --no-dereference --date=2000-01-01T00:00:00Z {} +
+
+COPY images/layer/npm-binaries.json dist/tools/bundled-packages.json dist/tools/write-bill.cjs /layer-source/
+RUN node /layer-source/write-bill.cjs "${ARCHITECTURE:-$(dpkg --print-architecture)}" \
+ && find /layer/bill -exec touch --no-dereference --date=2000-01-01T00:00:00Z {} +
+
+# /core is in every image, and /desktop is what the GUI flavour adds to it. /bill/FLAVOUR lists their packages.
 FROM scratch
 COPY --from=assembly /layer/ /

@@ -5,6 +5,7 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import dockerignore from "@balena/dockerignore";
 import { pack } from "tar-stream";
+import { readText } from "../text-file.ts";
 
 /** Every file has this time, as in images/layer/Dockerfile, so that the same files make the same layer. */
 const FIXED_TIME = new Date("2000-01-01T00:00:00Z");
@@ -41,7 +42,7 @@ export function listPaths(root: string, paths: string[]): Entry[] {
 /** All of a folder, less what its .dockerignore names. */
 export function listFolder(folder: string, dockerfile: string): Entry[] {
   const file = join(folder, ".dockerignore");
-  const rules = dockerignore({ ignorecase: false }).add(existsSync(file) ? readFileSync(file, "utf8") : "");
+  const rules = dockerignore({ ignorecase: false }).add(existsSync(file) ? readText(file) : "");
   return walk(folder, ".", (name) => name === dockerfile || !rules.ignores(name));
 }
 

@@ -1,3 +1,21 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ExplainedError, quote } from "@baseimage-gui/errors";
+import { ExitCode } from "../exit-code.ts";
+import { readText } from "../text-file.ts";
+
+export function readDockerfile(folder: string): string {
+  const file = join(folder, "Dockerfile");
+  const refuse = (what: string, fix: string): never => {
+    throw new ExplainedError({ what, consequence: "Nothing was built.", fix }, ExitCode.usage);
+  };
+  if (!existsSync(file))
+    refuse(`${quote(folder)} holds no Dockerfile.`, '"baseimage-gui new APP" writes a folder with one.');
+  const text = readText(file);
+  if (readFileSync(file).includes(0)) refuse(`${file} is in UTF-16, which engines cannot read.`, "Save it as UTF-8.");
+  return text;
+}
+
 /** The images that a Dockerfile starts from or copies from, once its arguments are filled in. */
 export function parentsOf(dockerfile: string, args: Record<string, string>): string[] {
   const instructions = dockerfile

@@ -1,20 +1,26 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
+import { quote } from "@baseimage-gui/errors";
 import { type Distribution, type Flavour, findDistribution, LAYER_DISTRIBUTION } from "../distributions.ts";
 import { runProgram } from "../program.ts";
 import { findSources, version } from "../sources.ts";
 import { listFolder, listPaths } from "./context.ts";
-import { parentsOf } from "./dockerfile.ts";
+import { parentsOf, readDockerfile } from "./dockerfile.ts";
 import { type Built, runBuild } from "./run-build.ts";
 import { allFinished, type Session } from "./session.ts";
-import { obtain } from "./upstream.ts";
+import { obtain, obtainByName } from "./upstream.ts";
 
 export interface Variant {
   /** By default "gui". */
   flavour?: Flavour;
   /** By default the engine's. */
   architecture?: string;
+  /** For the labels: the address of the source code, and its commit. */
+  source?: string;
+  revision?: string;
 }
+
+const LAYER_TOOLS = ["assemble-layer.cjs", "write-bill.cjs", "bundled-packages.json"];
 
 /** The layer is assembled by the engine's own architecture, whichever it is for. */
 export async function buildLayer(session: Session, architecture = session.engine.architecture): Promise<Built> {
@@ -24,7 +30,7 @@ export async function buildLayer(session: Session, architecture = session.engine
   return runBuild(session, {
     title: `layer (${architecture})`,
     dockerfile: "images/layer/Dockerfile",
-    context: listPaths(sources, ["images/layer", "dist/tools"]),
+    context: listPaths(sources, ["images/layer", ...LAYER_TOOLS.map((name) => `dist/tools/${name}`)]),
     args: { DEBIAN: debian.Id, ARCHITECTURE: architecture },
     async lateContext(step) {
       const needed = [...new Set([native, architecture])];
@@ -59,9 +65,15 @@ export async function buildSystem(session: Session, distribution: Distribution, 
   });
 }
 
-async function putLayerOn(session: Session, base: Promise<string>, tag: string, variant: Variant): Promise<Built> {
-  const { flavour = "gui", architecture = session.engine.architecture } = variant;
-  const [BASE, layer] = await allFinished([base, buildLayer(session, architecture)]);
+interface Base {
+  id: string | Promise<string>;
+  /** The upstream image's. */
+  name: string;
+}
+
+async function putLayerOn(session: Session, base: Base, tag: string, variant: Variant): Promise<Built> {
+  const { flavour = "gui", architecture = session.engine.architecture, source = "", revision = "" } = variant;
+  const [BASE, layer] = await allFinished([base.id, buildLayer(session, architecture)]);
   const dockerfile = "images/baseimage/Dockerfile";
   // The classic builder runs every stage before its target, so the GUI flavour needs the headless one's files too.
   const files = ["rootfs/base", "dist/headless", ...(flavour === "gui" ? ["rootfs/gui", "dist/gui"] : [])];
@@ -70,21 +82,28 @@ async function putLayerOn(session: Session, base: Promise<string>, tag: string, 
     tag,
     dockerfile,
     context: listPaths(findSources(), [dockerfile, ...files]),
-    args: { BASE, LAYER: layer.id, VERSION: version },
+    args: { BASE, LAYER: layer.id, VERSION: version, SOURCE: source, REVISION: revision, BASE_NAME: base.name },
     target: flavour,
     architecture,
   });
 }
 
 export function buildDistribution(session: Session, name: string, tag: string, variant: Variant = {}): Promise<Built> {
-  const system = buildSystem(session, findDistribution(name), variant).then(({ id }) => id);
-  return putLayerOn(session, system, tag, variant);
+  const distribution = findDistribution(name);
+  const id = buildSystem(session, distribution, variant).then((system) => system.id);
+  return putLayerOn(session, { id, name: distribution.image }, tag, variant);
 }
 
 /** Puts the layer and the init system on anyone's image. */
 export async function buildOnBase(session: Session, base: string, tag: string, variant: Variant = {}): Promise<Built> {
-  const { Id } = await obtain(session, base, variant.architecture ?? session.engine.architecture);
-  return putLayerOn(session, Promise.resolve(Id), tag, variant);
+  const { Id, Config } = await obtain(session, base, variant.architecture ?? session.engine.architecture);
+  const entrypoint = [Config.Entrypoint ?? []].flat().join(" ");
+  if (entrypoint) {
+    session.progress.note(
+      `/init replaces the base's ENTRYPOINT, ${quote(entrypoint)}. If you need it, call it in /startapp.sh.`,
+    );
+  }
+  return putLayerOn(session, { id: Id, name: base }, tag, variant);
 }
 
 /** Builds the Dockerfile in a folder. Without a tag, the image gets one from the hash of its inputs. */
@@ -93,8 +112,8 @@ export async function buildFolder(
   folder: string,
   { tag, args = {} }: { tag?: string; args?: Record<string, string> } = {},
 ): Promise<Built> {
-  const names = parentsOf(readFileSync(join(folder, "Dockerfile"), "utf8"), args);
-  const parents = await allFinished(names.map((name) => obtain(session, name, session.engine.architecture)));
+  const names = parentsOf(readDockerfile(folder), args);
+  const parents = await allFinished(names.map((name) => obtainByName(session, name)));
   return runBuild(session, {
     title: tag ?? `folder (${basename(folder)})`,
     tag,

@@ -1,8 +1,9 @@
 import { ExplainedError } from "@baseimage-gui/errors";
 import type { ImageInspectInfo } from "dockerode";
 import pLimit from "p-limit";
-import { distributions } from "../distributions.ts";
+import { distributions, repositories } from "../distributions.ts";
 import { inspectImage } from "../engine/connect.ts";
+import { parseReference } from "../engine/reference.ts";
 import { pull } from "../engine/transfer.ts";
 import { inStep } from "../progress.ts";
 import { bootstrap } from "./bootstrap.ts";
@@ -14,7 +15,15 @@ const BOOTSTRAP_REPOSITORY = "baseimage-gui-bootstrap";
 /** A tag holds one architecture at a time, so a pull and the look at its result must not overlap with another. */
 const oneAtATime = pLimit(1);
 
-export class UnavailableOffline extends ExplainedError {}
+export class UnavailableOffline extends ExplainedError {
+  constructor(name: string, architecture: string) {
+    super({
+      what: `The engine does not have ${name} for ${architecture}.`,
+      consequence: "--offline never pulls, so nothing was built on it.",
+      fix: 'Leave out --offline, or bring the image with "docker load".',
+    });
+  }
+}
 
 async function find(session: Session, name: string, architecture: string): Promise<ImageInspectInfo | undefined> {
   const image = await inspectImage(session.engine, name);
@@ -24,11 +33,7 @@ async function find(session: Session, name: string, architecture: string): Promi
 async function withoutRegistry(session: Session, name: string, architecture: string): Promise<ImageInspectInfo> {
   const distribution = distributions.find(({ image }) => image === name);
   if (!distribution?.suite) {
-    throw new UnavailableOffline({
-      what: `The engine does not have ${name} for ${architecture}.`,
-      consequence: "--offline never pulls, so nothing was built on it.",
-      fix: 'Leave out --offline, or bring the image with "docker load".',
-    });
+    throw new UnavailableOffline(name, architecture);
   }
   const standIn = `${BOOTSTRAP_REPOSITORY}:${distribution.name}-${architecture}`;
   if (!(await inspectImage(session.engine, standIn))) {
@@ -60,4 +65,22 @@ export function obtain(session: Session, name: string, architecture: string): Pr
     const local = refresh && !offline ? undefined : await find(session, name, architecture);
     return local ?? (offline ? withoutRegistry : fromRegistry)(session, name, architecture);
   });
+}
+
+/** An image that a user's Dockerfile or command names. Nothing can stand in for it. */
+export async function obtainByName(session: Session, name: string): Promise<ImageInspectInfo> {
+  const { engine, options } = session;
+  const { repository, tag = "debian-13" } = parseReference(name);
+  const local = await inspectImage(engine, name);
+  if (local) return local;
+  if (Object.values(repositories).includes(repository)) {
+    const flag = repository === repositories.headless ? " --headless" : "";
+    throw new ExplainedError({
+      what: `The engine does not have ${name}.`,
+      consequence: "Nothing was done with it.",
+      fix: `Make it with "baseimage-gui build ${tag.replace(/-v\d.*/, "")}${flag}".`,
+    });
+  }
+  if (options.offline) throw new UnavailableOffline(name, engine.architecture);
+  return obtain(session, name, engine.architecture);
 }

@@ -1,6 +1,7 @@
 import { ExplainedError, errorCode, errorMessage, quote } from "@baseimage-gui/errors";
 import Docker from "dockerode";
 import { ExitCode } from "../exit-code.ts";
+import { contextEnvironment } from "./docker-config.ts";
 
 export interface Engine {
   docker: Docker;
@@ -20,8 +21,10 @@ const fixes: Record<string, string> = {
   EACCES: 'Join the socket\'s group ("sudo usermod -aG docker $USER") and log in again.',
 };
 
-/** Connects to the engine that DOCKER_HOST names, or else to the machine's own. */
+/** Connects to the engine that DOCKER_HOST names, or else to that of Docker's current context. */
 export async function connect(): Promise<Engine> {
+  // dockerode takes its settings from the environment.
+  if (!process.env.DOCKER_HOST) Object.assign(process.env, contextEnvironment());
   const address = process.env.DOCKER_HOST || "unix:///var/run/docker.sock";
   try {
     const docker = new Docker();

@@ -1,8 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { homedir } from "node:os";
-import { join } from "node:path";
 import { ExplainedError, errorMessage, quote } from "@baseimage-gui/errors";
+import { readConfig } from "./docker-config.ts";
 import { DOCKER_HUB } from "./reference.ts";
 
 export interface Credentials {
@@ -12,32 +10,9 @@ export interface Credentials {
   identitytoken?: string;
 }
 
-interface DockerConfig {
-  auths?: Record<string, { auth?: string; identitytoken?: string }>;
-  credHelpers?: Record<string, string>;
-  credsStore?: string;
-}
-
 /** The key under which `docker login` files Docker Hub. */
 const HUB_KEY = "https://index.docker.io/v1/";
 const HELPER_TIMEOUT_MS = 60_000;
-
-function readConfig(): DockerConfig {
-  const file = join(process.env.DOCKER_CONFIG || join(homedir(), ".docker"), "config.json");
-  if (!existsSync(file)) return {};
-  const bytes = readFileSync(file);
-  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
-  try {
-    return JSON.parse(new TextDecoder(encoding).decode(bytes).trim() || "{}") ?? {};
-  } catch {
-    // The parser's own message would quote the file, which holds passwords.
-    throw new ExplainedError({
-      what: `${file} is not valid JSON.`,
-      consequence: "Your registry credentials cannot be read.",
-      fix: 'Mend it, or remove it and run "docker login" again.',
-    });
-  }
-}
 
 function askHelper(helper: string, serveraddress: string): Credentials {
   const program = `docker-credential-${helper}`;

@@ -29,3 +29,16 @@ export async function follow(
     (stream as Readable).destroy();
   }
 }
+
+const LINE_LIMIT = 16_384;
+
+/** Reads a container's output, which need never end a line. */
+export async function readLines(output: Readable, onLine: (line: string) => void): Promise<void> {
+  let rest = "";
+  for await (const chunk of output.setEncoding("utf8")) {
+    const lines = `${rest}${chunk}`.split(/\r?\n/);
+    rest = (lines.pop() as string).slice(0, LINE_LIMIT);
+    for (const line of lines) onLine(line);
+  }
+  if (rest) onLine(rest);
+}

@@ -1,0 +1,2 @@
+#!/bin/sh
+cd /config && exec featherpad --standalone

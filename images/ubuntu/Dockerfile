@@ -1,0 +1,22 @@
+# Ubuntu, with the packages and accounts that downstream images count on. images/baseimage goes on top.
+#
+#   docker build -f images/ubuntu/Dockerfile --target gui -t baseimage-gui-system:ubuntu-26.04 .
+ARG BASE=ubuntu:26.04
+
+FROM ${BASE} AS headless
+ARG DEBIAN_FRONTEND=noninteractive
+# The account "ubuntu" would hold the id 1000, which is the application's.
+RUN apt-get -q update \
+ && apt-get -q upgrade -y \
+ && apt-get -q install -y --no-install-recommends tzdata \
+ && apt-get clean && rm -rf /var/lib/apt/lists/* \
+ && { ! getent passwd ubuntu >/dev/null || userdel --remove ubuntu; } \
+ && usermod --uid 105 _apt \
+ && { getent group gnats >/dev/null || groupadd --gid 41 gnats; }
+COPY rootfs/debian/ /
+
+FROM headless AS gui
+ARG DEBIAN_FRONTEND=noninteractive
+RUN apt-get -q update \
+ && apt-get -q install -y --no-install-recommends net-tools netcat-openbsd openssl \
+ && apt-get clean && rm -rf /var/lib/apt/lists/*

@@ -1,0 +1,26 @@
+import type { Command } from "commander";
+import { CACHE_REPOSITORY } from "../build/session.ts";
+import { connect } from "../engine/connect.ts";
+import { subcommand } from "./options.ts";
+import { printResult } from "./outcome.ts";
+
+export function addClean(program: Command): void {
+  subcommand(program, "clean", "remove the intermediate images that builds keep", ["clean"]).action(
+    async ({ json }) => {
+      const { docker } = await connect();
+      const isOurs = (name: string): boolean => name.replace(/^localhost\//, "").startsWith(`${CACHE_REPOSITORY}:`);
+      const names = (await docker.listImages()).flatMap(({ RepoTags }) => RepoTags ?? []).filter(isOurs);
+      const result: Record<"removed" | "inUse", string[]> = { removed: [], inUse: [] };
+      for (const name of names) {
+        try {
+          await docker.getImage(name).remove();
+          result.removed.push(name);
+        } catch (error) {
+          if ((error as { statusCode?: number }).statusCode !== 409) throw error;
+          result.inUse.push(name);
+        }
+      }
+      printResult(json, result, `Removed ${result.removed.length} images; containers use ${result.inUse.length} more.`);
+    },
+  );
+}

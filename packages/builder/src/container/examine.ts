@@ -1,0 +1,139 @@
+import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { type Explanation, quote } from "@baseimage-gui/errors";
+import type { Session } from "../build/session.ts";
+import { inStep } from "../progress.ts";
+import type { Subject } from "./subject.ts";
+import { NotSeen, STOP_SECONDS, Trial } from "./trial.ts";
+
+export interface Examination {
+  environment: string[];
+  /** For each thing that is waited for. */
+  seconds: number;
+  title: string | undefined;
+  screenshot: string;
+  signal: AbortSignal;
+}
+
+export interface Report {
+  image: string;
+  passed: boolean;
+  checks: { name: string; passed: boolean; detail: string }[];
+  screenshot: string | null;
+  problem?: Explanation;
+  /** The end of the container's log, after a failure. */
+  log?: string[];
+}
+
+interface Check {
+  name: string;
+  /** Says what it found, or throws NotSeen. */
+  run(): Promise<string>;
+  failure: string;
+  fix: string;
+}
+
+const READ_THE_LOG = "The container's log says why.";
+
+function checksOf(trial: Trial, subject: Subject, { seconds, title, signal }: Examination): Check[] {
+  const wait = { seconds, signal };
+  const desktop: Check[] = [
+    {
+      name: "window",
+      run: async () => quote((await trial.probe("window", { ...wait, argument: title })).title),
+      failure: title ? `No window with ${quote(title)} in its title appeared` : "No window appeared",
+      fix: "Look in the log for the application's errors. /startapp.sh must keep it in the foreground; a slow one needs a longer --timeout.",
+    },
+    {
+      name: "web",
+      async run() {
+        const web = await trial.probe("web", wait);
+        return web ? `${web.secure ? "HTTPS" : "HTTP"} ${web.status} on port ${web.port}` : "turned off";
+      },
+      failure: "The web server does not answer",
+      fix: READ_THE_LOG,
+    },
+    {
+      name: "vnc",
+      async run() {
+        const vnc = await trial.probe("vnc", wait);
+        return vnc ? `${vnc.banner} on port ${vnc.port}${vnc.secure ? ", in TLS" : ""}` : "turned off";
+      },
+      failure: "The VNC server does not answer",
+      fix: READ_THE_LOG,
+    },
+  ];
+  const boot: Check = {
+    name: "boot",
+    run: () => trial.probe("healthy", wait).then(() => "healthy"),
+    failure: "The container did not come up",
+    fix: READ_THE_LOG,
+  };
+  return subject.flavour === "gui" ? [boot, ...desktop] : [boot];
+}
+
+function stopCheck(trial: Trial, wasKilled: () => boolean): Check {
+  return {
+    name: "stop",
+    async run() {
+      const { State } = await trial.container.inspect();
+      if (!State.Running) throw new NotSeen(`it had ended by itself, with status ${await trial.exited}`);
+      const started = performance.now();
+      const code = await trial.stop();
+      const took = (performance.now() - started) / 1000;
+      if (took >= STOP_SECONDS) throw new NotSeen(`it was still running after ${STOP_SECONDS} s`);
+      if (wasKilled()) throw new NotSeen("a process ignored SIGTERM and had to be killed");
+      if (code !== 0) throw new NotSeen(`it exited with status ${code}`);
+      return `status 0 after ${took.toFixed(1)} s`;
+    },
+    failure: "The container did not stop cleanly",
+    fix: 'Start the application with "exec" in /startapp.sh. If it needs time to save, raise SERVICES_GRACETIME.',
+  };
+}
+
+/** Boots an image and checks it as its users would meet it. The first failure ends the checks. */
+export function examine({ engine, progress }: Session, subject: Subject, options: Examination): Promise<Report> {
+  const { environment, signal } = options;
+  const report: Report = { image: subject.name, passed: true, checks: [], screenshot: null };
+
+  return Trial.use(engine, { Image: subject.id, Env: environment }, async (trial) => {
+    const perform = async ({ name, run, failure, fix }: Check): Promise<void> => {
+      if (!report.passed) return;
+      signal.throwIfAborted();
+      try {
+        const detail = await inStep(progress, name, run);
+        report.checks.push({ name, passed: true, detail });
+      } catch (error) {
+        if (!(error instanceof NotSeen)) throw error;
+        report.checks.push({ name, passed: false, detail: error.message });
+        report.passed = false;
+        report.problem = { what: `${failure}: ${error.message}.`, consequence: `${subject.name} fails the test.`, fix };
+        report.log = trial.log.lines;
+      }
+    };
+    const screenshot: Check = {
+      name: "screenshot",
+      async run() {
+        const { png } = await trial.probe("screenshot", { seconds: 0, signal });
+        mkdirSync(dirname(options.screenshot), { recursive: true });
+        writeFileSync(`${options.screenshot}.part`, png, "base64");
+        renameSync(`${options.screenshot}.part`, options.screenshot);
+        report.screenshot = options.screenshot;
+        return options.screenshot;
+      },
+      failure: "The screen could not be read",
+      fix: READ_THE_LOG,
+    };
+
+    let wasKilled = false;
+    await trial.equip(subject);
+    await trial.start((line) => {
+      wasKilled ||= /^\[supervisor *\] .*\bSIGKILL\b/.test(line);
+    });
+    for (const check of checksOf(trial, subject, options)) await perform(check);
+    // After a failure there may be no screen, but if there is, it is the best clue.
+    if (subject.flavour === "gui") await (report.passed ? perform(screenshot) : screenshot.run().catch(() => {}));
+    await perform(stopCheck(trial, () => wasKilled));
+    return report;
+  });
+}

@@ -1,0 +1,42 @@
+import { resolve } from "node:path";
+import { ExplainedError } from "@baseimage-gui/errors";
+import { buildFolder } from "../build/images.ts";
+import type { Session } from "../build/session.ts";
+import { obtainByName } from "../build/upstream.ts";
+import type { Flavour } from "../distributions.ts";
+import { ExitCode } from "../exit-code.ts";
+
+const FLAVOUR_LABEL = "baseimage-gui.flavour";
+
+/** An image to run or test. */
+export interface Subject {
+  name: string;
+  id: string;
+  flavour: Flavour;
+  /** A base image itself, which has no application yet. */
+  isBare: boolean;
+}
+
+/** No image's name starts like a path. */
+export const isFolder = (argument: string): boolean => /^([./]|[A-Za-z]:\\)/.test(argument);
+
+/** `argument` is an image's name, or the path of a folder with a Dockerfile. */
+export async function findSubject(session: Session, argument: string, args: Record<string, string>): Promise<Subject> {
+  const name = isFolder(argument) ? (await buildFolder(session, resolve(argument), { args })).name : argument;
+  const { Id: id, Config } = await obtainByName(session, name);
+  const flavour = Config.Labels?.[FLAVOUR_LABEL];
+  if (flavour !== "gui" && flavour !== "headless") {
+    throw new ExplainedError(
+      {
+        what: `${argument} is not made from one of this project's images.`,
+        consequence: "It was not started.",
+        fix: 'Start its Dockerfile with "FROM baseimage-gui:debian-13", or put the desktop on it with "build --base".',
+      },
+      ExitCode.usage,
+    );
+  }
+  // Newest first. Our Dockerfile ends with that label, so files after it are a packager's.
+  const history: { CreatedBy: string }[] = await session.engine.docker.getImage(id).history();
+  const last = history.find(({ CreatedBy }) => CreatedBy.includes(FLAVOUR_LABEL) || !/\bLABEL /.test(CreatedBy));
+  return { name: argument, id, flavour, isBare: last?.CreatedBy.includes(FLAVOUR_LABEL) ?? false };
+}

@@ -1,0 +1,130 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { PassThrough, Readable } from "node:stream";
+import { text } from "node:stream/consumers";
+import { finished } from "node:stream/promises";
+import { setTimeout as delay } from "node:timers/promises";
+import { ExplainedError, quote } from "@baseimage-gui/errors";
+import type { Container, ContainerCreateOptions } from "dockerode";
+import { pack } from "tar-stream";
+import { type Engine, engineMessage, unlessMissing } from "../engine/connect.ts";
+import { readLines } from "../engine/messages.ts";
+import { ExitCode } from "../exit-code.ts";
+import { Tail } from "../failure.ts";
+import { type Answers, PROBE_PATH } from "../probe/protocol.ts";
+import { findSources } from "../sources.ts";
+import type { Subject } from "./subject.ts";
+
+/** Longer than the init system's own grace time, with room for finish scripts. */
+export const STOP_SECONDS = 30;
+/** How long past its own limit the probe may take to say so. */
+const PROBE_SLACK_MS = 30_000;
+
+/** Something that was waited for did not come. Its message says what was there instead. */
+export class NotSeen extends Error {}
+
+/** A container with the probe in it, which lasts as long as one command. */
+export class Trial {
+  readonly log = new Tail();
+  /** Its exit code, once its whole log has been read. */
+  exited: Promise<number> = new Promise(() => {});
+  private readonly engine: Engine;
+  readonly container: Container;
+
+  constructor(engine: Engine, container: Container) {
+    this.engine = engine;
+    this.container = container;
+  }
+
+  /** Makes the container, lends it to `work`, and removes it with its anonymous volumes whatever happens. */
+  static async use<T>(engine: Engine, options: ContainerCreateOptions, work: (trial: Trial) => Promise<T>): Promise<T> {
+    const container = await engine.docker.createContainer(options).catch(refuseToStart);
+    try {
+      return await work(new Trial(engine, container));
+    } finally {
+      await container.remove({ force: true, v: true }).catch(unlessMissing);
+    }
+  }
+
+  /** Puts in the probe, and for a base image an application. */
+  async equip({ name, isBare }: Subject): Promise<void> {
+    const archive = pack();
+    archive.entry(
+      { name: PROBE_PATH.slice(1), mode: 0o755 },
+      readFileSync(join(findSources(), "dist/tools/probe.cjs")),
+    );
+    if (isBare) archive.entry({ name: "startapp.sh", mode: 0o755 }, `#!/bin/sh\nexec ${PROBE_PATH} stand-in\n`);
+    archive.finalize();
+    await this.container.putArchive(Readable.from(archive), { path: "/" }).catch((error) => {
+      throw new Error(`The probe could not be put into ${name}: ${engineMessage(error)}.`);
+    });
+  }
+
+  async start(onLine: (line: string) => void): Promise<void> {
+    await this.container.start().catch(refuseToStart);
+    const output = new PassThrough();
+    const stream = await this.container.logs({ follow: true, stdout: true, stderr: true });
+    this.engine.docker.modem.demuxStream(stream, output, output);
+    stream.on("close", () => output.end()).on("error", () => {});
+    const read = readLines(output, (line) => {
+      this.log.add(line);
+      onLine(line);
+    });
+    this.exited = Promise.all([this.container.wait(), read]).then(([{ StatusCode }]) => StatusCode);
+    this.exited.catch(() => {});
+  }
+
+  private async execute(command: string[]): Promise<string> {
+    const exec = await this.container.exec({ Cmd: command, AttachStdout: true, AttachStderr: true });
+    const stream = await exec.start({});
+    const [stdout, stderr] = [new PassThrough(), new PassThrough()];
+    this.engine.docker.modem.demuxStream(stream, stdout, stderr);
+    const ended = finished(stream).finally(() => [stdout.end(), stderr.end()]);
+    const [answer, complaint] = await Promise.all([text(stdout), text(stderr), ended]);
+    if (answer.endsWith("\n") && (await exec.inspect()).ExitCode === 0) return answer;
+    throw new Error((complaint || answer).trim() || "the probe was killed");
+  }
+
+  /** Waits for one of the probe's answers, but no longer than the container lives. */
+  async probe<Name extends keyof Answers>(
+    name: Name,
+    { seconds, argument = "", signal }: { seconds: number; argument?: string; signal: AbortSignal },
+  ): Promise<Answers[Name]> {
+    const done = new AbortController();
+    const stopped = this.exited.then((code) => Promise.reject(new NotSeen(`the container exited with status ${code}`)));
+    const asked = this.execute([PROBE_PATH, name, String(seconds), argument]).catch(async (error) => {
+      // A container that is ending takes the probe with it, and that is the news.
+      await Promise.race([stopped, delay(2000, undefined, { signal: done.signal })]);
+      throw new NotSeen(engineMessage(error));
+    });
+    const hung = delay(seconds * 1000 + PROBE_SLACK_MS, undefined, { signal: AbortSignal.any([signal, done.signal]) });
+    try {
+      return JSON.parse(await Promise.race([asked, stopped, hung.then(() => Promise.reject(new NotSeen("it hangs")))]));
+    } finally {
+      done.abort();
+    }
+  }
+
+  async stop(): Promise<number> {
+    await this.container.stop({ t: STOP_SECONDS }).catch((error) => {
+      const alreadyStopped = error.statusCode === 304;
+      if (!alreadyStopped) throw error;
+    });
+    return this.exited;
+  }
+}
+
+function refuseToStart(error: unknown): never {
+  const reason = engineMessage(error);
+  const isPort = /already (in use|allocated)/.test(reason);
+  throw new ExplainedError(
+    {
+      what: isPort
+        ? `The port is taken (${quote(reason.slice(-79))}).`
+        : `The engine refused the container: ${reason}.`,
+      consequence: "It is not running.",
+      fix: isPort ? "Choose another with --port." : 'Check the options; "baseimage-gui doctor" checks the engine.',
+    },
+    ExitCode.failed,
+  );
+}

@@ -1,0 +1,134 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync, statfsSync } from "node:fs";
+import { ExplainedError, errorMessage } from "@baseimage-gui/errors";
+import { connect, type Engine } from "./engine/connect.ts";
+import { readConfig } from "./engine/docker-config.ts";
+import { findSources } from "./sources.ts";
+
+export interface Finding {
+  name: string;
+  /** A problem stops every build; a warning only some. */
+  status: "ok" | "warning" | "problem";
+  detail: string;
+  fix?: string;
+}
+
+/** What the checks look at. */
+export interface Facts {
+  engine: Pick<Engine, "name" | "version" | "apiVersion" | "architecture" | "address">;
+  info: { OSType?: string; Driver?: string; IPv4Forwarding?: boolean };
+  /** Known only when the engine is on this machine. */
+  freeBytes?: number;
+  emulates?: boolean;
+}
+
+const OLDEST_API = 41;
+const GB = 1e9;
+
+const judge = (name: string, detail: string, status: Finding["status"], fix: string): Finding =>
+  status === "ok" ? { name, status, detail } : { name, status, detail, fix };
+const otherThan = (architecture: string): string => (architecture === "amd64" ? "arm64" : "amd64");
+const isInstalled = (program: string): boolean => !spawnSync(program, ["--version"], { stdio: "ignore" }).error;
+
+export function judgeEngine({ engine, info, freeBytes, emulates }: Facts): Finding[] {
+  const { name, version, apiVersion, architecture, address } = engine;
+  const isSupported = info.OSType === "linux" && ["amd64", "arm64"].includes(architecture);
+  const findings = [
+    judge(
+      "engine",
+      `${name} ${version} at ${address}`,
+      Number(apiVersion.split(".")[1]) >= OLDEST_API ? "ok" : "problem",
+      "Upgrade to Docker 20.10 or later.",
+    ),
+    judge(
+      "platform",
+      `${info.OSType}/${architecture}`,
+      isSupported ? "ok" : "problem",
+      "Use an engine for Linux containers, on amd64 or arm64.",
+    ),
+    judge(
+      "storage",
+      `the driver is ${info.Driver}`,
+      info.Driver === "vfs" ? "warning" : "ok",
+      "vfs copies the whole image at every step. Put the engine's data on ext4 or xfs, where it uses overlay2.",
+    ),
+    judge(
+      "network",
+      info.IPv4Forwarding === false
+        ? "IPv4 forwarding is off, so containers reach nothing outside"
+        : "forwarding is on",
+      info.IPv4Forwarding === false ? "warning" : "ok",
+      'Build with "--network host", or run "sudo sysctl net.ipv4.ip_forward=1".',
+    ),
+  ];
+  if (freeBytes !== undefined) {
+    const status = freeBytes < 2 * GB ? "problem" : freeBytes < 5 * GB ? "warning" : "ok";
+    const fix = 'A first build takes about 2 GB. "baseimage-gui clean" frees what earlier builds left.';
+    findings.push(judge("disk", `${(freeBytes / GB).toFixed(1)} GB free`, status, fix));
+  }
+  if (emulates !== undefined) {
+    const other = otherThan(architecture);
+    const fix = `For "--platform ${other}", run "sudo apt-get install qemu-user-static binfmt-support".`;
+    findings.push(
+      judge("emulation", `${other} programs ${emulates ? "run" : "do not run"}`, emulates ? "ok" : "warning", fix),
+    );
+  }
+  return findings;
+}
+
+async function gather(): Promise<Facts> {
+  const engine = await connect();
+  const info = await engine.docker.info();
+  if (!engine.address.startsWith("unix:") || !existsSync(info.DockerRootDir)) return { engine, info };
+  const { bavail, bsize } = statfsSync(info.DockerRootDir);
+  const handler = `/proc/sys/fs/binfmt_misc/qemu-${engine.architecture === "amd64" ? "aarch64" : "x86_64"}`;
+  // Without the flag F, the kernel looks for the emulator inside the container.
+  const emulates = existsSync(handler) && /^enabled$.*^flags: \w*F/ms.test(readFileSync(handler, "utf8"));
+  return { engine, info, freeBytes: bavail * bsize, emulates };
+}
+
+function judgeTools(): Finding[] {
+  const tool = (name: string, purpose: string, status: Finding["status"], fix: string): Finding =>
+    isInstalled(name) ? judge(name, "installed", "ok", fix) : judge(name, `missing; it ${purpose}`, status, fix);
+  return [
+    tool("npm", "fetches the layer's Node", "problem", "Install npm, which comes with Node."),
+    tool(
+      "mmdebstrap",
+      "makes Debian for --offline",
+      "warning",
+      'Run "sudo apt-get install mmdebstrap debian-archive-keyring".',
+    ),
+  ];
+}
+
+function judgeCredentials(): Finding[] {
+  const { credsStore, credHelpers = {} } = readConfig();
+  const helpers = [credsStore, ...Object.values(credHelpers)]
+    .filter(Boolean)
+    .map((name) => `docker-credential-${name}`);
+  const missing = [...new Set(helpers)].filter((helper) => !isInstalled(helper));
+  const detail = missing.length > 0 ? `Docker's config.json names ${missing.join(", ")}, not on PATH` : "readable";
+  const fix = "Pulls and pushes need it: install it, or take it out of config.json.";
+  return [judge("credentials", detail, missing.length > 0 ? "warning" : "ok", fix)];
+}
+
+/** Looks at the engine and the host. It changes nothing, and contacts no registry. */
+export async function diagnose(): Promise<Finding[]> {
+  const groups: Record<string, () => Finding[] | Promise<Finding[]>> = {
+    engine: async () => judgeEngine(await gather()),
+    sources: () => [judge("sources", findSources(), "ok", "")],
+    tools: judgeTools,
+    credentials: judgeCredentials,
+  };
+  const findings: Finding[] = [];
+  for (const [name, look] of Object.entries(groups)) {
+    try {
+      findings.push(...(await look()));
+    } catch (error) {
+      const { what, fix } =
+        error instanceof ExplainedError ? error.explanation : { what: errorMessage(error), fix: undefined };
+      findings.push({ name, status: "problem", detail: what, fix });
+    }
+  }
+  return findings;
+}

@@ -1,0 +1,24 @@
+/** Where the probe is put in the container. */
+export const PROBE_PATH = "/.baseimage-gui-probe";
+
+export interface WebAnswer {
+  port: number;
+  path: string;
+  secure: boolean;
+  status: number;
+}
+
+export interface VncAnswer {
+  port: number;
+  secure: boolean;
+  banner: string;
+}
+
+/** What each of the probe's commands prints, as JSON, once it has succeeded. `null` is a port that is turned off. */
+export interface Answers {
+  healthy: true;
+  window: { title: string };
+  web: WebAnswer | null;
+  vnc: VncAnswer | null;
+  screenshot: { png: string };
+}

@@ -1,0 +1,30 @@
+// What `npm start` and `npm test` do first. It runs before `npm ci`, so it uses nothing but Node.
+import { statSync } from "node:fs";
+import { installEngine, machineEngineAnswers, startPrivateEngine, surelyNoEngine } from "./engine.mjs";
+import { run, say, together } from "./run.mjs";
+
+/** The private engine has no registry, and its bridge leads nowhere. */
+export const OFFLINE = ["--offline", "--network", "host"];
+
+export const builder = (args, options) => run(process.execPath, ["dist/host/baseimage-gui.mjs", ...args], options);
+
+const changedAt = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+async function buildProject() {
+  if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json")) {
+    say("Installing npm's packages");
+    await run("npm", ["ci", "--include=dev", "--ignore-scripts"], { quiet: true });
+  }
+  say("Building the packages");
+  await run("npm", ["run", "build"], { quiet: true });
+}
+
+/** Builds the project and finds it an engine. Says whether that is the private one. */
+export async function setUp(atEnd) {
+  await together(surelyNoEngine() && installEngine(), buildProject());
+  if (machineEngineAnswers()) return false;
+  say(`No container engine answers${process.env.DOCKER_HOST ? ` at ${process.env.DOCKER_HOST}` : ""}`);
+  await installEngine();
+  await startPrivateEngine(atEnd);
+  return true;
+}
