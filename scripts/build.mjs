@@ -5,6 +5,9 @@ import { bundledPackages } from "./bundled-packages.mjs";
 
 const TREES = { headless: ["common", "headless"], gui: ["common", "gui"], tools: ["tools"], host: ["host"] };
 
+// An installation from git needs "prepare" to build, but npx runs that script at every call in a checkout.
+if (process.argv.includes("--unless-built") && existsSync("dist/sources.tar")) process.exit();
+
 execFileSync("node_modules/.bin/turbo", ["run", "build", "--output-logs=errors-only"], {
   stdio: ["ignore", process.stderr, process.stderr],
   env: { ...process.env, TURBO_TELEMETRY_DISABLED: "1" },

@@ -24,7 +24,8 @@ echo '{}' >"$run/daemon.json"
 trap 'ip link delete "$bridge"' EXIT
 
 # In a session of its own, so that Ctrl-C does not reach it.
-setsid dockerd --config-file "$run/daemon.json" --data-root "/var/lib/baseimage-gui/$slot" --exec-root "$run/exec" \
+setsid env --default-signal dockerd --config-file "$run/daemon.json" \
+  --data-root "/var/lib/baseimage-gui/$slot" --exec-root "$run/exec" \
   --pidfile "$run/pid" --host "unix://$run/docker.sock" --group "$1" --bridge "$bridge" --ip 127.0.0.1 \
   --containerd-namespace "$bridge" --containerd-plugins-namespace "$bridge-plugins" \
   --iptables=false --ip6tables=false --ip-forward=false --ip-masq=false </dev/null >"$run/log" 2>&1 &
