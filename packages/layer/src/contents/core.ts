@@ -6,7 +6,6 @@ export const core: Contents = {
     // Static, because PID 1 carries the application's environment, LD_PRELOAD included.
     { name: "tini", source: "/usr/bin/tini-static" },
     { name: "setpriv", source: "/usr/bin/setpriv" },
-    { name: "prlimit", source: "/usr/bin/prlimit" },
     { name: "env", source: "/usr/bin/env" },
     { name: "nice", source: "/usr/bin/nice" },
     { name: "mkfifo", source: "/usr/bin/mkfifo" },

@@ -1,0 +1,43 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { ExplainedError, errorCode } from "@baseimage-gui/errors";
+import type { DesktopContext } from "../context.ts";
+
+const consequence = "The container has not started.";
+
+async function obstacleOn(
+  port: number,
+  host: string | undefined,
+  { user }: DesktopContext,
+): Promise<string | undefined> {
+  const server = createServer();
+  try {
+    // Without a host, the bind happens within this call, and so with the user's rights.
+    user.act(() => server.listen({ port, host }));
+    await once(server, "listening");
+    return undefined;
+  } catch (error) {
+    return errorCode(error);
+  } finally {
+    server.close();
+  }
+}
+
+/** Tries each port before its server does, to fail with a message that names the variable. */
+export async function checkPorts(context: DesktopContext): Promise<void> {
+  const { settings } = context;
+  if (settings.WEB_LISTENING_PORT !== null && settings.WEB_LISTENING_PORT === settings.VNC_LISTENING_PORT) {
+    const what = `WEB_LISTENING_PORT and VNC_LISTENING_PORT are both ${settings.WEB_LISTENING_PORT}.`;
+    throw new ExplainedError({ what, consequence, fix: "Give each its own port, or set one to -1." });
+  }
+  for (const kind of ["WEB", "VNC"] as const) {
+    const port = settings[`${kind}_LISTENING_PORT`];
+    const obstacle =
+      port && (await obstacleOn(port, settings[`${kind}_LOCALHOST_ONLY`] ? "127.0.0.1" : undefined, context));
+    if (!obstacle) continue;
+    const reason =
+      obstacle === "EADDRINUSE" ? "is already in use" : `cannot be opened by user ${context.user.uid} (${obstacle})`;
+    const fix = `Set ${kind}_LISTENING_PORT to a free port above 1023, or to -1 to do without it.`;
+    throw new ExplainedError({ what: `Port ${port} ${reason}.`, consequence, fix });
+  }
+}

@@ -1,0 +1,71 @@
+import { once } from "node:events";
+import { connect, type Socket } from "node:net";
+
+// The little of the X protocol that the supervisor needs. A whole client library would slow every start.
+
+export interface XConnection {
+  socket: Socket;
+  firstId: number;
+  root: number;
+  depth: number;
+}
+
+const words = (...values: number[]): Buffer => Buffer.from(new Uint32Array(values).buffer);
+
+async function receive(socket: Socket, length: number, signal: AbortSignal): Promise<Buffer> {
+  for (;;) {
+    const bytes = socket.read(length) as Buffer | null;
+    if (bytes?.length === length) return bytes;
+    if (bytes || socket.readableEnded) throw new Error("the X server closed the connection");
+    await once(socket, "readable", { signal });
+  }
+}
+
+/** The caller ends the socket; `signal` destroys it. */
+export async function connectToX(path: string, signal: AbortSignal): Promise<XConnection> {
+  const socket = connect({ path, signal }).on("error", () => {});
+  const littleEndianVersion11 = 0x000b006c;
+  socket.write(words(littleEndianVersion11, 0, 0));
+  const header = await receive(socket, 8, signal);
+  const setup = await receive(socket, header.readUInt16LE(6) * 4, signal);
+  if (header[0] !== 1) throw new Error("the X server refused the connection");
+  const screen = 32 + Math.ceil(setup.readUInt16LE(16) / 4) * 4 + setup.readUInt8(21) * 8;
+  return {
+    socket,
+    firstId: setup.readUInt32LE(4),
+    root: setup.readUInt32LE(screen),
+    depth: setup.readUInt8(screen + 38),
+  };
+}
+
+function request(opcode: number, detail: number, ...parts: Buffer[]): Buffer {
+  const body = Buffer.concat(parts);
+  return Buffer.concat([words(opcode | (detail << 8) | ((body.length / 4 + 1) << 16)), body]);
+}
+
+/** The compositor tiles the background with the pixmap in _XROOTPMAP_ID, and paints grey without one. One pixel will do. */
+export async function setBlackBackground(
+  { socket, firstId, root, depth }: XConnection,
+  signal: AbortSignal,
+): Promise<void> {
+  const [internAtom, changeProperty, createPixmap, createGC, fillRectangle, setCloseDownMode] = [
+    16, 18, 53, 55, 70, 112,
+  ];
+  const [pixmap, brush, oneByOne, pixmapType, retainPermanent] = [firstId, firstId + 1, 0x00010001, 20, 1];
+  const name = "_XROOTPMAP_ID";
+  const askForAtom = request(internAtom, 0, words(name.length), Buffer.from(name.padEnd(16, "\0")));
+  socket.write(askForAtom);
+  const atom = (await receive(socket, 32, signal)).readUInt32LE(8);
+  socket.write(
+    Buffer.concat([
+      request(createPixmap, depth, words(pixmap, root, oneByOne)),
+      request(createGC, 0, words(brush, pixmap, 0)),
+      request(fillRectangle, 0, words(pixmap, brush, 0, oneByOne)),
+      request(changeProperty, 0, words(root, atom, pixmapType, 32, 1, pixmap)),
+      request(setCloseDownMode, retainPermanent),
+      // Its answer shows that the rest has been done.
+      askForAtom,
+    ]),
+  );
+  await receive(socket, 32, signal);
+}

@@ -1,0 +1,63 @@
+import { rmSync } from "node:fs";
+import { ExplainedError, errorMessage } from "@baseimage-gui/errors";
+import { makeFolder } from "@baseimage-gui/supervisor";
+import { VNC_SOCKET, vncArguments } from "../access/vnc.ts";
+import type { DesktopContext, DesktopService } from "../context.ts";
+import { displayNumber, displaySocket, SOCKET_FOLDER } from "./display-number.ts";
+import { connectToX, setBlackBackground } from "./x-connection.ts";
+
+export function prepareSocketFolder({ environment, user }: DesktopContext): void {
+  displayNumber(environment);
+  makeFolder(SOCKET_FOLDER, 0o1777);
+  const obstacle = user.obstacleIn(SOCKET_FOLDER);
+  if (!obstacle) return;
+  throw new ExplainedError({
+    what: `The X server cannot make its socket in ${SOCKET_FOLDER} (${obstacle}).`,
+    consequence: "The container has not started.",
+    fix: "Do not mount the host's folder there: the container has its own X server.",
+  });
+}
+
+async function paintBackground(socketPath: string): Promise<void> {
+  const signal = AbortSignal.timeout(5000);
+  const connection = await connectToX(socketPath, signal);
+  await setBlackBackground(connection, signal);
+  connection.socket.destroy();
+}
+
+export const xvnc: DesktopService = (context) => {
+  const { settings, environment, user, log } = context;
+  const socketPath = displaySocket(environment);
+  return {
+    run: "/opt/base/bin/Xvnc",
+    groups: user.groups,
+    params: [
+      ...[
+        "-geometry",
+        `${settings.DISPLAY_WIDTH}x${settings.DISPLAY_HEIGHT}`,
+        "-depth",
+        "24",
+        `-desktop=${settings.APP_NAME}`,
+      ],
+      ...["-nolisten", "tcp", "-nolisten", "local", "-listen", "unix", "-noreset"],
+      ...["-xkbdir", "/opt/base/share/X11/xkb"],
+      // It says on this descriptor when it is ready, and then uses no lock file that could go stale.
+      ...["-displayfd", "3"],
+      ...(settings.DISABLE_GLX ? ["-extension", "GLX"] : []),
+      `-Log=*:stderr:${settings.CONTAINER_DEBUG ? 100 : 30}`,
+      ...vncArguments(context),
+      ...settings.XVNC_SERVER_CUSTOM_PARAMS,
+      `:${displayNumber(environment)}`,
+    ],
+    readyLine: /^\d+$/,
+    noise:
+      /^(Xvnc TigerVNC |Copyright \(C\)|See https:|Underlying X server|\w{3} \w{3} +\d+ [\d:]{8} \d{4}$|_XSERVTransmkdir: Owner of)/,
+    prepare() {
+      for (const path of [socketPath, VNC_SOCKET]) user.act(() => rmSync(path, { force: true }));
+    },
+    onReady: () => void paintBackground(socketPath).catch((error) => log.debug(errorMessage(error))),
+    async checkHealth(signal) {
+      (await connectToX(socketPath, signal)).socket.destroy();
+    },
+  };
+};

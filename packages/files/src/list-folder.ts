@@ -1,0 +1,17 @@
+import { type Dirent, readdirSync } from "node:fs";
+import { errorCode } from "@baseimage-gui/errors";
+
+/** What macOS, Windows, a NAS, git and Kubernetes leave in folders unasked. */
+const LITTER = /^(\.DS_Store|\._.*|Thumbs\.db|desktop\.ini|@eaDir|\.@__thumb|\.git(keep|ignore|attributes)|\.\..*)$/i;
+
+/** A configuration folder's entries, sorted by name as in the C locale. A missing folder has none. */
+export function listFolder(path: string): Dirent[] {
+  try {
+    return readdirSync(path, { withFileTypes: true })
+      .filter((entry) => !LITTER.test(entry.name))
+      .sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch (error) {
+    if (errorCode(error) === "ENOENT" || errorCode(error) === "ENOTDIR") return [];
+    throw error;
+  }
+}

@@ -1,0 +1,23 @@
+import { readSettings } from "./read.ts";
+import type { Environment, ValuesOf } from "./setting.ts";
+import { access } from "./tables/access.ts";
+import { base, packaging } from "./tables/base.ts";
+import { desktop } from "./tables/desktop.ts";
+import { features } from "./tables/features.ts";
+import { page } from "./tables/page.ts";
+
+export * as kinds from "./kinds.ts";
+export { findNearMisses } from "./near-misses.ts";
+export type { Environment, Kind, Setting, SettingsTable, ValuesOf } from "./setting.ts";
+export { readSettings };
+
+export const headlessSettings = { ...base, ...packaging };
+export const guiSettings = { ...headlessSettings, ...desktop, ...access, ...page, ...features };
+
+export type HeadlessSettings = ValuesOf<typeof headlessSettings>;
+export type Settings = ValuesOf<typeof guiSettings>;
+
+/** For services and commands. Whatever was wrong with the values has been reported at start. */
+export function loadSettings(environment: Environment = process.env): Settings {
+  return readSettings(guiSettings, environment).values;
+}

@@ -1,0 +1,70 @@
+import { absolutePath, boolean, id, integer, listOf, matching, optional, text, umask, word } from "../kinds.ts";
+import type { SettingsTable } from "../setting.ts";
+
+const packages = listOf(matching(/^[^-]/, "a package's name"), "spaces");
+
+export const base = {
+  USER_ID: { summary: "The user that the application runs as.", kind: id, fallback: "1000", strict: true },
+  GROUP_ID: { summary: "The group that the application runs as.", kind: id, fallback: "1000", strict: true },
+  SUP_GROUP_IDS: { summary: "Further groups of the application.", kind: listOf(id), fallback: "", strict: true },
+  UMASK: {
+    summary: "The permissions that the application's new files lack.",
+    kind: umask,
+    fallback: "0022",
+    strict: true,
+  },
+  LANG: { summary: "The locale. It is passed on; none is generated.", kind: text, fallback: "en_US.UTF-8" },
+  TZ: { summary: "The time zone, such as `Europe/Paris`.", kind: word, fallback: "Etc/UTC" },
+  KEEP_APP_RUNNING: {
+    summary: "Start the application again when it ends, instead of stopping the container.",
+    kind: boolean,
+    fallback: "0",
+  },
+  APP_NICENESS: {
+    summary: "The application's niceness. Below 0 needs `--cap-add SYS_NICE`.",
+    kind: integer(-20, 19),
+    fallback: "0",
+  },
+  INSTALL_PACKAGES: { summary: "Packages to install at start. Needs root.", kind: packages, fallback: "" },
+  PACKAGES_MIRROR: {
+    summary: "A mirror to use in place of the distribution's main repository. Needs root.",
+    kind: optional(matching(/^[a-z][a-z0-9+]*:\/\/?[^\s"']+$/i, "a URL")),
+    fallback: "",
+  },
+  CONTAINER_DEBUG: { summary: "Log more, from the supervisor and the services.", kind: boolean, fallback: "0" },
+  SERVICES_GRACETIME: {
+    summary: "Milliseconds that the application and the services get to exit on a stop.",
+    kind: integer(0, 86_400_000),
+    fallback: "5000",
+  },
+  TAKE_CONFIG_OWNERSHIP: {
+    summary: "Give everything in `/config` to `USER_ID` and `GROUP_ID` at start.",
+    kind: boolean,
+    fallback: "1",
+    strict: true,
+  },
+} satisfies SettingsTable;
+
+/** Set by packagers, with `set-cont-env`. */
+export const packaging = {
+  APP_NAME: { summary: "The application's name.", kind: text, fallback: "DockerApp" },
+  APP_VERSION: { summary: "The application's version.", kind: text, fallback: "" },
+  DOCKER_IMAGE_VERSION: { summary: "The version of the application's image.", kind: text, fallback: "" },
+  DOCKER_IMAGE_PLATFORM: { summary: "The image's platform; set when it is built.", kind: text, fallback: "" },
+  INSTALL_PACKAGES_INTERNAL: {
+    summary: "Packages to install at start, after the user's.",
+    kind: packages,
+    fallback: "",
+  },
+  SUP_GROUP_IDS_INTERNAL: {
+    summary: "Further groups, beside the user's. Any `SUP_GROUP_IDS_INTERNAL_*` counts too.",
+    kind: listOf(id),
+    fallback: "",
+    strict: true,
+  },
+  XDG_RUNTIME_DIR: {
+    summary: "The application's folder for sockets. It is emptied at start.",
+    kind: absolutePath,
+    fallback: "/tmp/run/user/app",
+  },
+} satisfies SettingsTable;

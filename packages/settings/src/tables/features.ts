@@ -1,0 +1,3 @@
+import type { SettingsTable } from "../setting.ts";
+
+export const features = {} satisfies SettingsTable;

@@ -1,0 +1,32 @@
+import { rebuildAccounts } from "./accounts/databases.ts";
+import {
+  clearTemporaryFolders,
+  makeVarFolders,
+  openTmpToAll,
+  recreateRuntimeFolder,
+  removeLogMonitorState,
+} from "./boot/folders.ts";
+import { showInfo } from "./boot/info.ts";
+import { checkAppNiceness } from "./boot/niceness.ts";
+import { installPackages, setPackagesMirror } from "./boot/packages.ts";
+import type { Flavour } from "./flavour.ts";
+import { takeConfigOwnership } from "./ownership/config-ownership.ts";
+import { app, logmonitor, logrotate } from "./services/built-in.ts";
+
+/** What every image does. The steps' names fix their place among a packager's scripts. */
+export const baseFlavour: Required<Flavour> = {
+  bootSteps: {
+    "08-clear-tmp-dir.sh": clearTemporaryFolders,
+    "09-var-dirs.sh": makeVarFolders,
+    "10-check-app-niceness.sh": checkAppNiceness,
+    "10-clean-logmonitor-states.sh": removeLogMonitorState,
+    "10-init-users.sh": rebuildAccounts,
+    "10-pkgs-mirror.sh": setPackagesMirror,
+    "10-set-tmp-dir-perms.sh": openTmpToAll,
+    "10-xdg-runtime-dir.sh": recreateRuntimeFolder,
+    "15-install-pkgs.sh": installPackages,
+    "85-take-config-ownership.sh": takeConfigOwnership,
+    "89-info.sh": showInfo,
+  },
+  services: { app, logmonitor, logrotate },
+};

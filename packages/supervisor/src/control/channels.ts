@@ -1,0 +1,65 @@
+import { execFileSync } from "node:child_process";
+import { chmodSync, chownSync, constants, openSync, rmSync } from "node:fs";
+import { createServer, Socket } from "node:net";
+import { tryTo } from "../boot/folders.ts";
+import type { Supervisor } from "../services/supervisor.ts";
+import { checkHealth } from "./health.ts";
+import { carryOut } from "./orders.ts";
+import { CINIT_GROUP, CONTROL_SOCKET, ORDERS, type Reply, type Request } from "./protocol.ts";
+
+const FIFO = "/tmp/.cinit_cmd";
+const REQUEST_LIMIT = 4096;
+
+function restrict(path: string, supervisor: Supervisor): void {
+  chmodSync(path, 0o660);
+  tryTo(supervisor.context, () => chownSync(path, 0, CINIT_GROUP));
+  supervisor.once("shutdown", () => rmSync(path, { force: true }));
+}
+
+/** Commands that are written during the start wait in the FIFO until it is over. */
+export function openFifo(supervisor: Supervisor): void {
+  rmSync(FIFO, { force: true });
+  execFileSync("/opt/base/libexec/mkfifo", ["-m", "600", FIFO], { env: {}, stdio: "ignore" });
+  restrict(FIFO, supervisor);
+  const fd = openSync(FIFO, constants.O_RDWR | constants.O_NONBLOCK);
+  supervisor.once("booted", () => {
+    // A short write arrives whole, so a command counts without its line end too.
+    new Socket({ fd, writable: false }).on("data", (bytes) => {
+      for (const line of new Set(bytes.toString().split("\n"))) {
+        const name = /^restart:(.*)$/.exec(line.trim())?.[1]?.trim();
+        if (name === undefined) continue;
+        void carryOut(supervisor, "restart", name).then(
+          ({ ok, message }) => ok || supervisor.context.log.info(`ERROR: ${message}`),
+        );
+      }
+    });
+  });
+}
+
+async function answer(supervisor: Supervisor, line: string): Promise<Reply> {
+  const request = JSON.parse(line) as Request;
+  if (request.command === "health") return checkHealth(supervisor);
+  if (!ORDERS.includes(request.command)) throw new Error("unknown command");
+  return carryOut(supervisor, request.command, String(request.name));
+}
+
+export function openControlSocket(supervisor: Supervisor): void {
+  rmSync(CONTROL_SOCKET, { force: true });
+  const server = createServer((socket) => {
+    let received = "";
+    socket.on("error", () => {});
+    socket.on("data", (bytes) => {
+      received += bytes;
+      if (received.length > REQUEST_LIMIT) socket.destroy();
+      if (socket.destroyed || !received.includes("\n")) return;
+      socket.removeAllListeners("data");
+      answer(supervisor, received).then(
+        (reply) => socket.end(`${JSON.stringify(reply)}\n`),
+        () => socket.destroy(),
+      );
+    });
+  });
+  server.maxConnections = 64;
+  server.listen(CONTROL_SOCKET);
+  restrict(CONTROL_SOCKET, supervisor);
+}

@@ -1,0 +1,23 @@
+import { errorMessage } from "@baseimage-gui/errors";
+import type { Service } from "../services/service.ts";
+import type { Supervisor } from "../services/supervisor.ts";
+import type { Reply } from "./protocol.ts";
+
+const CHECK_LIMIT_MS = 5000;
+
+async function findFault({ name, pid, state, definition }: Service): Promise<string[]> {
+  if (!definition.checkHealth) return [];
+  if (pid === undefined) return [`service '${name}' is down (${state}).`];
+  try {
+    await definition.checkHealth(AbortSignal.timeout(CHECK_LIMIT_MS));
+    return [];
+  } catch (error) {
+    return [`service '${name}' does not answer (${errorMessage(error)}).`];
+  }
+}
+
+export async function checkHealth({ phase, services }: Supervisor): Promise<Reply> {
+  if (phase !== "running") return { ok: false, message: `The container is ${phase}.` };
+  const faults = (await Promise.all([...services.values()].map(findFault))).flat();
+  return { ok: faults.length === 0, message: faults.join(" ") || "healthy" };
+}

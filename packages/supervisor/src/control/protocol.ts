@@ -1,0 +1,32 @@
+import type { State } from "../services/lifecycle.ts";
+
+/** One JSON line each way. Only root and the group `cinit` may connect. */
+export const CONTROL_SOCKET = "/tmp/.cinit.sock";
+/** A `Status`, for anyone to read. It is replaced, atomically, on every change. */
+export const STATUS_FILE = "/tmp/.cinit-status.json";
+export const CINIT_GROUP = 72;
+
+export const ORDERS = ["start", "stop", "restart"] as const;
+export type Order = (typeof ORDERS)[number];
+
+export type Request = { command: Order; name: string } | { command: "health" };
+export interface Reply {
+  ok: boolean;
+  message: string;
+}
+
+export interface ServiceStatus {
+  name: string;
+  state: State | "disabled";
+  pid: number | null;
+  /** When it entered this state, in ISO 8601. */
+  since: string | null;
+  restarts: number;
+  /** How its last process ended, while it has none. */
+  exitStatus: number | null;
+}
+
+export interface Status {
+  phase: "starting" | "running" | "stopping";
+  services: ServiceStatus[];
+}

@@ -1,0 +1,54 @@
+import { mkdtempSync, rmdirSync } from "node:fs";
+import { ExplainedError, errorCode } from "@baseimage-gui/errors";
+import { applicationEnvironment } from "@baseimage-gui/programs";
+import { findNearMisses, readSettings } from "@baseimage-gui/settings";
+import type { EnvironmentFlavour } from "../flavour.ts";
+import { supplementaryGroups } from "../identity/app-user.ts";
+import { canSwitchUser } from "../identity/capabilities.ts";
+import { Log } from "../log.ts";
+import { abortOnStopSignal } from "../stop-signal.ts";
+import { adoptOwnIdentity } from "./fixed-identity.ts";
+import { loadSecrets } from "./secrets.ts";
+import { loadVariables } from "./variable-files.ts";
+import { NOT_STARTED, VariableStore } from "./variable-store.ts";
+
+function requireWritableTmp(): void {
+  try {
+    rmdirSync(mkdtempSync("/tmp/.write-test-"));
+  } catch (error) {
+    throw new ExplainedError({
+      what: `User ${process.getuid?.()} cannot write to /tmp (${errorCode(error)}).`,
+      consequence: NOT_STARTED,
+      fix: "With a read-only root, add --tmpfs /tmp; in Kubernetes, mount an emptyDir there.",
+    });
+  }
+}
+
+function checkSettings(store: VariableStore, { table }: EnvironmentFlavour, log: Log): void {
+  const { warnings, corrections } = readSettings(table, store.environment);
+  for (const warning of [...warnings, ...findNearMisses(table, store.environment)]) log.warn(warning);
+  for (const [name, value] of Object.entries(corrections)) {
+    store.set(name, value);
+    if (table[name]?.secret) store.hasSecrets = true;
+  }
+  supplementaryGroups(store.environment);
+}
+
+/** The first program of /init. It leaves the final environment in a file, with which /init becomes PID 1 anew. */
+export async function loadEnvironment(flavour: EnvironmentFlavour): Promise<never> {
+  const log = new Log("init");
+  const signal = abortOnStopSignal();
+  const store = new VariableStore(applicationEnvironment());
+  try {
+    log.info("container is starting...");
+    requireWritableTmp();
+    await loadVariables(store, flavour, signal);
+    loadSecrets(store);
+    checkSettings(store, flavour, log);
+    if (!canSwitchUser()) adoptOwnIdentity(store, log);
+  } catch (error) {
+    if (!signal.aborted) process.exit(new Log("cont-env").failure(error));
+  }
+  store.save();
+  process.exit(0);
+}

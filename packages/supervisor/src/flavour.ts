@@ -1,0 +1,42 @@
+import type { HeadlessSettings, SettingsTable } from "@baseimage-gui/settings";
+import type { AppUser } from "./identity/app-user.ts";
+import type { Log } from "./log.ts";
+import type { ServiceDefinition } from "./services/definition.ts";
+
+export interface Context<Values = HeadlessSettings> {
+  settings: Values;
+  /** The container's environment, as scripts get it. */
+  environment: Record<string, string>;
+  user: AppUser;
+  log: Log;
+  /** Aborted when the container is asked to stop. */
+  signal: AbortSignal;
+}
+
+/** Sorts among the scripts of /etc/cont-init.d by its name. It fails by throwing an `ExplainedError`. */
+export type BootStep<Values = HeadlessSettings> = (context: Context<Values>) => void | Promise<void>;
+
+/** Sorts among the files of /etc/cont-env.d by its name. Undefined sets nothing. */
+export type BuiltInVariable = (environment: Record<string, string>) => string | undefined;
+
+/** What a folder in /etc/services.d means where its own files say nothing. */
+export type BuiltInService<Values = HeadlessSettings> = (context: Context<Values>) => Partial<ServiceDefinition>;
+
+/** What an image does at start. A file of the same name replaces a built-in step or variable. */
+export interface Flavour<Values = HeadlessSettings> {
+  bootSteps?: Record<string, BootStep<Values>>;
+  services?: Record<string, BuiltInService<Values>>;
+}
+
+/** The part of a flavour that decides the environment, before PID 1 has it. */
+export interface EnvironmentFlavour {
+  table: SettingsTable;
+  variables: Record<string, BuiltInVariable>;
+}
+
+export function combineFlavours<Values>(...parts: Flavour<Values>[]): Required<Flavour<Values>> {
+  return {
+    bootSteps: Object.assign({}, ...parts.map((part) => part.bootSteps)),
+    services: Object.assign({}, ...parts.map((part) => part.services)),
+  };
+}

@@ -1,0 +1,64 @@
+import { existsSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { errorCode } from "@baseimage-gui/errors";
+import { type Environment, headlessSettings, readSettings } from "@baseimage-gui/settings";
+import { canSwitchUser } from "./capabilities.ts";
+import { actAs, type Identity } from "./identity.ts";
+
+/** The ids in SUP_GROUP_IDS, SUP_GROUP_IDS_INTERNAL and every SUP_GROUP_IDS_INTERNAL_*, without root's group. */
+export function supplementaryGroups(environment: Environment): number[] {
+  const names = Object.keys(environment).filter((name) => /^SUP_GROUP_IDS(_INTERNAL(_.*)?)?$/.test(name));
+  const table = Object.fromEntries(names.map((name) => [name, headlessSettings.SUP_GROUP_IDS]));
+  const ids = Object.values(readSettings(table, environment).values).flat();
+  return [...new Set(ids)].filter((id) => id !== 0).sort((a, b) => a - b);
+}
+
+function leadsThroughLink(path: string): boolean {
+  return existsSync(path) ? realpathSync(path) !== path : leadsThroughLink(dirname(path));
+}
+
+/** The user `app`, and the safe ways to write where that user can. */
+export class AppUser implements Identity {
+  readonly uid: number;
+  readonly gid: number;
+  readonly groups: number[];
+
+  constructor({ uid, gid, groups }: Identity) {
+    this.uid = uid;
+    this.gid = gid;
+    this.groups = groups;
+  }
+
+  /** Does something synchronous as this user, so that a link that the user planted gains nothing. */
+  act<Result>(action: () => Result): Result {
+    return actAs(this, action);
+  }
+
+  /**
+   * For boot steps that write at `path` under /config, which may still be root's: as this user if possible,
+   * otherwise as root, provided that no link leads elsewhere. A later step hands root's files over.
+   */
+  provide<Result>(path: string, action: () => Result): Result {
+    try {
+      return this.act(action);
+    } catch (error) {
+      const isRefusal = errorCode(error) === "EACCES" || errorCode(error) === "EPERM";
+      if (!isRefusal || !canSwitchUser() || leadsThroughLink(path)) throw error;
+      return action();
+    }
+  }
+
+  /** Why this user cannot create a file in `folder`. Only trying tells, on a network share. */
+  obstacleIn(folder: string): string | undefined {
+    const probe = join(folder, `.write-test-${Math.random().toString(36).slice(2)}`);
+    try {
+      this.act(() => {
+        writeFileSync(probe, "", { flag: "wx" });
+        rmSync(probe);
+      });
+      return undefined;
+    } catch (error) {
+      return errorCode(error) ?? "unknown";
+    }
+  }
+}

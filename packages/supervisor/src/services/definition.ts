@@ -1,0 +1,51 @@
+/** What decides a service's course, as far as the state machine is concerned. */
+export interface Policy {
+  sync: boolean;
+  respawn: boolean;
+  /** In seconds; 0 for none. */
+  interval: number;
+  ignoreFailure: boolean;
+  shutdownOnTerminate: boolean;
+}
+
+export interface ServiceDefinition extends Policy {
+  name: string;
+  folder: string;
+  disabled: boolean;
+  /** Undefined for a group. */
+  run: string | undefined;
+  params: string[];
+  /** Replaces the inherited environment. */
+  environment: Record<string, string> | undefined;
+  environmentExtra: Record<string, string>;
+  uid: number;
+  gid: number;
+  groups: number[];
+  umask: number;
+  priority: number;
+  workdir: string;
+  minRunningTime: number;
+  readyTimeout: number;
+  /** The services that start first, with groups resolved to their members. */
+  dependencies: string[];
+
+  // The rest is for built-in services only.
+
+  /** It is ready once it prints such a line, on its output or descriptor 3. The line is logged only if `logsReadyLine`. */
+  readyLine?: RegExp;
+  logsReadyLine?: boolean;
+  /** Lines of its output that mean nothing to a user. They show in debug mode. */
+  noise?: RegExp;
+  /** Before every launch: the place to remove a stale socket. */
+  prepare?(): void;
+  /** After every launch, once `readyLine` has come. */
+  onReady?(): void;
+  /** Runs again whenever this service has come back. */
+  repeatsAfter?: string;
+  /** The container is unhealthy while this service is down, or this check rejects. */
+  checkHealth?(signal: AbortSignal): Promise<void>;
+  /** On a stop it gets all of SERVICES_GRACETIME before what it depends on is stopped. */
+  savesOnStop?: boolean;
+  /** Throws if it can never start, which stops the container with that error's code. */
+  verify?(): void;
+}

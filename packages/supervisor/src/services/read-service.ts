@@ -1,0 +1,107 @@
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import { ExplainedError } from "@baseimage-gui/errors";
+import { listFolder } from "@baseimage-gui/files";
+import { commandFor, readValueFile } from "@baseimage-gui/programs";
+import type { BuiltInService, Context } from "../flavour.ts";
+import type { ServiceDefinition } from "./definition.ts";
+import { flag, knownFiles, NOT_LOADED, valueFiles } from "./service-files.ts";
+
+export const SERVICES_FOLDER = "/etc/services.d";
+const LEAST_READY_TIMEOUT = 10_000;
+
+function defaults(name: string, folder: string, { user }: Context<unknown>): ServiceDefinition {
+  return {
+    ...{ name, folder, workdir: folder, disabled: false, run: undefined, params: [], dependencies: [] },
+    ...{
+      environment: undefined,
+      environmentExtra: {},
+      uid: user.uid,
+      gid: user.gid,
+      groups: [],
+      umask: 0o022,
+      priority: 0,
+    },
+    ...{ minRunningTime: 500, readyTimeout: LEAST_READY_TIMEOUT, interval: 0 },
+    ...{ sync: false, respawn: false, ignoreFailure: false, shutdownOnTerminate: false },
+  };
+}
+
+/** `Respawn` and `respawn.txt` are what Windows makes of `respawn`. */
+function warnOfMisnamed(folder: string, files: string[], { log }: Context<unknown>): void {
+  for (const file of files.filter((name) => !knownFiles.includes(name) && !name.endsWith(".dep"))) {
+    const meant = file
+      .trim()
+      .toLowerCase()
+      .replace(/\.(txt|sh)$/, "")
+      .replaceAll("-", "_");
+    if ((knownFiles.includes(meant) || meant.endsWith(".dep")) && !files.includes(meant)) {
+      log.warn({
+        what: `${folder}/${file} is not a name that services know.`,
+        consequence: "It is ignored.",
+        fix: `Rename it to ${meant}.`,
+      });
+    }
+  }
+}
+
+/** One folder of /etc/services.d. `dependencies` are still as its `.dep` files name them. */
+export async function readService<Values>(
+  name: string,
+  builtIn: BuiltInService<Values> | undefined,
+  context: Context<Values>,
+): Promise<ServiceDefinition> {
+  const folder = `${SERVICES_FOLDER}/${name}`;
+  const { environment, log, signal } = context;
+  const files = listFolder(folder).map((entry) => entry.name);
+  const read = async <Value>(file: string, parse: (text: string, path: string) => Value): Promise<Value> => {
+    const path = `${folder}/${file}`;
+    const reading = await readValueFile(path, { environment, folder, signal, consequence: NOT_LOADED, warn: log.warn });
+    if (reading?.status === 0) return parse(reading.text, path);
+    throw new ExplainedError(
+      reading
+        ? {
+            what: `${path} failed with status ${reading.status}.`,
+            consequence: NOT_LOADED,
+            fix: "It must print the value and exit with 0.",
+          }
+        : { what: `${path} is a link to nothing.`, consequence: NOT_LOADED, fix: "Correct it, or remove it." },
+    );
+  };
+
+  const service = { ...defaults(name, folder, context), ...builtIn?.(context) };
+  if (files.includes("disabled")) service.disabled = await read("disabled", flag);
+  if (service.disabled) return service;
+  warnOfMisnamed(folder, files, context);
+
+  const wanted = files.filter((file) => file.endsWith(".dep"));
+  const answers = await Promise.all(wanted.map((file) => read(file, flag)));
+  service.dependencies = wanted.filter((_, index) => answers[index]).map((file) => file.slice(0, -".dep".length));
+
+  if (files.includes("run")) {
+    commandFor(`${folder}/run`, { consequence: NOT_LOADED, searchPath: environment.PATH, warn: log.warn });
+    // Another program knows nothing of the built-in one's arguments or its way to say that it is ready.
+    Object.assign(service, { run: `${folder}/run`, params: [], readyLine: undefined, verify: undefined });
+  }
+  if (service.run === undefined) return service;
+
+  const present = Object.entries(valueFiles).filter(([file]) => files.includes(file));
+  const builtInExtra = service.environmentExtra;
+  Object.assign(service, ...(await Promise.all(present.map(([file, parse]) => read(file, parse)))));
+  service.environmentExtra = { ...builtInExtra, ...service.environmentExtra };
+  service.workdir = resolve(folder, service.workdir);
+  service.readyTimeout = Math.max(service.readyTimeout, LEAST_READY_TIMEOUT);
+  if (service.respawn && (service.sync || service.interval > 0)) {
+    const other = service.sync ? "sync" : "interval";
+    throw new ExplainedError({
+      what: `It has both respawn and ${other}, which exclude each other.`,
+      consequence: NOT_LOADED,
+      fix: `Remove one from ${folder}.`,
+    });
+  }
+  return service;
+}
+
+export function isServiceFolder(name: string): boolean {
+  return name !== "" && statSync(`${SERVICES_FOLDER}/${name}`, { throwIfNoEntry: false })?.isDirectory() === true;
+}

@@ -1,0 +1,55 @@
+import { closeSync } from "node:fs";
+import { LineSplitter, openTerminal, readOutput, spawnSealed, statusOf } from "@baseimage-gui/programs";
+import { actAs } from "../identity/identity.ts";
+import type { ServiceDefinition } from "./definition.ts";
+import { type LaunchSetting, planLaunch } from "./launch-command.ts";
+
+export interface Ending {
+  status: number;
+  signal?: NodeJS.Signals;
+  /** Why there never was a process. */
+  refusal?: unknown;
+}
+
+export interface ServiceProcess {
+  pid: number | undefined;
+  ended: Promise<Ending>;
+}
+
+/** Starts a service as the leader of a session, on a terminal of its own. `onLines` never gets an empty line. */
+export function startProcess(
+  service: ServiceDefinition,
+  setting: LaunchSetting,
+  onLines: (lines: string[]) => void,
+): ServiceProcess {
+  const plan = planLaunch(service, setting);
+  // The terminal is the service's, so that it can open /dev/stdout.
+  const terminal = actAs(service, openTerminal);
+  const splitter = new LineSplitter();
+  const pass = (all: string[]): number => {
+    const lines = all.filter((line) => line !== "");
+    if (lines.length > 0) onLines(lines);
+    return lines.length;
+  };
+  const output = readOutput(terminal.master, (bytes) => pass(splitter.push(bytes)), terminal.forget);
+  const { slave } = terminal;
+  try {
+    const child = spawnSealed(plan.command(terminal.path), [slave, slave, slave], {
+      env: plan.environment,
+      detached: true,
+    });
+    const ended = new Promise<Ending>((resolve) => {
+      child.once("error", (refusal) => resolve({ status: 126, refusal }));
+      child.once("exit", (code, signal) => {
+        output.drain();
+        pass(splitter.flush());
+        resolve({ status: statusOf(code, signal), signal: signal ?? undefined });
+      });
+    });
+    // Held until then: a service that closes its output would otherwise lose its terminal, and get SIGHUP.
+    return { pid: child.pid, ended: ended.finally(() => closeSync(slave)) };
+  } catch (error) {
+    closeSync(slave);
+    throw error;
+  }
+}

@@ -1,0 +1,229 @@
+import { EventEmitter } from "node:events";
+import { ExplainedError } from "@baseimage-gui/errors";
+import type { Context } from "../flavour.ts";
+import { Log } from "../log.ts";
+import { askToEnd, sendSignal } from "../processes.ts";
+import type { ServiceDefinition } from "./definition.ts";
+import { runClosingHook } from "./hooks.ts";
+import type { LaunchSetting } from "./launch-command.ts";
+import {
+  type Action,
+  type Event,
+  respawnGap,
+  SHORT_RUN_MS,
+  SHORT_RUNS_TOLERATED,
+  type State,
+  step,
+} from "./lifecycle.ts";
+import { setLongTimeout } from "./long-timer.ts";
+import { awaitReadiness, isReadyAtOnce } from "./readiness.ts";
+import { type Ending, type ServiceProcess, startProcess } from "./service-process.ts";
+import { describeEnding, describeStartFailure } from "./start-failure.ts";
+
+export interface ServiceHost {
+  context: Context;
+  launchSetting: LaunchSetting;
+  isShuttingDown(): boolean;
+  shutDown(code: number): void;
+  /** Resolves once the built-in services that this one needs are not in the middle of coming back. */
+  dependenciesUsable(service: Service): Promise<void>;
+}
+
+/** Carries out the lifecycle's actions for one service, and feeds it the events of the real world. */
+export class Service extends EventEmitter<{ change: []; started: []; announced: [] }> {
+  state: State = "waiting";
+  pid: number | undefined;
+  launches = 0;
+  changedAt = new Date();
+  /** Whether its present process has printed the ready line. */
+  hasAnnounced = false;
+  /** Stopped on request, not by its own doing. */
+  isHeld = false;
+  lastEnding: Ending | undefined;
+  /** Resolves when its `kill` program has run and SIGTERM is out. */
+  signalled: Promise<void> = Promise.resolve();
+  readonly definition: ServiceDefinition;
+  private readonly host: ServiceHost;
+  private readonly log: Log;
+  private launchedAt = 0;
+  private shortRuns = 0;
+  private alive = new AbortController();
+  private cancelTimer = (): void => {};
+
+  constructor(definition: ServiceDefinition, host: ServiceHost) {
+    super();
+    this.setMaxListeners(0);
+    this.definition = definition;
+    this.host = host;
+    this.log = host.context.log;
+  }
+
+  get name(): string {
+    return this.definition.name;
+  }
+
+  dispatch(event: Event): void {
+    const [next, ...actions] = step(this.state, event, this.definition);
+    if (next !== this.state) this.changedAt = new Date();
+    this.state = next;
+    if (event === "stop" || event === "start" || event === "restart") this.isHeld = event === "stop";
+    for (const action of actions) this.actions[action]();
+    this.emit("change");
+  }
+
+  private readonly actions: Record<Action, () => void> = {
+    launch: () => this.launch(),
+    watchReadiness: () => this.watchReadiness(),
+    terminate: () => {
+      this.signalled = this.terminate();
+    },
+    reportStarted: () => this.emit("started"),
+    reportStartFailure: () => {
+      const reason = describeStartFailure(this.definition, this.lastEnding);
+      this.log.info(`ERROR: service '${this.name}' failed to be started: ${reason}`);
+      if (this.definition.ignoreFailure) this.emit("started");
+      else this.host.shutDown(1);
+    },
+    reportRestart: () => this.note(`restarting service '${this.name}'.`, this.definition.interval > 0),
+    reportOverrun: () =>
+      this.log.info(
+        `ERROR: service '${this.name}' is still running at its next interval. This turn is skipped. Make it quicker, or lengthen ${this.definition.folder}/interval.`,
+      ),
+    scheduleRespawn: () => this.scheduleRespawn(),
+    scheduleInterval: () => this.schedule(this.definition.interval * 1000),
+    cancelTimer: () => this.cancelTimer(),
+    shutDown: () => {
+      if (!this.host.isShuttingDown()) this.log.info(`service '${this.name}' exited, shutting down...`);
+      this.host.shutDown(this.lastEnding?.status ?? 0);
+    },
+  };
+
+  /** An interval service's routine shows in debug mode only. */
+  private note(text: string, isRoutine: boolean): void {
+    if (isRoutine) this.log.debug(text);
+    else this.log.info(text);
+  }
+
+  private launch(): void {
+    if (this.launches++ === 0) this.note(`starting service '${this.name}'...`, this.definition.interval > 0);
+    this.launchedAt = performance.now();
+    this.alive = new AbortController();
+    this.lastEnding = undefined;
+    const { pid, ended } = this.spawn();
+    this.pid = pid;
+    void ended.then((ending) => this.onEnded(ending));
+  }
+
+  private spawn(): ServiceProcess {
+    const output = new Log(this.name);
+    try {
+      this.definition.verify?.();
+    } catch (error) {
+      queueMicrotask(() => this.host.shutDown(output.failure(error)));
+      return {
+        pid: undefined,
+        ended: Promise.resolve({ status: error instanceof ExplainedError ? error.exitCode : 1 }),
+      };
+    }
+    try {
+      this.definition.prepare?.();
+      return startProcess(this.definition, this.host.launchSetting, (lines) => this.onOutput(lines, output));
+    } catch (refusal) {
+      return {
+        pid: undefined,
+        ended: Promise.resolve({ status: refusal instanceof ExplainedError ? refusal.exitCode : 126, refusal }),
+      };
+    }
+  }
+
+  private onOutput(lines: string[], output: Log): void {
+    const { readyLine, logsReadyLine, noise } = this.definition;
+    const announcement = this.hasAnnounced || !readyLine ? undefined : lines.find((line) => readyLine.test(line));
+    const isShown = (line: string): boolean => (line === announcement ? logsReadyLine === true : !noise?.test(line));
+    output.lines(Log.debugging ? lines : lines.filter(isShown));
+    if (announcement === undefined || this.alive.signal.aborted) return;
+    this.hasAnnounced = true;
+    this.definition.onReady?.();
+    this.emit("announced");
+    this.emit("change");
+  }
+
+  private async onEnded(ending: Ending): Promise<void> {
+    this.alive.abort();
+    this.pid = undefined;
+    this.hasAnnounced = false;
+    this.lastEnding = ending;
+    this.shortRuns =
+      performance.now() - this.launchedAt < SHORT_RUN_MS && this.state === "running" ? this.shortRuns + 1 : 0;
+    if (ending.refusal && this.state !== "starting") new Log(this.name).failure(ending.refusal);
+    this.note(
+      `service '${this.name}' exited (${describeEnding(ending)}).`,
+      this.definition.interval > 0 && ending.status === 0,
+    );
+    await runClosingHook(this.definition, "finish", ending.status, this.host.context);
+    this.dispatch(ending.status === 0 ? "succeeded" : "failed");
+  }
+
+  private watchReadiness(): void {
+    if (this.definition.sync || this.pid === undefined) return;
+    if (isReadyAtOnce(this.definition)) {
+      queueMicrotask(() => this.dispatch("ready"));
+      return;
+    }
+    const { signal } = this.alive;
+    const announced = new Promise<void>((resolve) => this.once("announced", resolve));
+    awaitReadiness(this.definition, { pid: this.pid, announced, signal }, this.host.context).then(
+      (isReady) => signal.aborted || this.dispatch(isReady ? "ready" : "tooSlow"),
+      (refusal) => {
+        if (signal.aborted) return;
+        this.lastEnding = { status: 126, refusal };
+        this.dispatch("tooSlow");
+      },
+    );
+  }
+
+  private async terminate(): Promise<void> {
+    const { pid, definition, host } = this;
+    const { signal } = this.alive;
+    if (pid === undefined) return;
+    this.log.info(`stopping service '${this.name}'...`);
+    await runClosingHook(definition, "kill", pid, host.context);
+    if (signal.aborted) return;
+    if (definition.savesOnStop) void askToEnd(pid, signal);
+    else sendSignal(pid, "SIGTERM");
+    // A shutdown has its own, later, SIGKILL for everything else.
+    if (host.isShuttingDown() && !definition.savesOnStop) return;
+    const timer = setTimeout(() => {
+      this.log.warn({
+        what: `Service '${this.name}' did not exit within SERVICES_GRACETIME.`,
+        consequence: "It is killed, and what it has not saved is lost.",
+        fix: "If it needs longer, raise SERVICES_GRACETIME, and the engine's stop timeout with it.",
+      });
+      sendSignal(-pid, "SIGKILL");
+    }, host.context.settings.SERVICES_GRACETIME);
+    signal.addEventListener("abort", () => clearTimeout(timer));
+  }
+
+  private scheduleRespawn(): void {
+    if (this.shortRuns === SHORT_RUNS_TOLERATED + 1) {
+      this.log.warn({
+        what: `Service '${this.name}' has ended ${this.shortRuns} times in a row within seconds of its launch.`,
+        consequence: "Restarts now come at growing intervals, of up to a minute.",
+        fix: `See its output above. "svc restart ${this.name}" tries again at once.`,
+      });
+    }
+    this.schedule(respawnGap(this.shortRuns) - (performance.now() - this.launchedAt));
+  }
+
+  private schedule(ms: number): void {
+    let isCancelled = false;
+    const cancel = setLongTimeout(async () => {
+      await this.host.dependenciesUsable(this);
+      if (!isCancelled && !this.host.isShuttingDown()) this.dispatch("due");
+    }, ms);
+    this.cancelTimer = () => {
+      isCancelled = true;
+      cancel();
+    };
+  }
+}

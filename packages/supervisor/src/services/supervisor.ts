@@ -1,0 +1,108 @@
+import { EventEmitter, once } from "node:events";
+import type { Context } from "../flavour.ts";
+import { Log } from "../log.ts";
+import { listOffspring } from "../processes.ts";
+import type { ServiceDefinition } from "./definition.ts";
+import type { LaunchSetting } from "./launch-command.ts";
+import { isRunnable } from "./load-services.ts";
+import { Service, type ServiceHost } from "./service.ts";
+
+const ORPHAN_POLL_MS = 1000;
+
+/** Starts each service as soon as its dependencies have started, and decides when the container stops. */
+export class Supervisor
+  extends EventEmitter<{ change: []; booted: []; shutdown: [code: number] }>
+  implements ServiceHost
+{
+  phase: "starting" | "running" | "stopping" = "starting";
+  readonly services = new Map<string, Service>();
+  readonly startOrder: Service[] = [];
+  readonly definitions: Map<string, ServiceDefinition>;
+  readonly context: Context;
+  readonly launchSetting: LaunchSetting;
+  private readonly started = new Set<string>();
+  private orphanTimer: NodeJS.Timeout | undefined;
+
+  constructor(definitions: Map<string, ServiceDefinition>, context: Context, launchSetting: LaunchSetting) {
+    super();
+    this.setMaxListeners(0);
+    this.definitions = definitions;
+    this.context = context;
+    this.launchSetting = launchSetting;
+    for (const definition of [...definitions.values()].filter(isRunnable)) {
+      const service = new Service(definition, this);
+      this.services.set(service.name, service);
+      Log.tagWidth = Math.max(Log.tagWidth, service.name.length);
+      service.on("change", () => {
+        this.emit("change");
+        this.stopIfNothingIsLeft();
+      });
+      service.on("announced", () => this.repeatFollowersOf(service));
+      service.once("started", () => {
+        this.started.add(service.name);
+        this.startWhatCanStart();
+      });
+    }
+  }
+
+  start(): void {
+    this.context.log.info("starting services...");
+    this.startWhatCanStart();
+    this.stopIfNothingIsLeft();
+  }
+
+  isShuttingDown(): boolean {
+    return this.phase === "stopping";
+  }
+
+  /** The first cause decides the exit code. */
+  shutDown(code: number): void {
+    if (this.isShuttingDown()) return;
+    this.phase = "stopping";
+    this.emit("change");
+    this.emit("shutdown", code);
+  }
+
+  async dependenciesUsable(service: Service): Promise<void> {
+    const isComingBack = (other: Service): boolean =>
+      (other.definition.readyLine !== undefined && !other.hasAnnounced && other.state !== "stopped") ||
+      needsWait(other);
+    const needsWait = ({ definition }: Service): boolean =>
+      definition.dependencies.some((name) => isComingBack(this.services.get(name) as Service));
+    while (needsWait(service)) await once(this, "change");
+  }
+
+  private startWhatCanStart(): void {
+    for (const service of this.services.values()) {
+      const mayStart =
+        service.state === "waiting" && service.definition.dependencies.every((name) => this.started.has(name));
+      if (this.phase !== "starting" || !mayStart) continue;
+      this.startOrder.push(service);
+      service.dispatch("start");
+    }
+    if (this.phase !== "starting" || this.started.size < this.services.size) return;
+    this.phase = "running";
+    this.context.log.info("all services started.");
+    this.emit("change");
+    this.emit("booted");
+  }
+
+  private repeatFollowersOf({ name, launches }: Service): void {
+    if (launches === 1 || this.isShuttingDown()) return;
+    for (const follower of this.services.values()) {
+      if (follower.definition.repeatsAfter === name && !follower.isHeld) follower.dispatch("restart");
+    }
+  }
+
+  private stopIfNothingIsLeft(): void {
+    clearTimeout(this.orphanTimer);
+    const isOver = ({ state, isHeld }: Service): boolean => state === "stopped" && !isHeld;
+    if (this.phase !== "running" || ![...this.services.values()].every(isOver)) return;
+    if (listOffspring().length > 0) {
+      this.orphanTimer = setTimeout(() => this.stopIfNothingIsLeft(), ORPHAN_POLL_MS);
+      return;
+    }
+    this.context.log.info("no process is left, shutting down...");
+    this.shutDown(0);
+  }
+}
