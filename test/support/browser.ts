@@ -1,0 +1,32 @@
+import { execFileSync } from "node:child_process";
+import { chromium } from "playwright-core";
+import { atEnd } from "./leftovers.ts";
+
+export const findProgram = (name) => execFileSync("sh", ["-c", `command -v ${name}`], { encoding: "utf8" }).trim();
+
+const QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+
+/** The machine's Chromium. It is closed when the test file ends. */
+export async function launchChromium({ args = [], ...options } = {}) {
+  const browser = await chromium.launch({
+    executablePath: findProgram("chromium"),
+    args: [...QUIET, ...args],
+    ...options,
+  });
+  atEnd(() => browser.close());
+  return browser;
+}
+
+/** The colour at a point of the remote screen, given in fractions of its size, as "r,g,b". */
+export function screenColour(page, x = 0.5, y = 0.5) {
+  return page
+    .locator("canvas")
+    .first()
+    .evaluate(
+      (canvas, [across, down]) => {
+        const pixel = canvas.getContext("2d").getImageData(canvas.width * across, canvas.height * down, 1, 1);
+        return pixel.data.slice(0, 3).join();
+      },
+      [x, y],
+    );
+}
