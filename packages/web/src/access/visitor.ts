@@ -1,0 +1,26 @@
+/** Who a request comes from. The guard fills it in before any route runs. */
+export interface Visitor {
+  /** The client's IP address: the peer's, or the one that a trusted proxy reports. */
+  address: string;
+  /** The host that the browser asked for, as far as is known. */
+  host: string;
+  /** The browser's connection is encrypted, up to us or to a trusted proxy. */
+  secure: boolean;
+  /** The peer is one of WEB_TRUSTED_PROXIES. */
+  proxied: boolean;
+  /** Undefined where there is no login, and on public routes. */
+  user?: string;
+  via?: "password" | "proxy";
+  /** Aborted when the right to be here ends. The guard then closes the visitor's connections. */
+  ended?: AbortSignal;
+}
+
+declare module "fastify" {
+  interface FastifyInstance {
+    /** Only a page of our own origin can read it, so it proves that a request is not another site's. */
+    pageToken: string;
+  }
+  interface FastifyRequest {
+    visitor: Visitor;
+  }
+}
