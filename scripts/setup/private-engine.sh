@@ -20,7 +20,7 @@ bridge=baseimage$slot
 
 rm -f "$run/pid" "$run/docker.sock"
 echo '{}' >"$run/daemon.json"
-[ -e "/sys/class/net/$bridge" ] || ip link add "$bridge" type bridge
+ip link show "$bridge" >/dev/null 2>&1 || ip link add "$bridge" type bridge
 trap 'ip link delete "$bridge"' EXIT
 
 # In a session of its own, so that Ctrl-C does not reach it.

@@ -1,0 +1,31 @@
+# Builds the latest release again on fresh runners, so that its images get the distributions' security updates.
+name: Weekly rebuild
+
+on:
+  schedule:
+    - cron: "17 3 * * 1"
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  latest:
+    runs-on: ubuntu-latest
+    outputs:
+      tag: ${{ steps.find.outputs.tag }}
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+          persist-credentials: false
+      - id: find
+        run: echo "tag=$(git tag --sort=-version:refname | grep -m 1 -E '^v[0-9]+\.[0-9]+\.[0-9]+$')" >>"$GITHUB_OUTPUT"
+
+  images:
+    needs: latest
+    if: needs.latest.outputs.tag != ''
+    uses: ./.github/workflows/images.yml
+    with:
+      tag: ${{ needs.latest.outputs.tag }}
+    secrets: inherit
