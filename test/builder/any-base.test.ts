@@ -1,0 +1,72 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { PNG } from "pngjs";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { importBusyBox } from "./busybox.ts";
+import {
+  buildFlags,
+  checksOf,
+  command,
+  inspect,
+  MINUTES,
+  outputOf,
+  repository,
+  startCommand,
+  succeed,
+} from "./command.ts";
+import { folderWith } from "./folder.ts";
+
+const image = repository("on-busybox");
+let built;
+
+beforeAll(async () => {
+  const base = await importBusyBox(repository("busybox"), {
+    files: { "company/bin/tool": "#!/bin/sh\necho the tool\n" },
+    changes: ["ENV PATH=/company/bin:/bin COMPANY=acme LANG=C.UTF-8", "USER robot", 'ENTRYPOINT ["false"]'],
+  });
+  built = await command(["build", "--base", base, "--tag", image, ...buildFlags]);
+  expect(built.status, built.stderr).toBe(0);
+}, 15 * MINUTES);
+
+test("the base's user and entry point give way to /init, with a note", async () => {
+  const { Config } = await inspect(image);
+  expect([Config.User || null, Config.Entrypoint?.[0], Config.Cmd]).toEqual([null, undefined, ["/init"]]);
+  expect(built.stderr).toContain("replaces the base's ENTRYPOINT, 'false'");
+  expect(await outputOf(image, "find", "/lib", "-type", "f")).toMatch(/^\/lib\/ld-musl-\S+\n$/);
+});
+
+test(
+  "it passes the test, and the screenshot shows the window",
+  async () => {
+    const file = join(folderWith(), "new/shot.png");
+    expect(await checksOf(image, "--screenshot", file)).toMatchObject({ window: "'Stand-in'" });
+    const { width, height, data } = PNG.sync.read(readFileSync(file));
+    expect([width, height, data.toString("hex", data.length - 4)]).toEqual([1920, 1080, "2a6fb0ff"]);
+  },
+  3 * MINUTES,
+);
+
+test(
+  "its application has the base's environment, PATH and accounts, and either wget finds the page",
+  async () => {
+    const folder = folderWith({
+      Dockerfile: `FROM ${image}\nCOPY startapp.sh /\n`,
+      "startapp.sh": `#!/bin/sh
+until wget -q --spider http://localhost:5800 2>/dev/null; do sleep 0.1; done
+echo "found: $COMPANY, $LANG, $(tool), $(id robot)"
+add-pkg xterm || echo "add-pkg refused"
+exec /.baseimage-gui-probe stand-in
+`,
+    });
+    const run = startCommand(["run", folder, "--port", "0", "--verbose", ...buildFlags]);
+    onTestFinished(() => run.child.kill() && run.ended);
+    const [url] = await run.printed(/^http:\S+$/m);
+    expect((await run.printed(/found: (.*)/))[1]).toMatch(
+      /^acme, C.UTF-8, the tool, uid=1234\(robot\) gid=1234\(robot\)/,
+    );
+    await run.printed(/add-pkg refused/);
+    await succeed("wget", ["-q", "--no-proxy", "--spider", url]);
+    expect(await (await fetch(url)).text()).toMatch(/<!doctype html>/i);
+  },
+  3 * MINUTES,
+);

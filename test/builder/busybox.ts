@@ -1,0 +1,33 @@
+import { execFileSync } from "node:child_process";
+import { copyFileSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { Readable } from "node:stream";
+import { text } from "node:stream/consumers";
+import { parseReference } from "../../packages/builder/src/engine/reference.ts";
+import { engine } from "./command.ts";
+import { folderWith } from "./folder.ts";
+
+/** Makes an image like Alpine from the host's BusyBox and musl: no glibc, and no package manager. */
+export async function importBusyBox(name, { architecture = engine.architecture, changes = [], files = {} } = {}) {
+  const root = folderWith({
+    "etc/passwd": "root:x:0:0:root:/root:/bin/sh\nrobot:x:1234:1234:Robot:/home/robot:/bin/sh\n",
+    "etc/group": "root:x:0:\nrobot:x:1234:\n",
+    ...files,
+  });
+  for (const folder of ["bin", "lib", "root", "tmp", "var"]) mkdirSync(join(root, folder), { recursive: true });
+  copyFileSync("/bin/busybox", join(root, "bin/busybox"));
+  const applets = execFileSync("/bin/busybox", ["--list"], { encoding: "utf8" }).trim().split("\n");
+  for (const applet of applets.filter((applet) => applet !== "busybox"))
+    symlinkSync("busybox", join(root, "bin", applet));
+  const musl = readdirSync("/lib").find((file) => file.startsWith("ld-musl-"));
+  copyFileSync(join("/lib", musl), join(root, "lib", musl));
+
+  const archive = execFileSync("tar", ["-c", "--owner=0", "--group=0", "--mode=a+rX", "-C", root, "."], {
+    maxBuffer: 2 ** 26,
+  });
+  const { repository: repo, tag } = parseReference(name);
+  const options = { repo, tag, platform: `linux/${architecture}`, changes: changes.join("\n") };
+  const answer = await text(await engine.docker.importImage(Readable.from([archive]), options));
+  if (answer.includes('"error"')) throw new Error(answer);
+  return name;
+}

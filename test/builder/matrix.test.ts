@@ -1,0 +1,98 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Validation } from "@cyclonedx/cyclonedx-library";
+import { beforeAll, expect, test } from "vitest";
+import { build, buildFlags, checksOf, command, inspect, MINUTES, outputOf, ROOT, repository } from "./command.ts";
+import { folderWith } from "./folder.ts";
+
+const DISTRIBUTIONS = ["debian-11", "debian-12", "debian-13"];
+const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+const [gui, headless] = [repository("matrix-gui"), repository("matrix")];
+const args = [...DISTRIBUTIONS, "--gui", "--headless", "--repository", gui, "--source", "https://code.example/me"];
+
+beforeAll(async () => {
+  expect(await build(args)).toHaveLength(6);
+}, 20 * MINUTES);
+
+test("an image has its four tags and its labels", async () => {
+  const { RepoTags, Config } = await inspect(`${gui}:debian-12`);
+  const [major, minor] = version.split(".");
+  const tags = ["", `-v${major}`, `-v${major}.${minor}`, `-v${version}`].map((suffix) => `${gui}:debian-12${suffix}`);
+  expect(RepoTags).toEqual(expect.arrayContaining(tags));
+  expect(Config.Labels).toMatchObject({
+    "org.label-schema.name": "baseimage-gui",
+    "org.label-schema.schema-version": "1.0",
+    "org.label-schema.vcs-url": "https://code.example/me",
+    "org.label-schema.version": version,
+    "org.opencontainers.image.base.name": "debian:12-slim",
+    "org.opencontainers.image.version": version,
+  });
+  expect((await inspect(`${headless}:debian-12`)).Config.Labels["org.label-schema.name"]).toBe("baseimage");
+});
+
+test("building again runs nothing", async () => {
+  const { status, stderr } = await command(["build", ...args, ...buildFlags]);
+  expect(status).toBe(0);
+  expect(stderr.match(/^\[layer .*/gm)).toEqual([expect.stringMatching(/\] unchanged$/)]);
+  expect(stderr).not.toContain("] step ");
+});
+
+test("the distributions share every layer that is copied in", async () => {
+  const images = await Promise.all(DISTRIBUTIONS.map((name) => inspect(`${gui}:${name}`)));
+  // From the top: bundles, bill, rootfs/gui, desktop, what prepare-image changed, rootfs/base, core.
+  const [first, ...others] = images.map(({ RootFS }) => RootFS.Layers.slice(-7).toSpliced(2, 1));
+  for (const layers of others) expect(layers).toEqual(first);
+});
+
+test.each(DISTRIBUTIONS)(
+  "the headless flavour of %s passes the test",
+  async (name) => {
+    expect(Object.keys(await checksOf(`${headless}:${name}`))).toEqual(["boot", "stop"]);
+  },
+  3 * MINUTES,
+);
+
+test.concurrent.each(DISTRIBUTIONS)(
+  "the README's Dockerfile shows its window on %s",
+  async (name) => {
+    const [dockerfile] = /^FROM baseimage-gui:debian-13\n[^`]*/m.exec(readFileSync(join(ROOT, "README.md"), "utf8"));
+    const folder = folderWith({
+      // The name alone differs, so that the tests leave the engine's own baseimage-gui:debian-13 as it is.
+      Dockerfile: dockerfile.replace("baseimage-gui:debian-13", `${gui}:${name}`),
+      "startapp.sh": '#!/bin/sh\nexec xterm -T "$APP_NAME on $(cut -d . -f 1 /etc/debian_version)"\n',
+    });
+    expect(await checksOf(folder, "--screenshot", `test-results/xterm-${name}.png`)).toMatchObject({
+      window: `'Xterm on ${name.slice(-2)}'`,
+      web: "HTTP 200 on port 5800",
+      vnc: "RFB 003.008 on port 5900",
+    });
+  },
+  8 * MINUTES,
+);
+
+test.each([
+  [gui, ["libc6", "node-linux", "tigervnc-standalone-server", "fastify", "@novnc/novnc"], ["vitest", "x11"]],
+  [headless, ["libc6", "node-linux", "tini"], ["tigervnc-standalone-server", "fastify"]],
+])(
+  "%s lists its packages in valid CycloneDX, and holds their licences",
+  async (name, present, absent) => {
+    const image = `${name}:debian-13`;
+    const text = await outputOf(image, "cat", "/opt/base/share/doc/sbom.cdx.json");
+    expect(await new Validation.JsonStrictValidator("1.5").validate(text)).toBeNull();
+    const { components } = JSON.parse(text);
+    const names = components.map((component) => component.name.replace(/^(node-linux)-.*/, "$1"));
+    expect(names).toEqual(expect.arrayContaining(present));
+    expect(names.filter((name) => absent.includes(name))).toEqual([]);
+
+    const notices = (await outputOf(image, "find", "/opt/base/share/doc", "-size", "+0", "-printf", "%P\\n")).split(
+      "\n",
+    );
+    const binaries = { "node-linux": "node/copyright", "@lydell/node-pty-linux": "node-pty/copyright" };
+    const noticeOf = ({ purl, name, version }) =>
+      purl.startsWith("pkg:deb/")
+        ? `${name}/copyright`
+        : (binaries[name.replace(/-(x64|arm64)$/, "")] ?? `npm/${name.replace("/", "+")}@${version}.txt`);
+    expect(components.map(noticeOf).filter((file) => !notices.includes(file))).toEqual([]);
+  },
+  MINUTES,
+);
