@@ -17,7 +17,7 @@ import {
 import { folderWith } from "./folder.ts";
 
 const image = repository("on-busybox");
-let built;
+let built = { status: -1, stderr: "" };
 
 beforeAll(async () => {
   const base = await importBusyBox(repository("busybox"), {

@@ -18,7 +18,7 @@ import {
 } from "./command.ts";
 import { folderWith } from "./folder.ts";
 
-let base;
+let base = "";
 beforeAll(async () => {
   base = await debian13();
 }, 15 * MINUTES);

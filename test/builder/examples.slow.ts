@@ -3,7 +3,7 @@ import { buildFolder, Session } from "@baseimage-gui/builder";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { buildOptions, checksOf, debian13, engine, offline, ROOT, repository, start, succeed } from "./command.ts";
 
-let base;
+let base = "";
 beforeAll(async () => {
   base = await debian13();
 });

@@ -12,7 +12,7 @@ const env = Object.fromEntries(
     .map((name) => [name, undefined]),
 );
 
-let fromCheckout;
+let fromCheckout = {};
 beforeAll(async () => {
   fromCheckout = await inspect(await debian13());
 }, 15 * MINUTES);

@@ -74,7 +74,7 @@ test(
     expect(await emulate("tini", "--version")).toContain("tini version");
     expect(await emulate("mkpasswd", "-m", "sha512crypt", "-S", "saltsalt", "x")).toMatch(/^\$6\$saltsalt\$/);
     expect(await emulate("openbox", "--version")).toContain("Openbox 3");
-    expect((await start(qemu, ["-L", root, join(folder, "Xvnc"), "-version"]).ended).stderr).toContain("Xvnc TigerVNC");
+    expect(await emulate("Xvnc", "-version")).toContain("Xvnc TigerVNC");
 
     // Every other one is at least linked, with all its symbols.
     const trace = ["-L", root, "-E", "LD_TRACE_LOADED_OBJECTS=1", "-E", "LD_WARN=1", "-E", "LD_BIND_NOW=1"];
