@@ -31,7 +31,7 @@ function buildAhead() {
     "debian-12",
     "debian-11",
     "--repository",
-    `${process.env.TEST_REPOSITORY ?? "test"}/ahead`,
+    `${process.env.TEST_REPOSITORY ?? "baseimage-gui-test"}/ahead`,
   ];
   return builder(["build", ...images, ...(process.env.TEST_OFFLINE === "1" ? OFFLINE : [])], { quiet: true });
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { parseReference } from "../../packages/builder/src/engine/reference.ts";
-import { engine } from "./command.ts";
+import { engine } from "../support/images.ts";
 import { folderWith } from "./folder.ts";
 
 /** Makes an image like Alpine from the host's BusyBox and musl: no glibc, and no package manager. */

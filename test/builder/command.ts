@@ -4,19 +4,17 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
-import { connect } from "@baseimage-gui/builder";
 import { expect } from "vitest";
+import { engine, newSession, repository as testRepository } from "../support/images.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const COMMAND = join(ROOT, "dist/host/baseimage-gui.mjs");
 export const MINUTES = 60_000;
 
-export const offline = process.env.TEST_OFFLINE === "1";
-export const buildOptions = offline ? { offline, network: "host" } : {};
+export const { offline } = newSession().options;
 export const buildFlags = offline ? ["--offline", "--network", "host"] : [];
-export const repository = (name) => `${process.env.TEST_REPOSITORY ?? "test"}/builder-${name}`;
+export const repository = (name) => `${testRepository}/builder-${name}`;
 
-export const engine = await connect();
 export const inspect = (image) => engine.docker.getImage(image).inspect();
 
 export function start(program, args, { env, cwd = ROOT } = {}) {

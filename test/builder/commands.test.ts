@@ -4,18 +4,8 @@ import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import {
-  buildFlags,
-  COMMAND,
-  command,
-  debian13,
-  engine,
-  json,
-  MINUTES,
-  start,
-  startCommand,
-  succeed,
-} from "./command.ts";
+import { engine } from "../support/images.ts";
+import { buildFlags, COMMAND, command, debian13, json, MINUTES, start, startCommand, succeed } from "./command.ts";
 import { folderWith } from "./folder.ts";
 
 let base = "";
@@ -154,7 +144,7 @@ describe("test", { timeout: 3 * MINUTES }, () => {
   });
 
   test("fails an application without a window, and saves the screen all the same", async () => {
-    const { failed, screenshot } = await failureOf(application("exec sleep 600"), "--timeout", "10");
+    const { failed, screenshot } = await failureOf(application("exec sleep 600"), "--timeout", "1");
     expect(failed).toEqual({ name: "window", passed: false, detail: "the screen is empty" });
     expect(readFileSync(screenshot).toString("latin1", 1, 4)).toBe("PNG");
   });

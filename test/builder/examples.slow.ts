@@ -1,7 +1,8 @@
 import { join } from "node:path";
-import { buildFolder, Session } from "@baseimage-gui/builder";
+import { buildFolder } from "@baseimage-gui/builder";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
-import { buildOptions, checksOf, debian13, engine, offline, ROOT, repository, start, succeed } from "./command.ts";
+import { newSession } from "../support/images.ts";
+import { checksOf, debian13, offline, ROOT, repository, start, succeed } from "./command.ts";
 
 let base = "";
 beforeAll(async () => {
@@ -20,7 +21,7 @@ test.each([
 test("Firefox's compose file gets healthy, and its reader can read the profile but not write", async () => {
   const cwd = join(ROOT, "images/examples/firefox");
   const IMAGE = repository("firefox");
-  await buildFolder(new Session(engine, buildOptions), cwd, { tag: IMAGE, args: { BASE: base } });
+  await buildFolder(newSession(), cwd, { tag: IMAGE, args: { BASE: base } });
   const options = { cwd, env: { IMAGE, PORT: "0", COMPOSE_PROJECT_NAME: IMAGE.replace(/\W/g, "-") } };
   const compose = (...args) => succeed("docker-compose", args, options);
   onTestFinished(() => compose("down", "--volumes"));

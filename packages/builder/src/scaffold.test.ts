@@ -16,7 +16,7 @@ test("any name reaches set-cont-env as it was typed", () => {
     expect(execFileSync("sh", ["-c", `printf %s ${word}`], { encoding: "utf8" })).toBe(name);
   };
   const name = fc.string({ minLength: 1, unit: fc.constantFrom(..."a é'\"$`\\;#*") });
-  fc.assert(fc.property(name, holds), { seed: 1, numRuns: 40 });
+  fc.assert(fc.property(name, holds), { numRuns: 40 });
 });
 
 test("the files name the distribution, and publish on loopback", () => {

@@ -1,4 +1,3 @@
-// biome-ignore-all lint/suspicious/noTemplateCurlyInString: these are Dockerfiles
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { folderWith } from "../../../../test/builder/folder.ts";
@@ -25,7 +24,7 @@ test("case, spacing, line ends and continuations do not change the parents", () 
     const text = lines.map(({ keyword, gap, image, end }) => keyword + gap + image + end).join("");
     expect(parentsOf(text, {})).toEqual([...new Set(lines.map(({ image }) => image))]);
   };
-  fc.assert(fc.property(fc.array(line), holds), { seed: 1 });
+  fc.assert(fc.property(fc.array(line), holds));
 });
 
 test("a Dockerfile that no engine could read is refused by its cause", () => {

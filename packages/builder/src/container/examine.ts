@@ -8,7 +8,7 @@ import { NotSeen, STOP_SECONDS, Trial } from "./trial.ts";
 
 export interface Examination {
   environment: string[];
-  /** For each thing that is waited for. */
+  /** For the window; the rest gets at least BOOT_SECONDS. */
   seconds: number;
   title: string | undefined;
   screenshot: string;
@@ -33,14 +33,15 @@ interface Check {
   fix: string;
 }
 
+const BOOT_SECONDS = 120;
 const READ_THE_LOG = "The container's log says why.";
 
 function checksOf(trial: Trial, subject: Subject, { seconds, title, signal }: Examination): Check[] {
-  const wait = { seconds, signal };
+  const wait = { seconds: Math.max(seconds, BOOT_SECONDS), signal };
   const desktop: Check[] = [
     {
       name: "window",
-      run: async () => quote((await trial.probe("window", { ...wait, argument: title })).title),
+      run: async () => quote((await trial.probe("window", { seconds, signal, argument: title })).title),
       failure: title ? `No window with ${quote(title)} in its title appeared` : "No window appeared",
       fix: "Look in the log for the application's errors. /startapp.sh must keep it in the foreground; a slow one needs a longer --timeout.",
     },

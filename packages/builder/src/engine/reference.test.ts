@@ -28,5 +28,5 @@ test("a name comes apart into what it was made of", () => {
   const holds = ({ registry, path, tag }) => {
     expect(parseReference(`${registry}/${path}${tag ? `:${tag}` : ""}`)).toMatchObject({ registry, path, tag });
   };
-  fc.assert(fc.property(parts, holds), { seed: 1 });
+  fc.assert(fc.property(parts, holds));
 });

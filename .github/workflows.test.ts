@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createLinter } from "actionlint";
 import { expect, test } from "vitest";
 
-const folder = new URL("../../../.github/workflows/", import.meta.url);
+const folder = new URL("workflows/", import.meta.url);
 
 async function lint(text) {
   const findings = (await createLinter())(text, "workflow.yml").map(({ line, message }) => `${line}: ${message}`);
