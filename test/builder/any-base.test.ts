@@ -20,9 +20,9 @@ const image = repository("on-busybox");
 let built = { status: -1, stderr: "" };
 
 beforeAll(async () => {
-  const base = await importBusyBox(repository("busybox"), {
+  const base = await importBusyBox(`${repository("busybox")}:latest`, {
     files: { "company/bin/tool": "#!/bin/sh\necho the tool\n" },
-    changes: ["ENV PATH=/company/bin:/bin COMPANY=acme LANG=C.UTF-8", "USER robot", 'ENTRYPOINT ["false"]'],
+    config: { Env: ["PATH=/company/bin:/bin", "COMPANY=acme", "LANG=C.UTF-8"], User: "robot", Entrypoint: ["false"] },
   });
   built = await command(["build", "--base", base, "--tag", image, ...buildFlags]);
   expect(built.status, built.stderr).toBe(0);

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { createWriteStream, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { buildLayer } from "@baseimage-gui/builder";
@@ -24,9 +24,8 @@ test(
       Cmd: ["none"],
     });
     onTestFinished(() => container.remove());
-    const tar = start("tar", ["-x", "-C", root, "--strip-components=1", "core", "desktop"]);
-    await pipeline(await container.export(), tar.child.stdin).catch((error) => expect(error.code).toBe("EPIPE"));
-    expect((await tar.ended).status).toBe(0);
+    await pipeline(await container.export(), createWriteStream(join(root, "layer.tar")));
+    await succeed("tar", ["-xf", "layer.tar", "--strip-components=1", "core", "desktop"], { cwd: root });
 
     // QEMU looks for every absolute path under this root first.
     const folder = join(root, "opt/base/libexec");

@@ -1,14 +1,12 @@
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { Readable } from "node:stream";
-import { text } from "node:stream/consumers";
-import { parseReference } from "../../packages/builder/src/engine/reference.ts";
+import { loadRoot } from "../../packages/builder/src/engine/load-root.ts";
 import { engine } from "../support/images.ts";
 import { folderWith } from "./folder.ts";
 
 /** Makes an image like Alpine from the host's BusyBox and musl: no glibc, and no package manager. */
-export async function importBusyBox(name, { architecture = engine.architecture, changes = [], files = {} } = {}) {
+export async function importBusyBox(name, { architecture = engine.architecture, config = {}, files = {} } = {}) {
   const root = folderWith({
     "etc/passwd": "root:x:0:0:root:/root:/bin/sh\nrobot:x:1234:1234:Robot:/home/robot:/bin/sh\n",
     "etc/group": "root:x:0:\nrobot:x:1234:\n",
@@ -22,12 +20,8 @@ export async function importBusyBox(name, { architecture = engine.architecture, 
   const musl = readdirSync("/lib").find((file) => file.startsWith("ld-musl-"));
   copyFileSync(join("/lib", musl), join(root, "lib", musl));
 
-  const archive = execFileSync("tar", ["-c", "--owner=0", "--group=0", "--mode=a+rX", "-C", root, "."], {
-    maxBuffer: 2 ** 26,
-  });
-  const { repository: repo, tag } = parseReference(name);
-  const options = { repo, tag, platform: `linux/${architecture}`, changes: changes.join("\n") };
-  const answer = await text(await engine.docker.importImage(Readable.from([archive]), options));
-  if (answer.includes('"error"')) throw new Error(answer);
+  const archive = join(folderWith(), "root.tar");
+  execFileSync("tar", ["-cf", archive, "--owner=0", "--group=0", "--mode=a+rX", "-C", root, "."]);
+  await loadRoot(engine, archive, { name, architecture, config });
   return name;
 }

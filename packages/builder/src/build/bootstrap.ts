@@ -1,9 +1,7 @@
-import { createReadStream } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { follow } from "../engine/messages.ts";
-import { parseReference } from "../engine/reference.ts";
+import { loadRoot } from "../engine/load-root.ts";
 import { runProgram } from "../program.ts";
 import { inStep } from "../progress.ts";
 import type { Session } from "./session.ts";
@@ -41,9 +39,7 @@ export function bootstrap(session: Session, suite: string, architecture: string,
         },
       );
       step.stage("import");
-      const { repository: repo, tag } = parseReference(name);
-      const options = { repo, tag, platform: `linux/${architecture}`, changes: 'CMD ["bash"]', abortSignal: signal };
-      await follow(await session.engine.docker.importImage(createReadStream(archive), options), signal, () => {});
+      await loadRoot(session.engine, archive, { name, architecture, config: { Cmd: ["bash"] } }, signal);
     } finally {
       await rm(folder, { recursive: true, force: true });
     }
