@@ -1,10 +1,79 @@
+// Builds the page and the login page. Each gets an index.html, and hashed, precompressed files in assets/.
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { brotliCompressSync, gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
-await build({
-  entryPoints: ["src/main.ts", "src/main.css", "src/index.html"],
-  outdir: "dist/gui/opt/noVNC",
-  loader: { ".html": "copy" },
-  bundle: true,
-  minify: true,
-  format: "esm",
-});
+const ROOT = "dist/gui/opt/noVNC";
+const inputs = new Set();
+
+/** Resolves with the entry's own file and those that it imports at once, relative to the page. */
+async function bundle(entry, folder) {
+  const { metafile } = await build({
+    entryPoints: [entry],
+    outdir: join(folder, "assets"),
+    entryNames: "[name]-[hash]",
+    bundle: true,
+    minify: true,
+    splitting: true,
+    format: "esm",
+    target: ["es2022", "safari16"],
+    metafile: true,
+    logLevel: "warning",
+    plugins: [separateFiles(folder)],
+    // The package exports only its RFB class.
+    alias: { "novnc-logging": fileURLToPath(new URL("util/logging.js", import.meta.resolve("@novnc/novnc"))) },
+  });
+  for (const input of Object.keys(metafile.inputs)) if (!input.startsWith("url:")) inputs.add(input);
+  const [path, { imports }] = Object.entries(metafile.outputs).find(
+    ([, { entryPoint }]) => entryPoint && join(process.cwd(), entryPoint) === entry,
+  );
+  const eager = imports.filter(({ kind }) => kind === "import-statement").map((chunk) => chunk.path);
+  return [path, ...eager].map((file) => `assets/${basename(file)}`);
+}
+
+/** `import url from "./file?url"` bundles that stylesheet or script by itself, and gives its address. */
+function separateFiles(folder) {
+  return {
+    name: "url",
+    setup(builder) {
+      builder.onResolve({ filter: /\?url$/ }, async ({ path, resolveDir, kind }) => {
+        const found = await builder.resolve(path.replace(/\?url$/, ""), { resolveDir, kind });
+        return { path: found.path, errors: found.errors, namespace: "url" };
+      });
+      builder.onLoad({ filter: /./, namespace: "url" }, async ({ path }) => ({
+        contents: (await bundle(path, folder))[0],
+        loader: "text",
+      }));
+    },
+  };
+}
+
+async function buildPage(source, folder) {
+  mkdirSync(folder, { recursive: true });
+  const [script, ...chunks] = await bundle(join(process.cwd(), source, "main.tsx"), folder);
+  const [styles] = await bundle(join(process.cwd(), source, "main.css"), folder);
+  const tags = [
+    `<link rel="stylesheet" href="${styles}" />`,
+    `<script type="module" src="${script}"></script>`,
+    ...chunks.map((chunk) => `<link rel="modulepreload" href="${chunk}" />`),
+  ];
+  const html = readFileSync(join(source, "index.html"), "utf8").replace("<!-- Assets -->", tags.join("\n    "));
+  // It has no compressed copy, which would go stale: downstream images edit it.
+  writeFileSync(join(folder, "index.html"), html);
+  for (const name of readdirSync(join(folder, "assets"))) {
+    const path = join(folder, "assets", name);
+    writeFileSync(`${path}.br`, brotliCompressSync(readFileSync(path)));
+    writeFileSync(`${path}.gz`, gzipSync(readFileSync(path), { level: 9 }));
+  }
+  return html;
+}
+
+rmSync("dist", { recursive: true, force: true });
+const page = await buildPage("src", ROOT);
+await buildPage("src/login", join(ROOT, "login"));
+writeFileSync(join(ROOT, "version.txt"), createHash("sha256").update(page).digest("hex").slice(0, 12));
+// What went into the page, for the image's list of packages.
+writeFileSync("dist/inputs.json", JSON.stringify({ "gui/opt/noVNC/": [...inputs].sort() }));

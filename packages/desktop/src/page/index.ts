@@ -1,6 +1,10 @@
-import type { BuiltInVariable } from "@baseimage-gui/supervisor";
 import type { DesktopFlavour } from "../context.ts";
+import { xrdb } from "./scale.ts";
+import { writeWebData } from "./web-data.ts";
 
-export const pageFlavour: DesktopFlavour = {};
+export { scaleVariables as pageVariables } from "./scale.ts";
 
-export const pageVariables: Record<string, BuiltInVariable> = {};
+export const pageFlavour: DesktopFlavour = {
+  bootSteps: { "10-web-data.sh": writeWebData },
+  services: { xrdb },
+};

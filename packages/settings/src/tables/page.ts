@@ -1,3 +1,26 @@
-import type { SettingsTable } from "../setting.ts";
+import { boolean } from "../kinds.ts";
+import type { Kind, SettingsTable } from "../setting.ts";
 
-export const page = {} satisfies SettingsTable;
+const scale: Kind<number> = {
+  expects: "a number from 1 to 4, such as 1.5 or 2",
+  parse(value) {
+    const [, digits = "", percent] = /^(\d+(?:[.,]\d+)?) ?(%)?$/.exec(value) ?? [];
+    const number = Number(digits.replace(",", ".")) / (percent ? 100 : 1);
+    return number >= 1 && number <= 4 ? number : undefined;
+  },
+};
+
+export const page = {
+  DISPLAY_SCALE: {
+    summary: "How much larger toolkits and window frames draw, for sharp pictures on dense displays.",
+    kind: scale,
+    fallback: "1",
+  },
+  WEB_HOST_CLIPBOARD_SYNC: {
+    summary: "Let the page exchange the clipboard with the viewer's computer by itself.",
+    kind: boolean,
+    fallback: "1",
+    strict: true,
+  },
+  WEB_PANEL: { summary: "Show the page's own controls. Turn it off for a kiosk.", kind: boolean, fallback: "1" },
+} satisfies SettingsTable;

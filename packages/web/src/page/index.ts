@@ -1,8 +1,59 @@
+import { readFile } from "node:fs/promises";
+import { PAGE_FOLDER, WEB_DATA_FILE, type WebData } from "@baseimage-gui/protocol";
 import type { Settings } from "@baseimage-gui/settings";
 import files from "@fastify/static";
 import type { FastifyInstance } from "fastify";
+import { featureFlags } from "../features/index.ts";
+import { watchDesktopSoon } from "./companion.ts";
+import { sendDocument, sendFresh } from "./documents.ts";
+import { iconFile, readManifest } from "./icons.ts";
+
+const FOR_EVER = "private, max-age=31536000, immutable";
+const HASHED = /^\/(login\/)?assets\//;
+
+const readWebData = async (): Promise<WebData> => JSON.parse(await readFile(WEB_DATA_FILE, "utf8"));
 
 export async function pageRoutes(app: FastifyInstance, { settings }: { settings: Settings }): Promise<void> {
-  app.get("/webdata.json", async () => ({ applicationName: settings.APP_NAME }));
-  await app.register(files, { root: "/opt/noVNC" });
+  const { APP_NAME: name, DARK_MODE: isDark } = settings;
+  // Every file in the image has the same time, so the library's validators would outlive a change.
+  await app.register(files, {
+    root: PAGE_FOLDER,
+    serve: false,
+    preCompressed: true,
+    etag: false,
+    lastModified: false,
+    cacheControl: false,
+  });
+
+  for (const path of ["/", "/index.html"]) {
+    app.get(path, (_, reply) => sendDocument(reply, "index.html", { title: name, isDark }));
+  }
+  app.get("/webdata.json", async ({ visitor }, reply) => {
+    const data = { ...featureFlags(settings), ...(await readWebData()) };
+    // Someone whom a proxy has logged in cannot log out here.
+    const webAuthSupport = data.webAuthSupport && visitor.via !== "proxy";
+    return reply.header("Cache-Control", "no-store").send({ ...data, webAuthSupport, pageToken: app.pageToken });
+  });
+  app.get("/site.webmanifest", async (_, reply) =>
+    sendFresh(reply, "application/manifest+json", await readManifest(name)),
+  );
+
+  for (const path of ["/login/", "/login/index.html"]) {
+    app.get(path, (_, reply) => sendDocument(reply, "login/index.html", { title: `Login - ${name}`, isDark }));
+  }
+  app.get("/login/webdata.json", async () => {
+    const { webUniqueVersion, applicationName, darkMode } = await readWebData();
+    return { webUniqueVersion, applicationName, darkMode };
+  });
+
+  app.get<{ Params: { "*": string } }>("/*", (request, reply) => {
+    const path = `/${request.params["*"]}`;
+    reply.header("Cache-Control", HASHED.test(path) ? FOR_EVER : "no-cache");
+    return reply.sendFile(iconFile(path) ?? path);
+  });
+  app.addHook("onSend", (_, reply, payload, done) => {
+    if (reply.statusCode >= 400) reply.header("Cache-Control", "no-cache");
+    done(null, payload);
+  });
+  app.addHook("onReady", async () => watchDesktopSoon());
 }

@@ -1,0 +1,51 @@
+// What optional features build on. They get it as the argument of `startFeatures`, or import it.
+//
+// Styles: the classes `button` (also `primary`, `danger`), `field`, `row` and `hint`, and the variables of
+// styles/theme.css. Load your own when first needed: `import url from "./my.css?url"`, then `loadStyles(url)`.
+import type { ComponentType } from "preact";
+import { preferences } from "./preferences.ts";
+import { addTo, layers, sections, type Tool, tools } from "./slots.ts";
+
+export { openSocket, request } from "./addresses.ts";
+export { iconUrl } from "./components/app-icon.tsx";
+export { Dialog } from "./components/dialog.tsx";
+export { IconButton } from "./components/icon-button.tsx";
+export { toast } from "./components/toasts.tsx";
+export { isConnected } from "./connection/state.ts";
+export { focusScreen } from "./input/sink.ts";
+export { closePanel } from "./panel/state.ts";
+export { remember } from "./remember.ts";
+export { isDark } from "./theme.ts";
+export { webData } from "./web-data.ts";
+export type { Tool };
+
+export const { viewOnly } = preferences;
+
+// Each of these returns the function that removes what it added.
+
+/** A button among the panel's tools. */
+export const addTool = (tool: Tool): (() => void) => addTo(tools, tool);
+/** A row in the panel, below the tools. */
+export const addSection = (section: ComponentType): (() => void) => addTo(sections, section);
+/** Something over the screen, such as a `Dialog`. */
+export const addLayer = (layer: ComponentType): (() => void) => addTo(layers, layer);
+
+const stylesheets = new Map<string, Promise<void>>();
+
+/** Resolves once the stylesheet applies. */
+export function loadStyles(href: string): Promise<void> {
+  const loading =
+    stylesheets.get(href) ??
+    new Promise<void>((resolve, reject) => {
+      const link = Object.assign(document.createElement("link"), { rel: "stylesheet", href });
+      link.onload = () => resolve();
+      link.onerror = () => {
+        stylesheets.delete(href);
+        link.remove();
+        reject(new Error(`${href} could not be loaded.`));
+      };
+      document.head.append(link);
+    });
+  stylesheets.set(href, loading);
+  return loading;
+}

@@ -1,0 +1,45 @@
+// The clipboard in the container. A server without our companion gets RFB's own, which carries text only.
+import { CLIPBOARD_LIMIT, CLIPBOARD_LIMIT_MB } from "@baseimage-gui/protocol";
+import { signal } from "@preact/signals";
+import { client, companion } from "../connection/state.ts";
+import { type Content, fromBytes, toBytes, typeOf } from "./content.ts";
+
+/** What it holds, as far as this page knows. */
+export const remoteContent = signal<Content | undefined>();
+
+export async function readRemote(): Promise<Content | undefined> {
+  if (!companion.value) return remoteContent.value;
+  const { contentType, parts } = await companion.value.ask({ type: "readClipboard" });
+  remoteContent.value = contentType && (await fromBytes(parts, contentType));
+  return remoteContent.value;
+}
+
+/** Resolves once the application can paste it. */
+export async function writeRemote(content: Content): Promise<void> {
+  const bytes = await toBytes(content);
+  if (bytes.length > CLIPBOARD_LIMIT) {
+    throw new Error(`That is more than the ${CLIPBOARD_LIMIT_MB} MB that the clipboard carries. Send it as a file.`);
+  }
+  if (companion.value) await companion.value.ask({ type: "writeClipboard", contentType: typeOf(content) }, bytes);
+  else if (typeof content === "string") client.value?.clipboardPasteFrom(content);
+  remoteContent.value = content;
+}
+
+/** Calls back whenever a program in the container, or another viewer, has copied something. */
+export function onRemoteCopy(listener: () => void): void {
+  companion.subscribe((current) => {
+    remoteContent.value = undefined;
+    if (!current) return;
+    current.onCopied = () => {
+      remoteContent.value = undefined;
+      listener();
+    };
+  });
+  client.subscribe((rfb) =>
+    rfb?.on<{ text: string }>("clipboard", ({ text }) => {
+      if (companion.value) return;
+      remoteContent.value = text;
+      listener();
+    }),
+  );
+}

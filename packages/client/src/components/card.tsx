@@ -1,0 +1,28 @@
+import type { ComponentChildren, JSX } from "preact";
+import { AppIcon } from "./app-icon.tsx";
+
+interface Props {
+  title: string;
+  icon?: string;
+  children?: ComponentChildren;
+}
+
+/** What stands in the middle of the window when the application does not. */
+export function Card({ title, icon, children }: Props): JSX.Element {
+  return (
+    <div class="card">
+      <AppIcon src={icon} />
+      <h2>{title}</h2>
+      {children}
+    </div>
+  );
+}
+
+export function Problem({ text }: { text?: string }): JSX.Element | null {
+  if (!text) return null;
+  return (
+    <p class="problem" role="alert">
+      {text}
+    </p>
+  );
+}

@@ -1,0 +1,54 @@
+import { useSignalEffect } from "@preact/signals";
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { isConnected, knowsServer } from "../connection/state.ts";
+import { PANEL_SHORTCUT } from "../input/keys.ts";
+import { caret, draft, sink } from "../input/sink.ts";
+import { Panel } from "../panel/panel.tsx";
+import { preferences } from "../preferences.ts";
+import { viewport } from "../screen/elements.ts";
+import { layers } from "../slots.ts";
+import { webData } from "../web-data.ts";
+import { SpecialKeys } from "./special-keys.tsx";
+import { StatusView } from "./status.tsx";
+import { Toasts, useToastPlace } from "./toasts.tsx";
+
+/** The input method puts its candidates next to the sink, and the text being composed is shown there too. */
+function Typing({ label }: { label: string }): JSX.Element {
+  const place = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => place.current?.append(sink), []);
+  useLayoutEffect(() => sink.setAttribute("aria-label", label), [label]);
+  useSignalEffect(() => {
+    place.current?.style.setProperty("--x", `${caret.value.x}px`);
+    place.current?.style.setProperty("--y", `${caret.value.y}px`);
+  });
+  return (
+    <div ref={place} class="typing">
+      <span class="draft">{draft}</span>
+    </div>
+  );
+}
+
+export function Page(): JSX.Element {
+  const stage = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => stage.current?.append(viewport), []);
+  const showsToasts = useToastPlace();
+  const { applicationName, panel } = webData();
+  const hasControls = knowsServer.value && panel !== false;
+  return (
+    <>
+      <main>
+        <h1 class="unseen">{applicationName}</h1>
+        <div ref={stage} class="stage" />
+        <Typing label={hasControls ? `${applicationName}. ${PANEL_SHORTCUT} opens the panel.` : applicationName} />
+        <StatusView />
+        {hasControls && isConnected.value && !preferences.viewOnly.value && <SpecialKeys />}
+        {showsToasts && <Toasts />}
+      </main>
+      {hasControls && <Panel />}
+      {layers.value.map(({ key, item: Layer }) => (
+        <Layer key={key} />
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,60 @@
+import { ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Keyboard } from "lucide-preact";
+import type { JSX } from "preact";
+import { client } from "../connection/state.ts";
+import { hasTouch } from "../device.ts";
+import { KEYSYMS } from "../input/keys.ts";
+import { showsKeyboard, toggleKeyboard } from "../input/sink.ts";
+import { inTurn, latched, press, toggleLatch } from "../input/typing.ts";
+import { showsKeys } from "../panel/state.ts";
+import { IconButton } from "./icon-button.tsx";
+import { keepFocus } from "./keep-focus.ts";
+
+const MODIFIERS = { Ctrl: KEYSYMS.Control, Alt: KEYSYMS.Alt, Super: KEYSYMS.Super };
+const KEYS = { Tab: KEYSYMS.Tab, Esc: KEYSYMS.Escape };
+const ARROWS = [
+  ["Left", ArrowLeft],
+  ["Up", ArrowUp],
+  ["Down", ArrowDown],
+  ["Right", ArrowRight],
+] as const;
+
+function Cap({ label, pressed, onClick }: { label: string; pressed?: boolean; onClick(): void }): JSX.Element {
+  return (
+    <button type="button" class="button" aria-pressed={pressed} onClick={onClick}>
+      {label}
+    </button>
+  );
+}
+
+/** The keys that a phone lacks or a system keeps for itself, and the button for the on-screen keyboard. */
+export function SpecialKeys(): JSX.Element | null {
+  const keyboard = hasTouch && (
+    <IconButton label="Keyboard" icon={Keyboard} pressed={showsKeyboard.value} onClick={toggleKeyboard} />
+  );
+  if (!showsKeys.value && !showsKeyboard.value && !keyboard) return null;
+  const isRow = showsKeys.value || showsKeyboard.value;
+  return (
+    <div class={isRow ? "keys" : "keys alone"} role="toolbar" aria-label="Special keys" onMouseDown={keepFocus}>
+      {isRow && (
+        <div class="caps">
+          {Object.entries(MODIFIERS).map(([label, keysym]) => (
+            <Cap
+              key={label}
+              label={label}
+              pressed={latched.value.includes(keysym)}
+              onClick={() => toggleLatch(keysym)}
+            />
+          ))}
+          {Object.entries(KEYS).map(([label, keysym]) => (
+            <Cap key={label} label={label} onClick={() => press(keysym)} />
+          ))}
+          {ARROWS.map(([name, icon]) => (
+            <IconButton key={name} label={name} icon={icon} onClick={() => press(KEYSYMS[name])} />
+          ))}
+          <Cap label="Ctrl-Alt-Del" onClick={() => inTurn(() => client.value?.sendCtrlAltDel())} />
+        </div>
+      )}
+      {keyboard}
+    </div>
+  );
+}

@@ -1,0 +1,140 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { socketAddress } from "../addresses.ts";
+import { application, type Status, status, windows } from "../connection/state.ts";
+import { webData } from "../web-data.ts";
+import { Card, Problem } from "./card.tsx";
+
+const NGINX = `proxy_http_version 1.1;
+proxy_set_header Upgrade $http_upgrade;
+proxy_set_header Connection "upgrade";`;
+
+/** The `autofocus` attribute works only once in a page's life. */
+function useFocus<Target extends HTMLElement>() {
+  const element = useRef<Target>(null);
+  useLayoutEffect(() => {
+    if (!document.activeElement?.closest(".panel")) element.current?.focus();
+  }, []);
+  return element;
+}
+
+function Action({ label, run }: { label: string; run(): void }): JSX.Element {
+  return (
+    <button ref={useFocus<HTMLButtonElement>()} type="button" class="button primary" onClick={() => run()}>
+      {label}
+    </button>
+  );
+}
+
+function PasswordForm({ problem, submit }: Extract<Status, { name: "password" }>): JSX.Element {
+  const field = useFocus<HTMLInputElement>();
+  const onSubmit = (event: Event): void => {
+    event.preventDefault();
+    submit(field.current?.value ?? "");
+  };
+  return (
+    <form onSubmit={onSubmit}>
+      <Problem text={problem} />
+      <label>
+        VNC password
+        <input ref={field} class="field" type="password" autocomplete="current-password" required />
+      </label>
+      <button type="submit" class="button primary">
+        Connect
+      </button>
+    </form>
+  );
+}
+
+/** It fades in late, so that a quick connection shows nothing. */
+function Waiting({ title, children }: { title: string; children?: ComponentChildren }): JSX.Element {
+  return (
+    <div class="waiting">
+      <Card title={title}>
+        <div class="progress" />
+        {children}
+      </Card>
+    </div>
+  );
+}
+
+function WhileConnected({ name }: { name: string }): JSX.Element | null {
+  if (windows.value?.length !== 0) return null;
+  if (application.value === "starting") return <Waiting title={`Starting ${name}…`} />;
+  if (application.value === "stopped") return <Card title={`${name} has stopped`} />;
+  // It may be slow, or draw without a window that the window manager knows of: keep clear of the picture.
+  return <p class="notice waiting">Starting {name}: waiting for its window…</p>;
+}
+
+function Message({ current, name }: { current: Status; name: string }): JSX.Element {
+  switch (current.name) {
+    case "connected":
+      return <WhileConnected name={name} />;
+    case "connecting":
+      return <Waiting title={`Connecting to ${name}…`} />;
+    case "password":
+      return (
+        <Card title={name}>
+          <PasswordForm {...current} />
+        </Card>
+      );
+    case "reconnecting":
+      return (
+        <Waiting title="Reconnecting…">
+          <p>The connection to {name} was lost. This page keeps trying.</p>
+          <button type="button" class="button" onClick={current.retry}>
+            Try now
+          </button>
+        </Waiting>
+      );
+    case "disconnected":
+      return (
+        <Card title="Disconnected">
+          <p>The connection to {name} has ended.</p>
+          <Action label="Reconnect" run={current.retry} />
+        </Card>
+      );
+    case "stopped":
+      return (
+        <Card title={`${name} has stopped`}>
+          <p>It was closed, or its container was stopped. Start the container to carry on here.</p>
+          <Action label="Reconnect" run={current.retry} />
+        </Card>
+      );
+    case "expired":
+      return (
+        <Card title="Your session has expired">
+          <p>Log in again to return to {name}.</p>
+          <Action label="Log in" run={() => location.reload()} />
+        </Card>
+      );
+    case "refused":
+      return (
+        <Card title="The server refused the connection">
+          <p>{current.reason}</p>
+          <Action label="Try again" run={current.retry} />
+        </Card>
+      );
+    case "blocked":
+      return (
+        <Card title="The screen cannot get through">
+          <p>
+            This page loads, but its WebSocket to <code>{socketAddress("screen").pathname}</code> does not. A proxy is
+            probably not forwarding WebSockets. Turn on its WebSocket support; for nginx, add:
+          </p>
+          <pre>{NGINX}</pre>
+          <Action label="Try again" run={current.retry} />
+        </Card>
+      );
+  }
+}
+
+/** Says why the application is not to be seen. */
+export function StatusView(): JSX.Element {
+  const current = status.value;
+  return (
+    <div class="status" data-status={current.name} role="status">
+      <Message key={current.name} current={current} name={webData().applicationName} />
+    </div>
+  );
+}

@@ -1,0 +1,90 @@
+import { HEARTBEAT_MS, type Notice } from "@baseimage-gui/protocol";
+import { batch } from "@preact/signals";
+import { openSocket } from "../addresses.ts";
+import { textParameter } from "../parameters.ts";
+import { preferences } from "../preferences.ts";
+import { screen } from "../screen/elements.ts";
+import { binaryChannel } from "./channel.ts";
+import { Companion } from "./companion.ts";
+import { ScreenClient } from "./screen-client.ts";
+import { application, client, companion, status, windows } from "./state.ts";
+
+const OPEN_LIMIT_MS = 10_000;
+const SILENCE_LIMIT_MS = 2.5 * HEARTBEAT_MS;
+
+export interface Ending {
+  /** The WebSocket got through. */
+  wasOpen: boolean;
+  /** How long the screen was shown; undefined if it never was. */
+  shownMs?: number;
+  /** Why the server said no. */
+  refusal?: string;
+}
+
+function takeNotice(notice: Notice): void {
+  if (notice.type === "application") application.value = notice.state;
+  if (notice.type === "windows") windows.value = notice.windows;
+}
+
+function open(): WebSocket | undefined {
+  try {
+    return openSocket("screen", "binary", { companion: "1" });
+  } catch {
+    // As with encrypt=0 on a page that came over HTTPS.
+    return undefined;
+  }
+}
+
+/** One connection, from its start to its end. */
+export function attempt(getPassword: () => Promise<string>): Promise<Ending> {
+  const socket = open();
+  const ending: Ending = { wasOpen: false };
+  if (!socket) return Promise.resolve(ending);
+  const rfb = new ScreenClient(screen, binaryChannel(socket), {
+    shared: preferences.shared.value,
+    repeaterID: textParameter("repeaterID"),
+  });
+  rfb.background = "transparent";
+  rfb.focusOnClick = false;
+
+  let watchdog = setTimeout(() => rfb.disconnect(), OPEN_LIMIT_MS);
+  let shownAt: number | undefined;
+  const ownCompanion = new Companion(socket, takeNotice);
+  socket.addEventListener("open", () => {
+    ending.wasOpen = true;
+    clearTimeout(watchdog);
+  });
+  socket.addEventListener("message", ({ data }) => {
+    if (typeof data === "string") companion.value = ownCompanion;
+    // Only our own server promises to keep talking.
+    if (!companion.peek()) return;
+    clearTimeout(watchdog);
+    watchdog = setTimeout(() => rfb.disconnect(), SILENCE_LIMIT_MS);
+  });
+
+  rfb.on("credentialsrequired", async () => {
+    const password = await getPassword();
+    if (socket.readyState === WebSocket.OPEN) rfb.sendCredentials({ password });
+  });
+  rfb.on<{ reason?: string }>("securityfailure", ({ reason }) => {
+    ending.refusal = reason ?? "";
+  });
+  rfb.on("connect", () => {
+    shownAt = performance.now();
+    batch(() => {
+      client.value = rfb;
+      status.value = { name: "connected" };
+    });
+  });
+  return new Promise((resolve) =>
+    rfb.on("disconnect", () => {
+      clearTimeout(watchdog);
+      batch(() => {
+        client.value = undefined;
+        companion.value = undefined;
+        windows.value = undefined;
+      });
+      resolve({ ...ending, shownMs: shownAt === undefined ? undefined : performance.now() - shownAt });
+    }),
+  );
+}

@@ -1,0 +1,75 @@
+import { preferences } from "../preferences.ts";
+import { refreshWebData } from "../web-data.ts";
+import { attempt } from "./attempt.ts";
+import { delayAfter } from "./back-off.ts";
+import { Password } from "./password.ts";
+import { application, knowsServer, status } from "./state.ts";
+
+/** A connection that ends sooner counts as a failure, so that a crash loop is not hammered. */
+const STEADY_MS = 3000;
+/** The server answered this often in a row while its WebSocket did not. Once could be a restart. */
+const BLOCKED_AFTER = 2;
+
+let failures = 0;
+let retry = (): void => {};
+
+const showWaiting = (name: "reconnecting" | "disconnected" | "blocked" | "stopped"): void => {
+  status.value = { name, retry: () => retry() };
+};
+
+/** Until the time is up, or there is reason to hope. Without a time, until the user asks. */
+function pause(ms?: number): Promise<void> {
+  return new Promise((resolve) => {
+    const done = new AbortController();
+    const timer = ms === undefined ? undefined : setTimeout(() => retry(), ms);
+    retry = () => {
+      clearTimeout(timer);
+      done.abort();
+      resolve();
+    };
+    if (ms === undefined) return;
+    addEventListener("online", retry, { signal: done.signal });
+    document.addEventListener("visibilitychange", retry, { signal: done.signal });
+  });
+}
+
+const backOff = (): Promise<void> => pause(delayAfter(++failures, preferences.reconnectDelay.value));
+const lossName = (): "stopped" | "reconnecting" => (application.value === "stopped" ? "stopped" : "reconnecting");
+
+/** Resolves once the server answers, with whether it did at once. It never resolves for a page that must be reloaded. */
+export async function reachServer(): Promise<boolean> {
+  for (let isFirst = true; ; isFirst = false) {
+    const answer = await refreshWebData();
+    if (answer === "ok") {
+      knowsServer.value = true;
+      return isFirst;
+    }
+    if (answer === "changed") location.reload();
+    if (answer === "loggedOut") status.value = { name: "expired" };
+    if (answer !== "unreachable") return new Promise(() => {});
+    showWaiting(lossName());
+    await backOff();
+  }
+}
+
+export async function stayConnected(): Promise<never> {
+  const password = new Password();
+  let blocked = 0;
+  for (;;) {
+    const { wasOpen, shownMs, refusal } = await attempt(() => password.get());
+    if ((shownMs ?? 0) > STEADY_MS) failures = 0;
+    await password.typed();
+    if (password.wasRefused(refusal)) continue;
+
+    blocked = wasOpen ? 0 : blocked + 1;
+    const waitsForUser = refusal !== undefined || (wasOpen && !preferences.reconnect.value);
+    if (refusal !== undefined) status.value = { name: "refused", reason: refusal, retry: () => retry() };
+    else if (waitsForUser) showWaiting(lossName() === "stopped" ? "stopped" : "disconnected");
+    else if (blocked >= BLOCKED_AFTER) showWaiting("blocked");
+    else if (status.value.name !== "connecting") showWaiting(lossName());
+
+    await (waitsForUser ? pause() : backOff());
+    if (waitsForUser) status.value = { name: "connecting" };
+    if (!(await reachServer())) blocked = 0;
+  }
+}

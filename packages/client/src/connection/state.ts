@@ -1,0 +1,24 @@
+import type { ApplicationState, WindowSummary } from "@baseimage-gui/protocol";
+import { computed, signal } from "@preact/signals";
+import type { Companion } from "./companion.ts";
+import type { ScreenClient } from "./screen-client.ts";
+
+export type Status =
+  | { name: "connecting" | "connected" | "expired" }
+  | { name: "password"; problem?: string; submit(password: string): void }
+  /** Without a connection. `retry` does not wait for the next attempt. */
+  | { name: "reconnecting" | "disconnected" | "blocked" | "stopped"; retry(): void }
+  | { name: "refused"; reason: string; retry(): void };
+
+export const status = signal<Status>({ name: "connecting" });
+export const isConnected = computed(() => status.value.name === "connected");
+/** Whether webdata.json has been read. */
+export const knowsServer = signal(false);
+
+/** Both are undefined without a connection. A server that is not ours has no companion either. */
+export const client = signal<ScreenClient | undefined>();
+export const companion = signal<Companion | undefined>();
+
+export const application = signal<ApplicationState>("running");
+/** Undefined until the server has said. */
+export const windows = signal<WindowSummary[] | undefined>();

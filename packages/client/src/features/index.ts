@@ -1,0 +1,1 @@
+export function startFeatures(_page: typeof import("../api.ts")): void {}

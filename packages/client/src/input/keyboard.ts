@@ -1,0 +1,110 @@
+import { pasteFrom } from "../clipboard/sync.ts";
+import { client, isConnected } from "../connection/state.ts";
+import { isApple } from "../device.ts";
+import { openPanel } from "../panel/state.ts";
+import { screen, viewport } from "../screen/elements.ts";
+import { isModifier, isPaste, KEYSYMS, type Key, leadsToText, opensPanel, translate } from "./keys.ts";
+import { focusScreen, notePointer, showsKeyboard, sink } from "./sink.ts";
+import { forgetText, startTextInput } from "./text-input.ts";
+import { inTurn, makeRoomFor, releaseLatches } from "./typing.ts";
+
+/** The paste event follows its key at once, or not at all, as with an empty clipboard. */
+const PASTE_EVENT_MS = 150;
+
+/** By their codes, as they were passed on. */
+const held = new Map<string, KeyboardEventInit>();
+let onPasteEvent: ((delivery: Promise<boolean>) => void) | undefined;
+
+/** noVNC listens on its canvas, and knows the keysyms and each system's quirks. */
+function dispatch(type: "keydown" | "keyup", init: KeyboardEventInit): void {
+  screen.querySelector("canvas")?.dispatchEvent(new KeyboardEvent(type, init));
+}
+
+function describe(event: KeyboardEvent, key: Key): KeyboardEventInit {
+  return {
+    ...key,
+    location: event.location,
+    modifierCapsLock: event.getModifierState("CapsLock"),
+    modifierNumLock: event.getModifierState("NumLock"),
+  };
+}
+
+function release(code: string): void {
+  const init = held.get(code);
+  if (init) inTurn(() => dispatch("keyup", init));
+  held.delete(code);
+}
+
+/** Holds back the key, and all after it, until the container has what the browser is about to paste. */
+function passOnAfterPaste(init: KeyboardEventInit): void {
+  const delivery = new Promise<boolean>((resolve) => {
+    onPasteEvent = resolve;
+    setTimeout(() => {
+      if (onPasteEvent === resolve) onPasteEvent = undefined;
+      resolve(true);
+    }, PASTE_EVENT_MS);
+  });
+  inTurn(async () => (await delivery) && dispatch("keydown", init));
+}
+
+function onKeyDown(event: KeyboardEvent): void {
+  if (opensPanel(event)) {
+    event.preventDefault();
+    openPanel({ takeFocus: true });
+    return;
+  }
+  if (!isConnected.value || leadsToText(event)) return;
+  const key = translate(event, isApple);
+  if (key.key.length === 1) makeRoomFor(key.key);
+  const init = describe(event, key);
+  held.set(event.code, init);
+  if (isPaste(key, isApple)) passOnAfterPaste(init);
+  else {
+    event.preventDefault();
+    inTurn(() => dispatch("keydown", init));
+  }
+  if (isModifier(key.key)) return;
+  releaseLatches();
+  forgetText();
+}
+
+function pressShiftInsert(): void {
+  client.value?.sendKey(KEYSYMS.Shift, null, true);
+  client.value?.sendKey(KEYSYMS.Insert, null);
+  client.value?.sendKey(KEYSYMS.Shift, null, false);
+}
+
+function onPaste(event: ClipboardEvent): void {
+  event.preventDefault();
+  const delivery = pasteFrom(event.clipboardData);
+  if (onPasteEvent) onPasteEvent(delivery);
+  else {
+    // It came from the browser's menu or an on-screen keyboard. Terminals know Shift+Insert as well as editors do.
+    inTurn(async () => (await delivery) && pressShiftInsert());
+  }
+  onPasteEvent = undefined;
+}
+
+export function startKeyboard(): void {
+  startTextInput();
+  sink.addEventListener("keydown", onKeyDown);
+  sink.addEventListener("keyup", (event) => {
+    // Firefox would show its menu bar.
+    if (event.key === "Alt") event.preventDefault();
+    release(event.code);
+  });
+  sink.addEventListener("paste", onPaste);
+  sink.addEventListener("blur", () => {
+    [...held.keys()].forEach(release);
+    showsKeyboard.value = false;
+  });
+  viewport.addEventListener("pointerdown", (event) => {
+    notePointer(event);
+    forgetText();
+  });
+  // A click beside the picture would take the focus away.
+  viewport.addEventListener("mousedown", (event) => event.preventDefault());
+  isConnected.subscribe((connected) => {
+    if (connected && !document.activeElement?.closest(".panel, dialog")) focusScreen();
+  });
+}

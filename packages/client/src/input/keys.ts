@@ -1,0 +1,60 @@
+export const KEYSYMS = {
+  BackSpace: 0xff08,
+  Tab: 0xff09,
+  Return: 0xff0d,
+  Escape: 0xff1b,
+  Left: 0xff51,
+  Up: 0xff52,
+  Right: 0xff53,
+  Down: 0xff54,
+  Insert: 0xff63,
+  Shift: 0xffe1,
+  Control: 0xffe3,
+  Alt: 0xffe9,
+  Super: 0xffeb,
+};
+
+export function keysymOf(character: string): number {
+  if (character === "\n") return KEYSYMS.Return;
+  if (character === "\t") return KEYSYMS.Tab;
+  const point = character.codePointAt(0) as number;
+  return point <= 0xff ? point : 0x1000000 + point;
+}
+
+export type Key = Pick<KeyboardEvent, "key" | "code" | "ctrlKey" | "shiftKey" | "altKey" | "metaKey">;
+
+const COMPOSING = 229;
+const NAMED_KEY = /^[A-Z][A-Za-z\d]+$/;
+
+/** Such a key means nothing yet. What comes of it arrives as text. */
+export function leadsToText({ key = "", keyCode, isComposing }: KeyboardEvent): boolean {
+  if (isComposing || keyCode === COMPOSING || ["Dead", "Process", "Compose", "Unidentified"].includes(key)) return true;
+  return key.length !== 1 && !NAMED_KEY.test(key);
+}
+
+export const isModifier = (key: string): boolean => /^(Control|Shift|Alt|AltGraph|Meta|CapsLock)$/.test(key);
+
+/** The key as a Linux application expects it. */
+export function translate({ key, code, ctrlKey, shiftKey, altKey, metaKey }: Key, isApple: boolean): Key {
+  const same = { key, code, ctrlKey, shiftKey, altKey, metaKey };
+  // Cmd is Ctrl. Other keys keep `metaKey`, from which noVNC knows that macOS will not report their release.
+  if (isApple && key === "Meta") return { ...same, key: "Control", code: "ControlRight", metaKey: false };
+  // Ctrl+C is Ctrl+C on a Russian or Greek layout too. With Alt it could be AltGr, as Windows reports it.
+  const letter = /^Key([A-Z])$/.exec(code)?.[1];
+  if (letter && (ctrlKey || (isApple && metaKey)) && !altKey && /^[^\p{Script=Latin}\p{ASCII}]$/u.test(key)) {
+    return { ...same, key: shiftKey ? letter : letter.toLowerCase() };
+  }
+  return same;
+}
+
+export function isPaste({ key, ctrlKey, shiftKey, altKey, metaKey }: Key, isApple: boolean): boolean {
+  if (altKey) return false;
+  return key === "Insert" ? shiftKey && !ctrlKey : key.toLowerCase() === "v" && (isApple ? metaKey : ctrlKey);
+}
+
+export const PANEL_SHORTCUT = "Ctrl+Alt+Shift+M";
+
+export function opensPanel(event: KeyboardEvent): boolean {
+  const { code, ctrlKey, altKey, shiftKey } = event;
+  return code === "KeyM" && ctrlKey && altKey && shiftKey && !event.getModifierState("AltGraph");
+}

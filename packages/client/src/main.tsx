@@ -1,0 +1,24 @@
+import { initLogging } from "novnc-logging";
+import { render } from "preact";
+import * as api from "./api.ts";
+import { startClipboard } from "./clipboard/sync.ts";
+import { Page } from "./components/page.tsx";
+import { reachServer, stayConnected } from "./connection/session.ts";
+import { startFeatures } from "./features/index.ts";
+import { startKeyboard } from "./input/keyboard.ts";
+import { preferences } from "./preferences.ts";
+import { startFitting } from "./screen/fit.ts";
+import { startZoom } from "./screen/zoom.ts";
+import { followTheme } from "./theme.ts";
+
+followTheme();
+preferences.logging.subscribe(initLogging);
+render(<Page />, document.getElementById("page") as HTMLElement);
+
+await reachServer();
+startFitting();
+startZoom();
+startKeyboard();
+startClipboard();
+void stayConnected();
+void startFeatures(api);

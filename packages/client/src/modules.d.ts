@@ -1,0 +1,39 @@
+// noVNC ships no types. These are the parts of its docs/API.md that the page uses.
+declare module "@novnc/novnc" {
+  export interface Options {
+    shared?: boolean;
+    repeaterID?: string;
+  }
+
+  export default class RFB extends EventTarget {
+    constructor(target: HTMLElement, channel: object, options?: Options);
+    background: string;
+    clipViewport: boolean;
+    compressionLevel: number;
+    dragViewport: boolean;
+    focusOnClick: boolean;
+    qualityLevel: number;
+    resizeSession: boolean;
+    scaleViewport: boolean;
+    showDotCursor: boolean;
+    viewOnly: boolean;
+    clipboardPasteFrom(text: string): void;
+    disconnect(): void;
+    sendCredentials(credentials: { password: string }): void;
+    sendCtrlAltDel(): void;
+    sendKey(keysym: number, code: string | null, down?: boolean): void;
+
+    // Not in its documented interface: see connection/screen-client.ts.
+    protected _screenSize(): { w: number; h: number };
+    protected _requestRemoteResize(): void;
+  }
+}
+
+declare module "novnc-logging" {
+  export function initLogging(level: string): void;
+}
+
+declare module "*?url" {
+  const url: string;
+  export default url;
+}

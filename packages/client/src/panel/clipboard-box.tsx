@@ -1,0 +1,95 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { type Content, fromTransfer } from "../clipboard/content.ts";
+import { readLocal, readPermission, writeLocal } from "../clipboard/local.ts";
+import { readRemote, remoteContent, writeRemote } from "../clipboard/remote.ts";
+import { copies, isSyncAllowed, reportFailure } from "../clipboard/sync.ts";
+import { toast } from "../components/toasts.tsx";
+import { isApple } from "../device.ts";
+import { preferences } from "../preferences.ts";
+
+/** A text field with more than this makes the page crawl. */
+const SHOWN_CHARACTERS = 100_000;
+const MODIFIER = isApple ? "⌘" : "Ctrl+";
+
+function explanation(): string {
+  const byHand = "Paste here to send to the application, and copy from here to take from it.";
+  if (!isSyncAllowed()) return `Automatic exchange is turned off on the server. ${byHand}`;
+  if (!preferences.clipboardSync.value) return `Automatic exchange is turned off in the settings. ${byHand}`;
+  const keys = `${MODIFIER}C and ${MODIFIER}V work in the application.`;
+  if (readPermission.value === "granted") return `${keys} So do its menus.`;
+  const reason = isSecureContext ? "The browser does not let" : "Without HTTPS, the browser does not let";
+  return `${keys} ${reason} its menus read your clipboard: for those, paste here first.`;
+}
+
+function Picture({ image }: { image: Blob }): JSX.Element {
+  const url = useMemo(() => URL.createObjectURL(image), [image]);
+  useEffect(() => () => URL.revokeObjectURL(url), [url]);
+  return <img class="clipboard-image" src={url} alt="What the clipboard holds" />;
+}
+
+async function copy(content: Content): Promise<void> {
+  if (await writeLocal(content)) toast("Copied.");
+  else
+    toast("The browser forbids that here. Right-click what the box shows, and copy it from the menu.", {
+      kind: "error",
+    });
+}
+
+/** The container's clipboard, to read and change by hand. */
+export function ClipboardBox(): JSX.Element {
+  const [content, setContent] = useState<Content>(remoteContent.peek() ?? "");
+  const unsent = useRef<Content[]>([]);
+  useEffect(() => {
+    readRemote().then((found) => unsent.current.length === 0 && setContent(found ?? ""), reportFailure);
+  }, [copies.value]);
+
+  /** While one change is on its way, only the latest of those after it matters. */
+  const change = async (next: Content): Promise<void> => {
+    setContent(next);
+    const queue = unsent.current;
+    queue[Math.min(queue.length, 1)] = next;
+    if (queue.length > 1) return;
+    for (; queue[0] !== undefined; queue.shift()) await writeRemote(queue[0]).catch(reportFailure);
+  };
+  const text = typeof content === "string" ? content : "";
+  const isCut = text.length > SHOWN_CHARACTERS;
+  const onPaste = (event: ClipboardEvent): void => {
+    const pasted = fromTransfer(event.clipboardData);
+    if (!pasted || (typeof pasted === "string" && pasted.length <= SHOWN_CHARACTERS && !isCut)) return;
+    event.preventDefault();
+    void change(pasted);
+  };
+  const mayAsk = readPermission.value === "prompt" && isSyncAllowed() && preferences.clipboardSync.value;
+  return (
+    <>
+      {typeof content !== "string" && <Picture image={content} />}
+      <textarea
+        class="field"
+        aria-label="Clipboard"
+        placeholder="Paste text or an image"
+        rows={typeof content === "string" ? 4 : 1}
+        spellcheck={false}
+        readOnly={isCut}
+        value={text.slice(0, SHOWN_CHARACTERS)}
+        onInput={(event) => change(event.currentTarget.value)}
+        onPaste={onPaste}
+      />
+      {isCut && <p class="hint">Only the beginning is shown. Copy takes all of it.</p>}
+      <div class="row">
+        <button type="button" class="button" disabled={!content} onClick={() => copy(content)}>
+          Copy
+        </button>
+        <button type="button" class="button" disabled={!content} onClick={() => change("")}>
+          Clear
+        </button>
+        {mayAsk && (
+          <button type="button" class="button" onClick={readLocal}>
+            Allow menus
+          </button>
+        )}
+      </div>
+      <p class="hint">{explanation()}</p>
+    </>
+  );
+}

@@ -1,0 +1,79 @@
+import type { Signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { isSyncAllowed } from "../clipboard/sync.ts";
+import { isHandheld } from "../device.ts";
+import { LOG_LEVELS, preferences, type ResizeMode } from "../preferences.ts";
+import { resizeMode } from "../screen/fit.ts";
+import { isOnRight } from "./state.ts";
+
+const MODES: Record<ResizeMode, string> = { remote: "Resize to fit", scale: "Scale to fit", off: "Actual size" };
+
+function Switch({ label, choice }: { label: string; choice: Signal<boolean> }): JSX.Element {
+  const onChange = (): void => {
+    choice.value = !choice.value;
+  };
+  return (
+    <label class="setting">
+      {label}
+      <input type="checkbox" class="switch" checked={choice.value} onChange={onChange} />
+    </label>
+  );
+}
+
+function Level({ label, choice }: { label: string; choice: Signal<number> }): JSX.Element {
+  const onInput = ({ currentTarget }: Event): void => {
+    choice.value = (currentTarget as HTMLInputElement).valueAsNumber;
+  };
+  return (
+    <label class="setting">
+      {label}
+      <input type="range" min={0} max={9} value={choice.value} aria-label={label} onInput={onInput} />
+      <span class="level" aria-hidden="true">
+        {choice.value}
+      </span>
+    </label>
+  );
+}
+
+interface ChoiceProps<Word> {
+  label: string;
+  choice: { value: Word | undefined };
+  current?: Word;
+  options: [value: string, label: string][];
+}
+
+function Choice<Word extends string>({ label, choice, current, options }: ChoiceProps<Word>): JSX.Element {
+  const onChange = ({ currentTarget }: Event): void => {
+    choice.value = (currentTarget as HTMLSelectElement).value as Word;
+  };
+  return (
+    <label class="setting">
+      {label}
+      <select class="field" value={current ?? choice.value} aria-label={label} onChange={onChange}>
+        {options.map(([value, text]) => (
+          <option key={value} value={value}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+export function Settings(): JSX.Element {
+  const mode = resizeMode.value;
+  return (
+    <>
+      <Choice label="Screen" choice={preferences.resize} current={mode} options={Object.entries(MODES)} />
+      {mode === "remote" && <Switch label="Native resolution" choice={preferences.nativeResolution} />}
+      {mode === "off" && !isHandheld && <Switch label="Clip to the window" choice={preferences.clip} />}
+      <Level label="Quality" choice={preferences.quality} />
+      <Level label="Compression" choice={preferences.compression} />
+      {isSyncAllowed() && <Switch label="Share the clipboard" choice={preferences.clipboardSync} />}
+      <Switch label="View only" choice={preferences.viewOnly} />
+      <Switch label="Dot for a hidden cursor" choice={preferences.showDot} />
+      <Switch label="Panel on the right" choice={isOnRight} />
+      <Choice label="Logging" choice={preferences.logging} options={LOG_LEVELS.map((level) => [level, level])} />
+    </>
+  );
+}

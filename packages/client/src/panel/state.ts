@@ -1,0 +1,21 @@
+import { signal } from "@preact/signals";
+import { focusScreen } from "../input/sink.ts";
+import { remember } from "../remember.ts";
+
+export const isOpen = signal(false);
+export const showsClipboard = signal(false);
+export const showsKeys = remember("special_keys", false);
+export const isOnRight = remember("panel_right", false);
+/** The handle's place, as a share of the window's height. */
+export const handleHeight = remember("panel_height", 0.5);
+
+export function openPanel({ takeFocus = false } = {}): void {
+  isOpen.value = true;
+  // Once it has been rendered.
+  if (takeFocus) setTimeout(() => document.querySelector<HTMLElement>(".panel")?.focus());
+}
+
+export function closePanel(): void {
+  isOpen.value = false;
+  if (document.activeElement === document.body || document.activeElement?.closest(".dock")) focusScreen();
+}

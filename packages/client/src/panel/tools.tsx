@@ -1,0 +1,39 @@
+import { Command, Hand, Maximize } from "lucide-preact";
+import type { JSX } from "preact";
+import { preferences } from "../preferences.ts";
+import { isClipping, isDragging } from "../screen/fit.ts";
+import { canGoFullscreen, isFullscreen, toggleFullscreen } from "../screen/fullscreen.ts";
+import { type Tool, tools } from "../slots.ts";
+import { closePanel, showsKeys } from "./state.ts";
+
+const flip = (choice: { value: boolean }) => (): void => {
+  choice.value = !choice.value;
+  closePanel();
+};
+
+const fullscreen: Tool = {
+  label: "Full screen",
+  icon: Maximize,
+  isPressed: isFullscreen,
+  onClick() {
+    void toggleFullscreen();
+    closePanel();
+  },
+};
+const keys: Tool = { label: "Special keys", icon: Command, isPressed: showsKeys, onClick: flip(showsKeys) };
+const drag: Tool = { label: "Drag view", icon: Hand, isPressed: isDragging, onClick: flip(isDragging) };
+
+export function Tools(): JSX.Element {
+  const own = [canGoFullscreen && fullscreen, !preferences.viewOnly.value && keys, isClipping.value && drag];
+  const all = [...own.filter((tool) => tool !== false), ...tools.value.map(({ item }) => item)];
+  return (
+    <div class="tools">
+      {all.map(({ label, icon: Icon, isPressed, onClick }) => (
+        <button key={label} type="button" class="tool" aria-pressed={isPressed?.value} onClick={() => onClick()}>
+          <Icon size={20} strokeWidth={1.75} />
+          {label}
+        </button>
+      ))}
+    </div>
+  );
+}

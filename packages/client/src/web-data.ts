@@ -1,0 +1,31 @@
+import type { WebData } from "@baseimage-gui/protocol";
+
+const TIMEOUT_MS = 8000;
+
+let current: WebData = { webUniqueVersion: "", applicationName: document.title };
+
+/** What the server says about the application and about the features that are on. */
+export const webData = (): WebData => current;
+
+export type Answer = "ok" | "changed" | "loggedOut" | "unreachable";
+
+/** All that decides what the page looks like. A restart of the same container leaves it as it is. */
+function fingerprint(data: WebData): string {
+  const flags = Object.entries(data).filter(([, value]) => typeof value === "boolean");
+  return JSON.stringify([data.webUniqueVersion, data.applicationName, data.displayScale, flags]);
+}
+
+/** Asks the server again, which also tells why a connection was lost. */
+export async function refreshWebData(): Promise<Answer> {
+  try {
+    const signal = AbortSignal.timeout(TIMEOUT_MS);
+    const response = await fetch("webdata.json", { redirect: "manual", cache: "no-store", signal });
+    if (response.type === "opaqueredirect" || response.status === 401) return "loggedOut";
+    if (!response.ok) return "unreachable";
+    const before = current;
+    current = await response.json();
+    return before.webUniqueVersion && fingerprint(before) !== fingerprint(current) ? "changed" : "ok";
+  } catch {
+    return "unreachable";
+  }
+}

@@ -1,0 +1,2 @@
+export * from "./companion.ts";
+export * from "./web-data.ts";

@@ -1,0 +1,25 @@
+export const PAGE_FOLDER = "/opt/noVNC";
+export const WEB_DATA_FILE = "/tmp/.webdata.json";
+
+/** What the page learns from /webdata.json. */
+export interface WebData {
+  /** Changes whenever the page's scripts or styles do. */
+  webUniqueVersion: string;
+  applicationName: string;
+  applicationVersion?: string;
+  dockerImageVersion?: string;
+  applicationWindowWidth?: number;
+  applicationWindowHeight?: number;
+  displayScale?: number;
+  darkMode?: boolean;
+  panel?: boolean;
+  audioSupport?: boolean;
+  webAuthSupport?: boolean;
+  fileManager?: boolean;
+  notificationSupport?: boolean;
+  terminal?: boolean;
+  hostClipboardSync?: boolean;
+  /** Shows the server that a request comes from our own page. It is not in the file. */
+  pageToken?: string;
+  [more: string]: unknown;
+}

@@ -1,0 +1,20 @@
+import { CONTENT_TYPES, PART_BYTES, type PageMessage } from "@baseimage-gui/protocol";
+
+const LONGEST = 2 * PART_BYTES;
+
+/** Undefined for anything that our page would not send. */
+export function parsePageMessage(bytes: Buffer): PageMessage | undefined {
+  if (bytes.length > LONGEST) return undefined;
+  let message: Record<string, unknown>;
+  try {
+    message = Object(JSON.parse(bytes.toString()));
+  } catch {
+    return undefined;
+  }
+  const { type, data, window } = message;
+  const contentType = CONTENT_TYPES.find((known) => known === message.contentType);
+  if (type === "part" && typeof data === "string") return { type, data };
+  if (type === "writeClipboard" && contentType) return { type, contentType };
+  if (type === "activate" && typeof window === "number" && window === window >>> 0) return { type, window };
+  return type === "readClipboard" || type === "settle" ? { type } : undefined;
+}

@@ -1,0 +1,39 @@
+import { Clipboard } from "./clipboard.ts";
+import type { Content } from "./clipboard-reader.ts";
+import { Connection } from "./connection.ts";
+import { settle } from "./keymap.ts";
+import { keepWindows } from "./window-keeper.ts";
+import { activate, type Window } from "./windows.ts";
+
+export type { Content, Window };
+
+export interface Listeners {
+  /** Another program has put something in the clipboard. */
+  onCopy(): void;
+  /** At first, and whenever a window may have changed. */
+  onWindows(windows: Window[]): void;
+}
+
+export interface Session {
+  /** Resolves when the X server has gone. */
+  closed: Promise<void>;
+  readClipboard(): Promise<Content | undefined>;
+  writeClipboard(content: Content): Promise<void>;
+  activate(window: number): void;
+  /** Resolves once the application has read the keys so far. */
+  settle(): Promise<void>;
+}
+
+/** Connects to a local display such as ":0", and looks after its windows from then on. */
+export async function openSession(display: string, { onCopy, onWindows }: Listeners): Promise<Session> {
+  const x = await Connection.open(display);
+  const clipboard = new Clipboard(x);
+  await Promise.all([clipboard.watch(onCopy), keepWindows(x, onWindows)]);
+  return {
+    closed: x.closed,
+    readClipboard: () => clipboard.read(),
+    writeClipboard: (content) => clipboard.write(content),
+    activate: (window) => activate(x, window),
+    settle: () => settle(x),
+  };
+}

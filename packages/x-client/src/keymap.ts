@@ -1,0 +1,37 @@
+// Xvnc types a character that its layout lacks by lending it a spare key, and takes the key back for a later one.
+// An application looks a key up only when it gets round to it, so it must not be left too far behind.
+import { setTimeout as delay } from "node:timers/promises";
+import type { Connection } from "./connection.ts";
+
+const PING_LIMIT_MS = 5000;
+const GUESS_MS = 30;
+/** From here on, the usual layout has only keys for media and for launching programs. */
+const FIRST_MEDIA_KEY = 136;
+const isMediaKeysym = (keysym: number): boolean => keysym >>> 16 === 0x1008;
+
+/** Gives Xvnc about a hundred more keys to lend. It puts a media key back if a viewer presses one. */
+async function freeMediaKeys(x: Connection): Promise<void> {
+  const count = x.display.max_keycode - FIRST_MEDIA_KEY + 1;
+  const keys = await x.ask<number[][]>((done) => x.client.GetKeyboardMapping(FIRST_MEDIA_KEY, count, done));
+  for (const [index, keysyms] of keys.entries()) {
+    if (isMediaKeysym(keysyms[0] ?? 0)) x.client.ChangeKeyboardMapping(FIRST_MEDIA_KEY + index, 1, [0]);
+  }
+}
+
+let lastPing = 0;
+
+/** Resolves once the active window's program has read the keys so far, as far as that can be known. */
+export async function settle(x: Connection): Promise<void> {
+  const ping = x.atom("_NET_WM_PING");
+  const [window = 0] = await x.numbers(x.root, "_NET_ACTIVE_WINDOW");
+  const protocols = await x.numbers(window, "WM_PROTOCOLS").catch((): number[] => []);
+  if (!protocols.includes(ping)) {
+    // Such as xterm. It gets time, and room to fall behind.
+    await freeMediaKeys(x);
+    await x.sync();
+    return delay(GUESS_MS);
+  }
+  const stamp = ++lastPing;
+  x.client.SendClientMessage(window, window, x.atom("WM_PROTOCOLS"), 32, [ping, stamp, window], 0);
+  await x.next(({ name, data }) => name === "ClientMessage" && data[0] === ping && data[1] === stamp, PING_LIMIT_MS);
+}

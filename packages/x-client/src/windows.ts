@@ -1,0 +1,78 @@
+import type { Connection } from "./connection.ts";
+import { fitInto, type Size } from "./geometry.ts";
+
+const TITLE_BYTES = 512;
+const MOST_WINDOWS = 200;
+/** To the window manager, a request from a task bar is the user's own, and is never second-guessed. */
+const FROM_TASK_BAR = 2;
+const NORTH_WEST = 1;
+const WITH_PLACE_AND_SIZE = 0xf00;
+
+export interface Window {
+  id: number;
+  title: string;
+  isActive: boolean;
+  isMinimised: boolean;
+  /** One of those that the window manager's configuration puts in the lower layer. */
+  isMain: boolean;
+  fillsScreen: boolean;
+}
+
+async function describe(x: Connection, id: number, activeId: number | undefined): Promise<Window> {
+  const [title, oldTitle, states] = await Promise.all([
+    x.property(id, "_NET_WM_NAME", { limit: TITLE_BYTES }),
+    x.property(id, "WM_NAME", { limit: TITLE_BYTES }),
+    x.numbers(id, "_NET_WM_STATE"),
+  ]);
+  const is = (state: string): boolean => states.includes(x.atom(`_NET_WM_STATE_${state}`));
+  return {
+    id,
+    title: title.data.toString() || oldTitle.data.toString(oldTitle.type === x.atom("UTF8_STRING") ? "utf8" : "latin1"),
+    isActive: id === activeId,
+    isMinimised: is("HIDDEN"),
+    isMain: is("BELOW"),
+    fillsScreen: is("MAXIMIZED_HORZ") || is("FULLSCREEN"),
+  };
+}
+
+/** Those that the window manager knows, oldest first. Changes to them are reported from now on. */
+export async function listWindows(x: Connection): Promise<Window[]> {
+  const [ids, [activeId]] = await Promise.all([
+    x.numbers(x.root, "_NET_CLIENT_LIST"),
+    x.numbers(x.root, "_NET_ACTIVE_WINDOW"),
+  ]);
+  const found = ids.slice(0, MOST_WINDOWS).map((id) => {
+    x.watchProperties(id);
+    return describe(x, id, activeId).catch(() => undefined);
+  });
+  return (await Promise.all(found)).filter((window) => window !== undefined);
+}
+
+/** Restores it, raises it and gives it the focus. */
+export function activate(x: Connection, window: number): void {
+  x.askWindowManager(window, "_NET_ACTIVE_WINDOW", [FROM_TASK_BAR]);
+}
+
+export async function bringOnScreen(x: Connection, window: number): Promise<void> {
+  const sizeOf = (id: number): Promise<Size> => x.ask((done) => x.client.GetGeometry(id, done));
+  const [screen, { width, height }, { destX, destY }, frame, shadow] = await Promise.all([
+    sizeOf(x.root),
+    sizeOf(window),
+    x.ask<{ destX: number; destY: number }>((done) => x.client.TranslateCoordinates(window, x.root, 0, 0, done)),
+    x.numbers(window, "_NET_FRAME_EXTENTS"),
+    x.numbers(window, "_GTK_FRAME_EXTENTS"),
+  ]);
+  // What is seen reaches beyond the window by its frame, or stops short of it by the shadow that GTK draws itself.
+  const margin = (side: number): number => (frame[side] ?? 0) - (shadow[side] ?? 0);
+  const [across, down] = [margin(0) + margin(1), margin(2) + margin(3)];
+  const seen = { x: destX - margin(0), y: destY - margin(2), width: width + across, height: height + down };
+  const fitted = fitInto(seen, screen);
+  if (JSON.stringify(fitted) === JSON.stringify(seen)) return;
+  x.askWindowManager(window, "_NET_MOVERESIZE_WINDOW", [
+    NORTH_WEST | WITH_PLACE_AND_SIZE | (FROM_TASK_BAR << 12),
+    fitted.x - (shadow[0] ?? 0),
+    fitted.y - (shadow[2] ?? 0),
+    Math.max(1, fitted.width - across),
+    Math.max(1, fitted.height - down),
+  ]);
+}
