@@ -67,7 +67,7 @@ function readTarget([name, folder]: [string, string]): Target {
   return { name, send: requireProgram(`${folder}/send`), debouncing };
 }
 
-export function parseSource(line: string): Source | undefined {
+function parseSource(line: string): Source | undefined {
   const [, kind = "log", path] = /^(?:(log|status):\s*)?(\/.*)$/is.exec(line) ?? [];
   return path ? { path, kind: kind.toLowerCase() as Source["kind"] } : undefined;
 }

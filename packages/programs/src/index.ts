@@ -1,7 +1,7 @@
 export { type Command, commandFor } from "./command.ts";
 export { applicationEnvironment } from "./environment.ts";
 export { LineSplitter } from "./line-splitter.ts";
-export { type Output, readOutput } from "./output.ts";
+export { drainAllOutput, type Output, readOutput } from "./output.ts";
 export { type RunOptions, run, runScript, type ScriptOptions, spawnSealed, statusOf } from "./run.ts";
 export { isExecutable } from "./script-file.ts";
 export { openTerminal, resizeTerminal, type Terminal } from "./terminal.ts";

@@ -16,6 +16,13 @@ export interface Output {
   drain(): void;
 }
 
+const open = new Set<Output>();
+
+/** For the last words of orphans, which no exit event announces. */
+export function drainAllOutput(): void {
+  for (const output of open) output.drain();
+}
+
 /** `onBytes` must copy what it keeps. It returns how many lines it logged. */
 export function readOutput(descriptor: number, onBytes: (bytes: Buffer) => number, onClose?: () => void): Output {
   let periodStart = 0;
@@ -34,10 +41,13 @@ export function readOutput(descriptor: number, onBytes: (bytes: Buffer) => numbe
     : new Socket({ ...options, fd: descriptor, readable: true, writable: false });
   // A terminal reports its end as the error EIO.
   stream.on("error", () => {});
-  stream.on("close", () => onClose?.());
+  stream.on("close", () => {
+    open.delete(output);
+    onClose?.();
+  });
   stream.resume().unref();
 
-  return {
+  const output: Output = {
     drain() {
       for (let reads = 0; reads < BACKLOG_READS && !stream.destroyed; reads++) {
         let length = 0;
@@ -51,4 +61,6 @@ export function readOutput(descriptor: number, onBytes: (bytes: Buffer) => numbe
       }
     },
   };
+  open.add(output);
+  return output;
 }

@@ -52,7 +52,7 @@ export function elfLoader(path: string, head: Buffer): string | undefined {
     ? [address(32), head.readUInt16LE(54), head.readUInt16LE(56)]
     : [address(28), head.readUInt16LE(42), head.readUInt16LE(44)];
   for (let index = 0, at = table; index < count && at + 16 <= head.length; index++, at += size) {
-    const isInterpreter = head.readUInt32LE(at) === 3;
+    const isInterpreter = head.readUInt32LE(at) === 3 && Number.isSafeInteger(address(at + (wide ? 8 : 4)));
     if (isInterpreter)
       return readBytes(path, address(at + (wide ? 8 : 4)))
         .toString()

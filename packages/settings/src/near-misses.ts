@@ -22,7 +22,7 @@ function resembles(given: string, known: string): boolean {
 export function findNearMisses(table: SettingsTable, environment: Environment): Explanation[] {
   const known = Object.keys(table);
   return Object.entries(environment).flatMap(([name, value]) => {
-    if (Object.hasOwn(table, name) || !value) return [];
+    if (Object.hasOwn(table, name) || name.startsWith("SUP_GROUP_IDS_INTERNAL_") || !value) return [];
     const spelled = name.trim().toUpperCase();
     const meant = FOREIGN_NAMES.get(spelled) ?? known.find((candidate) => resembles(spelled, candidate));
     if (!meant || environment[meant] === value) return [];

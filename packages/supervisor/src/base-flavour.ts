@@ -11,7 +11,8 @@ import { checkAppNiceness } from "./boot/niceness.ts";
 import { installPackages, setPackagesMirror } from "./boot/packages.ts";
 import type { Flavour } from "./flavour.ts";
 import { takeConfigOwnership } from "./ownership/config-ownership.ts";
-import { app, logmonitor, logrotate } from "./services/built-in.ts";
+import { app, logmonitor } from "./services/built-in.ts";
+import { logrotate } from "./services/log-rotation.ts";
 
 /** What every image does. The steps' names fix their place among a packager's scripts. */
 export const baseFlavour: Required<Flavour> = {

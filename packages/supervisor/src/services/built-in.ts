@@ -3,9 +3,11 @@ import { listFolder } from "@baseimage-gui/files";
 import { commandFor, isExecutable } from "@baseimage-gui/programs";
 import type { BuiltInService } from "../flavour.ts";
 import { Log } from "../log.ts";
+import { checkMayRun } from "./launch-command.ts";
 
 const START_SCRIPT = "/startapp.sh";
 const NO_APPLICATION = 5;
+const consequence = "The application has not started, and the container stops.";
 
 export const app: BuiltInService = ({ settings, environment, log }) => ({
   run: START_SCRIPT,
@@ -14,21 +16,18 @@ export const app: BuiltInService = ({ settings, environment, log }) => ({
   shutdownOnTerminate: !settings.KEEP_APP_RUNNING,
   savesOnStop: true,
   checkHealth: async () => {},
-  verify() {
-    const consequence = "The application has not started, and the container stops.";
-    try {
+  verify(service) {
+    const check = (): unknown =>
       commandFor(START_SCRIPT, { consequence, searchPath: environment.PATH, warn: log.warn });
+    try {
+      if (isExecutable(START_SCRIPT)) checkMayRun(service, consequence);
+      else check();
     } catch (error) {
-      if (isExecutable(START_SCRIPT) || !(error instanceof ExplainedError)) throw error;
       new Log("app").info(`/!\\ No application to start: ${START_SCRIPT} is missing or not executable. /!\\`);
-      throw new ExplainedError(error.explanation, NO_APPLICATION);
+      throw error instanceof ExplainedError ? new ExplainedError(error.explanation, NO_APPLICATION) : error;
     }
+    check();
   },
-});
-
-export const logrotate: BuiltInService = () => ({
-  disabled: listFolder("/etc/cont-logrotate.d").length === 0,
-  run: "/opt/base/libexec/rotate-logs",
 });
 
 export const logmonitor: BuiltInService = ({ settings }) => ({

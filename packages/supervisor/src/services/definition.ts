@@ -47,5 +47,5 @@ export interface ServiceDefinition extends Policy {
   /** On a stop it gets all of SERVICES_GRACETIME before what it depends on is stopped. */
   savesOnStop?: boolean;
   /** Throws if it can never start, which stops the container with that error's code. */
-  verify?(): void;
+  verify?(service: ServiceDefinition): void;
 }

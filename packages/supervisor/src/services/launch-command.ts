@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { realpathSync, statSync } from "node:fs";
 import { ExplainedError, type Explanation, errorCode } from "@baseimage-gui/errors";
 import { type Command, commandFor } from "@baseimage-gui/programs";
@@ -41,6 +42,20 @@ function checkWorkdir(service: ServiceDefinition): void {
   }
 }
 
+/** Mode bits do not tell the whole story, as there may be an ACL, so a doubtful file is tried as the service's user. */
+export function checkMayRun(service: ServiceDefinition, whatFollows: string): void {
+  const path = service.run as string;
+  const { mode, uid, gid } = statSync(path);
+  if ((mode & 0o555) === 0o555) return;
+  const [program, ...args] = [...becomeIdentity(service), "/bin/sh", "-c", 'test -x "$0"', path];
+  if (spawnSync(program as string, args, { env: {} }).status === 0) return;
+  const what = `User ${service.uid} may not run ${path}, which belongs to ${uid}:${gid} with mode ${(mode & 0o777).toString(8)}.`;
+  throw new ExplainedError(
+    { what, consequence: whatFollows, fix: `Add "RUN chmod 755 ${path}" to the Dockerfile.` },
+    126,
+  );
+}
+
 /** Loader variables would disturb our own programs on the way, and a shell drops names that are not its kind. */
 const isPassedLate = (name: string): boolean => !/^(?!LD_)[A-Za-z_]\w*$/.test(name);
 
@@ -62,6 +77,7 @@ export function planLaunch(service: ServiceDefinition, { inherited, openFiles, w
   checkWorkdir(service);
   const context = { consequence, searchPath: environment.PATH, warn };
   commandFor(service.run as string, context);
+  checkMayRun(service, consequence);
   const program = [...commandFor(realpathSync(service.run as string), context), ...service.params];
   const script = service.readyLine ? `${PREPARE} 3>&1` : PREPARE;
 

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { ExplainedError } from "@baseimage-gui/errors";
 import { listFolder } from "@baseimage-gui/files";
+import type { HeadlessSettings } from "@baseimage-gui/settings";
 import type { BuiltInService, Context } from "../flavour.ts";
 import { describeError } from "../log.ts";
 import type { ServiceDefinition } from "./definition.ts";
@@ -28,7 +29,7 @@ function warnOfUnreachable(loaded: Map<string, ServiceDefinition>, { log }: Cont
 }
 
 /** Everything that `default` leads to, each after its dependencies. A dependency that closes a cycle is dropped. */
-export async function loadServices<Values>(
+export async function loadServices<Values extends HeadlessSettings>(
   builtIns: Record<string, BuiltInService<Values>>,
   context: Context<Values>,
 ): Promise<Map<string, ServiceDefinition>> {

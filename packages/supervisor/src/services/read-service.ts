@@ -3,7 +3,9 @@ import { resolve } from "node:path";
 import { ExplainedError } from "@baseimage-gui/errors";
 import { listFolder } from "@baseimage-gui/files";
 import { commandFor, readValueFile } from "@baseimage-gui/programs";
+import type { HeadlessSettings } from "@baseimage-gui/settings";
 import type { BuiltInService, Context } from "../flavour.ts";
+import { knownDefault } from "./default-values.ts";
 import type { ServiceDefinition } from "./definition.ts";
 import { flag, knownFiles, NOT_LOADED, valueFiles } from "./service-files.ts";
 
@@ -46,7 +48,7 @@ function warnOfMisnamed(folder: string, files: string[], { log }: Context<unknow
 }
 
 /** One folder of /etc/services.d. `dependencies` are still as its `.dep` files name them. */
-export async function readService<Values>(
+export async function readService<Values extends HeadlessSettings>(
   name: string,
   builtIn: BuiltInService<Values> | undefined,
   context: Context<Values>,
@@ -56,6 +58,8 @@ export async function readService<Values>(
   const files = listFolder(folder).map((entry) => entry.name);
   const read = async <Value>(file: string, parse: (text: string, path: string) => Value): Promise<Value> => {
     const path = `${folder}/${file}`;
+    const known = knownDefault(path, context);
+    if (known !== undefined) return parse(known, path);
     const reading = await readValueFile(path, { environment, folder, signal, consequence: NOT_LOADED, warn: log.warn });
     if (reading?.status === 0) return parse(reading.text, path);
     throw new ExplainedError(

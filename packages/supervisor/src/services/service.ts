@@ -79,6 +79,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     },
     reportStarted: () => this.emit("started"),
     reportStartFailure: () => {
+      if (this.host.isShuttingDown()) return;
       const reason = describeStartFailure(this.definition, this.lastEnding);
       this.log.info(`ERROR: service '${this.name}' failed to be started: ${reason}`);
       if (this.definition.ignoreFailure) this.emit("started");
@@ -117,7 +118,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
   private spawn(): ServiceProcess {
     const output = new Log(this.name);
     try {
-      this.definition.verify?.();
+      this.definition.verify?.(this.definition);
     } catch (error) {
       queueMicrotask(() => this.host.shutDown(output.failure(error)));
       return {

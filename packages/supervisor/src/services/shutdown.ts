@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
+import { drainAllOutput } from "@baseimage-gui/programs";
 import type { Log } from "../log.ts";
 import { EXIT_POLL_MS, listOffspring, sendSignal } from "../processes.ts";
 import type { Service } from "./service.ts";
@@ -47,6 +48,7 @@ export async function stopEverything(startOrder: Service[], graceMs: number, log
     for (const pid of remaining) sendSignal(pid, signal);
     if (await allEndWithin(waits[signal])) break;
   }
+  drainAllOutput();
   // Their `finish` programs are still to run.
   await within(graceMs + LAST_CHANCE_MS, Promise.all(startOrder.map(whenStopped)));
 }

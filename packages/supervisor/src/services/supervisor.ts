@@ -1,4 +1,5 @@
 import { EventEmitter, once } from "node:events";
+import { drainAllOutput } from "@baseimage-gui/programs";
 import type { Context } from "../flavour.ts";
 import { Log } from "../log.ts";
 import { listOffspring } from "../processes.ts";
@@ -102,6 +103,7 @@ export class Supervisor
       this.orphanTimer = setTimeout(() => this.stopIfNothingIsLeft(), ORPHAN_POLL_MS);
       return;
     }
+    drainAllOutput();
     this.context.log.info("no process is left, shutting down...");
     this.shutDown(0);
   }

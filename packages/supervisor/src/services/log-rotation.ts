@@ -1,0 +1,26 @@
+import { readFileSync, rmSync } from "node:fs";
+import { decodeText, listFolder, writeFileAtomically } from "@baseimage-gui/files";
+import { makeFolder } from "../boot/folders.ts";
+import type { BuiltInService } from "../flavour.ts";
+
+const FOLDER = "/etc/cont-logrotate.d";
+const COPIES = "/tmp/run/logrotate";
+
+/** logrotate passes over a file with Windows line ends, or with the mode or owner that a NAS gives it. */
+function copyConfiguration(): void {
+  rmSync(COPIES, { recursive: true, force: true });
+  makeFolder(`${COPIES}/logs`, 0o755);
+  for (const { name } of listFolder(FOLDER).filter((entry) => !entry.isDirectory())) {
+    const bytes = readFileSync(`${FOLDER}/${name}`);
+    writeFileAtomically(`${COPIES}/logs/${name}`, decodeText(bytes) ?? bytes);
+  }
+  const main = readFileSync("/opt/base/etc/logrotate.conf", "utf8");
+  writeFileAtomically(`${COPIES}/logrotate.conf`, main.replaceAll(FOLDER, `${COPIES}/logs`));
+}
+
+export const logrotate: BuiltInService = ({ settings }) => ({
+  disabled: listFolder(FOLDER).length === 0,
+  run: "/opt/base/libexec/rotate-logs",
+  params: [...(settings.CONTAINER_DEBUG ? ["--verbose"] : []), `${COPIES}/logrotate.conf`],
+  prepare: copyConfiguration,
+});

@@ -1,0 +1,160 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { buildFolder } from "@baseimage-gui/builder";
+import { describe, expect, test } from "vitest";
+import { images, mirrorNetwork, newSession, repository } from "../support/images.ts";
+import { ready, run, script, start } from "./support.ts";
+
+const ONLINE = { NetworkMode: mirrorNetwork };
+const SLOW = 600_000;
+
+// A repository of tiny packages, in which "top" needs "below", and "old" has a newer version than is installed.
+const localRepository = script(`set -e; mkdir -p /repository; cd /repository
+  package() {
+    mkdir -p $1-$2/DEBIAN
+    printf 'Package: %s\\nVersion: %s\\nArchitecture: all\\nMaintainer: none\\nDescription: test\\n%b' $1 $2 "$3" >$1-$2/DEBIAN/control
+    dpkg-deb --build $1-$2 >/dev/null
+    { cat $1-$2/DEBIAN/control; printf 'Filename: ./%s\\nSize: %s\\nSHA256: %s\\n\\n' $1-$2.deb $(stat -c %s $1-$2.deb) $(sha256sum <$1-$2.deb | cut -c-64); } >>Packages
+  }
+  package top 1 'Depends: below\\nRecommends: optional\\n'
+  for name in below optional solo old older; do package $name 1; done
+  package old 2; package older 2
+  dpkg -i old-1.deb older-1.deb
+  rm -f /etc/apt/sources.list.d/*; echo 'deb [trusted=yes] file:/repository ./' >/etc/apt/sources.list`);
+
+describe.concurrent("package helpers", () => {
+  test("with apt", async () => {
+    const container = await ready({
+      files: { "/etc/cont-init.d/12-repository.sh": localRepository },
+      env: { INSTALL_PACKAGES: " solo  dash", INSTALL_PACKAGES_INTERNAL: "solo" },
+    });
+    const installed = () =>
+      container.sh("for name in top below optional solo; do ! check-pkg $name || echo $name; done | xargs");
+    const versions = () => container.sh("dpkg-query -W -f '${Version}' old older");
+    expect(container.log.match(/installing .*/g)).toEqual(["installing solo..."]);
+
+    await container.sh("add-pkg --virtual tools top solo");
+    expect(await installed()).toBe("top below solo");
+    expect(await container.exec("add-pkg --virtual tools optional")).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("is in use"),
+    });
+    await container.sh("del-pkg tools");
+    expect(await installed()).toBe("solo");
+    await container.sh("add-pkg --virtual tools top && del-pkg solo tools");
+    expect(await installed()).toBe("");
+
+    await container.sh("upg-pkg old");
+    expect(await versions()).toBe("21");
+    await container.sh("upg-pkg all");
+    expect(await versions()).toBe("22");
+
+    expect(await container.exec("check-pkg dash top")).toMatchObject({ code: 1, stdout: "", stderr: "" });
+    expect((await container.exec("add-pkg no-such-package")).code).toBe(100);
+    expect((await container.exec("add-pkg")).code).toBe(1);
+    expect((await container.exec("add-pkg top", { user: "app" })).stderr).toContain("add-pkg needs root");
+    expect(
+      await container.sh(
+        "find /var/lib/apt/lists /var/cache/apt/archives /config/log -type f ! -name lock; readlink /etc/passwd",
+      ),
+    ).toBe("/tmp/.passwd");
+  });
+
+  // Alpine cannot be had offline, so a script that records its arguments stands in for apk.
+  test("with apk", async () => {
+    const container = await start({
+      command: ["sleep", "infinity"],
+      files: {
+        "/usr/local/bin/apk": script(
+          '[ "$1" != info ] || exec [ "$3" = present ]; echo "$*" >>/calls; touch /etc/x.apk-new',
+        ),
+        "/etc/apk/repositories": "",
+        "/defaults/repositories":
+          "https://main.example/alpine/v3.22/main\nhttps://main.example/alpine/v3.22/community\n",
+      },
+    });
+    await container.sh(
+      "add-pkg a b && add-pkg --virtual v present c && del-pkg v && upg-pkg && upg-pkg a && check-pkg present && ! check-pkg present c",
+    );
+    expect((await container.sh("cat /calls; ls /etc | grep apk-new; true")).split("\n")).toEqual([
+      "add --no-cache a b",
+      "add --no-cache --virtual v c",
+      "del --no-cache --purge v",
+      "upgrade --no-cache",
+      "upgrade --no-cache a",
+    ]);
+    expect(
+      await container.sh(
+        "PACKAGES_MIRROR=http://mirror.example/a/ /opt/base/libexec/set-packages-mirror; cat /etc/apk/repositories",
+      ),
+    ).toBe("http://mirror.example/a/v3.22/main\nhttp://mirror.example/a/v3.22/community");
+  });
+
+  test("PACKAGES_MIRROR replaces the main repository and leaves security updates alone", async () => {
+    const list =
+      "# http://note.example/x\nURIs: http://main.example/debian\n\nURIs: http://main.example/debian-security\n";
+    const { log } = await run({
+      env: { PACKAGES_MIRROR: "http://mirror.example/a&b" },
+      files: { "/defaults/apt/sources.list": "", "/defaults/apt/sources.list.d/debian.sources": list },
+      app: "cat /etc/apt/sources.list.d/debian.sources",
+    });
+    expect(log).toContain(" setting packages mirror to 'http://mirror.example/a&b'...");
+    expect(log).toMatch(/\] URIs: http:\/\/mirror\.example\/a&b\n.*\] URIs: http:\/\/main\.example\/debian-security\n/);
+  });
+
+  test("an unknown package in INSTALL_PACKAGES stops the start", async () => {
+    const { code, log } = await run({
+      files: { "/etc/cont-init.d/12-repository.sh": localRepository },
+      env: { INSTALL_PACKAGES: "no-such-package" },
+    });
+    expect(log).toContain("ERROR: Installing no-such-package failed.");
+    expect(code).toBe(100);
+  });
+
+  test(
+    "Debian's own packages install at start and while running",
+    async () => {
+      const container = await start({ env: { INSTALL_PACKAGES: "xterm systemd xrdp pulseaudio" }, host: ONLINE });
+      await expect.poll(() => container.log, { timeout: SLOW }).toMatch(/all services started|terminated with error/);
+      await container.sh(
+        "id xrdp && test -L /etc/passwd && add-pkg --virtual web curl patchelf && curl -V && del-pkg web && ! check-pkg curl",
+      );
+      await container.stop();
+      await (await container.start()).ready();
+      await container.sh("id xrdp");
+    },
+    SLOW,
+  );
+
+  test(
+    "a downstream Dockerfile may use apt, useradd and USER, and its accounts last",
+    async () => {
+      const folder = mkdtempSync(`${tmpdir()}/downstream-`);
+      writeFileSync(
+        `${folder}/Dockerfile`,
+        `FROM ${images.headless}
+      USER root
+      RUN useradd -m -u 1000 builder && useradd -u 4000 clash && groupadd -g 4100 team
+      RUN apt-get update && apt-get install -y --no-install-recommends systemd
+      USER builder
+      RUN test "$(id -un)" = builder
+      USER root
+      RUN rm -rf /tmp/* /tmp/.[!.]* && add-pkg xterm xrdp pulseaudio
+    `,
+      );
+      const tag = `${repository}:downstream`;
+      await buildFolder(newSession(), folder, { tag }).finally(() => rmSync(folder, { recursive: true }));
+      const files = { "/etc/cont-users.d/defined/id": "4000", "/etc/cont-users.d/defined/gid": "4100" };
+      for (const options of [{}, { user: "1000:1000", host: { ReadonlyRootfs: true, Tmpfs: { "/tmp": "" } } }]) {
+        const { log } = await run({
+          image: tag,
+          files,
+          app: "echo $(id -un) $(getent passwd builder clash defined systemd-network xrdp | cut -d: -f1)",
+          ...options,
+        });
+        expect(log).toContain("] app builder defined systemd-network xrdp\n");
+      }
+    },
+    SLOW,
+  );
+});
