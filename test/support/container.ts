@@ -94,6 +94,7 @@ export class Container {
 
   /** `command` is a line for sh, or an array. */
   async exec(command, { user, env = {}, input } = {}) {
+    if (!this.#isRunning) throw new Error(`The container has ended:\n${this.log.slice(-3000)}`);
     const exec = await this.handle.exec({
       Cmd: Array.isArray(command) ? command : ["sh", "-c", command],
       Env: Object.entries({ DISPLAY: ":0", ...env }).map((pair) => pair.join("=")),

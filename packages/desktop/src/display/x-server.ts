@@ -19,7 +19,7 @@ export function prepareSocketFolder({ environment, user }: DesktopContext): void
 }
 
 async function paintBackground(socketPath: string): Promise<void> {
-  const signal = AbortSignal.timeout(5000);
+  const signal = AbortSignal.timeout(60_000);
   const connection = await connectToX(socketPath, signal);
   await setBlackBackground(connection, signal);
   connection.socket.destroy();

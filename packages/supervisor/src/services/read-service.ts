@@ -11,6 +11,8 @@ import { flag, knownFiles, NOT_LOADED, valueFiles } from "./service-files.ts";
 
 export const SERVICES_FOLDER = "/etc/services.d";
 const LEAST_READY_TIMEOUT = 10_000;
+/** A NAS that starts twenty containers at once is slow, not broken. One that dies is noticed at once anyway. */
+const BUILT_IN_READY_TIMEOUT = 120_000;
 
 function defaults(name: string, folder: string, { user }: Context<unknown>): ServiceDefinition {
   return {
@@ -74,6 +76,7 @@ export async function readService<Values extends HeadlessSettings>(
   };
 
   const service = { ...defaults(name, folder, context), ...builtIn?.(context) };
+  if (service.readyLine) service.readyTimeout = BUILT_IN_READY_TIMEOUT;
   if (files.includes("disabled")) service.disabled = await read("disabled", flag);
   if (service.disabled) return service;
   warnOfMisnamed(folder, files, context);
