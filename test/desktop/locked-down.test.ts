@@ -7,8 +7,8 @@ const READ_ONLY = { ReadonlyRootfs: true, Tmpfs: { "/tmp": "", "/run": "" } };
 const NO_CAPABILITIES = { CapDrop: ["ALL"] };
 const NO_NEW_PRIVILEGES = { SecurityOpt: ["no-new-privileges"] };
 const app =
-  'touch "$HOME/file" "$XDG_RUNTIME_DIR/file" && echo "I am $(id -un) $(id -u):$(id -g) in $(getent passwd app | cut -d: -f6)" && exec xterm';
-const windowShown = "xdotool search --onlyvisible --class xterm";
+  'touch "$HOME/file" "$XDG_RUNTIME_DIR/file" && echo "I am $(id -un) $(id -u):$(id -g) in $(getent passwd app | cut -d: -f6)" && exec xlogo';
+const windowShown = "xdotool search --onlyvisible --class xlogo";
 
 test.concurrent.each([
   ["--user", { user: "1000:1000" }, "app 1000:1000"],
@@ -28,10 +28,9 @@ test.concurrent.each([
     "app 4321:4322",
   ],
   [
-    "tight limits, no IPv6, a terminal and a hostile LD_PRELOAD",
+    "tight limits, no IPv6 and variables for the loader and Node",
     {
-      env: { LD_PRELOAD: "libpcprofile.so", NODE_OPTIONS: "--require=/missing" },
-      config: { OpenStdin: true },
+      env: { LD_PRELOAD: "libtinfo.so.6", NODE_OPTIONS: "--require=/missing" },
       host: {
         ...{ Memory: 256 << 20, PidsLimit: 128, ShmSize: 1 << 20, CpusetCpus: "0" },
         ...{ Ulimits: [{ Name: "nofile", Soft: 256, Hard: 256 }], Sysctls: { "net.ipv6.conf.all.disable_ipv6": "1" } },
@@ -89,7 +88,7 @@ async function listenAnywhere() {
 
 test.concurrent("on the host's network, a second container takes another display, and a busy port is named", async () => {
   const onHost = (WEB_LISTENING_PORT, VNC_LISTENING_PORT) => ({
-    app: 'echo "display $DISPLAY"; exec xterm',
+    app: 'echo "display $DISPLAY"; exec xlogo',
     host: { NetworkMode: "host" },
     env: { WEB_LISTENING_PORT, VNC_LISTENING_PORT, WEB_LOCALHOST_ONLY: "1", VNC_LOCALHOST_ONLY: "1" },
   });

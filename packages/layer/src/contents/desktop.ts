@@ -1,6 +1,6 @@
 import type { Contents } from "./contents.ts";
 
-const xClient = { XLOCALEDIR: "/opt/base/share/X11/locale" };
+const xClient = { XLOCALEDIR: "/opt/base/share/X11/locale", GCONV_PATH: "/opt/base/lib/gconv" };
 
 export const desktop: Contents = {
   programs: [
@@ -30,9 +30,14 @@ export const desktop: Contents = {
     { name: "dbus-daemon", source: "/usr/bin/dbus-daemon", command: "bin" },
     { name: "htpasswd", source: "/usr/bin/htpasswd", command: "bin" },
   ],
-  // Mesa's stub driver gives the X server its GLX visuals. Rendering is done by the application's own Mesa.
-  modules: { "lib/dri/swrast_dri.so": "LIB/dri/libdril_dri.so" },
+  modules: {
+    // Mesa's stub driver gives the X server its GLX visuals. Rendering is done by the application's own Mesa.
+    "lib/dri/swrast_dri.so": "LIB/dri/libdril_dri.so",
+    // A window's class, and often its title, are Latin-1. Without this, Openbox sees them as empty.
+    "lib/gconv/ISO8859-1.so": "LIB/gconv/ISO8859-1.so",
+  },
   data: {
+    "lib/gconv/gconv-modules": "LIB/gconv/gconv-modules",
     "lib/locale/C.utf8": "/usr/lib/locale/C.utf8",
     "share/X11/xkb": "/usr/share/X11/xkb",
     "share/X11/locale/C": "/usr/share/X11/locale/C",
