@@ -1,0 +1,56 @@
+import type { WebSocket } from "ws";
+import type { FileManager } from "./file-manager.ts";
+import type { Batch, Reply } from "./protocol.ts";
+import { asRefusal, Refusal } from "./refusal.ts";
+import { Session } from "./session.ts";
+
+const REQUEST_LIMIT = 64 * 1024;
+/** With more messages waiting, the socket is not read, and the sender has to wait for the disk. */
+const WAITING_LIMIT = 4;
+const UPLOAD_IDLE_MS = 2 * 60_000;
+
+function parseRequest(data: Buffer): Record<string, unknown> | null {
+  try {
+    return JSON.parse(data.toString("utf8", 0, REQUEST_LIMIT));
+  } catch {
+    throw new Refusal("EPROTO", `A request must be JSON, of ${REQUEST_LIMIT} bytes at most.`);
+  }
+}
+
+/** Answers a socket's messages one after another. */
+export function serveConnection(manager: FileManager, socket: WebSocket): void {
+  const send = (message: Batch | Reply): Promise<void> =>
+    new Promise((resolve) => socket.send(JSON.stringify(message), () => resolve()));
+  const session = new Session(manager, async (batch) => {
+    if (socket.readyState !== socket.OPEN) throw new Refusal("EPIPE", "The connection has ended.");
+    await send(batch);
+  });
+
+  let waiting = 0;
+  let queue = Promise.resolve();
+  const enqueue = (job: () => Promise<unknown>): void => {
+    if (++waiting > WAITING_LIMIT) socket.pause();
+    queue = queue.then(job).then(() => {
+      if (--waiting <= WAITING_LIMIT) socket.resume();
+    });
+  };
+  const idle = setTimeout(() => waiting === 0 && enqueue(() => session.dropUpload()), UPLOAD_IDLE_MS);
+
+  socket.on("message", (data: Buffer, isBinary) =>
+    enqueue(async () => {
+      try {
+        await send({ result: await (isBinary ? session.takePiece(data) : session.handle(parseRequest(data))) });
+      } catch (error) {
+        const { message, code } = asRefusal(error);
+        await send({ error: message, code });
+      }
+      idle.refresh();
+    }),
+  );
+  socket.on("close", () =>
+    enqueue(() => {
+      clearTimeout(idle);
+      return session.dropUpload();
+    }),
+  );
+}

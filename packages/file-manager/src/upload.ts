@@ -1,0 +1,83 @@
+import { type FileHandle, link, open, rename, statfs, unlink } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { newPartName, type PartRegister } from "./parts.ts";
+import { type Place, reachParent } from "./place.ts";
+import { PIECE_BYTES } from "./protocol.ts";
+import { Refusal } from "./refusal.ts";
+import type { Rules } from "./rules.ts";
+
+export interface UploadRequest {
+  path: string;
+  size: number;
+  overwrite: boolean;
+}
+
+/** A file on its way in. It gets its name, and replaces another, only when all of it is on the disk. */
+export class Upload {
+  private readonly partName = newPartName();
+  private readonly request: UploadRequest;
+  private readonly folder: Place;
+  private readonly register: PartRegister;
+  private file: FileHandle | undefined;
+  private received = 0;
+
+  private constructor(request: UploadRequest, folder: Place, register: PartRegister) {
+    this.request = request;
+    this.folder = folder;
+    this.register = register;
+  }
+
+  static async begin(rules: Rules, request: UploadRequest, register: PartRegister): Promise<Upload> {
+    const upload = new Upload(request, await reachParent(rules, request.path), register);
+    try {
+      await upload.createPart();
+      return upload;
+    } catch (error) {
+      await upload.close();
+      throw error;
+    }
+  }
+
+  async write(piece: Buffer): Promise<void> {
+    if (piece.length > PIECE_BYTES) throw new Refusal("EMSGSIZE", `A piece can have ${PIECE_BYTES} bytes at most.`);
+    this.received += piece.length;
+    if (this.received > this.request.size) throw new Refusal("EPROTO", "More has come than the file's size.");
+    await this.file?.writeFile(piece);
+  }
+
+  async finish(): Promise<void> {
+    if (this.received < this.request.size) throw new Refusal("EPROTO", "Less has come than the file's size.");
+    await this.file?.datasync();
+    const [part, target] = [this.folder.at(this.partName), this.folder.at(this.name)];
+    if (this.request.overwrite) return rename(part, target);
+    // Unlike a rename, a link never replaces what has appeared meanwhile. But FAT and some shares have no links.
+    await link(part, target).catch(async () => {
+      if (await this.folder.statsOf(this.name)) throw new Refusal("EEXIST");
+      await rename(part, target);
+    });
+  }
+
+  /** Removes the part, finished or not. */
+  async close(): Promise<void> {
+    await this.file?.close().catch(() => {});
+    await unlink(this.folder.at(this.partName)).catch(() => {});
+    await this.register.remove(this.partName);
+    await this.folder[Symbol.asyncDispose]();
+  }
+
+  private get name(): string {
+    return basename(this.request.path);
+  }
+
+  private async createPart(): Promise<void> {
+    const existing = await this.folder.statsOf(this.name);
+    if (existing?.isDirectory()) throw new Refusal("EISDIR");
+    if (existing && !this.request.overwrite) throw new Refusal("EEXIST");
+    await this.register.add(join(this.folder.path, this.partName));
+    this.file = await open(this.folder.at(this.partName), "wx");
+    // Some network and FUSE disks report no size at all.
+    const { blocks, bavail, bsize } = await statfs(this.folder.at());
+    if (blocks > 0 && this.request.size > bavail * bsize) throw new Refusal("ENOSPC");
+    if (existing?.isFile()) await this.file.chmod(existing.mode & 0o777).catch(() => {});
+  }
+}

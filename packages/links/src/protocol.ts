@@ -1,0 +1,23 @@
+/** A JSON message of /ws-links. A file's `address` is relative to the page. */
+export type Offer = { type: "link"; address: string } | { type: "file"; name: string; address: string };
+
+/** What xdg-open gets back for the address or absolute path that it sent. */
+export interface Outcome {
+  status: number;
+  message?: string;
+}
+
+export const SOCKET = "/tmp/.xdg-open.sock";
+export const TARGET_LIMIT = 16 * 1024;
+
+/** The exit codes of xdg-utils' xdg-open. */
+export const BAD_SYNTAX = 1;
+export const NO_SUCH_FILE = 2;
+export const NO_TOOL = 3;
+export const FAILED = 4;
+
+/** The address in its normal form, if it is of a kind that is safe to put behind a click. */
+export function webAddress(text: string): string | undefined {
+  const address = URL.canParse(text) ? new URL(text) : undefined;
+  return address && ["http:", "https:", "mailto:"].includes(address.protocol) ? address.href : undefined;
+}

@@ -1,0 +1,38 @@
+import { serveConnection, startFileManager } from "@baseimage-gui/file-manager";
+import type { FileOfferer } from "@baseimage-gui/links";
+import type { Settings } from "@baseimage-gui/settings";
+import type { FastifyInstance } from "fastify";
+
+const UPLOADS_UNDER_WAY = `${process.env.XDG_STATE_HOME || "/config/xdg/state"}/file-manager-uploads`;
+
+/** Returns what xdg-open needs to offer a file. */
+export async function addFileRoutes(app: FastifyInstance, settings: Settings): Promise<FileOfferer> {
+  const paths = { allowed: settings.WEB_FILE_MANAGER_ALLOWED_PATHS, denied: settings.WEB_FILE_MANAGER_DENIED_PATHS };
+  const manager = await startFileManager(paths, UPLOADS_UNDER_WAY);
+  process.once("SIGTERM", (signal) => {
+    manager.register.sweep();
+    // Having a listener has taken the place of ending.
+    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  });
+
+  app.get("/ws-filemanager", { websocket: true }, (socket) => serveConnection(manager, socket));
+  app.route<{ Params: { ticket: string } }>({
+    method: ["GET", "HEAD"],
+    url: "/download/:ticket",
+    async handler({ method, params, headers }, reply) {
+      const answer = await manager.download(params.ticket, headers);
+      reply.code(answer.status).headers(answer.headers);
+      if (method === "GET") return reply.send(answer.body);
+      // Fastify's own answer to HEAD would read all of the stream.
+      if (typeof answer.body === "object") answer.body.destroy();
+      return reply.send();
+    },
+  });
+
+  return async (path) => {
+    const download = await manager.offer(path).catch((error: Error) => {
+      throw new Error(`The file manager cannot offer it. ${error.message} See WEB_FILE_MANAGER_ALLOWED_PATHS.`);
+    });
+    return { type: "file", ...download };
+  };
+}
