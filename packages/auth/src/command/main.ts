@@ -1,0 +1,80 @@
+import { existsSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { errorCode, errorMessage, quote } from "@baseimage-gui/errors";
+import { formatOf } from "../hash-formats.ts";
+import { hashPassword, matches } from "../hashes.ts";
+import { type Entry, parseEntries, withUser } from "../htpasswd.ts";
+import { faultOfName, faultOfPassword, HTPASSWD_FILE } from "../rules.ts";
+import { changeDatabase, readDatabase, resolveDatabase, UNCHANGED } from "./database.ts";
+import { promptForPassword, readPassword } from "./password-input.ts";
+
+const USAGE = `Manages who can log in to the web page. Changes apply at once.
+
+  webauth-user add NAME [--password-stdin]     add a user, or set a user's password
+  webauth-user update NAME [--password-stdin]  the same
+  webauth-user del NAME                        remove a user
+  webauth-user list                            print the names
+
+The password is asked for on the terminal, or read from standard input with --password-stdin.`;
+
+function findDatabase(): string {
+  if (existsSync(HTPASSWD_FILE)) return resolveDatabase(HTPASSWD_FILE);
+  throw new Error("Password database not found. Start the container with WEB_AUTHENTICATION=1.");
+}
+
+const entriesIn = (path: string): Entry[] => parseEntries(readDatabase(path).text).filter(({ hash }) => hash !== "");
+
+async function setPassword(name: string, askForPassword: () => Promise<string>): Promise<void> {
+  const nameFault = faultOfName(name);
+  if (nameFault) throw new Error(`The name ${quote(name)} ${nameFault}. ${UNCHANGED}`);
+  const path = findDatabase();
+  const password = await askForPassword();
+  const fault = faultOfPassword(password);
+  if (fault) throw new Error(`The password ${fault}. ${UNCHANGED} Choose another.`);
+  const old = entriesIn(path).find((entry) => entry.name === name)?.hash;
+  // A new hash of the same password would end the user's sessions, at every start of the container.
+  if (old && formatOf(old) === "bcrypt" && matches(password, old)) {
+    console.log(`User ${name} has that password already.`);
+    return;
+  }
+  const hash = hashPassword(password);
+  await changeDatabase(path, (text) => withUser(text, name, hash));
+  console.log(`${old ? "Updated the password of" : "Added"} user ${name}.`);
+}
+
+async function remove(name: string): Promise<void> {
+  const path = findDatabase();
+  if (!entriesIn(path).some((entry) => entry.name === name)) {
+    console.log(`There is no user ${quote(name)}. ${UNCHANGED}`);
+    return;
+  }
+  await changeDatabase(path, (text) => withUser(text, name, undefined));
+  console.log(`Deleted user ${name}.`);
+}
+
+async function main(): Promise<void> {
+  const options = { "password-stdin": { type: "boolean" }, help: { type: "boolean", short: "h" } } as const;
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  const [command, name, ...surplus] = positionals;
+  if (values.help) return console.log(USAGE);
+  if (!command) throw new Error("Command must be specified: add, del, update or list.");
+  if (command === "list" || command === "user") {
+    for (const user of new Set(entriesIn(findDatabase()).map((entry) => entry.name))) console.log(user);
+    return;
+  }
+  if (!["add", "update", "del"].includes(command))
+    throw new Error("Invalid command.  Must be add, del, update or list.");
+  if (!name) throw new Error("Username must be specified.");
+  if (surplus.length > 0)
+    throw new Error("Too many arguments. Give a password at the prompt or with --password-stdin.");
+  return command === "del"
+    ? remove(name)
+    : setPassword(name, values["password-stdin"] ? readPassword : promptForPassword);
+}
+
+main().catch((error) => {
+  const isFileError = (error as NodeJS.ErrnoException).syscall !== undefined;
+  const hint = `${HTPASSWD_FILE} cannot be used by user ${process.getuid?.()} (${errorCode(error)}). ${UNCHANGED} Check that it and its folder can be written.`;
+  console.log(`ERROR: ${isFileError ? hint : errorMessage(error)}`);
+  process.exitCode = 1;
+});

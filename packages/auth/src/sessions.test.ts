@@ -1,0 +1,75 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { Accounts } from "./accounts.ts";
+import { matches } from "./hashes.ts";
+import { Sessions } from "./sessions.ts";
+
+const HOUR = 3_600_000;
+const HASH = "$apr1$r31.....$HqJZimcKQFAMYayBlzkrA/";
+let path;
+let warn;
+
+beforeEach(() => {
+  path = join(mkdtempSync(join(tmpdir(), "auth-")), "file");
+  warn = vi.fn();
+  vi.useFakeTimers({ now: 0, toFake: ["Date"] });
+});
+afterEach(() => {
+  vi.useRealTimers();
+  rmSync(join(path, ".."), { recursive: true });
+});
+
+const load = (lifetimeMs = HOUR) => new Sessions({ path, lifetimeMs, warn, credentialOf: () => "c" });
+const stored = (user, tokenHash) => ({ tokenHash, user, credential: "c", started: 0, expires: HOUR });
+
+test("a session lasts its time, and neither use nor a longer setting extends it", () => {
+  const sessions = load();
+  const token = sessions.open("ada", "c");
+  vi.setSystemTime(HOUR - 1);
+  const { ended } = sessions.find(token);
+  expect([load().find(token).user, load(HOUR / 2).find(token)]).toEqual(["ada", undefined]);
+  vi.setSystemTime(HOUR);
+  expect([sessions.find(token), load(2 * HOUR).find(token)]).toEqual([undefined, undefined]);
+  sessions.sweep();
+  expect(ended.aborted).toBe(true);
+});
+
+test("version 1 of the file opens, and what it holds is no token", () => {
+  const hash = "PEaenWxYddN6Q_NT1PiOYfz4EsZu7jRXRlpAsNpBU-A";
+  writeFileSync(path, JSON.stringify({ version: 1, sessions: [null, stored("ada", hash)] }));
+  expect([load().find("token").user, load().find(hash)]).toEqual(["ada", undefined]);
+});
+
+test.for(["{", "null", '{"version":2,"sessions":[]}'])("the file %s is reported, and logins go on", (text) => {
+  writeFileSync(path, text);
+  const token = load().open("ada", "c");
+  expect([load().find(token).user, warn.mock.calls.length]).toEqual(["ada", 1]);
+});
+
+test("at the limit, the user with the most sessions loses the oldest", () => {
+  const many = Array.from({ length: 1023 }, (_, index) => stored("bob", `${index}`));
+  writeFileSync(path, JSON.stringify({ version: 1, sessions: [stored("ada", "first"), ...many] }));
+  load().open("eve", "c");
+  const { sessions } = JSON.parse(readFileSync(path, "utf8"));
+  expect([sessions.length, sessions[0].tokenHash, sessions[1].tokenHash]).toEqual([1024, "first", "1"]);
+});
+
+test("an unknown name costs a real check, and its match admits no one", async () => {
+  writeFileSync(path, Buffer.from(`\uFEFFada:${HASH} \r\n`, "utf16le"));
+  const accounts = new Accounts(path, warn);
+  const check = vi.fn(async (password, hash) => matches(password, hash));
+  expect(await accounts.verify("nobody", "myPassword", check)).toBeUndefined();
+  expect(check.mock.calls).toEqual([["myPassword", HASH]]);
+  expect(await accounts.verify("ada", "myPassword", check)).toMatch(/^[\w-]{43}$/);
+});
+
+test("a password file that can no longer be read admits no one", () => {
+  writeFileSync(path, `ada:${HASH}\n`);
+  const accounts = new Accounts(path, warn);
+  accounts.refresh();
+  writeFileSync(path, Buffer.from(`ada:${HASH}\nzoë:x\n`, "latin1"));
+  accounts.refresh();
+  expect([accounts.credentialOf("ada"), warn.mock.calls[0][0]]).toEqual([undefined, expect.stringContaining("UTF-8")]);
+});

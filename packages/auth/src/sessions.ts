@@ -1,0 +1,96 @@
+import { createHash, randomBytes } from "node:crypto";
+import { setMaxListeners } from "node:events";
+import { readSessions, type StoredSession, writeSessions } from "./session-file.ts";
+
+const SESSION_LIMIT = 1024;
+
+export interface Session {
+  user: string;
+  /** Aborted on logout, on expiry, and when the user or the password has gone. */
+  ended: AbortSignal;
+}
+
+export interface SessionOptions {
+  path: string;
+  lifetimeMs: number;
+  credentialOf(user: string): string | undefined;
+  warn(text: string): void;
+}
+
+interface Live {
+  stored: StoredSession;
+  ending: AbortController;
+}
+
+const hashOf = (token: string): string => createHash("sha256").update(token).digest("base64url");
+
+/** Who is logged in. Tokens are known only to the browsers that hold them. */
+export class Sessions {
+  private readonly options: SessionOptions;
+  /** Oldest first. */
+  private readonly live = new Map<string, Live>();
+
+  constructor(options: SessionOptions) {
+    this.options = options;
+    for (const stored of readSessions(options.path, options.warn)) this.add(stored);
+  }
+
+  /** Returns the token. */
+  open(user: string, credential: string): string {
+    if (this.live.size >= SESSION_LIMIT) this.drop(this.mostDispensable());
+    const token = randomBytes(32).toString("base64url");
+    const started = Date.now();
+    this.add({ tokenHash: hashOf(token), user, credential, started, expires: started + this.options.lifetimeMs });
+    this.save();
+    return token;
+  }
+
+  find(token: string): Session | undefined {
+    const found = this.live.get(hashOf(token));
+    return found && this.isValid(found) ? { user: found.stored.user, ended: found.ending.signal } : undefined;
+  }
+
+  close(token: string): void {
+    const found = this.live.get(hashOf(token));
+    if (found) this.end([found]);
+  }
+
+  /** Ends for good the sessions that `find` no longer finds. */
+  sweep(): void {
+    this.end([...this.live.values()].filter((session) => !this.isValid(session)));
+  }
+
+  private isValid({ stored }: Live): boolean {
+    const expires = Math.min(stored.expires, stored.started + this.options.lifetimeMs);
+    return Date.now() < expires && this.options.credentialOf(stored.user) === stored.credential;
+  }
+
+  /** The oldest session of the user who has the most, so that one user's logins never end another's few. */
+  private mostDispensable(): Live {
+    const counts = new Map<string, number>();
+    for (const { stored } of this.live.values()) counts.set(stored.user, (counts.get(stored.user) ?? 0) + 1);
+    const most = Math.max(...counts.values());
+    return [...this.live.values()].find(({ stored }) => counts.get(stored.user) === most) as Live;
+  }
+
+  private add(stored: StoredSession): void {
+    const ending = new AbortController();
+    setMaxListeners(0, ending.signal);
+    this.live.set(stored.tokenHash, { stored, ending });
+  }
+
+  private drop({ stored, ending }: Live): void {
+    this.live.delete(stored.tokenHash);
+    ending.abort();
+  }
+
+  private end(sessions: Live[]): void {
+    for (const session of sessions) this.drop(session);
+    if (sessions.length > 0) this.save();
+  }
+
+  private save(): void {
+    const sessions = [...this.live.values()].map(({ stored }) => stored);
+    writeSessions(this.options.path, sessions, this.options.warn);
+  }
+}

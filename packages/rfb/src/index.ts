@@ -1,0 +1,2 @@
+export { conductHandshake, type Outcome, type Policy } from "./handshake.ts";
+export { BufferedWire, HandshakeError, type Wire } from "./wire.ts";
