@@ -1,25 +1,42 @@
-import { once } from "node:events";
-import { createServer } from "node:net";
-import { errorCode } from "@baseimage-gui/errors";
+import type { Server } from "node:http";
+import type { Socket } from "node:net";
 import type { Settings } from "@baseimage-gui/settings";
-import type { FastifyInstance } from "fastify";
+import { Quota } from "./access/limits.ts";
+import { peerOf, TrustedProxies } from "./access/proxies.ts";
+import { bind } from "./bind.ts";
+import { warnSparingly } from "./logs/index.ts";
+import type { Certificate } from "./tls/certificate.ts";
 
-const NO_IPV6 = ["EAFNOSUPPORT", "EADDRNOTAVAIL", "EPROTONOSUPPORT"];
+const CONNECTION_LIMIT = 1024;
+const CONNECTIONS_PER_CLIENT = 256;
+const TOO_MANY = "HTTP/1.1 503 Service Unavailable\r\nConnection: close\r\nContent-Length: 0\r\n\r\n";
 
-/** Listens on IPv4, and on IPv6 where the container has it. The supervisor waits for the line that this prints. */
-export async function listen(app: FastifyInstance, settings: Settings): Promise<void> {
+/** The supervisor waits for the line that this prints. Connections wait for `server`, which may come later. */
+export async function listen(server: Promise<Server>, settings: Settings, certificate?: Certificate): Promise<void> {
   const port = settings.WEB_LISTENING_PORT;
-  await app.ready();
   if (port === null) {
     console.log("Not listening for web connections.");
     setInterval(() => {}, 2 ** 30);
     return;
   }
-  for (const host of settings.WEB_LOCALHOST_ONLY ? ["127.0.0.1", "::1"] : ["0.0.0.0", "::"]) {
-    const listener = createServer({ noDelay: true }, (socket) => app.server.emit("connection", socket));
-    await once(listener.listen({ port, host, ipv6Only: true }), "listening").catch((error) => {
-      if (!host.includes(":") || !NO_IPV6.includes(errorCode(error) ?? "")) throw error;
-    });
-  }
-  console.log(`Listening for HTTP connections on port ${port}.`);
+  const quota = new Quota(CONNECTION_LIMIT, CONNECTIONS_PER_CLIENT);
+  const proxies = new TrustedProxies(settings.WEB_TRUSTED_PROXIES);
+  const https = certificate && (await import("./tls/https-port.ts"));
+
+  await bind(port, settings.WEB_LOCALHOST_ONLY, async (socket) => {
+    const peer = peerOf(socket);
+    const release = quota.take(peer, proxies.has(peer));
+    if (!release) {
+      warnSparingly("connections", `Too many web connections are open. One from ${peer} was refused.`);
+      socket.end(TOO_MANY, () => socket.destroy());
+      return;
+    }
+    socket.once("close", release);
+    const http = await server;
+    if (socket.destroyed) return;
+    const serve = (connection: Socket): void => void http.emit("connection", connection);
+    if (https) https.sortByProtocol(socket, certificate, http.headersTimeout, serve);
+    else serve(socket);
+  });
+  console.log(`Listening for ${https ? "HTTPs" : "HTTP"} connections on port ${port}.`);
 }

@@ -1,12 +1,26 @@
+import type { Server } from "node:http";
+import { parseArgs } from "node:util";
 import { errorMessage } from "@baseimage-gui/errors";
 import { loadSettings } from "@baseimage-gui/settings";
 import { listen } from "./listen.ts";
-import { createServer } from "./server.ts";
+import { VncGate } from "./relay/vnc-gate.ts";
 
 try {
   process.title = "web";
+  const options = { "vnc-port": { type: "string" }, "vnc-password-file": { type: "string" } } as const;
+  const { "vnc-port": vncPort, "vnc-password-file": passwordFile } = parseArgs({ options }).values;
   const settings = loadSettings();
-  await listen(await createServer(settings), settings);
+  const gate = new VncGate(passwordFile);
+
+  const tls = settings.SECURE_CONNECTION ? await import("./tls/certificate.ts") : undefined;
+  const [web, vnc] = (["web", "VNC"] as const).map((purpose) => tls && new tls.Certificate(purpose, settings));
+  if (vncPort) await (await import("./relay/vnc-port.ts")).listenForViewers(Number(vncPort), settings, gate, vnc);
+  const server = Promise.withResolvers<Server>();
+  await listen(server.promise, settings, web);
+
+  // The rest is slow, and is done while the application starts.
+  server.resolve(await (await import("./server.ts")).createServer(settings, gate));
+  await Promise.all([web?.context(), vnc?.context()]);
 } catch (error) {
   console.error(`ERROR: ${errorMessage(error)}`);
   process.exit(1);

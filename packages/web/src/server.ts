@@ -1,30 +1,62 @@
-import { randomBytes } from "node:crypto";
+import type { IncomingMessage, Server } from "node:http";
+import { quote } from "@baseimage-gui/errors";
 import type { Settings } from "@baseimage-gui/settings";
 import websocket from "@fastify/websocket";
-import fastify, { type FastifyInstance } from "fastify";
-import "./access/visitor.ts";
+import fastify, { type FastifyError, type FastifyInstance } from "fastify";
+import { guard } from "./access/guard.ts";
+import { withoutBasePath } from "./access/paths.ts";
 import { featureRoutes } from "./features/index.ts";
+import { logRequest, warnSparingly } from "./logs/index.ts";
 import { pageRoutes } from "./page/index.ts";
 import { websockify } from "./relay/route.ts";
+import type { VncGate } from "./relay/vnc-gate.ts";
 import { canonicalSocketUrl } from "./socket-paths.ts";
 
 const BODY_LIMIT = 1024 * 1024;
 const MESSAGE_LIMIT = 10 * 1024 * 1024;
+const HEADERS_MS = 20_000;
+const REQUEST_MS = 120_000;
 
-export async function createServer(settings: Settings): Promise<FastifyInstance> {
+/** Other upgrades, such as curl's offer of HTTP/2, are answered as ordinary requests. */
+const isWebSocket = ({ headers }: IncomingMessage): boolean => headers.upgrade?.toLowerCase() === "websocket";
+
+function keepLogs(app: FastifyInstance, settings: Settings): void {
+  app.addHook("onResponse", (request, reply, done) => {
+    logRequest(request, reply.statusCode, Number(reply.getHeader("content-length") ?? 0));
+    done();
+  });
+  app.setErrorHandler((error: FastifyError, { method, routeOptions }, reply) => {
+    if ((error.statusCode ?? 500) < 500) return reply.send(error);
+    warnSparingly("failure", `${method} ${routeOptions.url} failed: ${quote(error.message)}.`);
+    return reply.code(error.statusCode ?? 500).send({ message: "The server failed. The container's log says why." });
+  });
+  if (settings.CONTAINER_DEBUG) {
+    app.addHook("onRoute", (route) => console.log(`Route: ${route.method} ${route.url}`));
+  }
+}
+
+export async function createServer(settings: Settings, gate: VncGate): Promise<Server> {
   const app = fastify({
     bodyLimit: BODY_LIMIT,
-    rewriteUrl: ({ url = "/", headers }) => (headers.upgrade ? canonicalSocketUrl(url) : url),
-  });
-  app.decorate("pageToken", randomBytes(24).toString("base64url"));
-  app.addHook("onRequest", async (request) => {
-    request.visitor = { address: request.ip, host: request.host, secure: false, proxied: false };
+    requestTimeout: REQUEST_MS,
+    connectionTimeout: REQUEST_MS,
+    http: { headersTimeout: HEADERS_MS, connectionsCheckingInterval: 2000, shouldUpgradeCallback: isWebSocket },
+    rewriteUrl(request) {
+      const url = withoutBasePath(request.url ?? "/", settings.WEB_BASE_PATH);
+      return isWebSocket(request) ? canonicalSocketUrl(url) : url;
+    },
   });
   await app.register(websocket, {
     options: { maxPayload: MESSAGE_LIMIT, handleProtocols: (offered) => (offered.has("binary") ? "binary" : false) },
   });
-  app.register(websockify);
+  keepLogs(app, settings);
+  const hasLogin = settings.WEB_AUTHENTICATION || settings.WEB_AUTHENTICATION_PROXY_HEADER !== null;
+  guard(app, settings, hasLogin ? (await import("./login/index.ts")).loginCheck(app, settings) : undefined);
+  app.register(websockify, { gate });
   app.register(pageRoutes, { settings });
   app.register(featureRoutes, { settings });
-  return app;
+  await app.ready();
+  // Node starts to enforce its time limits on this event, and this server is only handed connections.
+  app.server.emit("listening");
+  return app.server;
 }

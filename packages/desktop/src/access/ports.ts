@@ -2,8 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:net";
 import { ExplainedError, errorCode } from "@baseimage-gui/errors";
 import type { DesktopContext } from "../context.ts";
-
-const consequence = "The container has not started.";
+import { NOT_STARTED as consequence } from "./config-file.ts";
 
 async function obstacleOn(
   port: number,

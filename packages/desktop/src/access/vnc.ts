@@ -1,15 +1,27 @@
 import type { DesktopContext } from "../context.ts";
+import { findPasswordFile } from "./vnc-password.ts";
 
 /** Always there, so that the page works with no VNC port. */
 export const VNC_SOCKET = "/tmp/vnc.sock";
 
+/** The web server takes the VNC port where there is a password or TLS: it limits guesses and renews certificates. */
+export function planVnc(context: DesktopContext): { passwordFile: string | undefined; guardedPort: number | null } {
+  const { SECURE_CONNECTION, VNC_LISTENING_PORT } = context.settings;
+  const passwordFile = findPasswordFile(context);
+  return { passwordFile, guardedPort: passwordFile || SECURE_CONNECTION ? VNC_LISTENING_PORT : null };
+}
+
 /** Where the X server listens for viewers, and what it asks of them. */
-export function vncArguments({ settings }: DesktopContext): string[] {
+export function vncArguments(context: DesktopContext): string[] {
+  const { settings } = context;
+  const { passwordFile, guardedPort } = planVnc(context);
   return [
-    `-rfbport=${settings.VNC_LISTENING_PORT ?? -1}`,
+    `-rfbport=${guardedPort ? -1 : (settings.VNC_LISTENING_PORT ?? -1)}`,
     ...(settings.VNC_LOCALHOST_ONLY ? ["-localhost"] : []),
     `-rfbunixpath=${VNC_SOCKET}`,
     `-rfbunixmode=${0o660}`,
-    "-SecurityTypes=None",
+    ...(passwordFile ? ["-SecurityTypes=VncAuth", `-rfbauth=${passwordFile}`] : ["-SecurityTypes=None"]),
+    // It takes everyone on the socket for one client, so one's guesses would lock out all.
+    "-UseBlacklist=0",
   ];
 }

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { connect } from "node:net";
-import type { DesktopService } from "../context.ts";
+import type { DesktopContext, DesktopService } from "../context.ts";
+import { planVnc } from "./vnc.ts";
 
 /** Any answer will do, a redirect to HTTPS too. */
 async function askWebServer(port: number, signal: AbortSignal): Promise<void> {
@@ -9,12 +10,22 @@ async function askWebServer(port: number, signal: AbortSignal): Promise<void> {
   await once(socket, "data", { signal }).finally(() => socket.destroy());
 }
 
-export const web: DesktopService = ({ settings, user }) => ({
+function webArguments(context: DesktopContext): string[] {
+  const { passwordFile, guardedPort } = planVnc(context);
+  return [
+    ...(guardedPort ? [`--vnc-port=${guardedPort}`] : []),
+    ...(passwordFile ? [`--vnc-password-file=${passwordFile}`] : []),
+  ];
+}
+
+export const web: DesktopService = (context) => ({
   run: "/opt/base/libexec/web",
-  groups: user.groups,
+  params: webArguments(context),
+  groups: context.user.groups,
   readyLine: /^(Listening for HTTPs? connections|Not listening for web connections)/,
   logsReadyLine: true,
   async checkHealth(signal) {
-    if (settings.WEB_LISTENING_PORT !== null) await askWebServer(settings.WEB_LISTENING_PORT, signal);
+    const port = context.settings.WEB_LISTENING_PORT;
+    if (port !== null) await askWebServer(port, signal);
   },
 });

@@ -1,29 +1,62 @@
-import { connect } from "node:net";
+import type { Socket } from "node:net";
+import { BufferedWire, type Wire } from "@baseimage-gui/rfb";
 import type { WebSocket } from "ws";
+import { connectPatiently } from "./vnc-socket.ts";
 
 const BUFFER_BYTES = 1024 * 1024;
+
+/** Conducts the opening of the session, and resolves with whether the viewer is let in. */
+export type Handshake = (viewer: Wire, connectServer: () => Promise<Wire>) => Promise<boolean>;
 
 /**
  * Passes bytes between a viewer and the VNC server, never reading faster than the other side takes them.
  * The screen goes through one buffer, which is not read into again until the kernel has taken its content.
  */
-export function relay(viewer: WebSocket, serverPath: string): void {
-  const buffer = Buffer.allocUnsafeSlow(BUFFER_BYTES);
-  const forward = (length: number): boolean => {
-    viewer.send(buffer.subarray(0, length), () => server.resume());
-    return false;
+export async function relay(viewer: WebSocket, serverPath: string, handshake: Handshake): Promise<void> {
+  let server: Socket | undefined;
+  let isAdmitted = false;
+  const viewerWire = new BufferedWire((bytes) => viewer.send(bytes));
+  const serverWire = new BufferedWire((bytes) => server?.write(bytes));
+
+  const fromServer = (bytes: Buffer): boolean => {
+    if (isAdmitted) viewer.send(bytes, () => server?.resume());
+    else serverWire.receive(bytes);
+    return !isAdmitted;
   };
-  const server = connect({ path: serverPath, onread: { buffer, callback: forward } });
+  const fromViewer = (bytes: Buffer): void => {
+    if (!isAdmitted) viewerWire.receive(bytes);
+    else if (server?.writable && !server.write(bytes)) viewer.pause();
+  };
+  const connectServer = async (): Promise<Wire> => {
+    const buffer = Buffer.allocUnsafeSlow(BUFFER_BYTES);
+    server = await connectPatiently({
+      path: serverPath,
+      onread: { buffer, callback: (length) => fromServer(buffer.subarray(0, length)) },
+    });
+    server.on("drain", () => viewer.resume());
+    server.on("error", () => viewer.close(1011, "The VNC server is not available."));
+    server.on("close", () => {
+      serverWire.end();
+      viewer.resume();
+      // During the handshake, the viewer may still have to be told why.
+      if (isAdmitted) viewer.close(1000);
+    });
+    return serverWire;
+  };
 
-  viewer.on("message", (bytes: Buffer) => {
-    if (!server.write(bytes)) viewer.pause();
+  // Text frames are the page's own, and no part of VNC.
+  viewer.on("message", (bytes: Buffer, isBinary) => isBinary && fromViewer(bytes));
+  viewer.on("close", () => {
+    viewerWire.end();
+    server?.destroy();
   });
-  server.on("drain", () => viewer.resume());
 
-  server.on("error", () => viewer.close(1011, "The VNC server is not available."));
-  server.on("close", () => {
-    viewer.resume();
+  const early = (await handshake(viewerWire, connectServer)) && serverWire.rest() && viewerWire.rest();
+  if (early) {
+    isAdmitted = true;
+    fromViewer(early);
+  } else {
+    server?.destroy();
     viewer.close(1000);
-  });
-  viewer.on("close", () => server.destroy());
+  }
 }

@@ -1,0 +1,47 @@
+import { chmodSync, lstatSync, readFileSync, statSync } from "node:fs";
+import { ExplainedError, errorCode } from "@baseimage-gui/errors";
+import { TEXT_FILE_LIMIT, writeFileAtomically } from "@baseimage-gui/files";
+import { tryTo } from "@baseimage-gui/supervisor";
+import type { DesktopContext } from "../context.ts";
+
+export const NOT_STARTED = "The container has not started.";
+
+/** Also true of a link that leads nowhere: whoever made it meant there to be a file. */
+export function isThere(path: string, { user }: DesktopContext): boolean {
+  return user.provide(path, () => lstatSync(path, { throwIfNoEntry: false })) !== undefined;
+}
+
+function explainingFailure<Result>(path: string, verb: string, { user }: DesktopContext, action: () => Result): Result {
+  try {
+    return user.provide(path, action);
+  } catch (error) {
+    if (error instanceof ExplainedError) throw error;
+    const what = `${path} cannot be ${verb} (${errorCode(error)}).`;
+    throw new ExplainedError({ what, consequence: NOT_STARTED, fix: `Check that user ${user.uid} has access to it.` });
+  }
+}
+
+export function readCredentials(path: string, context: DesktopContext): Buffer {
+  return explainingFailure(path, "read", context, () => {
+    const stats = statSync(path);
+    if (stats.isFile() && stats.size <= TEXT_FILE_LIMIT) return readFileSync(path);
+    throw new ExplainedError({
+      what: `${path} is not a regular file of up to ${TEXT_FILE_LIMIT} bytes.`,
+      consequence: NOT_STARTED,
+      fix: "Docker makes a folder when a mount's source is missing: check that path.",
+    });
+  });
+}
+
+/** The file belongs to the application's user, whoever writes it. */
+export function writeCredentials(path: string, content: Buffer, mode: number, context: DesktopContext): void {
+  explainingFailure(path, "written", context, () => {
+    const owner = process.geteuid?.() === 0 ? { owner: context.user } : {};
+    writeFileAtomically(path, content, { mode, durable: path.startsWith("/config/"), ...owner });
+  });
+}
+
+/** A read-only mount keeps the mode that it has. */
+export function restrict(path: string, mode: number, context: DesktopContext): void {
+  tryTo(context, () => context.user.provide(path, () => chmodSync(path, mode)));
+}

@@ -1,0 +1,110 @@
+import { randomBytes } from "node:crypto";
+import { addAbortListener, type EventEmitter } from "node:events";
+import type { IncomingMessage } from "node:http";
+import { explain, quote } from "@baseimage-gui/errors";
+import type { Settings } from "@baseimage-gui/settings";
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { logRequest, warnSparingly } from "../logs/index.ts";
+import { isCrossSite } from "./cross-site.ts";
+import { defaultHeaders } from "./headers.ts";
+import { insistOnHttps } from "./https.ts";
+import { Quota } from "./limits.ts";
+import { HEALTH_PATH, pathOf } from "./paths.ts";
+import { TrustedProxies } from "./proxies.ts";
+import { refuse } from "./refusal.ts";
+import { closeEndedSocket, keepAlive } from "./sockets.ts";
+
+/** Returns the reply if it has answered the request, and undefined to let it go on. */
+export type Check = (request: FastifyRequest, reply: FastifyReply) => FastifyReply | undefined;
+
+const SOCKET_LIMIT = 128;
+const REFUSED = "The request was refused.";
+
+function checkForm({ WEB_BASE_PATH: basePath }: Settings): Check {
+  return ({ originalUrl: url, headers, routeOptions }, reply) => {
+    if (!url.startsWith("/")) return reply.code(400).send();
+    const { bodyLimit } = routeOptions;
+    if (Number(headers["content-length"]) > bodyLimit) {
+      const what = `The request's body is over the limit of ${bodyLimit} bytes.`;
+      return refuse(reply.header("connection", "close"), 413, { what, consequence: REFUSED, fix: "Send less." });
+    }
+    // The page's relative addresses need the slash.
+    if (pathOf(url) !== basePath) return undefined;
+    return reply.redirect(`.${basePath.slice(basePath.lastIndexOf("/"))}/${url.slice(basePath.length)}`);
+  };
+}
+
+function checkSite({ WEB_ALLOWED_ORIGINS }: Settings): Check {
+  return (request, reply) => {
+    const isRead = !request.ws && (request.method === "GET" || request.method === "HEAD");
+    if (isRead || !isCrossSite(request, WEB_ALLOWED_ORIGINS)) return undefined;
+    const explanation = {
+      what: `A request came from a page of another site, ${quote(request.headers.origin ?? "")}.`,
+      consequence: REFUSED,
+      fix: "If that site is yours, add it to WEB_ALLOWED_ORIGINS.",
+    };
+    warnSparingly("cross-site", explain(explanation));
+    return refuse(reply, 403, explanation);
+  };
+}
+
+const hideLoginPage: Check = ({ url }, reply) => (url.startsWith("/login/") ? reply.code(404).send() : undefined);
+
+function checkSocket(app: FastifyInstance): Check {
+  const [featureSockets, otherSockets] = [new Quota(SOCKET_LIMIT), new Quota(SOCKET_LIMIT)];
+  const quotas = new Map<string | undefined, Quota>();
+  app.addHook("onRoute", ({ url, websocket, wsHandler }) => {
+    if (websocket || wsHandler) quotas.set(url, url.startsWith("/ws-") ? featureSockets : otherSockets);
+  });
+  return (request, reply) => {
+    if (!request.ws) return undefined;
+    const quota = quotas.get(request.routeOptions.url);
+    if (!quota) return reply.code(404).send();
+    const release = quota.take(request.visitor.address);
+    if (release) return void request.socket.once("close", release);
+    const what = `${SOCKET_LIMIT} WebSockets of this kind are open.`;
+    return refuse(reply, 503, { what, consequence: REFUSED, fix: "Close some pages." });
+  };
+}
+
+function onVisitEnd({ visitor }: FastifyRequest, connection: EventEmitter, close: () => void): void {
+  if (!visitor.ended) return;
+  const listener = addAbortListener(visitor.ended, close);
+  connection.once("close", () => listener[Symbol.dispose]());
+}
+
+/** The one hook through which every request and WebSocket passes, whichever plugin registers its route. */
+export function guard(app: FastifyInstance, settings: Settings, checkLogin: Check | undefined): void {
+  const proxies = new TrustedProxies(settings.WEB_TRUSTED_PROXIES);
+  const headers = defaultHeaders(settings);
+  const upgrades = new WeakMap<IncomingMessage, FastifyRequest>();
+  const checkHttps: Check | undefined = settings.SECURE_CONNECTION
+    ? (request, reply) => (pathOf(request.url) === HEALTH_PATH ? undefined : insistOnHttps(request, reply))
+    : undefined;
+  const checks = [
+    checkForm(settings),
+    checkHttps,
+    checkSite(settings),
+    checkLogin,
+    settings.WEB_AUTHENTICATION ? undefined : hideLoginPage,
+    checkSocket(app),
+  ];
+
+  app.decorate("pageToken", randomBytes(24).toString("base64url"));
+  app.decorateRequest("visitor");
+  app.addHook("onRequest", (request, reply, proceed) => {
+    request.visitor = proxies.describe(request.raw);
+    reply.headers(headers);
+    if (checks.some((check) => check?.(request, reply))) return;
+    if (request.ws) upgrades.set(request.raw, request);
+    else onVisitEnd(request, reply.raw, () => reply.raw.destroy());
+    proceed();
+  });
+
+  app.websocketServer.on("connection", (socket, raw) => {
+    const request = upgrades.get(raw) as FastifyRequest;
+    logRequest(request, 101);
+    keepAlive(socket);
+    onVisitEnd(request, socket, () => closeEndedSocket(socket));
+  });
+}

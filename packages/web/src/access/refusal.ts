@@ -1,0 +1,18 @@
+import { type Explanation, explain } from "@baseimage-gui/errors";
+import type { FastifyReply } from "fastify";
+
+const STYLE =
+  ":root{color-scheme:light dark}body{font:16px/1.55 system-ui,sans-serif;max-width:36rem;margin:16vh auto;padding:0 1.5rem;overflow-wrap:anywhere}h1{font-size:1.4rem;line-height:1.3}";
+
+const asHtml = (text: string): string => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
+/** Says why: as a page to a person, and as `{ message }` to a program. */
+export function refuse(reply: FastifyReply, status: number, explanation: Explanation): FastifyReply {
+  reply.code(status);
+  if (!reply.request.headers.accept?.includes("text/html")) return reply.send({ message: explain(explanation) });
+  const [what, consequence, fix] = [explanation.what, explanation.consequence, explanation.fix].map(asHtml);
+  return reply.type("text/html; charset=utf-8").send(`<!doctype html>
+<html lang="en"><meta name="viewport" content="width=device-width"><title>${what}</title><style>${STYLE}</style>
+<main><h1>${what}</h1><p>${consequence}</p><p>${fix}</p></main></html>
+`);
+}

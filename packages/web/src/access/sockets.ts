@@ -1,0 +1,29 @@
+import type { WebSocket } from "ws";
+
+const PING_MS = 20_000;
+const UNANSWERED_LIMIT = 2;
+const SESSION_ENDED = 4401;
+const FAREWELL_MS = 1000;
+
+/** Pings keep a proxy's idle timeout from striking, and show up a peer that has gone without a word. */
+export function keepAlive(socket: WebSocket): void {
+  let unanswered = 0;
+  const heard = (): void => {
+    unanswered = 0;
+  };
+  const timer = setInterval(() => {
+    // While we are not reading, its answers cannot arrive.
+    if (socket.isPaused) heard();
+    if (unanswered++ < UNANSWERED_LIMIT) socket.ping();
+    else socket.terminate();
+  }, PING_MS);
+  socket.on("pong", heard).on("message", heard);
+  socket.once("close", () => clearInterval(timer));
+}
+
+/** A peer can ignore a closing handshake and go on sending, so it is not heard any more, and then cut off. */
+export function closeEndedSocket(socket: WebSocket): void {
+  socket.removeAllListeners("message");
+  socket.close(SESSION_ENDED, "The session has ended.");
+  setTimeout(() => socket.terminate(), FAREWELL_MS);
+}

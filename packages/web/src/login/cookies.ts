@@ -1,0 +1,71 @@
+import { createHash } from "node:crypto";
+import { hostname } from "node:os";
+import type { Settings } from "@baseimage-gui/settings";
+import { parseCookie, type SetCookie, stringifySetCookie } from "cookie";
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { pathOf } from "../access/paths.ts";
+
+const RETURN_COOKIE = "login_success_url";
+const RETURN_URL_LIMIT = 1024;
+
+const cookiesOf = ({ headers }: FastifyRequest): ReturnType<typeof parseCookie> => parseCookie(headers.cookie ?? "");
+
+/** A path below our root: one leading slash, and nothing that a browser would take for a way out. */
+export function isSafeReturnUrl(url: string): boolean {
+  const leadsUp = /\/(\.|%2e){2}(\/|$)/i.test(pathOf(url));
+  return /^\/(?!\/)[!-[\]-~]*$/.test(url) && url.length <= RETURN_URL_LIMIT && !leadsUp;
+}
+
+/** The cookies that may hold a session of ours, by name. Those of other containers on this host name come too. */
+export function tokensOf(request: FastifyRequest): [name: string, token: string][] {
+  return Object.entries(cookiesOf(request)).flatMap(([name, token]) =>
+    token && /^auth(_[\da-f]{8})?$/.test(name) ? [[name, token] as [string, string]] : [],
+  );
+}
+
+/** Cookies ignore ports, and a proxy may hide our path, so the name is made from the login page's own address. */
+function ownCookieName({ headers }: FastifyRequest): string {
+  const place = headers.referer ? pathOf(headers.referer) : `${headers.host} ${hostname()}`;
+  return `auth_${createHash("sha256").update(place).digest("hex").slice(0, 8)}`;
+}
+
+export class LoginCookies {
+  private readonly lifetime: number;
+  private readonly attributes: Partial<SetCookie>;
+
+  constructor({ WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME: hours, WEB_FRAME_ANCESTORS: ancestors }: Settings) {
+    this.lifetime = hours * 3600;
+    // In another site's frame, a browser sends no other kind.
+    const isEmbedded = ancestors.some((ancestor) => !ancestor.startsWith("'"));
+    const sameSite: Partial<SetCookie> = isEmbedded ? { sameSite: "none", partitioned: true } : { sameSite: "lax" };
+    this.attributes = { path: "/", secure: true, httpOnly: true, ...sameSite };
+  }
+
+  /** `auth` is the name that scripts know. Another container may overwrite it, but not the second. */
+  giveSession(reply: FastifyReply, token: string): void {
+    for (const name of ["auth", ownCookieName(reply.request)]) this.set(reply, name, token, this.lifetime);
+  }
+
+  remove(reply: FastifyReply, name: string): void {
+    this.set(reply, name, "", 0);
+  }
+
+  rememberReturnUrl(reply: FastifyReply, url: string): void {
+    if (isSafeReturnUrl(url)) this.set(reply, RETURN_COOKIE, url, 3600);
+  }
+
+  takeReturnUrl(reply: FastifyReply): string {
+    const url = cookiesOf(reply.request)[RETURN_COOKIE] ?? "/";
+    this.remove(reply, RETURN_COOKIE);
+    return isSafeReturnUrl(url) ? url : "/";
+  }
+
+  /** For the login page's script to show. */
+  reportWrongPassword(reply: FastifyReply): void {
+    this.set(reply, "login_result", "INVALID_CREDENTIALS", 60, { httpOnly: false });
+  }
+
+  private set(reply: FastifyReply, name: string, value: string, maxAge: number, more: Partial<SetCookie> = {}): void {
+    reply.header("set-cookie", stringifySetCookie({ ...this.attributes, ...more, name, value, maxAge }));
+  }
+}

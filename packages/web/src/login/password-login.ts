@@ -1,0 +1,61 @@
+import { Accounts, HTPASSWD_FILE, SESSIONS_FILE, Sessions } from "@baseimage-gui/auth";
+import type { Settings } from "@baseimage-gui/settings";
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { Check } from "../access/guard.ts";
+import { adviceOnProxy } from "../access/https.ts";
+import { isPublic, wayToRoot } from "../access/paths.ts";
+import { refuse } from "../access/refusal.ts";
+import { warn } from "../logs/index.ts";
+import { LoginCookies, tokensOf } from "./cookies.ts";
+import { loginRoutes } from "./routes.ts";
+
+const SWEEP_MS = 500;
+
+/** Polls, since a network share announces no changes. */
+function endStaleSessions(accounts: Accounts, sessions: Sessions): void {
+  let before = accounts.refresh();
+  setInterval(() => {
+    const now = accounts.refresh();
+    // An editor may have emptied the file for a moment, so it has to hold still first.
+    if (now === before) sessions.sweep();
+    before = now;
+  }, SWEEP_MS).unref();
+}
+
+/** Icons, scripts and sockets are asked for too, but are no place to return to. */
+function isNavigation({ ws, headers }: FastifyRequest): boolean {
+  return !ws && ["document", "iframe", undefined].includes(headers["sec-fetch-dest"]);
+}
+
+/** Registers the login's routes, and returns the check for all others. */
+export function passwordLogin(app: FastifyInstance, settings: Settings): Check {
+  const accounts = new Accounts(HTPASSWD_FILE, warn);
+  const lifetimeMs = settings.WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME * 3_600_000;
+  const sessions = new Sessions({ path: SESSIONS_FILE, lifetimeMs, credentialOf: accounts.credentialOf, warn });
+  const cookies = new LoginCookies(settings);
+  endStaleSessions(accounts, sessions);
+  app.register(loginRoutes, { accounts, sessions, cookies });
+
+  return (request, reply) => {
+    const { visitor, url, method } = request;
+    const isOpen = !request.ws && isPublic(url);
+    if (isOpen && !url.startsWith("/login")) return undefined;
+    if (!visitor.secure && !settings.WEB_AUTHENTICATION_ALLOW_INSECURE) {
+      return refuse(reply, 403, {
+        what: "Login needs an encrypted connection.",
+        consequence: "As far as this container can tell, this one is plain HTTP, which would expose your password.",
+        fix: `Open the page by https://. If you did, and a proxy is in front, ${adviceOnProxy(request)}.`,
+      });
+    }
+    if (isOpen) return undefined;
+
+    accounts.refresh();
+    const [session] = tokensOf(request).flatMap(([, token]) => sessions.find(token) ?? []);
+    if (session) return void Object.assign(visitor, session, { via: "password" });
+    if (method !== "GET" && method !== "HEAD") {
+      return refuse(reply, 401, { what: "You are not logged in.", consequence: "Nothing was done.", fix: "Log in." });
+    }
+    if (isNavigation(request)) cookies.rememberReturnUrl(reply, url);
+    return reply.redirect(`${wayToRoot(url)}login/`);
+  };
+}

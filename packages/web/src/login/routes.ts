@@ -1,0 +1,76 @@
+import { type Accounts, type Sessions, Verifier } from "@baseimage-gui/auth";
+import { FIELD_BYTES } from "@baseimage-gui/auth/rules";
+import type { FastifyInstance, FastifyReply } from "fastify";
+import { GUESS_INTERVAL_SECONDS, GuessLimiter } from "../access/limits.ts";
+import { refuse } from "../access/refusal.ts";
+import { logFailedLogin } from "../logs/index.ts";
+import { type LoginCookies, tokensOf } from "./cookies.ts";
+
+export interface Login {
+  accounts: Accounts;
+  sessions: Sessions;
+  cookies: LoginCookies;
+}
+
+const FORM_LIMIT = 4096;
+const consequence = "You are not logged in.";
+
+const wantsJson = ({ request }: FastifyReply): boolean => request.headers.accept?.includes("application/json") ?? false;
+
+function askToWait(reply: FastifyReply, status: number, what: string): FastifyReply {
+  const fix = `Wait ${GUESS_INTERVAL_SECONDS} seconds, and try again.`;
+  return refuse(reply.header("retry-after", GUESS_INTERVAL_SECONDS), status, { what, consequence, fix });
+}
+
+export async function loginRoutes(app: FastifyInstance, { accounts, sessions, cookies }: Login): Promise<void> {
+  const verifier = new Verifier();
+  const guesses = new GuessLimiter((address) => logFailedLogin(address, "web"));
+
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser("application/x-www-form-urlencoded", { parseAs: "string" }, (_request, body, done) =>
+    done(null, new URLSearchParams(body as string)),
+  );
+
+  app.get("/login", (_request, reply) => reply.redirect("login/"));
+
+  app.route({
+    method: ["GET", "PUT", "PATCH", "DELETE", "OPTIONS"],
+    url: "/login/login",
+    handler: (_request, reply) => reply.code(405).header("allow", "POST").send(),
+  });
+
+  app.post<{ Body?: URLSearchParams }>("/login/login", { bodyLimit: FORM_LIMIT }, async ({ body, visitor }, reply) => {
+    const [name, password] = [body?.get("username")?.trim() ?? "", body?.get("password") ?? ""];
+    if ([name, password].some((field) => field === "" || Buffer.byteLength(field) > FIELD_BYTES)) {
+      const what = `The username or the password is empty, or longer than ${FIELD_BYTES} bytes.`;
+      return refuse(reply, 400, { what, consequence, fix: "Fill in both." });
+    }
+    if (verifier.isFull) return askToWait(reply, 503, "Too many logins are being checked.");
+
+    const isRight = await guesses.attempt(visitor.address, async () => {
+      const credential = await accounts.verify(name, password, verifier.matches);
+      if (credential) cookies.giveSession(reply, sessions.open(name, credential));
+      return credential !== undefined;
+    });
+    if (isRight === undefined) return askToWait(reply, 429, "Too many failed logins.");
+    if (isRight) {
+      visitor.user = name;
+      const location = `..${cookies.takeReturnUrl(reply)}`;
+      return wantsJson(reply) ? { location } : reply.redirect(location);
+    }
+    if (wantsJson(reply)) return reply.code(401).send({ message: "Incorrect username or password." });
+    cookies.reportWrongPassword(reply);
+    return reply.redirect("./");
+  });
+
+  app.get("/logout", { exposeHeadRoute: false }, (request, reply) => {
+    // Another site's link or image does not log anyone out.
+    const isAskedFor = !request.headers["sec-fetch-site"]?.endsWith("-site");
+    const own = isAskedFor ? tokensOf(request).filter(([, token]) => sessions.find(token)) : [];
+    for (const [name, token] of own) {
+      sessions.close(token);
+      cookies.remove(reply, name);
+    }
+    return reply.redirect("./");
+  });
+}

@@ -1,0 +1,64 @@
+import { errorCode, explain } from "@baseimage-gui/errors";
+import type { FastifyRequest } from "fastify";
+import { HEALTH_PATH, pathOf } from "../access/paths.ts";
+import { LogFile } from "./log-file.ts";
+
+/** Named after the original image's server, since people's fail2ban jails and log shippers point there. */
+const FOLDER = "/config/log/nginx";
+const FIELD_LIMIT = 512;
+const REPEAT_MS = 60_000;
+
+let hasFailed = false;
+
+function reportFailure(error: unknown): void {
+  if (hasFailed) return;
+  hasFailed = true;
+  const what = `The logs in ${FOLDER} cannot be written (${errorCode(error)}).`;
+  console.log(
+    `WARNING: ${explain({ what, consequence: "Requests go unrecorded.", fix: "Make room or allow writing." })}`,
+  );
+}
+
+const accessLog = new LogFile(`${FOLDER}/access.log`, reportFailure);
+const errorLog = new LogFile(`${FOLDER}/error.log`, reportFailure);
+
+/** To the container's log and to error.log. */
+export function logProblem(text: string): void {
+  console.log(text);
+  void errorLog.add(`${new Date().toISOString()} ${text}`);
+}
+
+export const warn = (text: string): void => logProblem(`WARNING: ${text}`);
+
+const lastWarned = new Map<string, number>();
+
+/** For what a stranger can cause at will: once a minute for each of a fixed set of topics. */
+export function warnSparingly(topic: string, text: string): void {
+  if (performance.now() < (lastWarned.get(topic) ?? Number.NEGATIVE_INFINITY) + REPEAT_MS) return;
+  lastWarned.set(topic, performance.now());
+  warn(text);
+}
+
+/** fail2ban filters match this line, so its form is fixed. It has no name: people type passwords into that field. */
+export const logFailedLogin = (address: string, door: "web" | "VNC"): void =>
+  logProblem(`Authentication failure from ${address} (${door}).`);
+
+const escaped = (text: string): string =>
+  text
+    .slice(0, FIELD_LIMIT)
+    .replace(/[^ -~]|["\\]/gu, (character) => Buffer.from(character).toString("hex").replace(/../g, "\\x$&"));
+
+/** In nginx's "combined" format. Queries are left out, as they carry tokens and passwords. */
+export function logRequest(request: FastifyRequest, status: number, bytes = 0): void {
+  const { visitor, method, headers, raw } = request;
+  if (pathOf(request.url) === HEALTH_PATH) return;
+  const [, day, month, year, time] = new Date().toUTCString().split(" ");
+  const user = escaped(visitor.user ?? "-").replaceAll(" ", "\\x20");
+  // A download's address is its ticket.
+  const path = pathOf(request.originalUrl).replace(/\/download\/.+/, "/download/-");
+  const [target, referrer, agent] = [path, pathOf(headers.referer ?? "-"), headers["user-agent"] ?? "-"].map(escaped);
+  const when = `${day}/${month}/${year}:${time} +0000`;
+  void accessLog.add(
+    `${visitor.address} - ${user} [${when}] "${method} ${target} HTTP/${raw.httpVersion}" ${status} ${bytes} "${referrer}" "${agent}"`,
+  );
+}

@@ -1,0 +1,55 @@
+import { readFileSync } from "node:fs";
+import type { Duplex } from "node:stream";
+import { errorMessage } from "@baseimage-gui/errors";
+import { conductHandshake, HandshakeError, type Policy, type Wire } from "@baseimage-gui/rfb";
+import { GuessLimiter, Quota } from "../access/limits.ts";
+import { logFailedLogin, warnSparingly } from "../logs/index.ts";
+
+const HANDSHAKE_LIMIT = 256;
+const HANDSHAKES_PER_CLIENT = 32;
+/** Long enough for a person to find the password. */
+const HANDSHAKE_MS = 300_000;
+
+export interface Candidate extends Pick<Policy, "connectServer" | "startTls"> {
+  address: string;
+  /** Has logged in, and is not asked for the VNC password as well. */
+  isKnown?: boolean;
+  /** Is destroyed if the viewer takes too long. */
+  transport: Duplex;
+}
+
+/**
+ * Lets viewers in, from the browser and from the VNC port alike. The X server sees them all come from one socket,
+ * so it is here that clients are told apart.
+ */
+export class VncGate {
+  private readonly passwordPath: string | undefined;
+  private readonly handshakes = new Quota(HANDSHAKE_LIMIT, HANDSHAKES_PER_CLIENT);
+  private readonly guesses = new GuessLimiter((address) => logFailedLogin(address, "VNC"));
+
+  constructor(passwordPath: string | undefined) {
+    this.passwordPath = passwordPath;
+  }
+
+  async admits(viewer: Wire, { address, isKnown, transport, ...policy }: Candidate): Promise<boolean> {
+    const release = this.handshakes.take(address);
+    const timer = setTimeout(() => transport.destroy(), HANDSHAKE_MS);
+    try {
+      if (!release) throw new HandshakeError("too many are waiting to be let in");
+      const outcome = await conductHandshake(viewer, {
+        ...policy,
+        passwordFile: isKnown && this.passwordPath ? readFileSync(this.passwordPath) : undefined,
+        limitGuess: (check) => this.guesses.attempt(address, check),
+      });
+      return outcome === "admitted";
+    } catch (error) {
+      // One that merely leaves is a port check, or a person who closed the prompt.
+      const hasLeft = error instanceof HandshakeError && error.isDeparture;
+      if (!hasLeft) warnSparingly("handshake", `A VNC viewer at ${address} was turned away: ${errorMessage(error)}.`);
+      return false;
+    } finally {
+      clearTimeout(timer);
+      release?.();
+    }
+  }
+}

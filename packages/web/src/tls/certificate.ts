@@ -1,0 +1,107 @@
+import { X509Certificate } from "node:crypto";
+import { lstatSync, renameSync } from "node:fs";
+import { createSecureContext, type SecureContext } from "node:tls";
+import { ExplainedError, errorCode, errorMessage, explain } from "@baseimage-gui/errors";
+import { readTextFile, writeFileAtomically } from "@baseimage-gui/files";
+import type { Settings } from "@baseimage-gui/settings";
+import { logProblem, warn } from "../logs/index.ts";
+import { type Pair, type PemFile, parsePair } from "./pem.ts";
+
+const FOLDER = "/config/certs";
+const COMBINED_FILE = `${FOLDER}/vnc-server.pem`;
+
+/** A link that leads nowhere counts: it is the user's, and must not be replaced by a generated file. */
+const isThere = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+
+function readPem(path: string, consequence: string): PemFile {
+  const text = readTextFile(path, consequence);
+  if (text !== undefined) return { path, text };
+  const [what, fix] = isThere(path)
+    ? ["is a link to a file that the container cannot see.", "Mount the folder that it leads to as well."]
+    : ["is missing.", "Add it, or remove the other file of the pair to get a self-signed one at the next start."];
+  throw new ExplainedError({ what: `${path} ${what}`, consequence, fix });
+}
+
+/** The certificate that new connections to one port get: the user's, or else a self-signed one. */
+export class Certificate {
+  private readonly purpose: "web" | "VNC";
+  private readonly application: string;
+  private readonly keyPath: string;
+  private readonly chainPath: string;
+  private current: Promise<SecureContext> | undefined;
+  private inUse: Pair | undefined;
+  private lastComplaint = "";
+
+  /** Throws if the user's files cannot be used. */
+  constructor(purpose: "web" | "VNC", settings: Settings) {
+    this.purpose = purpose;
+    this.application = settings.APP_NAME;
+    this.keyPath = `${FOLDER}/${purpose.toLowerCase()}-privkey.pem`;
+    this.chainPath = `${FOLDER}/${purpose.toLowerCase()}-fullchain.pem`;
+    this.load("Encrypted connections cannot be served.");
+    const seconds = settings.SECURE_CONNECTION_CERTS_CHECK_INTERVAL;
+    if (seconds > 0) setInterval(() => this.check(), seconds * 1000).unref();
+  }
+
+  context(): Promise<SecureContext> {
+    this.current ??= this.generate();
+    return this.current;
+  }
+
+  private async generate(): Promise<SecureContext> {
+    const { makeSelfSigned } = await import("./self-signed.ts");
+    const pair = await makeSelfSigned(this.application, this.purpose);
+    if (![this.keyPath, this.chainPath].some(isThere)) {
+      this.save(pair, "The self-signed certificate will be another at the next start.");
+      this.inUse = pair;
+    }
+    console.log(`Generated a self-signed certificate for ${this.purpose} access.`);
+    return createSecureContext(pair);
+  }
+
+  /** Returns whether there was a new pair. */
+  private load(consequence: string): boolean {
+    const isCombined = this.purpose === "VNC" && isThere(COMBINED_FILE);
+    const [keyPath, chainPath] = isCombined ? [COMBINED_FILE, COMBINED_FILE] : [this.keyPath, this.chainPath];
+    if (![keyPath, chainPath].some(isThere)) return false;
+    const pair = parsePair(readPem(keyPath, consequence), readPem(chainPath, consequence), consequence);
+    if (pair.key === this.inUse?.key && pair.cert === this.inUse.cert) return false;
+    try {
+      this.current = Promise.resolve(createSecureContext(pair));
+    } catch (error) {
+      const what = `OpenSSL refuses ${chainPath} (${errorMessage(error)}).`;
+      throw new ExplainedError({ what, consequence, fix: "Use an EC key, or RSA of 2048 bits or more." });
+    }
+    this.inUse = pair;
+    if (isCombined) this.save(pair, `${COMBINED_FILE} is used as it is.`, COMBINED_FILE);
+    const { validTo } = new X509Certificate(pair.cert);
+    if (Date.parse(validTo) < Date.now()) {
+      const what = `The certificate in ${chainPath} expired on ${validTo}.`;
+      warn(explain({ what, consequence: "Clients will warn of it, or refuse it.", fix: "Renew it." }));
+    }
+    return true;
+  }
+
+  private check(): void {
+    try {
+      if (this.load("The previous certificate stays in use.")) {
+        console.log(`${this.purpose === "web" ? "Web" : "VNC"} certificates changed.`);
+      }
+      this.lastComplaint = "";
+    } catch (error) {
+      if (errorMessage(error) !== this.lastComplaint) logProblem(`ERROR: ${errorMessage(error)}`);
+      this.lastComplaint = errorMessage(error);
+    }
+  }
+
+  private save({ key, cert }: Pair, consequence: string, source?: string): void {
+    try {
+      writeFileAtomically(this.keyPath, key, { mode: 0o400, durable: true });
+      writeFileAtomically(this.chainPath, cert, { durable: true });
+      if (source) renameSync(source, `${source}.converted`);
+    } catch (error) {
+      const what = `${FOLDER} cannot be written (${errorCode(error)}).`;
+      warn(explain({ what, consequence, fix: `Allow writing, or supply ${this.keyPath} and ${this.chainPath}.` }));
+    }
+  }
+}

@@ -1,0 +1,16 @@
+import type { Socket } from "node:net";
+import { createSecureContext, type SecureContext, TLSSocket } from "node:tls";
+
+export function encrypt(socket: Socket, secureContext: SecureContext): TLSSocket {
+  const encrypted = new TLSSocket(socket, { isServer: true, secureContext });
+  encrypted.disableRenegotiation();
+  return encrypted.on("error", () => encrypted.destroy());
+}
+
+/** For VNC's TLSNone and TLSVnc, which encrypt without a certificate. TLS 1.3 has no such ciphers. */
+export const anonymousContext = (): SecureContext =>
+  createSecureContext({
+    ciphers: "AECDH-AES256-SHA:ADH-AES256-GCM-SHA384:@SECLEVEL=0",
+    dhparam: "auto",
+    maxVersion: "TLSv1.2",
+  });

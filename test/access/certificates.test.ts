@@ -1,0 +1,121 @@
+import { execFileSync } from "node:child_process";
+import { X509Certificate } from "node:crypto";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { connect } from "node:tls";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { readyContainer } from "../support/container.ts";
+import { ask, enter, secureUrl, wireOf } from "./clients.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "certificates-"));
+const EC = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256"];
+let container;
+
+function makePair(name, options = EC) {
+  const args = ["req", "-x509", "-nodes", "-subj", `/CN=${name}`, "-keyout", `${name}.key`, "-out", `${name}.pem`];
+  execFileSync("openssl", [...args, ...options], { cwd: folder, stdio: "pipe" });
+  const [key, cert] = ["key", "pem"].map((ending) => readFileSync(join(folder, `${name}.${ending}`), "utf8"));
+  return { key, cert };
+}
+
+async function handshake(port, options = {}) {
+  const socket = connect({ port: container.port(port), host: "127.0.0.1", rejectUnauthorized: false, ...options });
+  await once(socket, "secureConnect");
+  const { subject } = socket.getPeerCertificate();
+  const protocol = socket.getProtocol();
+  socket.destroy();
+  return { name: subject.CN, protocol };
+}
+
+async function change(files, line) {
+  const from = container.log.length;
+  await container.put(files);
+  await container.waitForLog(line, from);
+}
+
+beforeAll(async () => {
+  container = await readyContainer({
+    env: { SECURE_CONNECTION: 1, SECURE_CONNECTION_CERTS_CHECK_INTERVAL: 1, APP_NAME: "#Café, + 日本" },
+    config: { Hostname: "desk" },
+  });
+});
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test("the first start makes a certificate for each port, which a client can be told to trust", async () => {
+  for (const [port, name, purpose] of [
+    [5800, "web", "web"],
+    [5900, "vnc", "VNC"],
+  ]) {
+    await handshake(port);
+    const ca = await container.sh(`cat /config/certs/${name}-fullchain.pem`);
+    const { subject, validFrom, validTo, publicKey } = new X509Certificate(ca);
+    expect(subject).toBe(
+      `C=CA\nO=\\#Café\\, \\+ 日本 Docker Container\nOU=Self-signed certificate for ${purpose} access\nCN=desk`,
+    );
+    expect([
+      (Date.parse(validTo) - Date.parse(validFrom)) / 86_400_000,
+      publicKey.asymmetricKeyDetails.modulusLength,
+    ]).toEqual([3650, 2048]);
+    expect(execFileSync("openssl", ["x509", "-text", "-noout"], { input: ca }).toString()).toMatch(
+      /1\.3\.6\.1\.4\.1\.55555\.1: *\n.*container-generated/,
+    );
+    expect(await container.sh(`stat -c '%u %a' /config/certs/${name}-privkey.pem`)).toBe("1000 400");
+    for (const maxVersion of ["TLSv1.2", "TLSv1.3"]) {
+      expect((await handshake(port, { ca, rejectUnauthorized: true, maxVersion })).protocol).toBe(maxVersion);
+    }
+    const old = { minVersion: "TLSv1", maxVersion: "TLSv1.1", ciphers: "DEFAULT:@SECLEVEL=0" };
+    await expect(handshake(port, old)).rejects.toThrow();
+  }
+});
+
+test("plain HTTP is sent to HTTPS, unless that would loop", async () => {
+  const plain = (headers) => ask(container.url, "/a?b=c", { headers: { accept: "text/html", ...headers } });
+  const { status, headers } = await plain();
+  expect([status, headers.location]).toEqual([307, `${secureUrl(container)}a?b=c`]);
+  expect((await plain({ "x-forwarded-proto": "https" })).text).toContain("to WEB_TRUSTED_PROXIES");
+  await container.sh("healthcheck");
+});
+
+test("new certificates reach new connections, while the desktop and its viewers stay", async () => {
+  const processes = () => container.sh("pgrep -x 'Xvnc|web|sleep'");
+  const before = await processes();
+  const viewer = wireOf(connect({ port: container.port(5900), host: "127.0.0.1", rejectUnauthorized: false }));
+  expect(await enter(viewer)).toBe("in");
+
+  const root = makePair("root");
+  const intermediate = makePair("intermediate", [...EC, "-CA", "root.pem", "-CAkey", "root.key"]);
+  const leaf = makePair("leaf", [...EC, "-CA", "intermediate.pem", "-CAkey", "intermediate.key"]);
+  const archive = "/etc/letsencrypt/archive";
+  await change(
+    {
+      [`${archive}/privkey1.pem`]: leaf.key,
+      [`${archive}/fullchain1.pem`]: leaf.cert + intermediate.cert,
+      "/config/certs/web-privkey.pem": { link: `${archive}/privkey1.pem` },
+      "/config/certs/web-fullchain.pem": { link: `${archive}/fullchain1.pem` },
+    },
+    "Web certificates changed.",
+  );
+  expect((await handshake(5800, { ca: root.cert, rejectUnauthorized: true, servername: "leaf" })).name).toBe("leaf");
+
+  const renewed = makePair("renewed", ["-newkey", "rsa:2048"]);
+  await change(
+    { [`${archive}/privkey1.pem`]: renewed.key },
+    /does not belong to .* The previous certificate stays in use/,
+  );
+  await change({ [`${archive}/fullchain1.pem`]: renewed.cert.slice(0, 300) }, "web-fullchain.pem is damaged");
+  expect((await handshake(5800)).name).toBe("leaf");
+  await change({ [`${archive}/fullchain1.pem`]: renewed.cert }, "Web certificates changed.");
+  expect((await handshake(5800)).name).toBe("renewed");
+
+  const combined = `\uFEFF${leaf.key}${leaf.cert}`.replaceAll("\n", "\r\n");
+  await change({ "/config/certs/vnc-server.pem": combined }, "VNC certificates changed.");
+  expect((await handshake(5900)).name).toBe("leaf");
+  expect(await container.sh("cd /config/certs; ls vnc-*; cat vnc-fullchain.pem")).toBe(
+    `vnc-fullchain.pem\nvnc-privkey.pem\nvnc-server.pem.converted\n${leaf.cert.trim()}`,
+  );
+
+  expect([await processes(), viewer.socket.destroyed]).toEqual([before, false]);
+  viewer.socket.destroy();
+});
