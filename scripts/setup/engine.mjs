@@ -48,7 +48,9 @@ On Linux, join the group "docker" too. DOCKER_HOST names an engine that is somew
   }
   // docker.io would displace an engine from another source.
   const engine = hasCommand("dockerd") ? [] : ["docker.io", ...(hasAppArmor() ? ["apparmor"] : [])];
-  return installPackages([...engine, "debian-archive-keyring", "iproute2", "mmdebstrap"]);
+  // Without root, mmdebstrap works in a user namespace.
+  const bootstrap = ["debian-archive-keyring", "mmdebstrap", ...(process.getuid() === 0 ? [] : ["uidmap"])];
+  return installPackages([...engine, "iproute2", ...bootstrap]);
 }
 
 /** Where the kernel enforces it, no container starts without its parser. */
