@@ -4,9 +4,10 @@
 #   docker build -f images/baseimage/Dockerfile --target gui -t baseimage-gui:debian-13 .
 ARG BASE=baseimage-gui-system:debian-13
 ARG LAYER=baseimage-gui-layer
+# The layer's image is marked with the engine's architecture, whichever its files are for.
+ARG LAYER_PLATFORM=${BUILDPLATFORM:-linux}
 
-# The layer's image is marked with this machine's architecture, whichever its files are for.
-FROM --platform=linux ${LAYER} AS layer
+FROM --platform=${LAYER_PLATFORM} ${LAYER} AS layer
 
 FROM ${BASE} AS core
 # /init starts as root, in place of whatever the base would run.

@@ -82,7 +82,15 @@ async function putLayerOn(session: Session, base: Base, tag: string, variant: Va
     tag,
     dockerfile,
     context: listPaths(findSources(), [dockerfile, ...files]),
-    args: { BASE, LAYER: layer.id, VERSION: version, SOURCE: source, REVISION: revision, BASE_NAME: base.name },
+    args: {
+      BASE,
+      LAYER: layer.id,
+      LAYER_PLATFORM: `linux/${session.engine.architecture}`,
+      VERSION: version,
+      SOURCE: source,
+      REVISION: revision,
+      BASE_NAME: base.name,
+    },
     target: flavour,
     architecture,
   });
