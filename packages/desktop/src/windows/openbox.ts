@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
 import { ExplainedError } from "@baseimage-gui/errors";
 import { readTextFile, writeFileAtomically } from "@baseimage-gui/files";
 import { makeUserFolder, tryTo } from "@baseimage-gui/supervisor";
 import type { DesktopContext, DesktopService } from "../context.ts";
+import { scaleFonts, themeFiles } from "../page/frames.ts";
 import { parseSelection, toAttributes } from "./main-window.ts";
 
 const SELECTION_FILES = ["/etc/openbox/main-window-selection.xml", "/etc/jwm/main-window-selection.jwmrc"];
@@ -30,13 +30,16 @@ function mainWindowAttributes({ log }: DesktopContext): string {
 }
 
 function installTheme({ settings, environment, user }: DesktopContext): void {
-  const theme = readFileSync(`/opt/base/share/themes/${settings.DARK_MODE ? "Dark" : "Light"}/openbox-3/themerc`);
-  const target = `${environment.XDG_DATA_HOME || "/config/xdg/data"}/themes/OpenboxTheme/openbox-3/themerc`;
-  user.provide(target, () => {
-    if (existsSync(target) && readFileSync(target).equals(theme)) return;
-    mkdirSync(dirname(target), { recursive: true });
-    writeFileAtomically(target, theme);
-  });
+  const source = `/opt/base/share/themes/${settings.DARK_MODE ? "Dark" : "Light"}/openbox-3/themerc`;
+  const folder = `${environment.XDG_DATA_HOME || "/config/xdg/data"}/themes/OpenboxTheme/openbox-3`;
+  for (const [name, content] of Object.entries(themeFiles(readFileSync(source, "utf8"), settings.DISPLAY_SCALE))) {
+    const target = `${folder}/${name}`;
+    user.provide(target, () => {
+      if (existsSync(target) && readFileSync(target, "utf8") === content) return;
+      mkdirSync(folder, { recursive: true });
+      writeFileAtomically(target, content);
+    });
+  }
 }
 
 export function configureOpenbox(context: DesktopContext): void {
@@ -45,7 +48,8 @@ export function configureOpenbox(context: DesktopContext): void {
   } catch {
     makeUserFolder(SPARE_FOLDER, 0o755, context.user);
   }
-  const configuration = readFileSync(TEMPLATE, "utf8").replace("@MAIN_WINDOW@", () => mainWindowAttributes(context));
+  const template = scaleFonts(readFileSync(TEMPLATE, "utf8"), context.settings.DISPLAY_SCALE);
+  const configuration = template.replace("@MAIN_WINDOW@", () => mainWindowAttributes(context));
   context.user.act(() => writeFileAtomically(`${runFolder()}/rc.xml`, configuration));
   // If /config is closed, a later step says so.
   tryTo(context, () => installTheme(context));

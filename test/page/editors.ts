@@ -1,0 +1,39 @@
+import { expect } from "vitest";
+
+/** Starts a program in the container's session, as the application would. */
+export function launch(container, command) {
+  const line = `export LANG=C.UTF-8; su-exec app ${command} >/dev/null 2>&1 </dev/null & echo $!`;
+  return container.sh(`. /root/.docker_rc; HOME=/config; ${line}`);
+}
+
+export const activeTitle = (container) => container.sh("xdotool getactivewindow getwindowname || true");
+
+const COMMANDS = {
+  GTK: (file) => `mousepad --disable-server ${file}`,
+  Qt: (file) => `featherpad --standalone ${file}`,
+  xterm: (file) => `xterm -T ${file} -e sh -c 'stty -icanon; cat >${file}'`,
+};
+export const TOOLKITS = Object.keys(COMMANDS);
+
+let count = 0;
+
+/** An editor with the focus, on a new file. `press` sends a key combination as the test's viewer does. */
+export async function openEditor(container, toolkit, press) {
+  const name = `text-${++count}`;
+  await container.sh(`touch /tmp/${name}`, { user: "app" });
+  const pid = await launch(container, COMMANDS[toolkit](`/tmp/${name}`));
+  await expect.poll(() => activeTitle(container), { timeout: 60_000 }).toContain(name);
+  const read = async () => {
+    if (toolkit !== "xterm") await press("Control+s");
+    const { stdout } = await container.exec(`cat /tmp/${name}`);
+    // FeatherPad ends the last line.
+    return stdout.replace(/\n$/, "");
+  };
+  return {
+    expectText: (text) => expect.poll(read).toBe(text),
+    async close() {
+      await container.sh(`kill -9 ${pid}`);
+      await container.until(`! wmctrl -l | grep ${name}`);
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { readyContainer } from "../support/container.ts";
+import { startDesktopBrowser } from "./desktop-browser.ts";
+import { launch, openEditor } from "./editors.ts";
+import { overPlainHttp, screenSize } from "./pages.ts";
+import { clipboardOf, digest, LARGE_TEXT, picture, pixelsOf, UNICODE } from "./samples.ts";
+
+describe.each([
+  { name: "Firefox", isSecure: true, toolkit: "GTK" },
+  { name: "Firefox", isSecure: false, toolkit: "Qt" },
+  { name: "Chromium", isSecure: true, toolkit: "Qt" },
+  { name: "Chromium", isSecure: false, toolkit: "GTK" },
+])("$name, secure context: $isSecure, with $toolkit", ({ name, isSecure, toolkit }) => {
+  let container;
+  let browser;
+
+  beforeAll(async () => {
+    container = await readyContainer({ env: { APP_NAME: "Clipped", WEB_PANEL: 0 } });
+    const url = `${isSecure ? container.url : overPlainHttp(container.url)}?resize=remote`;
+    browser = await startDesktopBrowser(name, url, "Clipped");
+    await expect.poll(() => screenSize(container), { timeout: 90_000 }).toMatch(/^1\d00 |^10\d\d /);
+    await browser.xdotool("mousemove", "600", "500", "click", "1");
+  });
+
+  afterAll(async () => {
+    await browser?.close();
+    await container.remove();
+  });
+
+  test("the usual keys paste and copy, and dead keys, AltGr and composition type", async () => {
+    const editor = await openEditor(container, toolkit, browser.press);
+    await browser.copy(UNICODE);
+    // No pause between them: the keys after a paste must wait for it.
+    await browser.xdotool("key", "a", "ctrl+v", "b");
+    await editor.expectText(`a${UNICODE}b`);
+
+    await browser.copy("newer");
+    await browser.xdotool("key", "ctrl+a", "ctrl+v", "dead_acute", "e", "dead_circumflex", "O", "at", "EuroSign", "odiaeresis");
+    // GTK's own input method, on the viewer's side.
+    await browser.xdotool("key", "ctrl+shift+u", "4", "f", "6", "0", "space");
+    const typed = "neweréÔ@€ö你";
+    await editor.expectText(typed);
+
+    await browser.xdotool("key", "ctrl+a", "ctrl+c");
+    await expect.poll(async () => String(await browser.pasted())).toBe(typed);
+    await editor.close();
+  });
+
+  test("megabytes of text, and PNG images, cross both ways", async () => {
+    const remote = clipboardOf(container);
+    await browser.copy(LARGE_TEXT);
+    await browser.press("ctrl+v");
+    await expect.poll(async () => digest(await remote.read())).toBe(digest(LARGE_TEXT));
+    await browser.copy(picture(1), "image/png");
+    await browser.press("ctrl+v");
+    await expect.poll(async () => pixelsOf(await remote.read("image/png"))).toBe(pixelsOf(picture(1)));
+
+    // An application that copies at each Return.
+    await container.put({ "/tmp/text": `${LARGE_TEXT}!`, "/tmp/image": picture(2) });
+    const steps = "read _; xclip -sel c /tmp/text; read _; xclip -sel c -t image/png /tmp/image; read _";
+    await launch(container, `xterm -T copier -e sh -c '${steps}'`);
+    await container.until("xdotool getactivewindow getwindowname | grep copier");
+    await browser.press("Return");
+    await expect.poll(async () => digest(await browser.pasted())).toBe(digest(`${LARGE_TEXT}!`));
+    // On plain HTTP, an image goes through the panel's box.
+    if (!isSecure) return;
+    await browser.press("Return");
+    await expect.poll(async () => pixelsOf(await browser.pasted("image/png"))).toBe(pixelsOf(picture(2)));
+  });
+});

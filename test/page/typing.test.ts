@@ -1,0 +1,119 @@
+import { beforeAll, expect, test } from "vitest";
+import { readyContainer } from "../support/container.ts";
+import { openEditor, TOOLKITS } from "./editors.ts";
+import { button, connect, openPanel } from "./pages.ts";
+
+let container;
+
+beforeAll(async () => {
+  container = await readyContainer({ env: { DISPLAY_WIDTH: 1000, DISPLAY_HEIGHT: 700 } });
+});
+
+async function startEditing(toolkit, options) {
+  const page = await connect(container.url, options);
+  const editor = await openEditor(container, toolkit, (keys) => page.keyboard.press(keys));
+  const devtools = await page.context().newCDPSession(page);
+  const key = async (event) => {
+    await devtools.send("Input.dispatchKeyEvent", { type: event.text ? "keyDown" : "rawKeyDown", ...event });
+    await devtools.send("Input.dispatchKeyEvent", { type: "keyUp", ...event });
+  };
+  /** As the system's input method does it: each key goes to the method, which changes the draft. */
+  const draft = async (...drafts) => {
+    for (const text of drafts) {
+      await key({ key: "Process", code: "KeyN", windowsVirtualKeyCode: 229 });
+      await devtools.send("Input.imeSetComposition", { text, selectionStart: text.length, selectionEnd: text.length });
+    }
+  };
+  return { page, editor, key, draft, commit: (text) => devtools.send("Input.insertText", { text }) };
+}
+
+test.each(TOOLKITS)("composed text reaches %s once, as committed, also after hundreds of characters", async (toolkit) => {
+  const { page, editor, key, draft, commit } = await startEditing(toolkit);
+  await page.keyboard.type("a ");
+  await draft("n", "ni", "nihao");
+  expect(await page.locator(".draft").textContent()).toBe("nihao");
+  await commit("你好");
+  await draft("に", "にほんご");
+  await commit("日本語");
+  await draft("ㅎ", "하", "한");
+  await commit("한");
+  await draft("ㄱ", "글");
+  await commit("글");
+  await draft("given up", "");
+  await key({ key: "Dead", code: "Equal" });
+  await key({ key: "é", code: "KeyE", text: "é" });
+  await page.keyboard.down("AltGraph");
+  await key({ key: "@", code: "KeyQ", text: "@" });
+  await key({ key: "€", code: "KeyE", text: "€" });
+  await page.keyboard.up("AltGraph");
+  await commit("😀👍🏽Ωß");
+  const many = String.fromCodePoint(...Array.from({ length: 400 }, (_, index) => 0x4e00 + index));
+  await commit(many);
+  await page.keyboard.type(" z");
+  await commit("你好");
+  await editor.expectText(`a 你好日本語한글é@€😀👍🏽Ωß${many} z你好`);
+  await editor.close();
+});
+
+test("an on-screen keyboard that sends no key codes types, corrects and deletes", async () => {
+  const { page, editor, key, draft, commit } = await startEditing("GTK");
+  const unidentified = () => key({ key: "Unidentified", windowsVirtualKeyCode: 229 });
+  const backspace = async () => {
+    await unidentified();
+    await page.evaluate(() => document.execCommand("delete"));
+  };
+  await page.keyboard.type("xy");
+  await backspace();
+  await draft("t", "te", "teh");
+  await commit("teh");
+  await page.locator(".sink").evaluate((sink) => sink.setSelectionRange(sink.value.length - 3, sink.value.length));
+  await commit("the end\n");
+  await commit("😀!");
+  await backspace();
+  await backspace();
+  await commit(".");
+  await editor.expectText("xthe end\n.");
+
+  // Ctrl+A on a Russian layout.
+  await page.keyboard.down("Control");
+  await key({ key: "ф", code: "KeyA", modifiers: 2 });
+  await page.keyboard.up("Control");
+  await key({ key: "Ж", code: "Semicolon", text: "Ж" });
+  await editor.expectText("Ж");
+  await editor.close();
+});
+
+test("the row of special keys holds modifiers for one key, and view-only sends nothing", async () => {
+  const page = await connect(container.url);
+  await container.sh("xev -event keyboard >/tmp/keys 2>&1 </dev/null & xdotool search --sync --name 'Event Tester'");
+  await container.until("xdotool getactivewindow getwindowname | grep 'Event Tester'");
+  await openPanel(page, "Special keys");
+  for (const name of ["Tab", "Esc", "Left", "Ctrl", "Super"]) await button(page, name).click();
+  await page.keyboard.type("ab");
+  await button(page, "Alt").click();
+  await button(page, "Tab").click();
+  await button(page, "Ctrl-Alt-Del").click();
+
+  await openPanel(page, "Settings");
+  await page.getByLabel("View only").check();
+  await page.keyboard.press("Escape");
+  await page.keyboard.type("n");
+  await openPanel(page);
+  await page.getByLabel("View only").uncheck();
+  await page.keyboard.press("Escape");
+  await page.keyboard.type("z");
+
+  const log = await container.until("grep -q 'keysym 0x7a' /tmp/keys && cat /tmp/keys");
+  const presses = [...log.matchAll(/KeyPress.*?state (\w+).*?keysym \w+, (\w+)/gs)].map(([, state, name]) => [name, +state]);
+  const [control, alt, meta] = [4, 8, 64];
+  expect(presses.filter(([name]) => !name.endsWith("_L"))).toEqual([
+    ["Tab", 0],
+    ["Escape", 0],
+    ["Left", 0],
+    ["a", control | meta],
+    ["b", 0],
+    ["Tab", alt],
+    ["Delete", control | alt],
+    ["z", 0],
+  ]);
+});
