@@ -2,8 +2,8 @@ import { expect } from "vitest";
 
 /** Starts a program in the container's session, as the application would. */
 export function launch(container, command) {
-  const line = `export LANG=C.UTF-8; su-exec app ${command} >/dev/null 2>&1 </dev/null & echo $!`;
-  return container.sh(`. /root/.docker_rc; HOME=/config; ${line}`);
+  
+  return container.sh(`. /root/.docker_rc; HOME=/config LANG=C.UTF-8 su-exec app ${command} >/dev/null 2>&1 </dev/null & echo $!`);
 }
 
 export const activeTitle = (container) => container.sh("xdotool getactivewindow getwindowname || true");

@@ -1,0 +1,146 @@
+import { beforeAll, expect, test } from "vitest";
+import { readyContainer } from "../support/container.ts";
+import { openEditor } from "./editors.ts";
+import { button, connect, expectAccessible, openPanel, overPlainHttp } from "./pages.ts";
+import { clipboardOf, picture, UNICODE } from "./samples.ts";
+
+const PERMITTED = { permissions: ["clipboard-read", "clipboard-write"] };
+
+let container;
+let remote;
+
+beforeAll(async () => {
+  container = await readyContainer({ env: { APP_NAME: "Notes", DISPLAY_WIDTH: 1000, DISPLAY_HEIGHT: 700 } });
+  remote = clipboardOf(container);
+});
+
+const remoteText = async () => String(await remote.read());
+const localText = (page) => page.evaluate(() => navigator.clipboard.readText());
+const copyLocally = (page, text) => page.evaluate((value) => navigator.clipboard.writeText(value), text);
+const box = (page) => page.getByRole("textbox", { name: "Clipboard", exact: true });
+
+/** A paste as the browser reports it, for what a headless one cannot be made to do. */
+function firePaste(page, text, times = 1) {
+  return page.locator(".sink").evaluate(
+    (sink, [part, count]) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData("text/plain", part.repeat(count));
+      sink.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
+    },
+    [text, times],
+  );
+}
+
+test("only the user's own copy changes their clipboard, and with the permission menus paste too", async () => {
+  const page = await connect(container.url, PERMITTED);
+  await copyLocally(page, "mine");
+  await page.evaluate(() => dispatchEvent(new Event("focus")));
+  await expect.poll(remoteText).toBe("mine");
+
+  await openPanel(page, "Clipboard");
+  await remote.write("a program's, by itself");
+  await expect.poll(() => box(page).inputValue()).toBe("a program's, by itself");
+  expect(await localText(page)).toBe("mine");
+
+  await page.keyboard.press("Escape");
+  const editor = await openEditor(container, "GTK", (keys) => page.keyboard.press(keys));
+  await page.keyboard.type("selected");
+  await page.keyboard.press("Control+a");
+  await container.until("xclip -o -selection primary | grep selected");
+  await editor.expectText("selected");
+  expect(await localText(page)).toBe("mine");
+
+  await page.keyboard.press("Control+c");
+  await expect.poll(() => localText(page)).toBe("selected");
+  // The application keeps its own copy, with its other formats.
+  const targets = String(await remote.read("TARGETS"));
+  await page.keyboard.press("End");
+  await page.keyboard.press("Control+v");
+  await editor.expectText("selectedselected");
+  expect(targets).toContain("GTK_TEXT_BUFFER_CONTENTS");
+  expect(String(await remote.read("TARGETS"))).toBe(targets);
+  await editor.close();
+});
+
+test("Cmd works on a Mac", async () => {
+  const prepare = (page) => page.addInitScript(() => Object.defineProperty(navigator, "platform", { value: "MacIntel" }));
+  const page = await connect(container.url, { ...PERMITTED, prepare });
+  const editor = await openEditor(container, "Qt", () => page.keyboard.press("Meta+s"));
+  await page.keyboard.type("apple");
+  await page.keyboard.press("Meta+a");
+  await page.keyboard.press("Meta+x");
+  await expect.poll(() => localText(page)).toBe("apple");
+  await copyLocally(page, "pear");
+  const devtools = await page.context().newCDPSession(page);
+  const v = { key: "v", code: "KeyV", modifiers: 4 };
+  await page.keyboard.down("Meta");
+  // macOS reports no release for it.
+  await devtools.send("Input.dispatchKeyEvent", { type: "rawKeyDown", ...v, commands: ["paste"] });
+  await page.keyboard.up("Meta");
+  await page.keyboard.type("s");
+  await editor.expectText("pears");
+  await editor.close();
+});
+
+test("a terminal takes Shift+Insert and an on-screen keyboard's paste; too much is refused", async () => {
+  const page = await connect(container.url, PERMITTED);
+  const editor = await openEditor(container, "xterm");
+  await copyLocally(page, "één ");
+  await page.keyboard.press("Shift+Insert");
+  await editor.expectText("één ");
+  await firePaste(page, "二");
+  await editor.expectText("één 二");
+
+  await firePaste(page, "x", 16 * 1024 * 1024 + 1);
+  await page.getByText("more than the 16 MB").waitFor();
+  await page.keyboard.type(".");
+  await editor.expectText("één 二.");
+  await button(page, "Dismiss").click();
+  await container.sh("head -c 17000000 /dev/zero | tr '\\0' x | xclip -selection clipboard >/dev/null 2>&1");
+  await openPanel(page, "Clipboard");
+  await page.getByText("It stays in the application's own clipboard").waitFor();
+  await editor.close();
+});
+
+test("on plain HTTP the box says what the browser forbids, and does the job", async () => {
+  await remote.write("before");
+  const page = await connect(overPlainHttp(container.url));
+  await openPanel(page, "Clipboard");
+  await page.getByText("Without HTTPS, the browser does not let its menus").waitFor();
+  await expect.poll(() => box(page).inputValue()).toBe("before");
+  await box(page).fill(`\ufeff${UNICODE}`);
+  await expect.poll(remoteText).toBe(`\ufeff${UNICODE}`);
+  await button(page, "Clear").click();
+  await expect.poll(remoteText).toBe("");
+  await button(page, "Close the panel").click();
+
+  await container.put({ "/tmp/image": picture(3) });
+  await expect
+    .poll(async () => {
+      await page.keyboard.press("Shift");
+      await container.sh("xclip -selection clipboard -t image/png /tmp/image >/dev/null 2>&1");
+      return button(page, "Show it").count();
+    })
+    .toBe(1);
+  await expectAccessible(page, "toast");
+  await button(page, "Show it").click();
+  await expect.poll(() => page.locator(".clipboard-image").evaluate((image) => image.naturalWidth)).toBe(400);
+  await expectAccessible(page, "clipboard-image");
+});
+
+test("with WEB_HOST_CLIPBOARD_SYNC=0 nothing crosses but by the box", async () => {
+  const closed = await readyContainer({ env: { WEB_HOST_CLIPBOARD_SYNC: 0 } });
+  const page = await connect(closed.url, PERMITTED);
+  const editor = await openEditor(closed, "GTK", (keys) => page.keyboard.press(keys));
+  await copyLocally(page, "outside");
+  await page.keyboard.type("inside");
+  for (const keys of ["Control+a", "Control+c", "End", "Control+v"]) await page.keyboard.press(keys);
+  await editor.expectText("insideinside");
+  await openPanel(page, "Clipboard");
+  await page.getByText("turned off on the server").waitFor();
+  await expect.poll(() => box(page).inputValue()).toBe("inside");
+  expect(await localText(page)).toBe("outside");
+  await button(page, "Copy").click();
+  await expect.poll(() => localText(page)).toBe("inside");
+  await closed.remove();
+});

@@ -1,0 +1,172 @@
+import { beforeAll, expect, test } from "vitest";
+import { readyContainer } from "../support/container.ts";
+import { activeTitle, launch } from "./editors.ts";
+import { button, connect, expectAccessible, openPanel, PHONE, screenSize } from "./pages.ts";
+
+let container;
+
+beforeAll(async () => {
+  // Its main window writes down what the pointer and the keys do.
+  container = await readyContainer({ app: "exec xev -name Main -event button -event keyboard >>/tmp/events" });
+  await container.until("wmctrl -l | grep Main");
+});
+
+const expectScreen = (size, of = container) => expect.poll(() => screenSize(of)).toBe(size);
+const pictureWidth = async (page) => Math.round((await page.locator(".screen canvas").boundingBox()).width);
+
+/** Does something, and resolves with the presses that the application then gets, once there is one. */
+async function pressesOf(action) {
+  await container.sh(": >/tmp/events");
+  await action();
+  const log = await container.until("grep -q Release /tmp/events && cat /tmp/events");
+  const presses = log.matchAll(/ButtonPress.*?root:\((\d+),(\d+)\).*?state (\w+), button (\d+)/gs);
+  return [...presses].map(([, x, y, state, number]) => ({ x: +x, y: +y, withCtrl: (state & 4) > 0, button: +number }));
+}
+
+const near = (value) => expect.toSatisfy((actual) => Math.abs(actual - value) <= 8);
+
+test("the screen is scaled, clipped and dragged, or resized, and the choice is remembered", async () => {
+  const page = await connect(container.url, { viewport: { width: 960, height: 600 } });
+  await expect.poll(() => pictureWidth(page)).toBe(960);
+  expect(await pressesOf(() => page.mouse.click(480, 300))).toMatchObject([{ x: 960, y: 540 }]);
+
+  await openPanel(page, "Settings");
+  await page.getByLabel("Screen", { exact: true }).selectOption("off");
+  await expect.poll(() => pictureWidth(page)).toBe(1920);
+  await page.getByLabel("Clip to the window").check();
+  await button(page, "Drag view").click();
+  await page.mouse.move(700, 400);
+  await page.mouse.down();
+  await page.mouse.move(400, 200, { steps: 3 });
+  await page.mouse.up();
+  expect(await pressesOf(() => page.mouse.click(100, 100))).toMatchObject([{ x: 400, y: 300 }]);
+  expect(await screenSize(container)).toBe("1920 1080");
+
+  await openPanel(page);
+  await page.getByLabel("Screen", { exact: true }).selectOption("remote");
+  await expectScreen("960 600");
+  await page.reload();
+  await page.setViewportSize({ width: 900, height: 500 });
+  await expectScreen("900 500");
+});
+
+test("a phone taps, presses, scrolls, pinches and rotates", async () => {
+  const page = await connect(`${container.url}?resize=remote`, PHONE);
+  await expectScreen("360 740");
+  await container.until("wmctrl -lG | grep ' 360 *740 '");
+  const devtools = await page.context().newCDPSession(page);
+  const touch = (type, ...points) =>
+    devtools.send("Input.dispatchTouchEvent", { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });
+  // Both fingers land in one event, however busy the machine is.
+  const twoFingers = async (from, to) => {
+    await touch("touchStart", ...from);
+    await touch("touchMove", ...to);
+    await touch("touchEnd");
+  };
+  const spread = () => twoFingers([[160, 370], [200, 370]], [[100, 370], [260, 370]]);
+  const swipe = () => twoFingers([[150, 450], [210, 450]], [[150, 330], [210, 330]]);
+  const tap = () => page.touchscreen.tap(180, 370);
+
+  expect(await pressesOf(tap)).toMatchObject([{ button: 1, x: 180, y: 370 }]);
+  const longPress = async () => {
+    await touch("touchStart", [100, 100]);
+    await container.until("grep ButtonPress /tmp/events");
+    await touch("touchEnd");
+  };
+  expect(await pressesOf(longPress)).toMatchObject([{ button: 3, x: 100, y: 100 }]);
+  expect((await pressesOf(swipe))[0]).toMatchObject({ button: 5, withCtrl: false });
+  expect((await pressesOf(spread))[0]).toMatchObject({ button: 4, withCtrl: true });
+
+  const sink = page.locator(".sink");
+  expect(await sink.getAttribute("inputmode")).toBe("none");
+  await button(page, "Keyboard").tap();
+  await page.touchscreen.tap(50, 50);
+  expect(await sink.evaluate((field) => [field.inputMode, field === document.activeElement])).toEqual(["text", true]);
+  await expectAccessible(page, "phone-keys");
+  await button(page, "Keyboard").tap();
+  await page.setViewportSize({ width: 740, height: 360 });
+  await expectScreen("740 360");
+
+  // A scaled picture is magnified in the page instead.
+  await openPanel(page, "Settings");
+  await page.getByLabel("Screen", { exact: true }).selectOption("scale");
+  await page.setViewportSize(PHONE.viewport);
+  await expectAccessible(page, "phone-settings");
+  await button(page, "Close the panel").tap();
+  await expect.poll(() => pictureWidth(page)).toBe(360);
+  await spread();
+  await expect.poll(() => pictureWidth(page)).toBe(1440);
+  expect(await pressesOf(tap)).toMatchObject([{ x: near(370), y: near(180) }]);
+  await swipe();
+  expect(await pressesOf(() => page.touchscreen.tap(280, 370))).toMatchObject([{ x: near(421), y: near(242) }]);
+});
+
+test("no window is lost, and the panel switches between them", async () => {
+  const page = await connect(`${container.url}?resize=remote`, { viewport: { width: 1400, height: 900 } });
+  await expectScreen("1400 900");
+  const main = await container.sh("xdotool search --name '^Main$'");
+  await container.sh(`xprop -spy -id ${main} WM_STATE >/tmp/states 2>&1 </dev/null &`);
+  await container.until("grep Normal /tmp/states");
+  await container.sh(`xdotool windowminimize ${main}`);
+  await container.until("grep -A9 Iconic /tmp/states | grep Normal");
+
+  const title = `<img src=x onerror="alert(1)"> 'Ω'`;
+  await launch(container, "xterm -class Yad -T Dialog -geometry 100x40+700+350");
+  await expect.poll(() => activeTitle(container)).toBe("Dialog");
+  const dialog = await container.sh("xdotool getactivewindow");
+  await container.sh(["xprop", "-id", dialog, "-f", "_NET_WM_NAME", "8u", "-set", "_NET_WM_NAME", title], { env: { LANG: "C.UTF-8" } });
+  await openPanel(page);
+  await button(page, title).waitFor();
+  await expectAccessible(page, "windows");
+  await button(page, "Main").click();
+  await expect.poll(() => activeTitle(container)).toBe("Main");
+  await container.sh(`xdotool windowminimize --sync ${dialog}`);
+  await openPanel(page);
+  await button(page, title).click();
+  await expect.poll(() => container.sh("xdotool getactivewindow || true")).toBe(dialog);
+
+  await page.setViewportSize({ width: 500, height: 400 });
+  await expectScreen("500 400");
+  const overhang = async () => {
+    const info = await container.sh(`xwininfo -id ${dialog}`);
+    const [x, y, width, height] = ["Absolute upper-left X", "Absolute upper-left Y", "Width", "Height"].map((name) =>
+      Number(new RegExp(`${name}: +(-?\\d+)`).exec(info)[1]),
+    );
+    const titleBar = 20;
+    return Math.max(0, -x, titleBar - y, x + width - 500, y + height - 400);
+  };
+  await expect.poll(overhang).toBe(0);
+  await container.sh(`xdotool windowkill ${dialog}`);
+});
+
+test("native resolution gives each of the display's pixels its own, at a fractional ratio too", async () => {
+  const page = await connect(`${container.url}?resize=remote`, { viewport: { width: 800, height: 600 }, deviceScaleFactor: 1.5 });
+  await expectScreen("800 600");
+  await openPanel(page, "Settings");
+  await page.getByLabel("Native resolution").check();
+  await expectScreen("1200 900");
+  await container.until("wmctrl -lG | grep ' 1200 *900 '");
+  await expect.poll(() => page.locator(".screen canvas").evaluate((canvas) => [canvas.width, canvas.clientWidth])).toEqual([1200, 800]);
+  expect(await pressesOf(() => page.mouse.click(600, 400))).toMatchObject([{ x: 900, y: 600 }]);
+});
+
+test("DISPLAY_SCALE=2 doubles the screen, GTK, Qt, xterm and the window frames", async () => {
+  const files = { "/etc/openbox/main-window-selection.xml": "<Class>none</Class>" };
+  const measure = async (scale) => {
+    const scaled = await readyContainer({ env: { DISPLAY_SCALE: scale }, files });
+    const page = await connect(`${scaled.url}?resize=remote`, { deviceScaleFactor: scale });
+    await expectScreen(`${1000 * scale} ${700 * scale}`, scaled);
+    const heights = [];
+    for (const command of ["mousepad", "featherpad", "xterm"]) {
+      await launch(scaled, command);
+      const window = await scaled.until(`wmctrl -lx | grep -i ${command} | cut -d' ' -f1 | grep .`);
+      heights.push(Number(await scaled.sh(`xwininfo -id ${window} | awk '/Height:/ { print $2 }'`)));
+    }
+    heights.push(Number(await scaled.until("xprop -id $(xdotool getactivewindow) _NET_FRAME_EXTENTS | cut -d, -f3")));
+    if (scale > 1) await expectAccessible(page, "scaled");
+    await scaled.remove();
+    return heights;
+  };
+  const [usual, doubled] = [await measure(1), await measure(2)];
+  expect(doubled.map((height, index) => height / usual[index])).toEqual(Array(4).fill(expect.toSatisfy((ratio) => ratio > 1.75 && ratio < 2.25)));
+});
