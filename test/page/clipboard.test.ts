@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
 import { readyContainer } from "../support/container.ts";
-import { openEditor } from "./editors.ts";
+import { activeTitle, launch, openEditor } from "./editors.ts";
 import { button, connect, expectAccessible, openPanel, overPlainHttp } from "./pages.ts";
 import { clipboardOf, picture, UNICODE } from "./samples.ts";
 
@@ -63,7 +63,8 @@ test("only the user's own copy changes their clipboard, and with the permission 
 });
 
 test("Cmd works on a Mac", async () => {
-  const prepare = (page) => page.addInitScript(() => Object.defineProperty(navigator, "platform", { value: "MacIntel" }));
+  const prepare = (page) =>
+    page.addInitScript(() => Object.defineProperty(navigator, "platform", { value: "MacIntel" }));
   const page = await connect(container.url, { ...PERMITTED, prepare });
   const editor = await openEditor(container, "Qt", () => page.keyboard.press("Meta+s"));
   await page.keyboard.type("apple");
@@ -115,13 +116,10 @@ test("on plain HTTP the box says what the browser forbids, and does the job", as
   await button(page, "Close the panel").click();
 
   await container.put({ "/tmp/image": picture(3) });
-  await expect
-    .poll(async () => {
-      await page.keyboard.press("Shift");
-      await container.sh("xclip -selection clipboard -t image/png /tmp/image >/dev/null 2>&1");
-      return button(page, "Show it").count();
-    })
-    .toBe(1);
+  await launch(container, "xterm -T copier -e sh -c 'read _; xclip -sel c -t image/png /tmp/image; read _'");
+  await expect.poll(() => activeTitle(container)).toBe("copier");
+  await page.keyboard.press("Enter");
+  await button(page, "Show it").waitFor();
   await expectAccessible(page, "toast");
   await button(page, "Show it").click();
   await expect.poll(() => page.locator(".clipboard-image").evaluate((image) => image.naturalWidth)).toBe(400);

@@ -60,7 +60,10 @@ export async function startDesktopBrowser(name, url, title) {
   const exit = once(child, "exit");
   const close = () => child.exitCode === null && !child.signalCode && process.kill(-child.pid, "SIGKILL") && exit;
   atEnd(close);
-  const window = await vi.waitFor(() => xdotool("search", "--onlyvisible", "--name", title), { timeout: 90_000, interval: 250 });
+  const window = await vi.waitFor(() => xdotool("search", "--onlyvisible", "--name", title), {
+    timeout: 90_000,
+    interval: 250,
+  });
   await xdotool("windowmove", window, "0", "0", "windowsize", window, "1100", "750", "windowfocus", "--sync", window);
 
   return {
@@ -70,10 +73,14 @@ export async function startDesktopBrowser(name, url, title) {
     press: (keys) => xdotool("key", keys.replace("Control", "ctrl")),
     /** As another program on the viewer's computer. */
     async copy(content, type = "UTF8_STRING") {
-      const owner = spawn("xclip", ["-selection", "clipboard", "-t", type], { env, stdio: ["pipe", "ignore", "ignore"] });
+      const owner = spawn("xclip", ["-selection", "clipboard", "-t", type], {
+        env,
+        stdio: ["pipe", "ignore", "ignore"],
+      });
       owner.stdin.end(content);
       await once(owner, "exit");
     },
-    pasted: (type = "UTF8_STRING") => run("xclip", "-o", "-selection", "clipboard", "-t", type).catch(() => Buffer.alloc(0)),
+    pasted: (type = "UTF8_STRING") =>
+      run("xclip", "-o", "-selection", "clipboard", "-t", type).catch(() => Buffer.alloc(0)),
   };
 }

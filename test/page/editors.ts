@@ -2,8 +2,9 @@ import { expect } from "vitest";
 
 /** Starts a program in the container's session, as the application would. */
 export function launch(container, command) {
-  
-  return container.sh(`. /root/.docker_rc; HOME=/config LANG=C.UTF-8 su-exec app ${command} >/dev/null 2>&1 </dev/null & echo $!`);
+  return container.sh(
+    `. /root/.docker_rc; HOME=/config LANG=C.UTF-8 su-exec app ${command} >/dev/null 2>&1 </dev/null & echo $!`,
+  );
 }
 
 export const activeTitle = (container) => container.sh("xdotool getactivewindow getwindowname || true");
@@ -33,7 +34,7 @@ export async function openEditor(container, toolkit, press) {
     expectText: (text) => expect.poll(read).toBe(text),
     async close() {
       await container.sh(`kill -9 ${pid}`);
-      await container.until(`! wmctrl -l | grep ${name}`);
+      await container.until(`! xdotool search --name ${name}`);
     },
   };
 }

@@ -48,7 +48,9 @@ test("assets are precompressed and kept for ever, while an edited index.html sho
   }
   const unchanged = { "If-None-Match": index.headers.get("etag") };
   expect((await get("/", unchanged)).status).toBe(304);
-  await container.sh("cd /opt/noVNC; sed -i 's/<body>/<body id=edited>/' index.html; touch -d 2000-01-01 index.html; echo hi >own.txt");
+  await container.sh(
+    "cd /opt/noVNC; sed -i 's/<body>/<body id=edited>/' index.html; touch -d 2000-01-01 index.html; echo hi >own.txt",
+  );
   expect(await (await get("/", unchanged)).text()).toContain("<body id=edited>");
   expect(await (await get("own.txt")).text()).toBe("hi\n");
 
@@ -104,7 +106,9 @@ test("parameters reach the connection: the fragment's, then the query's, then wh
   const expectLevels = (quality, compression) =>
     expect.poll(() => [encodings.has(quality - 32), encodings.has(compression - 256)]).toEqual([true, true]);
 
-  const page = await connect(`${container.url}?quality=1&compression=7&path=deep/websockify&view_only=no#quality=9`, { prepare });
+  const page = await connect(`${container.url}?quality=1&compression=7&path=deep/websockify&view_only=no#quality=9`, {
+    prepare,
+  });
   await expectLevels(9, 7);
   expect(sockets[0].pathname).toBe("/deep/websockify");
   await openPanel(page, "Settings");

@@ -57,7 +57,8 @@ export async function expectAccessible(page, name) {
       const ending = document.getAnimations().filter(({ effect }) => effect.getTiming().iterations === 1);
       for (const animation of ending) animation.finish();
     });
-    if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}-${colorScheme}.png` });
+    if (process.env.SCREENSHOTS)
+      await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}-${colorScheme}.png` });
     if (colorScheme === "light") await page.evaluate(axe);
     const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
     expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);

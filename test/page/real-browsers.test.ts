@@ -35,7 +35,18 @@ describe.each([
     await editor.expectText(`a${UNICODE}b`);
 
     await browser.copy("newer");
-    await browser.xdotool("key", "ctrl+a", "ctrl+v", "dead_acute", "e", "dead_circumflex", "O", "at", "EuroSign", "odiaeresis");
+    await browser.xdotool(
+      "key",
+      "ctrl+a",
+      "ctrl+v",
+      "dead_acute",
+      "e",
+      "dead_circumflex",
+      "O",
+      "at",
+      "EuroSign",
+      "odiaeresis",
+    );
     // GTK's own input method, on the viewer's side.
     await browser.xdotool("key", "ctrl+shift+u", "4", "f", "6", "0", "space");
     const typed = "neweréÔ@€ö你";

@@ -17,7 +17,8 @@ export const pixelsOf = (png) =>
 
 /** The clipboard in the container. */
 export const clipboardOf = (container) => ({
-  read: async (type = "UTF8_STRING") => (await container.exec(`timeout 20 xclip -o -selection clipboard -t ${type}`)).bytes,
+  read: async (type = "UTF8_STRING") =>
+    (await container.exec(`timeout 20 xclip -o -selection clipboard -t ${type}`)).bytes,
   write: (input, type = "UTF8_STRING") =>
     container.sh(`xclip -selection clipboard -t ${type} >/dev/null 2>&1`, { input }),
 });

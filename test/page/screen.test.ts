@@ -8,7 +8,7 @@ let container;
 beforeAll(async () => {
   // Its main window writes down what the pointer and the keys do.
   container = await readyContainer({ app: "exec xev -name Main -event button -event keyboard >>/tmp/events" });
-  await container.until("wmctrl -l | grep Main");
+  await container.until("xdotool getactivewindow getwindowname | grep Main");
 });
 
 const expectScreen = (size, of = container) => expect.poll(() => screenSize(of)).toBe(size);
@@ -53,7 +53,7 @@ test("the screen is scaled, clipped and dragged, or resized, and the choice is r
 test("a phone taps, presses, scrolls, pinches and rotates", async () => {
   const page = await connect(`${container.url}?resize=remote`, PHONE);
   await expectScreen("360 740");
-  await container.until("wmctrl -lG | grep ' 360 *740 '");
+  await container.until("xdotool getactivewindow getwindowgeometry | grep 360x740");
   const devtools = await page.context().newCDPSession(page);
   const touch = (type, ...points) =>
     devtools.send("Input.dispatchTouchEvent", { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });
@@ -63,8 +63,28 @@ test("a phone taps, presses, scrolls, pinches and rotates", async () => {
     await touch("touchMove", ...to);
     await touch("touchEnd");
   };
-  const spread = () => twoFingers([[160, 370], [200, 370]], [[100, 370], [260, 370]]);
-  const swipe = () => twoFingers([[150, 450], [210, 450]], [[150, 330], [210, 330]]);
+  const spread = () =>
+    twoFingers(
+      [
+        [160, 370],
+        [200, 370],
+      ],
+      [
+        [100, 370],
+        [260, 370],
+      ],
+    );
+  const swipe = () =>
+    twoFingers(
+      [
+        [150, 450],
+        [210, 450],
+      ],
+      [
+        [150, 330],
+        [210, 330],
+      ],
+    );
   const tap = () => page.touchscreen.tap(180, 370);
 
   expect(await pressesOf(tap)).toMatchObject([{ button: 1, x: 180, y: 370 }]);
@@ -114,7 +134,9 @@ test("no window is lost, and the panel switches between them", async () => {
   await launch(container, "xterm -class Yad -T Dialog -geometry 100x40+700+350");
   await expect.poll(() => activeTitle(container)).toBe("Dialog");
   const dialog = await container.sh("xdotool getactivewindow");
-  await container.sh(["xprop", "-id", dialog, "-f", "_NET_WM_NAME", "8u", "-set", "_NET_WM_NAME", title], { env: { LANG: "C.UTF-8" } });
+  await container.sh(["xprop", "-id", dialog, "-f", "_NET_WM_NAME", "8u", "-set", "_NET_WM_NAME", title], {
+    env: { LANG: "C.UTF-8" },
+  });
   await openPanel(page);
   await button(page, title).waitFor();
   await expectAccessible(page, "windows");
@@ -140,13 +162,18 @@ test("no window is lost, and the panel switches between them", async () => {
 });
 
 test("native resolution gives each of the display's pixels its own, at a fractional ratio too", async () => {
-  const page = await connect(`${container.url}?resize=remote`, { viewport: { width: 800, height: 600 }, deviceScaleFactor: 1.5 });
+  const page = await connect(`${container.url}?resize=remote`, {
+    viewport: { width: 800, height: 600 },
+    deviceScaleFactor: 1.5,
+  });
   await expectScreen("800 600");
   await openPanel(page, "Settings");
   await page.getByLabel("Native resolution").check();
   await expectScreen("1200 900");
-  await container.until("wmctrl -lG | grep ' 1200 *900 '");
-  await expect.poll(() => page.locator(".screen canvas").evaluate((canvas) => [canvas.width, canvas.clientWidth])).toEqual([1200, 800]);
+  await container.until("xdotool getactivewindow getwindowgeometry | grep 1200x900");
+  await expect
+    .poll(() => page.locator(".screen canvas").evaluate((canvas) => [canvas.width, canvas.clientWidth]))
+    .toEqual([1200, 800]);
   expect(await pressesOf(() => page.mouse.click(600, 400))).toMatchObject([{ x: 900, y: 600 }]);
 });
 
@@ -168,5 +195,7 @@ test("DISPLAY_SCALE=2 doubles the screen, GTK, Qt, xterm and the window frames",
     return heights;
   };
   const [usual, doubled] = [await measure(1), await measure(2)];
-  expect(doubled.map((height, index) => height / usual[index])).toEqual(Array(4).fill(expect.toSatisfy((ratio) => ratio > 1.75 && ratio < 2.25)));
+  expect(doubled.map((height, index) => height / usual[index])).toEqual(
+    Array(4).fill(expect.toSatisfy((ratio) => ratio > 1.75 && ratio < 2.25)),
+  );
 });

@@ -19,7 +19,9 @@ async function startProxy(container) {
       const upstream = connectTcp(container.port(5800), "127.0.0.1").on("error", () => browser.destroy());
       sockets.add(upstream);
       // What nginx does until it is told about WebSockets.
-      upstream.write(proxy.fault === "no upgrade" ? String(first).replace(/^(Upgrade|Connection):.*\r\n/gim, "") : first);
+      upstream.write(
+        proxy.fault === "no upgrade" ? String(first).replace(/^(Upgrade|Connection):.*\r\n/gim, "") : first,
+      );
       browser.pipe(upstream).pipe(browser);
     });
   });
@@ -37,7 +39,9 @@ test("the page says what is happening, from a blocked WebSocket to the applicati
   proxy.fault = "no upgrade";
   const page = await visit(proxy.url, PHONE);
   await reaches(page, "blocked");
-  expect(await page.getByRole("status").textContent()).toMatch(/proxy is probably not forwarding WebSockets.*proxy_set_header Upgrade/s);
+  expect(await page.getByRole("status").textContent()).toMatch(
+    /proxy is probably not forwarding WebSockets.*proxy_set_header Upgrade/s,
+  );
   await expectAccessible(page, "blocked");
 
   proxy.fault = undefined;
@@ -74,7 +78,9 @@ test("the VNC password is asked for until it is right, and guards the companion 
   const proxy = await startProxy(container);
   const texts = [];
   const prepare = (fresh) =>
-    fresh.on("websocket", (socket) => socket.on("framereceived", ({ payload }) => typeof payload === "string" && texts.push(payload)));
+    fresh.on("websocket", (socket) =>
+      socket.on("framereceived", ({ payload }) => typeof payload === "string" && texts.push(payload)),
+    );
   const page = await visit(`${proxy.url}?reconnect=false`, { prepare });
   await reaches(page, "password");
   await page.keyboard.type("wrong\n");
@@ -129,6 +135,9 @@ test("the login page leads in, an ended session says so, and the panel logs out"
   await page.getByLabel("Username").waitFor();
 
   await page.goto(overPlainHttp(container.url));
-  await page.getByText(/secure connection|HTTPS/).first().waitFor();
+  await page
+    .getByText(/secure connection|HTTPS/)
+    .first()
+    .waitFor();
   await container.remove();
 });

@@ -27,33 +27,36 @@ async function startEditing(toolkit, options) {
   return { page, editor, key, draft, commit: (text) => devtools.send("Input.insertText", { text }) };
 }
 
-test.each(TOOLKITS)("composed text reaches %s once, as committed, also after hundreds of characters", async (toolkit) => {
-  const { page, editor, key, draft, commit } = await startEditing(toolkit);
-  await page.keyboard.type("a ");
-  await draft("n", "ni", "nihao");
-  expect(await page.locator(".draft").textContent()).toBe("nihao");
-  await commit("你好");
-  await draft("に", "にほんご");
-  await commit("日本語");
-  await draft("ㅎ", "하", "한");
-  await commit("한");
-  await draft("ㄱ", "글");
-  await commit("글");
-  await draft("given up", "");
-  await key({ key: "Dead", code: "Equal" });
-  await key({ key: "é", code: "KeyE", text: "é" });
-  await page.keyboard.down("AltGraph");
-  await key({ key: "@", code: "KeyQ", text: "@" });
-  await key({ key: "€", code: "KeyE", text: "€" });
-  await page.keyboard.up("AltGraph");
-  await commit("😀👍🏽Ωß");
-  const many = String.fromCodePoint(...Array.from({ length: 400 }, (_, index) => 0x4e00 + index));
-  await commit(many);
-  await page.keyboard.type(" z");
-  await commit("你好");
-  await editor.expectText(`a 你好日本語한글é@€😀👍🏽Ωß${many} z你好`);
-  await editor.close();
-});
+test.each(TOOLKITS)(
+  "composed text reaches %s once, as committed, also after hundreds of characters",
+  async (toolkit) => {
+    const { page, editor, key, draft, commit } = await startEditing(toolkit);
+    await page.keyboard.type("a ");
+    await draft("n", "ni", "nihao");
+    expect(await page.locator(".draft").textContent()).toBe("nihao");
+    await commit("你好");
+    await draft("に", "にほんご");
+    await commit("日本語");
+    await draft("ㅎ", "하", "한");
+    await commit("한");
+    await draft("ㄱ", "글");
+    await commit("글");
+    await draft("given up", "");
+    await key({ key: "Dead", code: "Equal" });
+    await key({ key: "é", code: "KeyE", text: "é" });
+    await page.keyboard.down("AltGraph");
+    await key({ key: "@", code: "KeyQ", text: "@" });
+    await key({ key: "€", code: "KeyE", text: "€" });
+    await page.keyboard.up("AltGraph");
+    await commit("😀👍🏽Ωß");
+    const many = String.fromCodePoint(...Array.from({ length: 400 }, (_, index) => 0x4e00 + index));
+    await commit(many);
+    await page.keyboard.type(" z");
+    await commit("你好");
+    await editor.expectText(`a 你好日本語한글é@€😀👍🏽Ωß${many} z你好`);
+    await editor.close();
+  },
+);
 
 test("an on-screen keyboard that sends no key codes types, corrects and deletes", async () => {
   const { page, editor, key, draft, commit } = await startEditing("GTK");
@@ -104,7 +107,10 @@ test("the row of special keys holds modifiers for one key, and view-only sends n
   await page.keyboard.type("z");
 
   const log = await container.until("grep -q 'keysym 0x7a' /tmp/keys && cat /tmp/keys");
-  const presses = [...log.matchAll(/KeyPress.*?state (\w+).*?keysym \w+, (\w+)/gs)].map(([, state, name]) => [name, +state]);
+  const presses = [...log.matchAll(/KeyPress.*?state (\w+).*?keysym \w+, (\w+)/gs)].map(([, state, name]) => [
+    name,
+    +state,
+  ]);
   const [control, alt, meta] = [4, 8, 64];
   expect(presses.filter(([name]) => !name.endsWith("_L"))).toEqual([
     ["Tab", 0],

@@ -24,6 +24,7 @@ declare module "@novnc/novnc" {
     sendKey(keysym: number, code: string | null, down?: boolean): void;
 
     // Not in its documented interface: see connection/screen-client.ts.
+    static messages: { extendedClipboardRequest(...details: unknown[]): void };
     protected _screenSize(): { w: number; h: number };
     protected _requestRemoteResize(): void;
   }

@@ -36,7 +36,7 @@ function offerCopy(content: Content): void {
   if (canCopyOnClick)
     toast("This browser needs a click to take what you copied.", { action: { label: "Copy", run: copy } });
   else if (webData().panel !== false) {
-    toast("Without HTTPS, the browser takes an image only by hand.", { action: { label: "Show it", run: showBox } });
+    toast("Without HTTPS, an image must be copied by hand.", { action: { label: "Show it", run: showBox } });
   }
 }
 

@@ -1,4 +1,10 @@
 import RFB from "@novnc/novnc";
+import { companion } from "./state.ts";
+
+// noVNC fetches all that is copied or even selected, and has no setting against it. Beside the companion that is a
+// waste, and Xvnc abandons a large transfer halfway, after which its owner may serve no one else.
+const { extendedClipboardRequest } = RFB.messages;
+RFB.messages.extendedClipboardRequest = (...details) => companion.peek() || extendedClipboardRequest(...details);
 
 /**
  * noVNC, with a screen that can have more pixels than its place on the page. Its documented interface has no way to
