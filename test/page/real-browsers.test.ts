@@ -2,7 +2,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readyContainer } from "../support/container.ts";
 import { startDesktopBrowser } from "./desktop-browser.ts";
 import { launch, openEditor } from "./editors.ts";
-import { overPlainHttp, screenSize } from "./pages.ts";
+import { overPlainHttp } from "./pages.ts";
 import { clipboardOf, digest, LARGE_TEXT, picture, pixelsOf, UNICODE } from "./samples.ts";
 
 describe.each([
@@ -18,7 +18,7 @@ describe.each([
     container = await readyContainer({ env: { APP_NAME: "Clipped", WEB_PANEL: 0 } });
     const url = `${isSecure ? container.url : overPlainHttp(container.url)}?resize=remote`;
     browser = await startDesktopBrowser(name, url, "Clipped");
-    await expect.poll(() => screenSize(container), { timeout: 90_000 }).toMatch(/^1\d00 |^10\d\d /);
+    await container.until("xdotool getdisplaygeometry | grep -E '^(10..|1100) '");
     await browser.xdotool("mousemove", "600", "500", "click", "1");
   });
 

@@ -5,7 +5,6 @@ import { isConnected } from "../connection/state.ts";
 import { inTurn } from "../input/typing.ts";
 import { openPanel, showsClipboard } from "../panel/state.ts";
 import { preferences } from "../preferences.ts";
-import { viewport } from "../screen/elements.ts";
 import { webData } from "../web-data.ts";
 import { type Content, fromTransfer, isSame } from "./content.ts";
 import { readLocal, readPermission, watchReadPermission, writeLocal } from "./local.ts";
@@ -83,9 +82,7 @@ function sendOnReturn(): void {
 export function startClipboard(): void {
   onRemoteCopy(() => takeCopy().catch(reportFailure));
   const noteInput = ({ target }: Event): void => {
-    if (viewport.contains(target as Node) || (target as Element).matches?.(".sink, .keys *")) {
-      lastInputAt = performance.now();
-    }
+    if (!(target as Element).closest?.(".dock, dialog, .toasts")) lastInputAt = performance.now();
   };
   for (const name of ["keydown", "input", "pointerdown", "pointerup"]) addEventListener(name, noteInput, true);
   addEventListener("blur", () => {

@@ -46,6 +46,8 @@ export function attempt(getPassword: () => Promise<string>): Promise<Ending> {
   });
   rfb.background = "transparent";
   rfb.focusOnClick = false;
+  // On touch screens it draws the cursor there.
+  document.querySelector("body > canvas")?.setAttribute("aria-hidden", "true");
 
   let watchdog = setTimeout(() => rfb.disconnect(), OPEN_LIMIT_MS);
   let shownAt: number | undefined;

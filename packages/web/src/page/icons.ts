@@ -5,13 +5,10 @@ const ICONS = "/app/images/icons";
 const AT_ROOT =
   /^\/((favicon|apple-touch-icon|android-chrome|mstile)[\w.-]*\.(ico|png)|site\.webmanifest|browserconfig\.xml|safari-pinned-tab\.svg)$/;
 
-/** Browsers ask for these without their cookies, so they never need a login. */
-export const isIconPath = (path: string): boolean => AT_ROOT.test(path);
-
 /** Where in the page's folder the icon at this path is. Undefined for other paths. */
 export function iconFile(path: string): string | undefined {
   if (path === "/login/master_icon.png") return `${ICONS}/master_icon.png`;
-  return isIconPath(path) ? ICONS + path : undefined;
+  return AT_ROOT.test(path) ? ICONS + path : undefined;
 }
 
 /** What makes the page installable. The name is known only now, and the addresses stay within a proxy's prefix. */
