@@ -26,7 +26,7 @@ export type Request =
   | { type: "readClipboard" }
   | { type: "writeClipboard"; contentType: ContentType }
   | { type: "activate"; window: number }
-  /** Answered once the focused application has read the keys sent so far. */
+  /** Answered once the focused application has read the keys sent so far, and fetched what they paste. */
   | { type: "settle" };
 
 /** Requests are answered one by one, in their order. */

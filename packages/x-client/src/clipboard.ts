@@ -1,6 +1,7 @@
 import { CLIPBOARD_LIMIT } from "@baseimage-gui/protocol";
 import { type Content, PATIENCE_MS, readClipboard, TOO_LARGE } from "./clipboard-reader.ts";
 import { type Connection, DELETED, NEW_VALUE } from "./connection.ts";
+import { activeToolkitWindow } from "./keymap.ts";
 import type { Fixes, XEvent } from "./library.ts";
 
 /** What fits in one request. */
@@ -14,6 +15,8 @@ export class Clipboard {
   readonly #window: number;
   #content: Content | undefined;
   #ownedSince = 0;
+  /** Counts other programs' requests for the content, and for its parts. */
+  handovers = 0;
   /** The transfer from the present owner, which all who ask meanwhile share. */
   #reading: Promise<Content | undefined> | undefined;
 
@@ -52,9 +55,16 @@ export class Clipboard {
     this.#ownedSince = now?.time ?? 0;
     this.#content = content;
     const owner = content.bytes.length > 0 ? this.#window : 0;
-    // Terminals paste PRIMARY on Shift+Insert.
-    for (const selection of ["CLIPBOARD", "PRIMARY"]) x.client.SetSelectionOwner(owner, x.atom(selection), 0);
+    x.client.SetSelectionOwner(owner, x.atom("CLIPBOARD"), 0);
+    if (await this.#mayTakePrimary()) x.client.SetSelectionOwner(owner, x.atom("PRIMARY"), 0);
     await x.sync();
+  }
+
+  /** Terminals paste PRIMARY on Shift+Insert. But an editor that loses it deselects what the paste was to replace. */
+  async #mayTakePrimary(): Promise<boolean> {
+    const x = this.#x;
+    const owner = await x.ask<number>((done) => x.client.GetSelectionOwner(x.atom("PRIMARY"), done));
+    return owner === 0 || owner === this.#window || (await activeToolkitWindow(x)) === undefined;
   }
 
   async #serve({ requestor, selection, target, time, property: named }: XEvent): Promise<void> {
@@ -72,6 +82,7 @@ export class Clipboard {
         property: result,
       });
 
+    this.handovers++;
     const form = this.#convert(target);
     if (!form) return answer(0);
     const [type, data] = form;
@@ -85,6 +96,7 @@ export class Clipboard {
     await x.nextChange(requestor, property, NEW_VALUE, PATIENCE_MS);
     answer(property);
     for (let at = 0; await x.nextChange(requestor, property, DELETED, PATIENCE_MS); at += PART_BYTES) {
+      this.handovers++;
       put(type, data.subarray(at, at + PART_BYTES));
       if (at >= data.length) return;
     }

@@ -1,7 +1,7 @@
 import { Clipboard } from "./clipboard.ts";
 import type { Content } from "./clipboard-reader.ts";
 import { Connection } from "./connection.ts";
-import { settle } from "./keymap.ts";
+import { catchUp } from "./keymap.ts";
 import { keepWindows } from "./window-keeper.ts";
 import { activate, type Window } from "./windows.ts";
 
@@ -20,8 +20,19 @@ export interface Session {
   readClipboard(): Promise<Content | undefined>;
   writeClipboard(content: Content): Promise<void>;
   activate(window: number): void;
-  /** Resolves once the application has read the keys so far. */
+  /** Resolves once the application has read the keys so far, and fetched what they paste. */
   settle(): Promise<void>;
+}
+
+/** Enough for the largest clipboard, in parts. */
+const MOST_ROUNDS = 100;
+
+/** A paste takes the application several requests, so it has settled once a round passes without one. */
+async function settle(x: Connection, clipboard: Clipboard): Promise<void> {
+  for (let round = 0, seen = -1; seen !== clipboard.handovers && round < MOST_ROUNDS; round++) {
+    seen = clipboard.handovers;
+    await catchUp(x);
+  }
 }
 
 /** Connects to a local display such as ":0", and looks after its windows from then on. */
@@ -34,6 +45,6 @@ export async function openSession(display: string, { onCopy, onWindows }: Listen
     readClipboard: () => clipboard.read(),
     writeClipboard: (content) => clipboard.write(content),
     activate: (window) => activate(x, window),
-    settle: () => settle(x),
+    settle: () => settle(x, clipboard),
   };
 }

@@ -20,18 +20,23 @@ async function freeMediaKeys(x: Connection): Promise<void> {
 
 let lastPing = 0;
 
-/** Resolves once the active window's program has read the keys so far, as far as that can be known. */
-export async function settle(x: Connection): Promise<void> {
-  const ping = x.atom("_NET_WM_PING");
+/** The active window, if its program answers pings. All toolkits do; xterm does not. */
+export async function activeToolkitWindow(x: Connection): Promise<number | undefined> {
   const [window = 0] = await x.numbers(x.root, "_NET_ACTIVE_WINDOW");
   const protocols = await x.numbers(window, "WM_PROTOCOLS").catch((): number[] => []);
-  if (!protocols.includes(ping)) {
-    // Such as xterm. It gets time, and room to fall behind.
+  return protocols.includes(x.atom("_NET_WM_PING")) ? window : undefined;
+}
+
+/** Resolves once the active window's program has read its events so far, as far as that can be known. */
+export async function catchUp(x: Connection): Promise<void> {
+  const window = await activeToolkitWindow(x);
+  if (window === undefined) {
+    // It gets time, and room to fall behind.
     await freeMediaKeys(x);
     await x.sync();
     return delay(GUESS_MS);
   }
-  const stamp = ++lastPing;
+  const [ping, stamp] = [x.atom("_NET_WM_PING"), ++lastPing];
   x.client.SendClientMessage(window, window, x.atom("WM_PROTOCOLS"), 32, [ping, stamp, window], 0);
   await x.next(({ name, data }) => name === "ClientMessage" && data[0] === ping && data[1] === stamp, PING_LIMIT_MS);
 }

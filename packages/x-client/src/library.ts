@@ -58,6 +58,7 @@ export interface Client {
   ): void;
   ChangeProperty(mode: 0, window: number, name: number, type: number, format: 8 | 32, data: Buffer | number[]): void;
   SetSelectionOwner(owner: number, selection: number, time: number): void;
+  GetSelectionOwner(selection: number, done: Callback<number>): void;
   ConvertSelection(requestor: number, selection: number, target: number, property: number, time: number): void;
   SendEvent(destination: number, propagate: 0, mask: 0, event: Partial<XEvent>): void;
   SendClientMessage(destination: number, about: number, type: number, format: 32, data: number[], mask?: number): void;

@@ -46,8 +46,10 @@ export function attempt(getPassword: () => Promise<string>): Promise<Ending> {
   });
   rfb.background = "transparent";
   rfb.focusOnClick = false;
-  // On touch screens it draws the cursor there.
-  document.querySelector("body > canvas")?.setAttribute("aria-hidden", "true");
+  // On touch screens it draws the cursor there, over our controls.
+  const cursor = document.querySelector<HTMLElement>("body > canvas");
+  cursor?.setAttribute("aria-hidden", "true");
+  cursor?.style.removeProperty("z-index");
 
   let watchdog = setTimeout(() => rfb.disconnect(), OPEN_LIMIT_MS);
   let shownAt: number | undefined;

@@ -6,7 +6,7 @@ import { screen, viewport } from "../screen/elements.ts";
 import { isModifier, isPaste, KEYSYMS, type Key, leadsToText, opensPanel, translate } from "./keys.ts";
 import { focusScreen, notePointer, showsKeyboard, sink } from "./sink.ts";
 import { forgetText, startTextInput } from "./text-input.ts";
-import { inTurn, makeRoomFor, releaseLatches } from "./typing.ts";
+import { inTurn, letApplicationCatchUp, releaseLatches } from "./typing.ts";
 
 /** The paste event follows its key at once, or not at all, as with an empty clipboard. */
 const PASTE_EVENT_MS = 150;
@@ -35,7 +35,12 @@ function release(code: string): void {
   held.delete(code);
 }
 
-/** Holds back the key, and all after it, until the container has what the browser is about to paste. */
+/** The keys wait until the container has the content, and later ones until the application has fetched it. */
+function pasteAfter(delivery: Promise<boolean>, pressKeys: () => void): void {
+  inTurn(async () => (await delivery) && pressKeys());
+  letApplicationCatchUp();
+}
+
 function passOnAfterPaste(init: KeyboardEventInit): void {
   const delivery = new Promise<boolean>((resolve) => {
     onPasteEvent = resolve;
@@ -44,7 +49,12 @@ function passOnAfterPaste(init: KeyboardEventInit): void {
       resolve(true);
     }, PASTE_EVENT_MS);
   });
-  inTurn(async () => (await delivery) && dispatch("keydown", init));
+  // A key that stayed down meanwhile would repeat.
+  for (const [code, { key = "" }] of held) if (!isModifier(key)) release(code);
+  pasteAfter(delivery, () => {
+    dispatch("keydown", init);
+    dispatch("keyup", init);
+  });
 }
 
 function onKeyDown(event: KeyboardEvent): void {
@@ -55,12 +65,11 @@ function onKeyDown(event: KeyboardEvent): void {
   }
   if (!isConnected.value || leadsToText(event)) return;
   const key = translate(event, isApple);
-  if (key.key.length === 1) makeRoomFor(key.key);
   const init = describe(event, key);
-  held.set(event.code, init);
   if (isPaste(key, isApple)) passOnAfterPaste(init);
   else {
     event.preventDefault();
+    held.set(event.code, init);
     inTurn(() => dispatch("keydown", init));
   }
   if (isModifier(key.key)) return;
@@ -80,7 +89,7 @@ function onPaste(event: ClipboardEvent): void {
   if (onPasteEvent) onPasteEvent(delivery);
   else {
     // It came from the browser's menu or an on-screen keyboard. Terminals know Shift+Insert as well as editors do.
-    inTurn(async () => (await delivery) && pressShiftInsert());
+    pasteAfter(delivery, pressShiftInsert);
   }
   onPasteEvent = undefined;
 }

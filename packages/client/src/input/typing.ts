@@ -50,17 +50,16 @@ export function press(keysym: number): void {
   releaseLatches();
 }
 
-/** Call it before sending a character. */
-export function makeRoomFor(character: string): void {
-  if (character <= "~" || ++borrowed <= BORROWED_AT_ONCE) return;
-  borrowed = 1;
+export function letApplicationCatchUp(): void {
+  borrowed = 0;
   inTurn(() => companion.value?.ask({ type: "settle" }));
 }
 
 export function type({ backspaces, text }: Edit): void {
   for (let count = 0; count < backspaces; count++) press(KEYSYMS.BackSpace);
   for (const character of text) {
-    makeRoomFor(character);
+    if (character > "~" && borrowed >= BORROWED_AT_ONCE) letApplicationCatchUp();
+    if (character > "~") borrowed++;
     press(keysymOf(character));
   }
 }
