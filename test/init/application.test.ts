@@ -89,7 +89,7 @@ test.concurrent("an application that ignores SIGTERM is killed after SERVICES_GR
   const container = await ready({ app: "trap '' TERM; echo deaf; sleep 1000", env: { SERVICES_GRACETIME: "300" } });
   await container.waitForLog("] deaf");
   expect(await container.stop()).toBe(0);
-  expect(container.log).toMatch(/did not exit within SERVICES_GRACETIME.*\n.*'app' exited \(got signal SIGKILL\)/);
+  expect(container.log).toMatch(/did not exit within 300 ms.*\n.*'app' exited \(got signal SIGKILL\)/);
 });
 
 test.concurrent("a program that /startapp.sh does not exec gets SIGTERM and time to save", async () => {

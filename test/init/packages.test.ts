@@ -3,24 +3,19 @@ import { tmpdir } from "node:os";
 import { buildFolder } from "@baseimage-gui/builder";
 import { describe, expect, test } from "vitest";
 import { images, mirrorNetwork, newSession, repository } from "../support/images.ts";
+import { TINY_PACKAGES } from "../support/tiny-packages.ts";
 import { ready, run, script, start } from "./support.ts";
 
 const ONLINE = { NetworkMode: mirrorNetwork };
 const SLOW = 600_000;
 
 // A repository of tiny packages, in which "top" needs "below", and "old" has a newer version than is installed.
-const localRepository = script(`set -e; mkdir -p /repository; cd /repository
-  package() {
-    mkdir -p $1-$2/DEBIAN
-    printf 'Package: %s\\nVersion: %s\\nArchitecture: all\\nMaintainer: none\\nDescription: test\\n%b' $1 $2 "$3" >$1-$2/DEBIAN/control
-    dpkg-deb --build $1-$2 >/dev/null
-    { cat $1-$2/DEBIAN/control; printf 'Filename: ./%s\\nSize: %s\\nSHA256: %s\\n\\n' $1-$2.deb $(stat -c %s $1-$2.deb) $(sha256sum <$1-$2.deb | cut -c-64); } >>Packages
-  }
-  package top 1 'Depends: below\\nRecommends: optional\\n'
-  for name in below optional solo old older; do package $name 1; done
-  package old 2; package older 2
+const localRepository = script(`${TINY_PACKAGES}
+  offer main top 1 'Depends: below\\nRecommends: optional\\n'
+  for name in below optional solo old older; do offer main $name 1; done
   dpkg -i old-1.deb older-1.deb
-  rm -f /etc/apt/sources.list.d/*; echo 'deb [trusted=yes] file:/repository ./' >/etc/apt/sources.list`);
+  offer main old 2; offer main older 2
+  use main`);
 
 describe.concurrent("package helpers", () => {
   test("with apt", async () => {

@@ -11,6 +11,8 @@ export interface CommandContext {
   consequence: string;
   searchPath: string | undefined;
   warn(explanation: Explanation): void;
+  /** Reads the file in place of the one that its first line names. The file need not be executable then. */
+  interpreter?: string;
 }
 
 const CANNOT_EXECUTE = 126;
@@ -86,19 +88,20 @@ function readHead(path: string): Buffer {
 }
 
 /** How to run a file that a user wrote. Throws, with the status 126, if it is certain to fail. */
-export function commandFor(path: string, { consequence, searchPath, warn }: CommandContext): Command {
+export function commandFor(path: string, context: CommandContext): Command {
+  const { consequence, searchPath, warn, interpreter: imposed } = context;
   const check = (refusal: Refusal | undefined): void => {
     if (refusal) throw new ExplainedError({ what: refusal[0], consequence, fix: refusal[1] }, CANNOT_EXECUTE);
   };
-  check(refuseFile(path));
+  if (!imposed) check(refuseFile(path));
   const head = readHead(path);
   check(refuseLoader(path, head));
   if (isElf(head)) return [path];
 
   const { interpreter: named, damage } = parseScriptHead(head);
-  const interpreter = (named ?? ["/bin/sh"]) as Command;
+  const interpreter = (imposed ? [imposed] : (named ?? ["/bin/sh"])) as Command;
   check(refuseInterpreter(path, interpreter, searchPath));
-  if (!damage) return named ? [path] : [...interpreter, path];
+  if (!damage) return named && !imposed ? [path] : [...interpreter, path];
 
   const copy = repairedCopy(path, consequence);
   if (!warned.has(path)) {

@@ -24,6 +24,7 @@ export interface ScriptOptions extends RunOptions {
   /** What follows if the file cannot run. */
   consequence: string;
   warn(explanation: Explanation): void;
+  interpreter?: string;
 }
 
 type Stream = number | "ignore" | "inherit" | "pipe";

@@ -2,6 +2,7 @@ import { readSettings } from "./read.ts";
 import type { Environment, ValuesOf } from "./setting.ts";
 import { access } from "./tables/access.ts";
 import { base, packaging } from "./tables/base.ts";
+import { compat } from "./tables/compat.ts";
 import { desktop } from "./tables/desktop.ts";
 import { features } from "./tables/features.ts";
 import { page } from "./tables/page.ts";
@@ -11,7 +12,7 @@ export { findNearMisses } from "./near-misses.ts";
 export type { Environment, Kind, Setting, SettingsTable, ValuesOf } from "./setting.ts";
 export { readSettings };
 
-export const headlessSettings = { ...base, ...packaging };
+export const headlessSettings = { ...base, ...packaging, ...compat };
 export const guiSettings = { ...headlessSettings, ...desktop, ...access, ...page, ...features };
 
 export type HeadlessSettings = ValuesOf<typeof headlessSettings>;

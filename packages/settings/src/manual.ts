@@ -1,6 +1,7 @@
 import type { SettingsTable } from "./setting.ts";
 import { access } from "./tables/access.ts";
 import { base, packaging } from "./tables/base.ts";
+import { compat } from "./tables/compat.ts";
 import { desktop } from "./tables/desktop.ts";
 import { features } from "./tables/features.ts";
 import { page } from "./tables/page.ts";
@@ -27,6 +28,7 @@ const SECTIONS: Record<string, SettingsTable> = {
   "Access and security": access,
   "Sound, files, terminal, notifications and links": features,
   "For packagers, with `set-cont-env`": packaging,
+  "For images written for behance/docker-base": compat,
 };
 
 function section([title, table]: [string, SettingsTable]): string {

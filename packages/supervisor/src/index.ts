@@ -1,7 +1,10 @@
+export type { Adaptation, Adapter, Invocation } from "./adaptation.ts";
 export { baseFlavour } from "./base-flavour.ts";
-export { makeFolder, makeUserFolder, tryTo } from "./boot/folders.ts";
+export { clearTmp, makeFolder, makeUserFolder, tryTo } from "./boot/folders.ts";
 export { runHelper } from "./boot/packages.ts";
+export { requireSuccess, type Step, scriptOptions, scriptStep } from "./boot/steps.ts";
 export { loadEnvironment } from "./environment/load-environment.ts";
+export { checkVariableSize, shellQuote } from "./environment/variable-store.ts";
 export {
   type BootStep,
   type BuiltInService,
@@ -12,5 +15,10 @@ export {
 } from "./flavour.ts";
 export type { AppUser } from "./identity/app-user.ts";
 export { canSwitchUser } from "./identity/capabilities.ts";
+export { ownIdentity } from "./identity/identity.ts";
 export { requireWritableSystem } from "./identity/needs-root.ts";
+export { Log } from "./log.ts";
+export type { ServiceDefinition } from "./services/definition.ts";
+export { isRunnable } from "./services/load-services.ts";
+export { defaultService } from "./services/read-service.ts";
 export { supervise } from "./supervise.ts";

@@ -7,7 +7,7 @@ function write(text: string): void {
   let bytes = Buffer.from(text);
   while (bytes.length > 0) {
     try {
-      bytes = bytes.subarray(writeSync(1, bytes));
+      bytes = bytes.subarray(writeSync(Log.descriptor, bytes));
     } catch (error) {
       if (errorCode(error) !== "EAGAIN") return;
       // Someone made the shared descriptor non-blocking. Queueing instead would let a flood fill memory.
@@ -21,6 +21,9 @@ export class Log {
   /** Grows to the longest service name. */
   static tagWidth = NARROWEST_TAG;
   static debugging = false;
+  /** Of our own lines, only warnings and errors. */
+  static quiet = false;
+  static descriptor = 1;
   private readonly tag: string;
   private readonly prefix: string;
 
@@ -40,7 +43,9 @@ export class Log {
     write(lines.map((line) => (line.startsWith(":::") ? `${line.slice(3)}\n` : `${start}${line}\n`)).join(""));
   };
 
-  readonly info = (text: string): void => this.lines(text.split("\n"));
+  readonly info = (text: string): void => {
+    if (!Log.quiet || /^(WARNING|ERROR)/.test(text)) this.lines(text.split("\n"));
+  };
 
   readonly warn = (explanation: Explanation): void => this.info(`WARNING: ${explain(explanation)}`);
 

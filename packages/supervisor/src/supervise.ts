@@ -1,21 +1,18 @@
 import { once } from "node:events";
 import { parseArgs } from "node:util";
 import { applicationEnvironment } from "@baseimage-gui/programs";
-import {
-  type HeadlessSettings,
-  type headlessSettings,
-  readSettings,
-  type SettingsTable,
-  type ValuesOf,
-} from "@baseimage-gui/settings";
-import { runFinishScripts, runInitScripts } from "./boot/scripts.ts";
+import { type HeadlessSettings, readSettings, type SettingsTable } from "@baseimage-gui/settings";
+import type { Adaptation, Adapter } from "./adaptation.ts";
+import { initSteps, runSteps } from "./boot/steps.ts";
 import { openControlSocket, openFifo } from "./control/channels.ts";
 import { publishStatus } from "./control/status.ts";
-import type { Context, Flavour } from "./flavour.ts";
+import { runFinishScripts } from "./finish.ts";
+import type { BuiltInService, Context, Flavour } from "./flavour.ts";
 import { AppUser, supplementaryGroups } from "./identity/app-user.ts";
 import { describeError, Log } from "./log.ts";
 import type { LaunchSetting } from "./services/launch-command.ts";
 import { LoadError, loadServices } from "./services/load-services.ts";
+import { stopWhenNothingIsLeft } from "./services/nothing-left.ts";
 import type { Service } from "./services/service.ts";
 import { stopEverything } from "./services/shutdown.ts";
 import { Supervisor } from "./services/supervisor.ts";
@@ -36,13 +33,15 @@ function makeContext<Values extends HeadlessSettings>(table: SettingsTable, sign
 
 /** Resolves when the container is to stop. */
 async function runServices<Values extends HeadlessSettings>(
-  flavour: Required<Flavour<Values>>,
+  builtIns: Record<string, BuiltInService<Values>>,
+  adaptation: Adaptation,
   context: Context<Values>,
   launchSetting: LaunchSetting,
 ): Promise<Outcome> {
   const { log, signal } = context;
+  if (signal.aborted) return { code: 0, started: [] };
   new Log("init").info("giving control to process supervisor.");
-  const definitions = await loadServices(flavour.services, context).catch((error) => {
+  const definitions = await loadServices(builtIns, adaptation, context).catch((error) => {
     if (!signal.aborted) log.info(`ERROR: ${error instanceof LoadError ? error.message : describeError(error)}`);
   });
   if (signal.aborted || !definitions) return { code: signal.aborted ? 0 : 1, started: [] };
@@ -55,37 +54,43 @@ async function runServices<Values extends HeadlessSettings>(
   publishStatus(supervisor);
   openControlSocket(supervisor);
   openFifo(supervisor);
+  if (!adaptation.staysUp) stopWhenNothingIsLeft(supervisor);
   supervisor.start();
   const [code] = await stopping;
   return { code, started: supervisor.startOrder };
 }
 
 /** The second program of /init, and PID 1's only child: from the init scripts to the container's exit code. */
-export async function supervise<Table extends typeof headlessSettings>(
-  table: Table,
-  flavour: Required<Flavour<ValuesOf<Table> & HeadlessSettings>>,
+export async function supervise<Values extends HeadlessSettings>(
+  table: SettingsTable,
+  flavour: Required<Flavour<Values>>,
+  adapt: Adapter,
 ): Promise<never> {
   const signal = abortOnStopSignal();
-  const options = { "open-files": { type: "string", default: "1024" }, stopping: { type: "boolean" } } as const;
-  const { values: given } = parseArgs({ options, allowPositionals: true });
-  const context = makeContext<ValuesOf<Table> & HeadlessSettings>(table, signal);
+  const { values: given, positionals: args } = parseArgs({
+    allowPositionals: true,
+    options: {
+      "open-files": { type: "string", default: "1024" },
+      "given-path": { type: "string" },
+      stopping: { type: "boolean" },
+    },
+  });
+  const context = makeContext<Values>(table, signal);
   const { settings, environment, log } = context;
   process.title = "cinit";
   process.umask(0o022);
   Log.debugging = settings.CONTAINER_DEBUG;
+  const adaptation = adapt(context, { args, givenPath: given["given-path"] });
   signal.addEventListener("abort", () => log.info(`${signal.reason} received, shutting down...`));
   if (given.stopping) process.emit("SIGTERM", "SIGTERM");
 
-  const failure = await runInitScripts(flavour.bootSteps, context);
-  if (failure !== 0) process.exit(failure);
+  const steps = initSteps(flavour.bootSteps);
+  const earlyCode = await runSteps(adaptation.arrangeSteps?.(steps) ?? steps, context);
+  if (earlyCode !== undefined) process.exit(earlyCode);
 
-  const inherited = Object.fromEntries(
-    Object.entries(environment).filter(([name]) => !(table as SettingsTable)[name]?.secret),
-  );
+  const inherited = Object.fromEntries(Object.entries(environment).filter(([name]) => !table[name]?.secret));
   const launchSetting = { inherited, openFiles: given["open-files"], warn: log.warn };
-  const { code, started } = signal.aborted
-    ? { code: 0, started: [] }
-    : await runServices(flavour, context, launchSetting);
+  const { code, started } = await runServices(flavour.services, adaptation, context, launchSetting);
   await stopEverything(started, settings.SERVICES_GRACETIME, log);
-  process.exit(await runFinishScripts(code, context));
+  process.exit(await runFinishScripts(code, context, adaptation.finishLimitMs));
 }

@@ -32,8 +32,12 @@ export function makeUserFolder(path: string, mode: number, user: AppUser): void 
   }
 }
 
-export function clearTemporaryFolders(context: Context): void {
+export function clearTmp(): void {
   emptyFolder("/tmp", [".cont-env-internal", ...ACCOUNT_FILES_IN_TMP]);
+}
+
+export function clearTemporaryFolders(context: Context): void {
+  clearTmp();
   emptyFolder("/run", ["secrets"]);
   tryTo(context, () => makeFolder("/run/lock", 0o1777));
 }

@@ -9,5 +9,6 @@ export function showInfo({ settings, log }: Context): void {
   ].map(([label = "", value = ""]) => `${label.padEnd(23)}${value.replace(/\p{Cc}/gu, " ")}`);
   const width = Math.max(...rows.map((row) => row.length));
   const rule = "─".repeat(width + 2);
-  log.lines([`┌${rule}┐`, ...rows.map((row) => `│ ${row.padEnd(width)} │`), `└${rule}┘`].map((line) => `:::${line}`));
+  for (const line of [`┌${rule}┐`, ...rows.map((row) => `│ ${row.padEnd(width)} │`), `└${rule}┘`])
+    log.info(`:::${line}`);
 }

@@ -2,7 +2,7 @@ import { ExplainedError } from "@baseimage-gui/errors";
 import { run } from "@baseimage-gui/programs";
 import type { Context } from "../flavour.ts";
 import { requireWritableSystem } from "../identity/needs-root.ts";
-import { INTERRUPTED_SCRIPT_MS } from "./scripts.ts";
+import { INTERRUPTED_SCRIPT_MS } from "./steps.ts";
 
 const NOT_STARTED = "The container has not started.";
 

@@ -1,7 +1,9 @@
-import { mkdtempSync, rmdirSync } from "node:fs";
+import { existsSync, mkdtempSync, rmdirSync } from "node:fs";
 import { ExplainedError, errorCode } from "@baseimage-gui/errors";
 import { applicationEnvironment } from "@baseimage-gui/programs";
 import { findNearMisses, readSettings } from "@baseimage-gui/settings";
+import { ask, NOT_RUNNING } from "../control/client.ts";
+import { CONTROL_SOCKET } from "../control/protocol.ts";
 import type { EnvironmentFlavour } from "../flavour.ts";
 import { supplementaryGroups } from "../identity/app-user.ts";
 import { canSwitchUser } from "../identity/capabilities.ts";
@@ -24,6 +26,17 @@ function requireWritableTmp(): void {
   }
 }
 
+/** A second start would empty /tmp under the first. */
+async function refuseSecondStart(): Promise<void> {
+  if (!existsSync(CONTROL_SOCKET) || (await ask({ command: "health" })).message === NOT_RUNNING) return;
+  const fix = 'Make it the container\'s command. To restart a service, use "svc restart NAME".';
+  throw new ExplainedError({
+    what: "/init is already running in this container.",
+    consequence: "Nothing was changed.",
+    fix,
+  });
+}
+
 function checkSettings(store: VariableStore, { table }: EnvironmentFlavour, log: Log): void {
   const { warnings, corrections } = readSettings(table, store.environment);
   for (const warning of [...warnings, ...findNearMisses(table, store.environment)]) log.warn(warning);
@@ -42,6 +55,7 @@ export async function loadEnvironment(flavour: EnvironmentFlavour): Promise<neve
   try {
     log.info("container is starting...");
     requireWritableTmp();
+    await refuseSecondStart();
     await loadVariables(store, flavour, signal);
     loadSecrets(store);
     checkSettings(store, flavour, log);

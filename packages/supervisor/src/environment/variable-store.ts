@@ -20,6 +20,17 @@ export function checkVariableName(name: string, source: string): void {
   });
 }
 
+export function checkVariableSize(name: string, value: string): void {
+  const size = Buffer.byteLength(`${name}=${value}`);
+  if (size > VARIABLE_LIMIT) {
+    throw new ExplainedError({
+      what: `${name} has ${size} bytes, and the kernel's limit for a variable is ${VARIABLE_LIMIT}.`,
+      consequence: NOT_STARTED,
+      fix: "Pass the path of a file instead of its content.",
+    });
+  }
+}
+
 /** The environment as it grows, and which of its variables the start has set. */
 export class VariableStore {
   readonly environment: Record<string, string>;
@@ -31,14 +42,7 @@ export class VariableStore {
   }
 
   set(name: string, value: string): void {
-    const size = Buffer.byteLength(`${name}=${value}`);
-    if (size > VARIABLE_LIMIT) {
-      throw new ExplainedError({
-        what: `${name} has ${size} bytes, and the kernel's limit for a variable is ${VARIABLE_LIMIT}.`,
-        consequence: NOT_STARTED,
-        fix: "Pass the path of a file instead of its content.",
-      });
-    }
+    checkVariableSize(name, value);
     this.environment[name] = value;
     this.applied.add(name);
   }

@@ -29,7 +29,7 @@ export interface ServiceDefinition extends Policy {
   /** The services that start first, with groups resolved to their members. */
   dependencies: string[];
 
-  // The rest is for built-in services only.
+  // No file in /etc/services.d sets the rest.
 
   /** It is ready once it prints such a line, on its output or descriptor 3. The line is logged only if `logsReadyLine`. */
   readyLine?: RegExp;
@@ -46,6 +46,16 @@ export interface ServiceDefinition extends Policy {
   checkHealth?(signal: AbortSignal): Promise<void>;
   /** On a stop it gets all of SERVICES_GRACETIME before what it depends on is stopped. */
   savesOnStop?: boolean;
+  /** It is left stopped until someone asks for it. */
+  startsStopped?: boolean;
+  /** A shorter limit on the gap between launches in a crash loop. */
+  longestGapMs?: number;
+  /** Its `finish` program's arguments and time limit, in place of the status and SERVICES_GRACETIME. */
+  finish?: { args(status: number, signal: NodeJS.Signals | undefined): string[]; limitMs?: number };
+  /** It has the container's own input and output, and this process's identity. `run` is looked up on PATH. */
+  onConsole?: boolean;
+  /** Told of each new process, and of its end. */
+  onProcess?(pid: number | undefined): void;
   /** Throws if it can never start, which stops the container with that error's code. */
   verify?(service: ServiceDefinition): void;
 }

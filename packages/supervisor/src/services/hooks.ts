@@ -14,34 +14,36 @@ export function hasHook({ folder }: ServiceDefinition, hook: Hook): boolean {
 export function runHook(
   service: ServiceDefinition,
   hook: Hook,
-  argument: number,
+  args: string[],
   context: Context,
   signal: AbortSignal,
 ): Promise<number> {
-  return runScript(`${service.folder}/${hook}`, [String(argument)], {
+  return runScript(`${service.folder}/${hook}`, args, {
     environment: context.environment,
     folder: service.folder,
     consequence: hook === "is_ready" ? "The service cannot become ready." : "It is skipped.",
-    onLines: Log.debugging ? new Log(service.name).about(hook).lines : undefined,
+    onLines: Log.debugging || service.finish ? new Log(service.name).about(hook).lines : undefined,
     warn: context.log.warn,
     signal,
   });
 }
 
-/** `kill` and `finish` get SERVICES_GRACETIME, and their failure stops nothing. */
+export function closingHookLimit({ finish }: ServiceDefinition, graceMs: number): number {
+  return finish?.limitMs ?? Math.max(graceMs, 1000);
+}
+
+/** The failure of `kill` or `finish` stops nothing. */
 export async function runClosingHook(
   service: ServiceDefinition,
   hook: Hook,
-  argument: number,
+  args: string[],
   context: Context,
 ): Promise<void> {
   if (!hasHook(service, hook)) return;
-  const limit = AbortSignal.timeout(Math.max(context.settings.SERVICES_GRACETIME, 1000));
-  await runHook(service, hook, argument, context, limit).catch((error) => context.log.failure(error));
+  const limitMs = closingHookLimit(service, context.settings.SERVICES_GRACETIME);
+  const limit = AbortSignal.timeout(limitMs);
+  await runHook(service, hook, args, context, limit).catch((error) => context.log.failure(error));
   if (!limit.aborted) return;
-  context.log.warn({
-    what: `${service.folder}/${hook} ran for longer than SERVICES_GRACETIME.`,
-    consequence: "It was killed.",
-    fix: "Make it quicker, or raise SERVICES_GRACETIME.",
-  });
+  const what = `${service.folder}/${hook} ran for more than ${limitMs} ms.`;
+  context.log.warn({ what, consequence: "It was killed.", fix: "Make it quicker, or raise the limit." });
 }

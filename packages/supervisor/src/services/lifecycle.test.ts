@@ -69,5 +69,5 @@ test("a start that ends in an exit always gets a verdict", () => {
 });
 
 test("the gap between launches grows to a minute", () => {
-  expect([0, 4, 5, 6, 11, 5000].map(respawnGap)).toEqual([500, 500, 1000, 2000, 60_000, 60_000]);
+  expect([0, 4, 5, 6, 11, 5000].map((runs) => respawnGap(runs))).toEqual([500, 500, 1000, 2000, 60_000, 60_000]);
 });

@@ -102,6 +102,6 @@ export const SHORT_RUN_MS = 5000;
 export const SHORT_RUNS_TOLERATED = 4;
 
 /** The least time from one launch to the next, after so many short runs in a row. */
-export function respawnGap(shortRuns: number): number {
-  return Math.min(LEAST_GAP_MS * 2 ** Math.max(0, shortRuns - SHORT_RUNS_TOLERATED), LONGEST_GAP_MS);
+export function respawnGap(shortRuns: number, longestMs = LONGEST_GAP_MS): number {
+  return Math.min(LEAST_GAP_MS * 2 ** Math.max(0, shortRuns - SHORT_RUNS_TOLERATED), longestMs);
 }

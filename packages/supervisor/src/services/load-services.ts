@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { ExplainedError } from "@baseimage-gui/errors";
 import { listFolder } from "@baseimage-gui/files";
 import type { HeadlessSettings } from "@baseimage-gui/settings";
+import type { Adaptation } from "../adaptation.ts";
 import type { BuiltInService, Context } from "../flavour.ts";
 import { describeError } from "../log.ts";
 import type { ServiceDefinition } from "./definition.ts";
@@ -31,6 +32,7 @@ function warnOfUnreachable(loaded: Map<string, ServiceDefinition>, { log }: Cont
 /** Everything that `default` leads to, each after its dependencies. A dependency that closes a cycle is dropped. */
 export async function loadServices<Values extends HeadlessSettings>(
   builtIns: Record<string, BuiltInService<Values>>,
+  adaptation: Adaptation,
   context: Context<Values>,
 ): Promise<Map<string, ServiceDefinition>> {
   const { log } = context;
@@ -70,6 +72,7 @@ export async function loadServices<Values extends HeadlessSettings>(
 
   log.info("loading services...");
   await load("default");
+  adaptation.arrangeServices?.(loaded);
   warnOfUnreachable(loaded, context);
   log.info("all services loaded.");
   return loaded;

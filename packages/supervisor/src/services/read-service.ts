@@ -14,21 +14,12 @@ const LEAST_READY_TIMEOUT = 10_000;
 /** A NAS that starts twenty containers at once is slow, not broken. One that dies is noticed at once anyway. */
 const BUILT_IN_READY_TIMEOUT = 120_000;
 
-function defaults(name: string, folder: string, { user }: Context<unknown>): ServiceDefinition {
-  return {
-    ...{ name, folder, workdir: folder, disabled: false, run: undefined, params: [], dependencies: [] },
-    ...{
-      environment: undefined,
-      environmentExtra: {},
-      uid: user.uid,
-      gid: user.gid,
-      groups: [],
-      umask: 0o022,
-      priority: 0,
-    },
-    ...{ minRunningTime: 500, readyTimeout: LEAST_READY_TIMEOUT, interval: 0 },
-    ...{ sync: false, respawn: false, ignoreFailure: false, shutdownOnTerminate: false },
-  };
+export function defaultService(name: string, folder: string, { user }: Context<unknown>): ServiceDefinition {
+  const program = { run: undefined, params: [], environment: undefined, environmentExtra: {}, workdir: folder };
+  const identity = { uid: user.uid, gid: user.gid, groups: [], umask: 0o022, priority: 0 };
+  const readiness = { dependencies: [], minRunningTime: 500, readyTimeout: LEAST_READY_TIMEOUT };
+  const policy = { sync: false, respawn: false, interval: 0, ignoreFailure: false, shutdownOnTerminate: false };
+  return { name, folder, disabled: false, ...program, ...identity, ...readiness, ...policy };
 }
 
 /** `Respawn` and `respawn.txt` are what Windows makes of `respawn`. */
@@ -75,7 +66,7 @@ export async function readService<Values extends HeadlessSettings>(
     );
   };
 
-  const service = { ...defaults(name, folder, context), ...builtIn?.(context) };
+  const service = { ...defaultService(name, folder, context), ...builtIn?.(context) };
   if (service.readyLine) service.readyTimeout = BUILT_IN_READY_TIMEOUT;
   if (files.includes("disabled")) service.disabled = await read("disabled", flag);
   if (service.disabled) return service;

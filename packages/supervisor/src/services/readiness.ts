@@ -23,7 +23,10 @@ export async function awaitReadiness(service: ServiceDefinition, watched: Watche
   const signal = AbortSignal.any([watched.signal, settled.signal]);
   const check = async (): Promise<boolean> => {
     await (service.readyLine ? watched.announced : delay(service.minRunningTime, undefined, { signal }));
-    while (hasHook(service, "is_ready") && (await runHook(service, "is_ready", watched.pid, context, signal)) !== 0) {
+    while (
+      hasHook(service, "is_ready") &&
+      (await runHook(service, "is_ready", [String(watched.pid)], context, signal)) !== 0
+    ) {
       await delay(POLL_MS, undefined, { signal });
     }
     return true;

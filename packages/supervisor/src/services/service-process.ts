@@ -1,4 +1,5 @@
 import { closeSync } from "node:fs";
+import { ExplainedError, errorCode, quote } from "@baseimage-gui/errors";
 import { LineSplitter, openTerminal, readOutput, spawnSealed, statusOf } from "@baseimage-gui/programs";
 import { actAs } from "../identity/identity.ts";
 import type { ServiceDefinition } from "./definition.ts";
@@ -16,12 +17,34 @@ export interface ServiceProcess {
   ended: Promise<Ending>;
 }
 
+function startOnConsole(
+  { run, params, environmentExtra }: ServiceDefinition,
+  { inherited }: LaunchSetting,
+): ServiceProcess {
+  const env = { ...inherited, ...environmentExtra };
+  const child = spawnSealed([run as string, ...params], ["inherit", "inherit", "inherit"], { env });
+  const ended = new Promise<Ending>((resolve) => {
+    child.once("exit", (code, signal) => resolve({ status: statusOf(code, signal), signal: signal ?? undefined }));
+    child.once("error", (error) => {
+      const what = `${quote(run as string)} cannot be run (${errorCode(error)}).`;
+      const refusal = new ExplainedError({
+        what,
+        consequence: "The container stops.",
+        fix: "Check its name, and that it is installed.",
+      });
+      resolve({ status: errorCode(error) === "ENOENT" ? 127 : 126, refusal });
+    });
+  });
+  return { pid: child.pid, ended };
+}
+
 /** Starts a service as the leader of a session, on a terminal of its own. `onLines` never gets an empty line. */
 export function startProcess(
   service: ServiceDefinition,
   setting: LaunchSetting,
   onLines: (lines: string[]) => void,
 ): ServiceProcess {
+  if (service.onConsole) return startOnConsole(service, setting);
   const plan = planLaunch(service, setting);
   // The terminal is the service's, so that it can open /dev/stdout.
   const terminal = actAs(service, openTerminal);

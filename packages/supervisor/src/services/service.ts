@@ -112,6 +112,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     this.lastEnding = undefined;
     const { pid, ended } = this.spawn();
     this.pid = pid;
+    this.definition.onProcess?.(pid);
     void ended.then((ending) => this.onEnded(ending));
   }
 
@@ -152,6 +153,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
   private async onEnded(ending: Ending): Promise<void> {
     this.alive.abort();
     this.pid = undefined;
+    this.definition.onProcess?.(undefined);
     this.hasAnnounced = false;
     this.lastEnding = ending;
     this.shortRuns =
@@ -161,13 +163,16 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
       `service '${this.name}' exited (${describeEnding(ending)}).`,
       this.definition.interval > 0 && ending.status === 0,
     );
-    await runClosingHook(this.definition, "finish", ending.status, this.host.context);
+    const args = this.definition.finish?.args(ending.status, ending.signal) ?? [String(ending.status)];
+    await runClosingHook(this.definition, "finish", args, this.host.context);
     this.dispatch(ending.status === 0 ? "succeeded" : "failed");
   }
 
   private watchReadiness(): void {
-    if (this.definition.sync || this.pid === undefined) return;
-    if (isReadyAtOnce(this.definition)) {
+    if (this.definition.sync) return;
+    // A launch that was refused is a start failure, but a console command's status is the container's in any case.
+    if (this.pid === undefined && !this.definition.onConsole) return;
+    if (this.pid === undefined || isReadyAtOnce(this.definition)) {
       queueMicrotask(() => this.dispatch("ready"));
       return;
     }
@@ -188,7 +193,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     const { signal } = this.alive;
     if (pid === undefined) return;
     this.log.info(`stopping service '${this.name}'...`);
-    await runClosingHook(definition, "kill", pid, host.context);
+    await runClosingHook(definition, "kill", [String(pid)], host.context);
     if (signal.aborted) return;
     if (definition.savesOnStop) void askToEnd(pid, signal);
     else sendSignal(pid, "SIGTERM");
@@ -196,24 +201,25 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     if (host.isShuttingDown() && !definition.savesOnStop) return;
     const timer = setTimeout(() => {
       this.log.warn({
-        what: `Service '${this.name}' did not exit within SERVICES_GRACETIME.`,
+        what: `Service '${this.name}' did not exit within ${host.context.settings.SERVICES_GRACETIME} ms.`,
         consequence: "It is killed, and what it has not saved is lost.",
         fix: "If it needs longer, raise SERVICES_GRACETIME, and the engine's stop timeout with it.",
       });
-      sendSignal(-pid, "SIGKILL");
+      sendSignal(definition.onConsole ? pid : -pid, "SIGKILL");
     }, host.context.settings.SERVICES_GRACETIME);
     signal.addEventListener("abort", () => clearTimeout(timer));
   }
 
   private scheduleRespawn(): void {
-    if (this.shortRuns === SHORT_RUNS_TOLERATED + 1) {
+    const { longestGapMs } = this.definition;
+    if (this.shortRuns === SHORT_RUNS_TOLERATED + 1 && longestGapMs === undefined) {
       this.log.warn({
         what: `Service '${this.name}' has ended ${this.shortRuns} times in a row within seconds of its launch.`,
         consequence: "Restarts now come at growing intervals, of up to a minute.",
         fix: `See its output above. "svc restart ${this.name}" tries again at once.`,
       });
     }
-    this.schedule(respawnGap(this.shortRuns) - (performance.now() - this.launchedAt));
+    this.schedule(respawnGap(this.shortRuns, longestGapMs) - (performance.now() - this.launchedAt));
   }
 
   private schedule(ms: number): void {

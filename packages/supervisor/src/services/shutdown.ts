@@ -3,6 +3,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { drainAllOutput } from "@baseimage-gui/programs";
 import type { Log } from "../log.ts";
 import { EXIT_POLL_MS, listOffspring, sendSignal } from "../processes.ts";
+import { closingHookLimit } from "./hooks.ts";
 import type { Service } from "./service.ts";
 
 /** How long a service holds up the ones that started before it. */
@@ -28,16 +29,27 @@ async function allEndWithin(ms: number): Promise<boolean> {
   return true;
 }
 
-/** Stops the services, last started first, and then whatever else is running. */
-export async function stopEverything(startOrder: Service[], graceMs: number, log: Log): Promise<void> {
-  let graceLeft = graceMs;
+/** Last started first. Those that save their data do so side by side, unless one needs the other. */
+async function stopServices(startOrder: Service[], graceMs: number): Promise<void> {
+  const saving = new Map<Service, Promise<void>>();
   for (const service of startOrder.toReversed()) {
+    const { savesOnStop } = service.definition;
+    for (const [other, saved] of saving) {
+      if (!savesOnStop || other.definition.dependencies.includes(service.name)) await saved;
+    }
     service.dispatch("stop");
-    await service.signalled;
-    const asked = performance.now();
-    await within(service.definition.savesOnStop ? graceMs + TURN_MS : TURN_MS, whenStopped(service));
-    if (service.definition.savesOnStop) graceLeft -= performance.now() - asked;
+    const stopped = service.signalled.then(() => within(TURN_MS + (savesOnStop ? graceMs : 0), whenStopped(service)));
+    if (savesOnStop) saving.set(service, stopped);
+    else await stopped;
   }
+  await Promise.all(saving.values());
+}
+
+/** Stops the services, and then whatever else is running. */
+export async function stopEverything(startOrder: Service[], graceMs: number, log: Log): Promise<void> {
+  const began = performance.now();
+  await stopServices(startOrder, graceMs);
+  const graceLeft = graceMs - (performance.now() - began);
 
   // Both waits together stay near SERVICES_GRACETIME, well within an engine's usual ten seconds.
   const waits = { SIGTERM: Math.max(graceLeft, Math.min(graceMs, LAST_CHANCE_MS)), SIGKILL: LAST_CHANCE_MS };
@@ -50,5 +62,6 @@ export async function stopEverything(startOrder: Service[], graceMs: number, log
   }
   drainAllOutput();
   // Their `finish` programs are still to run.
-  await within(graceMs + LAST_CHANCE_MS, Promise.all(startOrder.map(whenStopped)));
+  const longestFinish = Math.max(0, ...startOrder.map(({ definition }) => closingHookLimit(definition, graceMs)));
+  await within(longestFinish + LAST_CHANCE_MS, Promise.all(startOrder.map(whenStopped)));
 }

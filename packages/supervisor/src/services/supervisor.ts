@@ -1,14 +1,10 @@
 import { EventEmitter, once } from "node:events";
-import { drainAllOutput } from "@baseimage-gui/programs";
 import type { Context } from "../flavour.ts";
 import { Log } from "../log.ts";
-import { listOffspring } from "../processes.ts";
 import type { ServiceDefinition } from "./definition.ts";
 import type { LaunchSetting } from "./launch-command.ts";
 import { isRunnable } from "./load-services.ts";
 import { Service, type ServiceHost } from "./service.ts";
-
-const ORPHAN_POLL_MS = 1000;
 
 /** Starts each service as soon as its dependencies have started, and decides when the container stops. */
 export class Supervisor
@@ -22,7 +18,6 @@ export class Supervisor
   readonly context: Context;
   readonly launchSetting: LaunchSetting;
   private readonly started = new Set<string>();
-  private orphanTimer: NodeJS.Timeout | undefined;
 
   constructor(definitions: Map<string, ServiceDefinition>, context: Context, launchSetting: LaunchSetting) {
     super();
@@ -34,10 +29,7 @@ export class Supervisor
       const service = new Service(definition, this);
       this.services.set(service.name, service);
       Log.tagWidth = Math.max(Log.tagWidth, service.name.length);
-      service.on("change", () => {
-        this.emit("change");
-        this.stopIfNothingIsLeft();
-      });
+      service.on("change", () => this.emit("change"));
       service.on("announced", () => this.repeatFollowersOf(service));
       service.once("started", () => {
         this.started.add(service.name);
@@ -49,7 +41,6 @@ export class Supervisor
   start(): void {
     this.context.log.info("starting services...");
     this.startWhatCanStart();
-    this.stopIfNothingIsLeft();
   }
 
   isShuttingDown(): boolean {
@@ -79,7 +70,8 @@ export class Supervisor
         service.state === "waiting" && service.definition.dependencies.every((name) => this.started.has(name));
       if (this.phase !== "starting" || !mayStart) continue;
       this.startOrder.push(service);
-      service.dispatch("start");
+      service.dispatch(service.definition.startsStopped ? "stop" : "start");
+      if (service.definition.startsStopped) service.emit("started");
     }
     if (this.phase !== "starting" || this.started.size < this.services.size) return;
     this.phase = "running";
@@ -93,18 +85,5 @@ export class Supervisor
     for (const follower of this.services.values()) {
       if (follower.definition.repeatsAfter === name && !follower.isHeld) follower.dispatch("restart");
     }
-  }
-
-  private stopIfNothingIsLeft(): void {
-    clearTimeout(this.orphanTimer);
-    const isOver = ({ state, isHeld }: Service): boolean => state === "stopped" && !isHeld;
-    if (this.phase !== "running" || ![...this.services.values()].every(isOver)) return;
-    if (listOffspring().length > 0) {
-      this.orphanTimer = setTimeout(() => this.stopIfNothingIsLeft(), ORPHAN_POLL_MS);
-      return;
-    }
-    drainAllOutput();
-    this.context.log.info("no process is left, shutting down...");
-    this.shutDown(0);
   }
 }

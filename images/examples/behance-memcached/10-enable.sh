@@ -1,0 +1,2 @@
+#!/bin/bash
+ln -sfn /etc/services-available/memcached /etc/services.d/memcached

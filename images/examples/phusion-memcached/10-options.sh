@@ -1,0 +1,2 @@
+#!/bin/sh
+echo "--memory-limit=$CACHE_MEGABYTES" >/etc/container_environment/MEMCACHED_OPTIONS

@@ -1,0 +1,20 @@
+import { existsSync } from "node:fs";
+import { constants } from "node:os";
+import { type Context, defaultService, ownIdentity, type ServiceDefinition } from "@baseimage-gui/supervisor";
+
+/** Both conventions run a service as root, start it again whenever it ends, and let it finish on a stop. */
+export function foreignService(name: string, folder: string, context: Context): ServiceDefinition {
+  const { uid, gid } = ownIdentity();
+  return {
+    ...defaultService(name, folder, context),
+    ...{ uid, gid, run: `${folder}/run`, minRunningTime: 0, respawn: true, longestGapMs: 1000, savesOnStop: true },
+    // A service that cannot be launched is tried again, and takes nothing else down.
+    ignoreFailure: true,
+    startsStopped: existsSync(`${folder}/down`),
+  };
+}
+
+/** `finish` gets the exit code and the signal's number, with `codeIfKilled` for the first after a signal. */
+export function finishArguments(codeIfKilled: number): (status: number, signal?: NodeJS.Signals) => string[] {
+  return (status, signal) => (signal ? [codeIfKilled, constants.signals[signal]] : [status, 0]).map(String);
+}

@@ -1,0 +1,2 @@
+export { adapt } from "./adapt.ts";
+export { acceptRequest } from "./invocation.ts";

@@ -1,0 +1,83 @@
+import { ExplainedError } from "@baseimage-gui/errors";
+import { listFolder } from "@baseimage-gui/files";
+import { isExecutable, runScript, type ScriptOptions } from "@baseimage-gui/programs";
+import type { BootStep, Context } from "../flavour.ts";
+import { Log } from "../log.ts";
+
+/** How long a script that a stop interrupts gets to clean up. */
+export const INTERRUPTED_SCRIPT_MS = 2000;
+const consequence = "The container has not started.";
+
+/** A script or a built-in step. It fails by throwing; "enough" ends the container, with success, there and then. */
+export interface Step {
+  name: string;
+  run: ((context: Context) => Promise<"enough" | undefined>) | { notExecutable: string };
+}
+
+export function scriptOptions({ environment, log, signal }: Context): ScriptOptions {
+  return { environment, consequence, signal, onLines: log.lines, warn: log.warn, killAfterMs: INTERRUPTED_SCRIPT_MS };
+}
+
+export function requireSuccess(path: string, status: number): undefined {
+  if (status === 0) return;
+  const fix = "Mend what its output above reports.";
+  throw new ExplainedError({ what: `${path} failed with status ${status}.`, consequence, fix }, status);
+}
+
+export function scriptStep(name: string, path: string, options = scriptOptions): Step {
+  if (!isExecutable(path)) return { name, run: { notExecutable: path } };
+  return { name, run: async (context) => requireSuccess(path, await runScript(path, [], options(context))) };
+}
+
+/** Links are left out. A folder, which is what Docker makes of a missing mount source, is kept to be reported. */
+export function scriptNames(folder: string): string[] {
+  return listFolder(folder).flatMap((entry) => (entry.isFile() || entry.isDirectory() ? entry.name : []));
+}
+
+/** The scripts of /etc/cont-init.d among the built-in steps, by name. */
+export function initSteps<Values>(builtIn: Record<string, BootStep<Values>>): Step[] {
+  const scripts = scriptNames("/etc/cont-init.d");
+  return [...new Set([...Object.keys(builtIn), ...scripts])]
+    .sort()
+    .map((name) =>
+      scripts.includes(name)
+        ? scriptStep(name, `/etc/cont-init.d/${name}`)
+        : { name, run: async (context) => void (await builtIn[name]?.(context as Context<Values>)) },
+    );
+}
+
+export function reportNotExecutable(path: string, log: Log): void {
+  log.info("WARNING: not executable, ignoring.");
+  log.info(`To have it run, make ${path} a file with its execute bit: "RUN chmod +x ${path}" in the Dockerfile.`);
+}
+
+export function reportStatus(status: number, log: Log): void {
+  log.info(status === 0 ? "terminated successfully." : `terminated with error ${status}.`);
+}
+
+/** Resolves with the container's exit code if it is to end here. A requested stop skips the rest. */
+export async function runSteps(steps: Step[], context: Context): Promise<number | undefined> {
+  const log = new Log("cont-init");
+  log.info("executing container initialization scripts...");
+  for (const { name, run } of steps) {
+    if (context.signal.aborted) return undefined;
+    const about = log.about(name);
+    if (typeof run !== "function") {
+      reportNotExecutable(run.notExecutable, about);
+      continue;
+    }
+    about.info("executing...");
+    try {
+      const outcome = await run({ ...context, log: about });
+      reportStatus(0, about);
+      if (outcome === "enough") return 0;
+    } catch (error) {
+      if (context.signal.aborted) return undefined;
+      const status = about.failure(error);
+      reportStatus(status, about);
+      return status;
+    }
+  }
+  log.info("all container initialization scripts executed.");
+  return undefined;
+}
