@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildFolder, buildLayer, findDistribution } from "@baseimage-gui/builder";
 import { expect, onTestFinished, test } from "vitest";
 import { obtain } from "../../packages/builder/src/build/upstream.ts";
 import { engine, newSession } from "../support/images.ts";
-import { inspect, MINUTES, ROOT } from "./command.ts";
+import { buildFlags, debian13, inspect, MINUTES, ROOT, repository, succeed } from "./command.ts";
 import { folderWith } from "./folder.ts";
 
 const session = newSession();
@@ -47,4 +47,28 @@ test(
     await expect(building).rejects.toThrow("The layer reaches outside /opt/base: logrotate needs libpopt.so.0.");
   },
   10 * MINUTES,
+);
+
+test(
+  "a change to our bundles replaces the top layer alone, which is small",
+  async () => {
+    const before = await inspect(await debian13());
+    const cwd = folderWith();
+    for (const path of ["package.json", "dist/host"]) cpSync(join(ROOT, path), join(cwd, path), { recursive: true });
+    symlinkSync(join(ROOT, "node_modules"), join(cwd, "node_modules"));
+    await succeed("tar", ["-xf", join(ROOT, "dist/sources.tar")], { cwd });
+    writeFileSync(join(cwd, "dist/gui/opt/base/changed"), "");
+    const tag = repository("changed");
+    await succeed(
+      process.execPath,
+      ["dist/host/baseimage-gui.mjs", "build", "debian-13", "--tag", tag, ...buildFlags],
+      { cwd },
+    );
+
+    const { RootFS } = await inspect(tag);
+    expect(RootFS.Layers.filter((layer) => !before.RootFS.Layers.includes(layer))).toEqual(RootFS.Layers.slice(-1));
+    const top = (await engine.docker.getImage(tag).history()).find(({ Size }) => Size > 0);
+    expect(top.Size).toBeLessThan(10e6);
+  },
+  15 * MINUTES,
 );

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, renameSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
+import { chmodSync, renameSync, symlinkSync, truncateSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { expect, test } from "vitest";
@@ -37,6 +37,12 @@ test("tar reads the archive, with its links and root as the owner", async () => 
   const listing = execFileSync("tar", ["-tv", "--utc", "--numeric-owner"], { input, encoding: "utf8" });
   expect(listing).toMatch(/^-rwxr-xr-x 0\/0 +10 2000-01-01 00:00 bin\/run$/m);
   expect(listing).toMatch(/ link -> \/nowhere$/m);
+});
+
+test("a folder past the limit is refused before it is read", () => {
+  const folder = folderWith(files);
+  truncateSync(join(folder, "empty"), 3e9);
+  expect(() => list(folder)).toThrow("more than 2 GB");
 });
 
 const rules = "*\r\n!bin/run\r\n";

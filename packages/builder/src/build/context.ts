@@ -4,11 +4,13 @@ import { join, posix } from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import dockerignore from "@balena/dockerignore";
+import { ExplainedError } from "@baseimage-gui/errors";
 import { pack } from "tar-stream";
 import { readText } from "../text-file.ts";
 
 /** Every file has this time, as in images/layer/Dockerfile, so that the same files make the same layer. */
 const FIXED_TIME = new Date("2000-01-01T00:00:00Z");
+const FOLDER_LIMIT_BYTES = 2e9;
 
 /** A file as the engine gets it: owned by root, and with no trace of when or under which umask it was made. */
 export interface Entry {
@@ -43,7 +45,13 @@ export function listPaths(root: string, paths: string[]): Entry[] {
 export function listFolder(folder: string, dockerfile: string): Entry[] {
   const file = join(folder, ".dockerignore");
   const rules = dockerignore({ ignorecase: false }).add(existsSync(file) ? readText(file) : "");
-  return walk(folder, ".", (name) => name === dockerfile || !rules.ignores(name));
+  const entries = walk(folder, ".", (name) => name === dockerfile || !rules.ignores(name));
+  if (entries.reduce((sum, { size }) => sum + size, 0) <= FOLDER_LIMIT_BYTES) return entries;
+  throw new ExplainedError({
+    what: `${folder} holds more than 2 GB.`,
+    consequence: "It was not sent to the engine.",
+    fix: 'Name what the build does not need in .dockerignore, or use "docker build".',
+  });
 }
 
 export function hashContext(entries: Entry[], settings: unknown): string {

@@ -29,6 +29,7 @@ test("case, spacing, line ends and continuations do not change the parents", () 
 
 test("a Dockerfile that no engine could read is refused by its cause", () => {
   expect(readDockerfile(folderWith({ Dockerfile: "\ufeffFROM a" }))).toBe("FROM a");
+  expect(() => readDockerfile(folderWith({ Dockerfile: "FROM a\rRUN b\r" }))).toThrow("CR alone");
   expect(() => readDockerfile(folderWith())).toThrow("holds no Dockerfile");
   expect(() => readDockerfile(folderWith({ Dockerfile: Buffer.from("\ufeffFROM a", "utf16le") }))).toThrow("UTF-16");
   expect(() => readDockerfile(folderWith({ Dockerfile: "#".repeat(2 ** 20 + 1) }))).toThrow("larger than 1 MiB");

@@ -13,6 +13,7 @@ export function readDockerfile(folder: string): string {
     refuse(`${quote(folder)} holds no Dockerfile.`, '"baseimage-gui new APP" writes a folder with one.');
   const text = readText(file);
   if (readFileSync(file).includes(0)) refuse(`${file} is in UTF-16, which engines cannot read.`, "Save it as UTF-8.");
+  if (/\r[^\n]/.test(text) && !text.includes("\n")) refuse(`${file} ends its lines with CR alone.`, "Save it with LF.");
   return text;
 }
 

@@ -39,6 +39,11 @@ const hints: [symptom: RegExp, fix: string][] = [
     /Temporary failure resolving|Could not resolve|temporary error \(try again later\)|bad address/i,
     'The build has no network: try "--network host".',
   ],
+  [
+    /requires BuildKit|unknown flag/i,
+    'This command uses the classic builder: run "docker build", and name the image here.',
+  ],
+  [/"\/bin\/sh": stat/, "The base image needs a POSIX shell at /bin/sh."],
   [/no space left on device/i, 'The engine\'s disk is full: "baseimage-gui clean" frees what earlier builds left.'],
 ];
 

@@ -76,7 +76,8 @@ function report(outcomes: Outcome[], { all, json }: Options): void {
   ]);
   const failures = failed.map(({ goal, error }) => ({ name: goal.names[0], ...problemOf(error) }));
   printResult(json, { images, skipped, failed: failures }, table(rows));
-  if (skipped.length > 0) console.error(`Skipped, because --offline cannot get their bases: ${skipped.join(", ")}.`);
+  const tags = [...new Set(skipped.map((name) => name?.split(":").at(-1)))];
+  if (tags.length > 0) console.error(`Skipped, because --offline cannot get their bases: ${tags.join(", ")}.`);
   // Images that share the layer share its failure.
   for (const error of new Set(failed.map((outcome) => outcome.error))) {
     printProblem(problemOf(error));
