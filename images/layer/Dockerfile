@@ -26,6 +26,9 @@ COPY images/layer/npm-binaries.json dist/tools/bundled-packages.json dist/tools/
 RUN node /layer-source/write-bill.cjs "${ARCHITECTURE:-$(dpkg --print-architecture)}" \
  && find /layer/bill -exec touch --no-dereference --date=2000-01-01T00:00:00Z {} +
 
+# By this, `baseimage-gui clean` finds the stage, which has no name and is large.
+LABEL baseimage-gui.stage=assembly
+
 # /core is in every image, and /desktop is what the GUI flavour adds to it. /bill/FLAVOUR lists their packages.
 FROM scratch
 COPY --from=assembly /layer/ /

@@ -11,7 +11,8 @@ export function addClean(program: Command): void {
       const isOurs = (name: string): boolean => name.replace(/^localhost\//, "").startsWith(`${CACHE_REPOSITORY}:`);
       const names = (await docker.listImages()).flatMap(({ RepoTags }) => RepoTags ?? []).filter(isOurs);
       const result: Record<"removed" | "inUse", string[]> = { removed: [], inUse: [] };
-      for (const name of names) {
+      const stages = await docker.listImages({ filters: { dangling: ["true"], label: ["baseimage-gui.stage"] } });
+      for (const name of [...names, ...stages.map(({ Id }) => Id)]) {
         try {
           await docker.getImage(name).remove();
           result.removed.push(name);
