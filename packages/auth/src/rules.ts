@@ -1,5 +1,6 @@
 export const HTPASSWD_FILE = "/config/webauth-htpasswd";
 export const SESSIONS_FILE = "/config/webauth-sessions.json";
+export const SHARE_LINKS_FILE = "/config/webauth-sessions-of-guests.json";
 
 /** The most that the login form takes in either field. */
 export const FIELD_BYTES = 128;

@@ -15,17 +15,22 @@ export interface StoredSession {
   expires: number;
 }
 
-function isStoredSession(value: Partial<StoredSession> | null): boolean {
+export function isStoredSession(value: Partial<StoredSession> | null): boolean {
   const texts = [value?.tokenHash, value?.user, value?.credential];
   return texts.every((text) => typeof text === "string") && [value?.started, value?.expires].every(Number.isFinite);
 }
 
-export function readSessions(path: string, warn: (text: string) => void): StoredSession[] {
+/** Logins and share links each have such a file. */
+export function readRecords<Stored>(
+  path: string,
+  isWhole: (value: Partial<Stored> | null) => boolean,
+  warn: (text: string) => void,
+): Stored[] {
   try {
     const text = readTextFile(path, "");
     if (text === undefined) return [];
     const { version, sessions } = JSON.parse(text);
-    if (version === VERSION) return sessions.filter(isStoredSession);
+    if (version === VERSION) return sessions.filter(isWhole);
   } catch {
     // The warning below covers it; a parser's message could quote the file.
   }
@@ -34,7 +39,7 @@ export function readSessions(path: string, warn: (text: string) => void): Stored
   return [];
 }
 
-export function writeSessions(path: string, sessions: StoredSession[], warn: (text: string) => void): void {
+export function writeRecords(path: string, sessions: object[], warn: (text: string) => void): void {
   try {
     writeFileAtomically(path, JSON.stringify({ version: VERSION, sessions }), { mode: 0o600, durable: true });
   } catch (error) {

@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from "node:crypto";
 import { setMaxListeners } from "node:events";
-import { readSessions, type StoredSession, writeSessions } from "./session-file.ts";
+import { isStoredSession, readRecords, type StoredSession, writeRecords } from "./session-file.ts";
 
 const SESSION_LIMIT = 1024;
 
@@ -22,7 +22,7 @@ interface Live {
   ending: AbortController;
 }
 
-const hashOf = (token: string): string => createHash("sha256").update(token).digest("base64url");
+export const hashOf = (token: string): string => createHash("sha256").update(token).digest("base64url");
 
 /** Who is logged in. Tokens are known only to the browsers that hold them. */
 export class Sessions {
@@ -32,7 +32,7 @@ export class Sessions {
 
   constructor(options: SessionOptions) {
     this.options = options;
-    for (const stored of readSessions(options.path, options.warn)) this.add(stored);
+    for (const stored of readRecords<StoredSession>(options.path, isStoredSession, options.warn)) this.add(stored);
   }
 
   /** Returns the token. */
@@ -91,6 +91,6 @@ export class Sessions {
 
   private save(): void {
     const sessions = [...this.live.values()].map(({ stored }) => stored);
-    writeSessions(this.options.path, sessions, this.options.warn);
+    writeRecords(this.options.path, sessions, this.options.warn);
   }
 }

@@ -13,11 +13,19 @@ function withStorage<Result>(action: (storage: Storage) => Result): Result | und
   }
 }
 
+const imposed = new WeakSet<Signal>();
+
+/** Sets a choice for this visit only. */
+export function impose<Value>(choice: Signal<Value>, value: Value): void {
+  imposed.add(choice);
+  choice.value = value;
+}
+
 function keep<Value>(name: string, initial: Value): Signal<Value> {
   const choice = signal(initial);
   let isFirst = true;
   choice.subscribe((value) => {
-    if (!isFirst) withStorage((storage) => storage.setItem(PREFIX + name, String(value)));
+    if (!isFirst && !imposed.has(choice)) withStorage((storage) => storage.setItem(PREFIX + name, String(value)));
     isFirst = false;
   });
   return choice;

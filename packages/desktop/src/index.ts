@@ -1,5 +1,6 @@
 import { combineFlavours } from "@baseimage-gui/supervisor";
 import { accessFlavour } from "./access/index.ts";
+import { automationFlavour } from "./automation/index.ts";
 import type { DesktopFlavour } from "./context.ts";
 import { featuresFlavour } from "./features/index.ts";
 import { pageFlavour } from "./page/index.ts";
@@ -10,4 +11,5 @@ export const desktopFlavour: DesktopFlavour = combineFlavours(
   accessFlavour,
   pageFlavour,
   featuresFlavour,
+  automationFlavour,
 );

@@ -1,2 +1,5 @@
 export * from "./companion.ts";
+export * from "./keysyms.ts";
+export * from "./presence.ts";
+export * from "./sharing.ts";
 export * from "./web-data.ts";

@@ -19,6 +19,12 @@ export interface WebData {
   notificationSupport?: boolean;
   terminal?: boolean;
   hostClipboardSync?: boolean;
+  /** The visitor may make share links, and see who is connected. */
+  sharing?: boolean;
+  /** The visitor came by a share link. */
+  guest?: "view" | "control";
+  /** The application is stopped while no one looks. */
+  sleeps?: boolean;
   /** Shows the server that a request comes from our own page. It is not in the file. */
   pageToken?: string;
   [more: string]: unknown;

@@ -1,6 +1,7 @@
 import { readSettings } from "./read.ts";
 import type { Environment, ValuesOf } from "./setting.ts";
 import { access } from "./tables/access.ts";
+import { automation } from "./tables/automation.ts";
 import { base, packaging } from "./tables/base.ts";
 import { compat } from "./tables/compat.ts";
 import { desktop } from "./tables/desktop.ts";
@@ -13,7 +14,7 @@ export type { Environment, Kind, Setting, SettingsTable, ValuesOf } from "./sett
 export { readSettings };
 
 export const headlessSettings = { ...base, ...packaging, ...compat };
-export const guiSettings = { ...headlessSettings, ...desktop, ...access, ...page, ...features };
+export const guiSettings = { ...headlessSettings, ...desktop, ...access, ...page, ...features, ...automation };
 
 export type HeadlessSettings = ValuesOf<typeof headlessSettings>;
 export type Settings = ValuesOf<typeof guiSettings>;
@@ -22,3 +23,5 @@ export type Settings = ValuesOf<typeof guiSettings>;
 export function loadSettings(environment: Environment = process.env): Settings {
   return readSettings(guiSettings, environment).values;
 }
+
+export const canSleep = (settings: Settings): boolean => settings.APP_START_ON_CONNECT || settings.APP_IDLE_STOP > 0;

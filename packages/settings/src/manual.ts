@@ -1,5 +1,6 @@
 import type { SettingsTable } from "./setting.ts";
 import { access } from "./tables/access.ts";
+import { automation } from "./tables/automation.ts";
 import { base, packaging } from "./tables/base.ts";
 import { compat } from "./tables/compat.ts";
 import { desktop } from "./tables/desktop.ts";
@@ -27,6 +28,7 @@ const SECTIONS: Record<string, SettingsTable> = {
   "The page": page,
   "Access and security": access,
   "Sound, files, terminal, notifications and links": features,
+  "Automation and sleep": automation,
   "For packagers, with `set-cont-env`": packaging,
   "For images written for behance/docker-base": compat,
 };

@@ -16,7 +16,9 @@ test("every default makes sense, and an empty value means it", () => {
 
 test("the image declares the table's defaults", () => {
   const dockerfile = readFileSync(new URL("../../../images/baseimage/Dockerfile", import.meta.url), "utf8");
-  const declared = [...dockerfile.matchAll(/^(?:ENV| {3}) (?!PATH|ENV)([A-Z_]+)=(?:\$\{\w+:-)?([^\s}]*)/gm)];
+  const declared = [
+    ...dockerfile.matchAll(/^(?:ENV| {3}) (?!PATH|ENV|BASEIMAGE_VERSION)([A-Z_]+)=(?:\$\{\w+:-)?([^\s}]*)/gm),
+  ];
   expect(declared.length).toBeGreaterThan(30);
   for (const [, name, value] of declared) expect(guiSettings[name]?.fallback, name).toBe(value);
 });

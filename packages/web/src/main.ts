@@ -1,8 +1,9 @@
 import type { Server } from "node:http";
 import { parseArgs } from "node:util";
 import { errorMessage } from "@baseimage-gui/errors";
-import { loadSettings } from "@baseimage-gui/settings";
+import { canSleep, loadSettings } from "@baseimage-gui/settings";
 import { listen } from "./listen.ts";
+import { reportPresence } from "./monitoring/activity.ts";
 import { VncGate } from "./relay/vnc-gate.ts";
 
 try {
@@ -11,6 +12,7 @@ try {
   const { "vnc-port": vncPort, "vnc-password-file": passwordFile } = parseArgs({ options }).values;
   const settings = loadSettings();
   const gate = new VncGate(passwordFile);
+  if (canSleep(settings)) reportPresence();
 
   const tls = settings.SECURE_CONNECTION ? await import("./tls/certificate.ts") : undefined;
   const [web, vnc] = (["web", "VNC"] as const).map((purpose) => tls && new tls.Certificate(purpose, settings));
@@ -18,8 +20,9 @@ try {
   const server = Promise.withResolvers<Server>();
   await listen(server.promise, settings, web);
 
+  const directPort = vncPort ? null : settings.VNC_LISTENING_PORT;
   // The rest is slow, and is done while the application starts.
-  server.resolve(await (await import("./server.ts")).createServer(settings, gate));
+  server.resolve(await (await import("./server.ts")).createServer(settings, gate, directPort));
   await Promise.all([web?.context(), vnc?.context()]);
 } catch (error) {
   console.error(`ERROR: ${errorMessage(error)}`);

@@ -5,8 +5,10 @@ import websocket from "@fastify/websocket";
 import fastify, { type FastifyError, type FastifyInstance } from "fastify";
 import { guard } from "./access/guard.ts";
 import { withoutBasePath } from "./access/paths.ts";
+import { withToken } from "./access/token.ts";
 import { featureRoutes } from "./features/index.ts";
 import { logRequest, warnSparingly } from "./logs/index.ts";
+import { monitoringRoutes } from "./monitoring/routes.ts";
 import { pageRoutes } from "./page/index.ts";
 import { websockify } from "./relay/route.ts";
 import type { VncGate } from "./relay/vnc-gate.ts";
@@ -35,7 +37,8 @@ function keepLogs(app: FastifyInstance, settings: Settings): void {
   }
 }
 
-export async function createServer(settings: Settings, gate: VncGate): Promise<Server> {
+/** `directPort` is the VNC port, if the X server listens there by itself. */
+export async function createServer(settings: Settings, gate: VncGate, directPort: number | null): Promise<Server> {
   const app = fastify({
     bodyLimit: BODY_LIMIT,
     requestTimeout: REQUEST_MS,
@@ -51,7 +54,10 @@ export async function createServer(settings: Settings, gate: VncGate): Promise<S
   });
   keepLogs(app, settings);
   const hasLogin = settings.WEB_AUTHENTICATION || settings.WEB_AUTHENTICATION_PROXY_HEADER !== null;
-  guard(app, settings, hasLogin ? (await import("./login/index.ts")).loginCheck(app, settings) : undefined);
+  const checkLogin = hasLogin ? (await import("./login/index.ts")).loginCheck(app, settings, directPort) : undefined;
+  guard(app, settings, withToken(checkLogin));
+  app.register(monitoringRoutes, { settings, directPort });
+  if (settings.WEB_API) app.register((await import("./api/index.ts")).apiRoutes, { gate });
   app.register(websockify, { gate });
   app.register(pageRoutes, { settings });
   app.register(featureRoutes, { settings });

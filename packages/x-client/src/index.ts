@@ -1,11 +1,15 @@
 import { Clipboard } from "./clipboard.ts";
 import type { Content } from "./clipboard-reader.ts";
 import { Connection } from "./connection.ts";
+import type { Size } from "./geometry.ts";
 import { catchUp } from "./keymap.ts";
+import { screenSize, screenshot } from "./screenshot.ts";
+import { describeWindows, type WindowDetails } from "./window-details.ts";
 import { keepWindows } from "./window-keeper.ts";
 import { activate, type Window } from "./windows.ts";
 
-export type { Content, Window };
+export { keysyms } from "./library.ts";
+export type { Content, Window, WindowDetails };
 
 export interface Listeners {
   /** Another program has put something in the clipboard. */
@@ -20,6 +24,9 @@ export interface Session {
   readClipboard(): Promise<Content | undefined>;
   writeClipboard(content: Content): Promise<void>;
   activate(window: number): void;
+  windows(): Promise<WindowDetails[]>;
+  screenSize(): Promise<Size>;
+  screenshot(): Promise<Buffer>;
   /** Resolves once the application has read the keys so far, and fetched what they paste. */
   settle(): Promise<void>;
 }
@@ -45,6 +52,9 @@ export async function openSession(display: string, { onCopy, onWindows }: Listen
     readClipboard: () => clipboard.read(),
     writeClipboard: (content) => clipboard.write(content),
     activate: (window) => activate(x, window),
+    windows: () => describeWindows(x),
+    screenSize: () => screenSize(x),
+    screenshot: () => screenshot(x),
     settle: () => settle(x, clipboard),
   };
 }

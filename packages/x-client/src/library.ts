@@ -62,6 +62,7 @@ export interface Client {
   ConvertSelection(requestor: number, selection: number, target: number, property: number, time: number): void;
   SendEvent(destination: number, propagate: 0, mask: 0, event: Partial<XEvent>): void;
   SendClientMessage(destination: number, about: number, type: number, format: 32, data: number[], mask?: number): void;
+  GetImage(format: 2, window: number, ...area: [...number[], Callback<{ data: Buffer }>]): void;
   GetInputFocus(done: Callback<unknown>): void;
   GetKeyboardMapping(first: number, count: number, done: Callback<number[][]>): void;
   ChangeKeyboardMapping(first: number, keysymsPerKey: number, keysyms: number[]): void;
@@ -76,3 +77,5 @@ export interface Display {
 
 export const createClient: (options: object, done: Callback<Display>) => Client = x11.createClient;
 export const MASKS: Record<"PropertyChange" | "StructureNotify" | "SubstructureNotify", number> = x11.eventMask;
+/** By names such as XK_Return. */
+export const keysyms = (): Record<string, { code: number }> => x11.keySyms;

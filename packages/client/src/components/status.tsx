@@ -60,6 +60,7 @@ function Waiting({ title, children }: { title: string; children?: ComponentChild
 
 function WhileConnected({ name }: { name: string }): JSX.Element | null {
   if (windows.value?.length !== 0) return null;
+  if (webData().sleeps && application.value !== "stopped") return <Waiting title={`Waking ${name}…`} />;
   if (application.value === "starting") return <Waiting title={`Starting ${name}…`} />;
   if (application.value === "stopped") return <Card title={`${name} has stopped`} />;
   // It may be slow, or draw without a window that the window manager knows of: keep clear of the picture.
@@ -102,6 +103,13 @@ function Message({ current, name }: { current: Status; name: string }): JSX.Elem
         </Card>
       );
     case "expired":
+      if (webData().guest) {
+        return (
+          <Card title="This link has ended">
+            <p>It has expired or was revoked. Ask for a new one to return to {name}.</p>
+          </Card>
+        );
+      }
       return (
         <Card title="Your session has expired">
           <p>Log in again to return to {name}.</p>

@@ -14,13 +14,6 @@ export const KEYSYMS = {
   Super: 0xffeb,
 };
 
-export function keysymOf(character: string): number {
-  if (character === "\n") return KEYSYMS.Return;
-  if (character === "\t") return KEYSYMS.Tab;
-  const point = character.codePointAt(0) as number;
-  return point <= 0xff ? point : 0x1000000 + point;
-}
-
 export type Key = Pick<KeyboardEvent, "key" | "code" | "ctrlKey" | "shiftKey" | "altKey" | "metaKey">;
 
 const COMPOSING = 229;

@@ -1,13 +1,8 @@
+import { BORROWED_AT_ONCE, keysymOf } from "@baseimage-gui/protocol";
 import { signal } from "@preact/signals";
 import { client, companion } from "../connection/state.ts";
 import type { Edit } from "./edits.ts";
-import { KEYSYMS, keysymOf } from "./keys.ts";
-
-/**
- * The X server lends a spare key to each character that its layout lacks, and takes back the oldest when they run out.
- * An application that lags behind would then read the wrong character, so it is waited for after this many.
- */
-const BORROWED_AT_ONCE = 6;
+import { KEYSYMS } from "./keys.ts";
 
 type Step = () => unknown;
 

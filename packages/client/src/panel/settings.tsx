@@ -4,6 +4,7 @@ import { isSyncAllowed } from "../clipboard/sync.ts";
 import { isHandheld } from "../device.ts";
 import { LOG_LEVELS, preferences, type ResizeMode } from "../preferences.ts";
 import { resizeMode } from "../screen/fit.ts";
+import { webData } from "../web-data.ts";
 import { isOnRight } from "./state.ts";
 
 const MODES: Record<ResizeMode, string> = { remote: "Resize to fit", scale: "Scale to fit", off: "Actual size" };
@@ -70,7 +71,7 @@ export function Settings(): JSX.Element {
       <Level label="Quality" choice={preferences.quality} />
       <Level label="Compression" choice={preferences.compression} />
       {isSyncAllowed() && <Switch label="Share the clipboard" choice={preferences.clipboardSync} />}
-      <Switch label="View only" choice={preferences.viewOnly} />
+      {webData().guest !== "view" && <Switch label="View only" choice={preferences.viewOnly} />}
       <Switch label="Dot for a hidden cursor" choice={preferences.showDot} />
       <Switch label="Panel on the right" choice={isOnRight} />
       <Choice label="Logging" choice={preferences.logging} options={LOG_LEVELS.map((level) => [level, level])} />

@@ -1,14 +1,16 @@
+import { canSleep } from "@baseimage-gui/settings";
 import type { DesktopContext } from "../context.ts";
 import { findPasswordFile } from "./vnc-password.ts";
 
 /** Always there, so that the page works with no VNC port. */
 export const VNC_SOCKET = "/tmp/vnc.sock";
 
-/** The web server takes the VNC port where there is a password or TLS: it limits guesses and renews certificates. */
+/** The web server takes the VNC port where it has to limit guesses, renew certificates or wake the application. */
 export function planVnc(context: DesktopContext): { passwordFile: string | undefined; guardedPort: number | null } {
   const { SECURE_CONNECTION, VNC_LISTENING_PORT } = context.settings;
   const passwordFile = findPasswordFile(context);
-  return { passwordFile, guardedPort: passwordFile || SECURE_CONNECTION ? VNC_LISTENING_PORT : null };
+  const isGuarded = passwordFile || SECURE_CONNECTION || canSleep(context.settings);
+  return { passwordFile, guardedPort: isGuarded ? VNC_LISTENING_PORT : null };
 }
 
 /** Where the X server listens for viewers, and what it asks of them. */

@@ -5,11 +5,15 @@ import type { Reply } from "./protocol.ts";
 
 const CHECK_LIMIT_MS = 5000;
 
-async function findFault({ name, pid, state, definition }: Service): Promise<string[]> {
-  if (!definition.checkHealth) return [];
-  if (pid === undefined) return [`service '${name}' is down (${state}).`];
+export function isDown({ definition, pid, isAsleep }: Service): boolean {
+  return definition.checkHealth !== undefined && pid === undefined && !isAsleep;
+}
+
+async function findFault(service: Service): Promise<string[]> {
+  const { name, state, definition } = service;
+  if (isDown(service)) return [`service '${name}' is down (${state}).`];
   try {
-    await definition.checkHealth(AbortSignal.timeout(CHECK_LIMIT_MS));
+    await definition.checkHealth?.(AbortSignal.timeout(CHECK_LIMIT_MS));
     return [];
   } catch (error) {
     return [`service '${name}' does not answer (${errorMessage(error)}).`];

@@ -17,7 +17,7 @@ export interface Reply {
 
 export interface ServiceStatus {
   name: string;
-  state: State | "disabled";
+  state: State | "disabled" | "asleep";
   pid: number | null;
   /** When it entered this state, in ISO 8601. */
   since: string | null;
@@ -28,5 +28,9 @@ export interface ServiceStatus {
 
 export interface Status {
   phase: "starting" | "running" | "stopping";
+  /** When the container started, in ISO 8601. */
+  since: string;
+  /** It has started, and no service that counts for its health is down. */
+  isUp: boolean;
   services: ServiceStatus[];
 }

@@ -1,28 +1,40 @@
 import { writeFileAtomically } from "@baseimage-gui/files";
 import { tryTo } from "../boot/folders.ts";
+import type { Service } from "../services/service.ts";
 import type { Supervisor } from "../services/supervisor.ts";
+import { isDown } from "./health.ts";
 import { type ServiceStatus, STATUS_FILE, type Status } from "./protocol.ts";
 
+function describe({ name, state, isAsleep, pid, changedAt, launches, lastEnding, definition }: Service): ServiceStatus {
+  return {
+    name,
+    state: isAsleep && state === "stopped" ? "asleep" : state,
+    pid: pid ?? null,
+    since: changedAt.toISOString(),
+    restarts: definition.interval > 0 ? 0 : Math.max(0, launches - 1),
+    exitStatus: isAsleep ? null : (lastEnding?.status ?? null),
+  };
+}
+
 function currentStatus({ phase, definitions, services }: Supervisor): Status {
-  const rows = [...definitions.values()].flatMap(({ name, disabled }): ServiceStatus[] => {
-    const service = services.get(name);
-    if (!service)
-      return disabled ? [{ name, state: "disabled", pid: null, since: null, restarts: 0, exitStatus: null }] : [];
-    const { state, pid = null, changedAt, launches, lastEnding, definition } = service;
-    const restarts = definition.interval > 0 ? 0 : Math.max(0, launches - 1);
-    return [{ name, state, pid, since: changedAt.toISOString(), restarts, exitStatus: lastEnding?.status ?? null }];
-  });
-  return { phase, services: rows };
+  const off = { state: "disabled", pid: null, since: null, restarts: 0, exitStatus: null } as const;
+  const disabled = [...definitions.values()].filter((definition) => definition.disabled);
+  return {
+    phase,
+    since: new Date(performance.timeOrigin).toISOString(),
+    isUp: phase === "running" && ![...services.values()].some(isDown),
+    services: [...[...services.values()].map(describe), ...disabled.map(({ name }) => ({ name, ...off }))],
+  };
 }
 
 export function publishStatus(supervisor: Supervisor): void {
   let isPending = false;
+  const write = (): void => {
+    isPending = false;
+    tryTo(supervisor.context, () => writeFileAtomically(STATUS_FILE, JSON.stringify(currentStatus(supervisor))));
+  };
   supervisor.on("change", () => {
-    if (isPending) return;
+    if (!isPending) setImmediate(write);
     isPending = true;
-    setImmediate(() => {
-      isPending = false;
-      tryTo(supervisor.context, () => writeFileAtomically(STATUS_FILE, JSON.stringify(currentStatus(supervisor))));
-    });
   });
 }

@@ -48,6 +48,10 @@ export interface ServiceDefinition extends Policy {
   savesOnStop?: boolean;
   /** It is left stopped until someone asks for it. */
   startsStopped?: boolean;
+  /** Called once the start is over. Asleep, a service is stopped, and yet healthy. `startsStopped` then means asleep. */
+  manageSleep?(switches: { sleep(): void; wake(): void }): void;
+  /** Sees each line of its output first, and returns true for one that is not to be logged. */
+  intercept?(line: string): boolean;
   /** A shorter limit on the gap between launches in a crash loop. */
   longestGapMs?: number;
   /** Its `finish` program's arguments and time limit, in place of the status and SERVICES_GRACETIME. */

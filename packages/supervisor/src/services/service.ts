@@ -39,6 +39,8 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
   hasAnnounced = false;
   /** Stopped on request, not by its own doing. */
   isHeld = false;
+  /** Stopped for want of use. Any order ends that. */
+  isAsleep = false;
   lastEnding: Ending | undefined;
   /** Resolves when its `kill` program has run and SIGTERM is out. */
   signalled: Promise<void> = Promise.resolve();
@@ -62,11 +64,21 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     return this.definition.name;
   }
 
-  dispatch(event: Event): void {
+  /** One that someone has stopped is neither put to sleep nor woken. */
+  setAsleep(isAsleep: boolean): void {
+    if (isAsleep === this.isAsleep || (isAsleep && this.isHeld) || this.host.isShuttingDown()) return;
+    this.log.info(
+      isAsleep ? `service '${this.name}' is unwatched, and goes to sleep.` : `waking service '${this.name}'...`,
+    );
+    this.dispatch(isAsleep ? "stop" : "start", isAsleep);
+  }
+
+  dispatch(event: Event, isSleep = false): void {
     const [next, ...actions] = step(this.state, event, this.definition);
     if (next !== this.state) this.changedAt = new Date();
     this.state = next;
-    if (event === "stop" || event === "start" || event === "restart") this.isHeld = event === "stop";
+    if (event === "stop" || event === "start" || event === "restart")
+      [this.isHeld, this.isAsleep] = [event === "stop", isSleep];
     for (const action of actions) this.actions[action]();
     this.emit("change");
   }
@@ -85,7 +97,9 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
       if (this.definition.ignoreFailure) this.emit("started");
       else this.host.shutDown(1);
     },
-    reportRestart: () => this.note(`restarting service '${this.name}'.`, this.definition.interval > 0),
+    reportRestart: () => {
+      if (this.launches > 0) this.note(`restarting service '${this.name}'.`, this.definition.interval > 0);
+    },
     reportOverrun: () =>
       this.log.info(
         `ERROR: service '${this.name}' is still running at its next interval. This turn is skipped. Make it quicker, or lengthen ${this.definition.folder}/interval.`,
@@ -138,8 +152,9 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     }
   }
 
-  private onOutput(lines: string[], output: Log): void {
-    const { readyLine, logsReadyLine, noise } = this.definition;
+  private onOutput(all: string[], output: Log): void {
+    const { readyLine, logsReadyLine, noise, intercept } = this.definition;
+    const lines = intercept ? all.filter((line) => !intercept(line)) : all;
     const announcement = this.hasAnnounced || !readyLine ? undefined : lines.find((line) => readyLine.test(line));
     const isShown = (line: string): boolean => (line === announcement ? logsReadyLine === true : !noise?.test(line));
     output.lines(Log.debugging ? lines : lines.filter(isShown));

@@ -70,14 +70,28 @@ export class Supervisor
         service.state === "waiting" && service.definition.dependencies.every((name) => this.started.has(name));
       if (this.phase !== "starting" || !mayStart) continue;
       this.startOrder.push(service);
-      service.dispatch(service.definition.startsStopped ? "stop" : "start");
-      if (service.definition.startsStopped) service.emit("started");
+      if (service.definition.startsStopped) this.leaveStopped(service);
+      else service.dispatch("start");
     }
     if (this.phase !== "starting" || this.started.size < this.services.size) return;
     this.phase = "running";
     this.context.log.info("all services started.");
     this.emit("change");
     this.emit("booted");
+    for (const service of this.services.values()) {
+      service.definition.manageSleep?.({ sleep: () => service.setAsleep(true), wake: () => service.setAsleep(false) });
+    }
+  }
+
+  /** What can never start is better known now than when it is needed. */
+  private leaveStopped(service: Service): void {
+    try {
+      service.definition.verify?.(service.definition);
+    } catch (error) {
+      this.shutDown(new Log(service.name).failure(error));
+    }
+    service.dispatch("stop", service.definition.manageSleep !== undefined);
+    service.emit("started");
   }
 
   private repeatFollowersOf({ name, launches }: Service): void {

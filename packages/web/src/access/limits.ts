@@ -53,11 +53,21 @@ export class GuessLimiter {
 
   /** Undefined if the client may not guess now. A guess counts from its start, so parallel ones gain nothing. */
   async attempt(address: string, check: () => Promise<boolean>): Promise<boolean | undefined> {
-    const client = clientOf(address);
-    if (this.debtOf(client) > (FREE_GUESSES - 1) * INTERVAL_MS) return undefined;
-    this.charge(client, INTERVAL_MS);
-    const isRight = await check();
-    if (isRight) this.charge(client, -INTERVAL_MS);
+    return this.begin(address) ? this.settle(address, await check()) : undefined;
+  }
+
+  attemptNow(address: string, check: () => boolean): boolean | undefined {
+    return this.begin(address) ? this.settle(address, check()) : undefined;
+  }
+
+  private begin(address: string): boolean {
+    const mayGuess = this.debtOf(clientOf(address)) <= (FREE_GUESSES - 1) * INTERVAL_MS;
+    if (mayGuess) this.charge(clientOf(address), INTERVAL_MS);
+    return mayGuess;
+  }
+
+  private settle(address: string, isRight: boolean): boolean {
+    if (isRight) this.charge(clientOf(address), -INTERVAL_MS);
     else this.onFailure(address);
     return isRight;
   }

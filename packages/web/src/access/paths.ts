@@ -3,7 +3,7 @@ export const HEALTH_PATH = "/healthz";
 /** All that is served without a session. No pattern lets through `..` or an escape. */
 const PUBLIC_PATHS = [
   /^\/login(\/[\w-][\w.-]*)*\/?$/,
-  /^\/(logout|healthz)$/,
+  /^\/(logout|healthz|share)$/,
   /^\/(favicon|apple-touch-icon|android-chrome|mstile)[\w.-]*\.(ico|png)$/,
   /^\/(site\.webmanifest|browserconfig\.xml|safari-pinned-tab\.svg)$/,
 ];
@@ -18,3 +18,15 @@ export const wayToRoot = (url: string): string => "../".repeat(pathOf(url).split
 /** A URL without the prefix is served as it is, so that the port can still be used directly. */
 export const withoutBasePath = (url: string, basePath: string): string =>
   url.startsWith(`${basePath}/`) ? url.slice(basePath.length) : url;
+
+// These go by the route that matched, which no spelling of the path can disguise.
+type Routed = { routeOptions: { url?: string | undefined } };
+
+export const isApiRoute = ({ routeOptions }: Routed): boolean => routeOptions.url?.startsWith("/api/") ?? false;
+
+export const isForPrograms = (request: Routed): boolean =>
+  isApiRoute(request) || ["/metadata", "/metrics"].includes(request.routeOptions.url ?? "");
+
+/** All that a share link opens: the page, its files, the screen and the sound. */
+export const isForGuests = ({ routeOptions }: Routed): boolean =>
+  ["/", "/index.html", "/*", "/webdata.json", "/websockify", "/websockify-audio"].includes(routeOptions.url ?? "");

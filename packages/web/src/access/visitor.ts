@@ -10,7 +10,9 @@ export interface Visitor {
   proxied: boolean;
   /** Undefined where there is no login, and on public routes. */
   user?: string;
-  via?: "password" | "proxy";
+  via?: "password" | "proxy" | "token" | "link";
+  /** The share link that a guest came by. A guest has no `user`. */
+  link?: { id: string; access: "view" | "control" };
   /** Aborted when the right to be here ends. The guard then closes the visitor's connections. */
   ended?: AbortSignal;
 }

@@ -23,6 +23,12 @@ export function tokensOf(request: FastifyRequest): [name: string, token: string]
   );
 }
 
+export function linkTokensOf(request: FastifyRequest): string[] {
+  return Object.entries(cookiesOf(request)).flatMap(([name, token]) =>
+    token && name.startsWith("share_") ? token : [],
+  );
+}
+
 /** Cookies ignore ports, and a proxy may hide our path, so the name is made from the login page's own address. */
 function ownCookieName({ headers }: FastifyRequest): string {
   const place = headers.referer ? pathOf(headers.referer) : `${headers.host} ${hostname()}`;
@@ -44,6 +50,10 @@ export class LoginCookies {
   /** `auth` is the name that scripts know. Another container may overwrite it, but not the second. */
   giveSession(reply: FastifyReply, token: string): void {
     for (const name of ["auth", ownCookieName(reply.request)]) this.set(reply, name, token, this.lifetime);
+  }
+
+  giveLink(reply: FastifyReply, id: string, token: string, expires: number): void {
+    this.set(reply, `share_${id}`, token, Math.ceil((expires - Date.now()) / 1000));
   }
 
   remove(reply: FastifyReply, name: string): void {

@@ -1,11 +1,16 @@
+import { Accounts, HTPASSWD_FILE, SHARE_LINKS_FILE, ShareLinks } from "@baseimage-gui/auth";
 import { FIELD_BYTES } from "@baseimage-gui/auth/rules";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Check } from "../access/guard.ts";
-import { isPublic } from "../access/paths.ts";
+import { isForPrograms, isPublic } from "../access/paths.ts";
 import { peerOf } from "../access/proxies.ts";
 import { refuse } from "../access/refusal.ts";
+import { askForToken } from "../access/token.ts";
+import { warn } from "../logs/index.ts";
+import { LoginCookies } from "./cookies.ts";
 import { passwordLogin } from "./password-login.ts";
+import { admitGuests, sharingRoutes } from "./sharing.ts";
 
 /** Two such headers mean that the proxy added its own to one that the client made up. */
 function userNamedByProxy({ visitor, raw }: FastifyRequest, header: string): string | undefined {
@@ -14,23 +19,33 @@ function userNamedByProxy({ visitor, raw }: FastifyRequest, header: string): str
   return isUsable ? Buffer.from(name, "latin1").toString() : undefined;
 }
 
-function proxyOnly(header: string): Check {
-  return (request, reply) => {
-    if (!request.ws && isPublic(request.url)) return undefined;
-    return refuse(reply, 403, {
+function proxyOnly(header: string, forStrangers: (turnAway: Check) => Check): Check {
+  const check = forStrangers((request, reply) =>
+    refuse(reply, 403, {
       what: "This application is reached through single sign-on.",
       consequence: "No trusted proxy has said who you are.",
       fix: request.visitor.proxied
         ? `Have the proxy set the header ${header}, once, on every request and WebSocket.`
         : `Use the proxy's address. If you did, add ${peerOf(request.socket)} to WEB_TRUSTED_PROXIES.`,
-    });
-  };
+    }),
+  );
+  return (request, reply) => (!request.ws && isPublic(request.url) ? undefined : check(request, reply));
 }
 
 /** Finds out who a request is from, and turns it away if that is no one. */
-export function loginCheck(app: FastifyInstance, settings: Settings): Check {
+export function loginCheck(app: FastifyInstance, settings: Settings, directPort: number | null): Check {
   const header = settings.WEB_AUTHENTICATION_PROXY_HEADER;
-  const otherwise = header && !settings.WEB_AUTHENTICATION ? proxyOnly(header) : passwordLogin(app, settings);
+  const accounts = new Accounts(HTPASSWD_FILE, warn);
+  const cookies = new LoginCookies(settings);
+  const links = new ShareLinks({ path: SHARE_LINKS_FILE, credentialOf: accounts.credentialOf, warn });
+  app.register(sharingRoutes, { links, cookies, directPort });
+  // A program is told that it lacks a token, rather than led to a login page.
+  const forStrangers = (turnAway: Check): Check =>
+    admitGuests(links, (request, reply) => (isForPrograms(request) ? askForToken(reply) : turnAway(request, reply)));
+  const otherwise =
+    header && !settings.WEB_AUTHENTICATION
+      ? proxyOnly(header, forStrangers)
+      : passwordLogin(app, settings, { accounts, cookies }, forStrangers);
   return (request, reply) => {
     const user = header && userNamedByProxy(request, header);
     return user ? void Object.assign(request.visitor, { user, via: "proxy" }) : otherwise(request, reply);

@@ -1,4 +1,4 @@
-import { Accounts, HTPASSWD_FILE, SESSIONS_FILE, Sessions } from "@baseimage-gui/auth";
+import { type Accounts, SESSIONS_FILE, Sessions } from "@baseimage-gui/auth";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Check } from "../access/guard.ts";
@@ -6,8 +6,8 @@ import { adviceOnProxy } from "../access/https.ts";
 import { isPublic, wayToRoot } from "../access/paths.ts";
 import { refuse } from "../access/refusal.ts";
 import { warn } from "../logs/index.ts";
-import { LoginCookies, tokensOf } from "./cookies.ts";
-import { loginRoutes } from "./routes.ts";
+import { tokensOf } from "./cookies.ts";
+import { type Login, loginRoutes } from "./routes.ts";
 
 const SWEEP_MS = 500;
 
@@ -28,16 +28,28 @@ function isNavigation({ ws, headers }: FastifyRequest): boolean {
 }
 
 /** Registers the login's routes, and returns the check for all others. */
-export function passwordLogin(app: FastifyInstance, settings: Settings): Check {
-  const accounts = new Accounts(HTPASSWD_FILE, warn);
+export function passwordLogin(
+  app: FastifyInstance,
+  settings: Settings,
+  { accounts, cookies }: Omit<Login, "sessions">,
+  forStrangers: (turnAway: Check) => Check,
+): Check {
   const lifetimeMs = settings.WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME * 3_600_000;
   const sessions = new Sessions({ path: SESSIONS_FILE, lifetimeMs, credentialOf: accounts.credentialOf, warn });
-  const cookies = new LoginCookies(settings);
   endStaleSessions(accounts, sessions);
   app.register(loginRoutes, { accounts, sessions, cookies });
 
+  const checkStranger = forStrangers((request, reply) => {
+    const { url, method } = request;
+    if (method !== "GET" && method !== "HEAD") {
+      return refuse(reply, 401, { what: "You are not logged in.", consequence: "Nothing was done.", fix: "Log in." });
+    }
+    if (isNavigation(request)) cookies.rememberReturnUrl(reply, url);
+    return reply.redirect(`${wayToRoot(url)}login/`);
+  });
+
   return (request, reply) => {
-    const { visitor, url, method } = request;
+    const { visitor, url } = request;
     const isOpen = !request.ws && isPublic(url);
     if (isOpen && !url.startsWith("/login")) return undefined;
     if (!visitor.secure && !settings.WEB_AUTHENTICATION_ALLOW_INSECURE) {
@@ -51,11 +63,6 @@ export function passwordLogin(app: FastifyInstance, settings: Settings): Check {
 
     accounts.refresh();
     const [session] = tokensOf(request).flatMap(([, token]) => sessions.find(token) ?? []);
-    if (session) return void Object.assign(visitor, session, { via: "password" });
-    if (method !== "GET" && method !== "HEAD") {
-      return refuse(reply, 401, { what: "You are not logged in.", consequence: "Nothing was done.", fix: "Log in." });
-    }
-    if (isNavigation(request)) cookies.rememberReturnUrl(reply, url);
-    return reply.redirect(`${wayToRoot(url)}login/`);
+    return session ? void Object.assign(visitor, session, { via: "password" }) : checkStranger(request, reply);
   };
 }

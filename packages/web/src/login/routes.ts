@@ -4,6 +4,7 @@ import type { FastifyInstance, FastifyReply } from "fastify";
 import { GUESS_INTERVAL_SECONDS, GuessLimiter } from "../access/limits.ts";
 import { refuse } from "../access/refusal.ts";
 import { logFailedLogin } from "../logs/index.ts";
+import { counters } from "../monitoring/activity.ts";
 import { type LoginCookies, tokensOf } from "./cookies.ts";
 
 export interface Login {
@@ -55,6 +56,7 @@ export async function loginRoutes(app: FastifyInstance, { accounts, sessions, co
     if (isRight === undefined) return askToWait(reply, 429, "Too many failed logins.");
     if (isRight) {
       visitor.user = name;
+      counters.logins++;
       const location = `..${cookies.takeReturnUrl(reply)}`;
       return wantsJson(reply) ? { location } : reply.redirect(location);
     }

@@ -1,6 +1,7 @@
 import { errorCode, explain } from "@baseimage-gui/errors";
 import type { FastifyRequest } from "fastify";
 import { HEALTH_PATH, pathOf } from "../access/paths.ts";
+import { counters } from "../monitoring/activity.ts";
 import { LogFile } from "./log-file.ts";
 
 /** Named after the original image's server, since people's fail2ban jails and log shippers point there. */
@@ -40,8 +41,10 @@ export function warnSparingly(topic: string, text: string): void {
 }
 
 /** fail2ban filters match this line, so its form is fixed. It has no name: people type passwords into that field. */
-export const logFailedLogin = (address: string, door: "web" | "VNC"): void =>
+export function logFailedLogin(address: string, door: "web" | "VNC"): void {
+  counters.failedLogins[door]++;
   logProblem(`Authentication failure from ${address} (${door}).`);
+}
 
 const escaped = (text: string): string =>
   text

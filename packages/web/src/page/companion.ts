@@ -15,5 +15,5 @@ export function watchDesktopSoon(): void {
 /** Serves the text frames of a viewer who has passed RFB's security, if that viewer asked for it. */
 export function attachCompanion(viewer: WebSocket, request: FastifyRequest): void {
   if ((request.query as Record<string, unknown>).companion !== "1") return;
-  import("./conversation.ts").then(({ converse }) => converse(viewer), report);
+  import("./conversation.ts").then(({ converse }) => converse(viewer, request.visitor.link?.access === "view"), report);
 }

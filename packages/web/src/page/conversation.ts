@@ -28,12 +28,15 @@ class Conversation {
   #waiting = 0;
   #answered = Promise.resolve();
 
-  constructor(viewer: WebSocket) {
+  readonly #isViewOnly: boolean;
+
+  constructor(viewer: WebSocket, isViewOnly: boolean) {
+    this.#isViewOnly = isViewOnly;
     this.#viewer = viewer;
   }
 
   readonly notify = async (notice: Notice, cause?: unknown): Promise<void> => {
-    if (cause === this) return;
+    if (cause === this || (this.#isViewOnly && notice.type === "copied")) return;
     this.#notices.set(notice.type, notice);
     if (this.#isNotifying) return;
     this.#isNotifying = true;
@@ -72,6 +75,7 @@ class Conversation {
 
   async #carryOut(request: Request, bytes: Buffer): Promise<Omit<Reply, "type"> | undefined> {
     const { session } = desktop;
+    if (this.#isViewOnly) throw new Error("This link is for looking only.");
     if (!session || this.#viewer.readyState !== this.#viewer.OPEN) throw new Error("The desktop cannot be reached.");
     switch (request.type) {
       case "activate":
@@ -96,10 +100,10 @@ class Conversation {
   }
 }
 
-export async function converse(viewer: WebSocket): Promise<void> {
+export async function converse(viewer: WebSocket, isViewOnly: boolean): Promise<void> {
   await desktop.start();
   if (viewer.readyState !== viewer.OPEN) return;
-  const conversation = new Conversation(viewer);
+  const conversation = new Conversation(viewer, isViewOnly);
   const heartbeat = setInterval(conversation.notify, HEARTBEAT_MS, { type: "heartbeat" });
   desktop.on("notice", conversation.notify);
   viewer.on("message", (bytes: Buffer, isBinary) => isBinary || conversation.receive(bytes));

@@ -12,7 +12,7 @@ export function applicationState(status: Status | undefined): ApplicationState {
   if (status?.phase === "stopping") return "stopped";
   const state = status?.services.find(({ name }) => name === "app")?.state;
   if (state === "stopping" || state === "stopped") return "stopped";
-  return state === "waiting" || state === "resting" || state === "restarting" ? "starting" : "running";
+  return ["waiting", "resting", "restarting", "asleep"].includes(state ?? "") ? "starting" : "running";
 }
 
 /** The X session and the application's state, watched once for all viewers. */

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { PAGE_FOLDER, WEB_DATA_FILE, type WebData } from "@baseimage-gui/protocol";
-import type { Settings } from "@baseimage-gui/settings";
+import { canSleep, type Settings } from "@baseimage-gui/settings";
 import files from "@fastify/static";
 import type { FastifyInstance } from "fastify";
 import { featureFlags } from "../features/index.ts";
@@ -10,6 +10,14 @@ import { iconFile, readManifest } from "./icons.ts";
 
 const FOR_EVER = "private, max-age=31536000, immutable";
 const HASHED = /^\/(login\/)?assets\//;
+
+const NOT_FOR_GUESTS = {
+  webAuthSupport: false,
+  fileManager: false,
+  terminal: false,
+  notificationSupport: false,
+  openLinks: false,
+};
 
 const readWebData = async (): Promise<WebData> => JSON.parse(await readFile(WEB_DATA_FILE, "utf8"));
 
@@ -32,7 +40,11 @@ export async function pageRoutes(app: FastifyInstance, { settings }: { settings:
     const data = { ...featureFlags(settings), ...(await readWebData()) };
     // Someone whom a proxy has logged in cannot log out here.
     const webAuthSupport = data.webAuthSupport && visitor.via !== "proxy";
-    return reply.header("Cache-Control", "no-store").send({ ...data, webAuthSupport, pageToken: app.pageToken });
+    const own = visitor.link
+      ? { ...NOT_FOR_GUESTS, guest: visitor.link.access }
+      : { webAuthSupport, sharing: visitor.user !== undefined };
+    const sleeps = canSleep(settings);
+    return reply.header("Cache-Control", "no-store").send({ ...data, ...own, sleeps, pageToken: app.pageToken });
   });
   app.get("/site.webmanifest", async (_, reply) =>
     sendFresh(reply, "application/manifest+json", await readManifest(name)),

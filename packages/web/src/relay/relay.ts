@@ -1,6 +1,7 @@
 import type { Socket } from "node:net";
 import { BufferedWire, type Wire } from "@baseimage-gui/rfb";
 import type { WebSocket } from "ws";
+import { counters } from "../monitoring/activity.ts";
 import { connectPatiently } from "./vnc-socket.ts";
 
 const BUFFER_BYTES = 1024 * 1024;
@@ -8,24 +9,43 @@ const BUFFER_BYTES = 1024 * 1024;
 /** Conducts the opening of the session, and resolves with whether the viewer is let in. */
 export type Handshake = (viewer: Wire, connectServer: () => Promise<Wire>) => Promise<boolean>;
 
+/** Returns what may reach the server, and throws if the viewer is to be dropped. */
+export interface Filter {
+  pass(bytes: Buffer): Buffer;
+}
+
+const PROTOCOL_ERROR = 1002;
+
 /**
  * Passes bytes between a viewer and the VNC server, never reading faster than the other side takes them.
  * The screen goes through one buffer, which is not read into again until the kernel has taken its content.
  */
-export async function relay(viewer: WebSocket, serverPath: string, handshake: Handshake): Promise<void> {
+export async function relay(
+  viewer: WebSocket,
+  serverPath: string,
+  handshake: Handshake,
+  filter?: Filter,
+): Promise<void> {
   let server: Socket | undefined;
   let isAdmitted = false;
   const viewerWire = new BufferedWire((bytes) => viewer.send(bytes));
   const serverWire = new BufferedWire((bytes) => server?.write(bytes));
 
   const fromServer = (bytes: Buffer): boolean => {
+    counters.bytesToViewers += bytes.length;
     if (isAdmitted) viewer.send(bytes, () => server?.resume());
     else serverWire.receive(bytes);
     return !isAdmitted;
   };
   const fromViewer = (bytes: Buffer): void => {
-    if (!isAdmitted) viewerWire.receive(bytes);
-    else if (server?.writable && !server.write(bytes)) viewer.pause();
+    counters.bytesFromViewers += bytes.length;
+    try {
+      if (!isAdmitted) viewerWire.receive(bytes);
+      else if (server?.writable && !server.write(filter ? filter.pass(bytes) : bytes)) viewer.pause();
+    } catch {
+      viewer.close(PROTOCOL_ERROR, "Not a message of VNC's.");
+      server?.destroy();
+    }
   };
   const connectServer = async (): Promise<Wire> => {
     const buffer = Buffer.allocUnsafeSlow(BUFFER_BYTES);

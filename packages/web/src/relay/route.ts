@@ -1,6 +1,8 @@
+import { ViewOnlyFilter } from "@baseimage-gui/rfb/view-only";
 import type { FastifyInstance } from "fastify";
+import { beginWatching } from "../monitoring/activity.ts";
 import { attachCompanion } from "../page/companion.ts";
-import { relay } from "./relay.ts";
+import { type Handshake, relay } from "./relay.ts";
 import type { VncGate } from "./vnc-gate.ts";
 import { VNC_SOCKET } from "./vnc-socket.ts";
 
@@ -9,23 +11,26 @@ const BYTES_BEFORE_ADMISSION = 64 * 1024;
 const FAREWELL_MS = 1000;
 
 export async function websockify(app: FastifyInstance, { gate }: { gate: VncGate }): Promise<void> {
-  app.get("/websockify", { websocket: true }, (viewer, request) =>
-    relay(viewer, VNC_SOCKET, async (wire, connectServer) => {
-      const { socket: transport, visitor } = request;
+  app.get("/websockify", { websocket: true }, (viewer, request) => {
+    const { socket: transport, visitor } = request;
+    const { address, user, link } = visitor;
+    const handshake: Handshake = async (wire, connectServer) => {
       let received = 0;
       const count = (bytes: Buffer): void => {
         received += bytes.length;
         if (received > BYTES_BEFORE_ADMISSION) transport.destroy();
       };
       transport.on("data", count);
-      const isKnown = visitor.user !== undefined;
-      if (!(await gate.admits(wire, { address: visitor.address, isKnown, transport, connectServer }))) {
+      const isKnown = user !== undefined || link !== undefined;
+      if (!(await gate.admits(wire, { address, isKnown, transport, connectServer }))) {
         setTimeout(() => viewer.terminate(), FAREWELL_MS);
         return false;
       }
       transport.off("data", count);
       attachCompanion(viewer, request);
+      if (viewer.readyState === viewer.OPEN) viewer.once("close", beginWatching({ kind: "web", address, user, link }));
       return true;
-    }),
-  );
+    };
+    return relay(viewer, VNC_SOCKET, handshake, link?.access === "view" ? new ViewOnlyFilter() : undefined);
+  });
 }

@@ -31,6 +31,11 @@ export class VncGate {
     this.passwordPath = passwordPath;
   }
 
+  /** For whoever is let in on other grounds than the VNC password. */
+  passwordFile(): Buffer | undefined {
+    return this.passwordPath ? readFileSync(this.passwordPath) : undefined;
+  }
+
   async admits(viewer: Wire, { address, isKnown, transport, ...policy }: Candidate): Promise<boolean> {
     const release = this.handshakes.take(address);
     const timer = setTimeout(() => transport.destroy(), HANDSHAKE_MS);
@@ -38,7 +43,7 @@ export class VncGate {
       if (!release) throw new HandshakeError("too many are waiting to be let in");
       const outcome = await conductHandshake(viewer, {
         ...policy,
-        passwordFile: isKnown && this.passwordPath ? readFileSync(this.passwordPath) : undefined,
+        passwordFile: isKnown ? this.passwordFile() : undefined,
         limitGuess: (check) => this.guesses.attempt(address, check),
       });
       return outcome === "admitted";

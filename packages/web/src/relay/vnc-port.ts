@@ -5,6 +5,7 @@ import { BufferedWire, type Wire } from "@baseimage-gui/rfb";
 import type { Settings } from "@baseimage-gui/settings";
 import { peerOf } from "../access/proxies.ts";
 import { bind } from "../bind.ts";
+import { beginWatching, counters } from "../monitoring/activity.ts";
 import type { Certificate } from "../tls/certificate.ts";
 import { anonymousContext, encrypt } from "../tls/encrypt.ts";
 import type { VncGate } from "./vnc-gate.ts";
@@ -51,7 +52,17 @@ async function serve(
   if ((await gate.admits(viewer, candidate)) && server) {
     const [near, far] = [viewer.takeBack(), server.takeBack()];
     pipeline(near, far, () => far.destroy());
-    pipeline(far, near, () => near.destroy());
+    const endWatching = beginWatching({ kind: "vnc", address });
+    pipeline(far, near, () => {
+      near.destroy();
+      endWatching();
+    });
+    near.on("data", ({ length }) => {
+      counters.bytesFromViewers += length;
+    });
+    far.on("data", ({ length }) => {
+      counters.bytesToViewers += length;
+    });
   } else {
     server?.socket.destroy();
     viewer.socket.end(() => transport.destroy());
@@ -60,7 +71,7 @@ async function serve(
   }
 }
 
-/** The VNC port, where it has a password or encryption. Without either, the X server listens there by itself. */
+/** The VNC port, where it has a password or encryption, or wakes the application. Otherwise the X server has it. */
 export async function listenForViewers(
   port: number,
   settings: Settings,

@@ -1,0 +1,19 @@
+import { Share2 } from "lucide-preact";
+import { addLayer, addSection, addTool, closePanel, loadStyles } from "../api.ts";
+import { ShareDialog } from "./share-dialog.tsx";
+import styles from "./sharing.css?url";
+import { ViewerList } from "./viewer-list.tsx";
+
+/** For someone who is logged in: the Share tool, and who is connected. */
+export async function startSharing(): Promise<void> {
+  await loadStyles(styles);
+  addSection(ViewerList);
+  addTool({
+    label: "Share",
+    icon: Share2,
+    onClick() {
+      closePanel();
+      const close = addLayer(() => <ShareDialog onClose={() => close()} />);
+    },
+  });
+}

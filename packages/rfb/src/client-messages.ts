@@ -1,0 +1,51 @@
+// What a viewer sends once it is in (RFC 6143, section 7.5, and the extensions that TigerVNC has).
+
+export const MessageType = {
+  setPixelFormat: 0,
+  setEncodings: 2,
+  requestUpdate: 3,
+  key: 4,
+  pointer: 5,
+  clipboard: 6,
+  continuousUpdates: 150,
+  fence: 248,
+  power: 250,
+  resize: 251,
+  qemu: 255,
+} as const;
+
+export const Encoding = {
+  extendedClipboard: 0xc0a1e5ce | 0,
+  extendedMouseButtons: -316,
+  fence: -312,
+  desktopSize: -223,
+};
+
+/** ClientInit: leave the other viewers connected. */
+export const SHARED = Buffer.of(1);
+
+/** The extended clipboard is always among them: without it, the server sends every copy unasked. */
+export function setEncodings(encodings: number[]): Buffer {
+  const all = [...encodings.filter((encoding) => encoding !== Encoding.extendedClipboard), Encoding.extendedClipboard];
+  const message = Buffer.alloc(4 + 4 * all.length);
+  message.writeUInt8(MessageType.setEncodings);
+  message.writeUInt16BE(all.length, 2);
+  for (const [index, encoding] of all.entries()) message.writeInt32BE(encoding, 4 + 4 * index);
+  return message;
+}
+
+/** The extended clipboard's capabilities: text, notices only, and no content of any size without a request. */
+export const CLIPBOARD_NOTICES_ONLY = Buffer.from("06000000" + "fffffff8" + "09000001" + "00000000", "hex");
+
+export function keyEvent(keysym: number, isDown: boolean): Buffer {
+  const message = Buffer.of(MessageType.key, Number(isDown), 0, 0, 0, 0, 0, 0);
+  message.writeUInt32BE(keysym, 4);
+  return message;
+}
+
+export function pointerEvent(buttons: number, x: number, y: number): Buffer {
+  return Buffer.of(MessageType.pointer, buttons, x >> 8, x & 0xff, y >> 8, y & 0xff);
+}
+
+/** Asks the server to answer once it has carried out everything before this. */
+export const FENCE_REQUEST = Buffer.from("f8000000" + "80000001" + "00", "hex");

@@ -1,0 +1,24 @@
+import { boolean, integer, matching, optional } from "../kinds.ts";
+import type { SettingsTable } from "../setting.ts";
+
+export const automation = {
+  WEB_API: {
+    summary: "Serve the automation API. Needs login or `WEB_API_TOKEN`.",
+    kind: boolean,
+    fallback: "0",
+    strict: true,
+  },
+  WEB_API_TOKEN: {
+    summary: "The bearer token for the API, `/metadata` and `/metrics`.",
+    kind: optional(matching(/^[!-~]{1,512}$/, "up to 512 ASCII characters, with no space")),
+    fallback: "",
+    strict: true,
+    secret: true,
+  },
+  APP_START_ON_CONNECT: { summary: "Start the application with its first viewer.", kind: boolean, fallback: "0" },
+  APP_IDLE_STOP: {
+    summary: "Stop the application after so many seconds without a viewer, until the next one; 0 for never.",
+    kind: integer(0, 2_000_000),
+    fallback: "0",
+  },
+} satisfies SettingsTable;

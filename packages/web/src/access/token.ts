@@ -1,0 +1,39 @@
+import { hash, timingSafeEqual } from "node:crypto";
+import { TOKEN_HASH_VARIABLE } from "@baseimage-gui/protocol";
+import type { FastifyReply } from "fastify";
+import { logFailedLogin } from "../logs/index.ts";
+import type { Check } from "./guard.ts";
+import { GUESS_INTERVAL_SECONDS, GuessLimiter } from "./limits.ts";
+import { isApiRoute, isForPrograms } from "./paths.ts";
+import { refuse } from "./refusal.ts";
+
+const consequence = "The request was refused.";
+
+export function askForToken(reply: FastifyReply, what = "This needs a session or the token."): FastifyReply {
+  const fix = 'Send the header "Authorization: Bearer" with the value of WEB_API_TOKEN.';
+  return refuse(reply.header("www-authenticate", "Bearer"), 401, { what, consequence, fix });
+}
+
+/** Lets the token stand in for a login on the routes for programs. The API always needs one or the other. */
+export function withToken(checkLogin: Check | undefined): Check {
+  const known = Buffer.from(process.env[TOKEN_HASH_VARIABLE] ?? "", "hex");
+  const guesses = new GuessLimiter((address) => logFailedLogin(address, "web"));
+  return (request, reply) => {
+    const token = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
+    const isNeeded = checkLogin ? isForPrograms(request) : isApiRoute(request);
+    if (!isNeeded || token === undefined || known.length === 0) {
+      return checkLogin ? checkLogin(request, reply) : isNeeded ? askForToken(reply) : undefined;
+    }
+    const isRight = guesses.attemptNow(request.visitor.address, () =>
+      timingSafeEqual(hash("sha256", token, "buffer"), known),
+    );
+    if (isRight) return void Object.assign(request.visitor, { via: "token" });
+    if (isRight === false) return askForToken(reply, "The token is wrong.");
+    const fix = `Wait ${GUESS_INTERVAL_SECONDS} seconds, and try again.`;
+    return refuse(reply.header("retry-after", GUESS_INTERVAL_SECONDS), 429, {
+      what: "Too many wrong tokens.",
+      consequence,
+      fix,
+    });
+  };
+}

@@ -1,0 +1,81 @@
+import type { Socket } from "node:net";
+import { BORROWED_AT_ONCE, keysymOf } from "@baseimage-gui/protocol";
+import { BufferedWire } from "@baseimage-gui/rfb";
+import { keyEvent, pointerEvent } from "@baseimage-gui/rfb/client-messages";
+import { Controller } from "@baseimage-gui/rfb/controller";
+import type { Session } from "@baseimage-gui/x-client";
+import type { VncGate } from "../relay/vnc-gate.ts";
+import { connectPatiently, VNC_SOCKET } from "../relay/vnc-socket.ts";
+
+/** While a viewer is connected, the X server compares every frame with the last. Leaving releases held buttons. */
+const IDLE_MS = 60_000;
+const KEYS_AT_ONCE = 200;
+
+export const BUTTONS = { left: 1, middle: 2, right: 4 };
+export const WHEEL = { up: 8, down: 16, left: 32, right: 64 };
+
+const stroke = (keysym: number): Buffer[] => [keyEvent(keysym, true), keyEvent(keysym, false)];
+
+/** Keys and pointer, by way of VNC, whose server can type characters that the keyboard layout lacks. */
+export class Input {
+  private readonly gate: VncGate;
+  private controller: Promise<Controller> | undefined;
+  private held = 0;
+  private borrowed = 0;
+
+  constructor(gate: VncGate) {
+    this.gate = gate;
+  }
+
+  async type(text: string, session: Session): Promise<void> {
+    let events: Buffer[] = [];
+    for (const character of text.replace(/\r\n?/g, "\n")) {
+      if (character > "~") this.borrowed++;
+      if (this.borrowed > BORROWED_AT_ONCE || events.length >= 2 * KEYS_AT_ONCE) {
+        await this.send(events);
+        await session.settle();
+        [events, this.borrowed] = [[], 1];
+      }
+      events.push(...stroke(keysymOf(character)));
+    }
+    await this.send(events);
+  }
+
+  press(keysyms: number[]): Promise<void> {
+    return this.send([
+      ...keysyms.map((keysym) => keyEvent(keysym, true)),
+      ...keysyms.toReversed().map((keysym) => keyEvent(keysym, false)),
+    ]);
+  }
+
+  /** Moves there, and then presses (a positive number) and releases (a negative one) these buttons in turn. */
+  point(x: number, y: number, changes: number[]): Promise<void> {
+    const events = [pointerEvent(this.held, x, y)];
+    for (const change of changes) {
+      this.held = change > 0 ? this.held | change : this.held & ~-change;
+      events.push(pointerEvent(this.held, x, y));
+    }
+    return this.send(events);
+  }
+
+  private async send(events: Buffer[]): Promise<void> {
+    this.controller ??= this.connect().catch((error) => {
+      this.controller = undefined;
+      throw error;
+    });
+    await (await this.controller).send(events);
+  }
+
+  private async connect(): Promise<Controller> {
+    const socket: Socket = await connectPatiently({ path: VNC_SOCKET });
+    const wire = new BufferedWire((bytes) => socket.write(bytes));
+    socket.on("data", wire.receive).on("error", wire.end).on("close", wire.end);
+    socket.setTimeout(IDLE_MS, () => socket.destroy());
+    const controller = await Controller.join(wire, this.gate.passwordFile());
+    void controller.ended.then(() => {
+      socket.destroy();
+      [this.controller, this.held] = [undefined, 0];
+    });
+    return controller;
+  }
+}

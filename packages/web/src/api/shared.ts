@@ -1,0 +1,27 @@
+import { type Explanation, explain } from "@baseimage-gui/errors";
+import type { Session } from "@baseimage-gui/x-client";
+import { desktop } from "../page/desktop.ts";
+
+/** fastify answers with the status and `{ message }`. */
+export function failure(statusCode: number, explanation: Explanation): Error {
+  return Object.assign(new Error(explain(explanation)), { statusCode });
+}
+
+export async function reachDesktop(): Promise<Session> {
+  await desktop.start();
+  if (desktop.session) return desktop.session;
+  throw failure(503, {
+    what: "The X server is down.",
+    consequence: "Nothing was done.",
+    fix: "Try again in a moment.",
+  });
+}
+
+export const objectOf = (properties: Record<string, object>, required = Object.keys(properties)): object => ({
+  type: "object",
+  properties,
+  required,
+});
+
+export const DONE = { 204: { type: "null", description: "Done." } };
+export const PNG = { schema: { type: "string", format: "binary" } };

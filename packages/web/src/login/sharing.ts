@@ -1,0 +1,81 @@
+import { LINK_LIMIT, type ShareLinks } from "@baseimage-gui/auth";
+import { type Access, LONGEST_LINK_SECONDS } from "@baseimage-gui/protocol";
+import type { FastifyInstance } from "fastify";
+import type { Check } from "../access/guard.ts";
+import { isForGuests } from "../access/paths.ts";
+import { refuse } from "../access/refusal.ts";
+import { listViewers } from "../monitoring/direct-viewers.ts";
+import { type LoginCookies, linkTokensOf } from "./cookies.ts";
+
+export interface Sharing {
+  links: ShareLinks;
+  cookies: LoginCookies;
+  directPort: number | null;
+}
+
+/** For someone who is not logged in: a guest is let in to the screen, and anyone else meets `otherwise`. */
+export function admitGuests(links: ShareLinks, otherwise: Check): Check {
+  return (request, reply) => {
+    const found = linkTokensOf(request).flatMap((token) => links.find(token) ?? []);
+    const link = found.find(({ access }) => access === "control") ?? found[0];
+    if (!link) return otherwise(request, reply);
+    if (!isForGuests(request)) {
+      return refuse(reply, 403, {
+        what: "A share link opens the screen only.",
+        consequence: "The request was refused.",
+        fix: "Log in.",
+      });
+    }
+    return void Object.assign(request.visitor, {
+      via: "link",
+      link: { id: link.id, access: link.access },
+      ended: link.ended,
+    });
+  };
+}
+
+const NEW_LINK = {
+  type: "object",
+  required: ["access", "seconds"],
+  properties: {
+    access: { enum: ["view", "control"] },
+    seconds: { type: "integer", minimum: 1, maximum: LONGEST_LINK_SECONDS },
+  },
+};
+
+export async function sharingRoutes(app: FastifyInstance, { links, cookies, directPort }: Sharing): Promise<void> {
+  // The token is in the query, which the access log leaves out, and is gone from the address bar at once.
+  app.get<{ Querystring: { link?: unknown } }>("/share", ({ query }, reply) => {
+    const token = String(query.link);
+    const link = links.find(token);
+    if (!link) {
+      const what = "This link has expired or was revoked.";
+      return refuse(reply, 403, { what, consequence: "It no longer opens anything.", fix: "Ask for a new one." });
+    }
+    cookies.giveLink(reply, link.id, token, link.expires);
+    return reply.header("cache-control", "no-store").redirect("./");
+  });
+
+  app.get("/sharing/viewers", () => listViewers(directPort));
+  app.get("/sharing/links", async () => links.list());
+
+  app.post<{ Body: { access: Access; seconds: number } }>(
+    "/sharing/links",
+    { schema: { body: NEW_LINK } },
+    ({ body, visitor }, reply) => {
+      const made = links.make(visitor.user as string, body.access, body.seconds * 1000);
+      if (!made)
+        return refuse(reply, 409, {
+          what: `There are ${LINK_LIMIT} links already.`,
+          consequence: "None was made.",
+          fix: "Revoke some.",
+        });
+      const { token, ...link } = made;
+      return reply.code(201).send({ ...link, path: `share?link=${token}` });
+    },
+  );
+
+  app.delete<{ Params: { id: string } }>("/sharing/links/:id", ({ params }, reply) =>
+    reply.code(links.revoke(params.id) ? 204 : 404).send(),
+  );
+}

@@ -1,0 +1,29 @@
+import { UNWATCHED, type ViewerSummary, WATCHED } from "@baseimage-gui/protocol";
+
+/** What /metrics reports. They start from 0 with each run of the web server. */
+export const counters = {
+  bytesToViewers: 0,
+  bytesFromViewers: 0,
+  logins: 0,
+  failedLogins: { web: 0, VNC: 0 },
+};
+
+export const viewers = new Set<ViewerSummary>();
+
+let watchers = 0;
+let isReporting = false;
+
+/** Tells the supervisor from now on, which then wakes the application and puts it to sleep. */
+export function reportPresence(): void {
+  isReporting = true;
+}
+
+/** Counts a viewer, or without one a call of the API, as looking. Returns what to call, once, when that is over. */
+export function beginWatching(viewer?: ViewerSummary): () => void {
+  if (viewer) viewers.add(viewer);
+  if (++watchers === 1 && isReporting) console.log(WATCHED);
+  return () => {
+    if (viewer) viewers.delete(viewer);
+    if (--watchers === 0 && isReporting) console.log(UNWATCHED);
+  };
+}

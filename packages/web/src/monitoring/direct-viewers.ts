@@ -1,0 +1,34 @@
+import { readFile } from "node:fs/promises";
+import { SocketAddress } from "node:net";
+import type { ViewerSummary } from "@baseimage-gui/protocol";
+import { plainAddress } from "../access/proxies.ts";
+import { viewers } from "./activity.ts";
+
+const ESTABLISHED = "01";
+
+function toAddress(hex: string): string {
+  const bytes = Buffer.from(hex, "hex").swap32();
+  if (bytes.length === 4) return bytes.join(".");
+  const { address } = new SocketAddress({ family: "ipv6", address: bytes.toString("hex").replace(/(.{4})\B/g, "$1:") });
+  return plainAddress(address) ?? address;
+}
+
+/** The addresses that are connected to a port, from a table such as /proc/net/tcp. */
+export function parsePeers(table: string, port: number): string[] {
+  const rows = table.matchAll(/^ *\d+: \w+:(\w{4}) ((?:[\dA-F]{8}){1,4}):\w{4} (\w\w)/gm);
+  return [...rows].flatMap(([, local = "", peer = "", state]) =>
+    state === ESTABLISHED && Number.parseInt(local, 16) === port ? toAddress(peer) : [],
+  );
+}
+
+/** `directPort` is where the X server listens by itself. Only the kernel knows who is there. */
+export async function listViewers(directPort: number | null): Promise<ViewerSummary[]> {
+  if (directPort === null) return [...viewers];
+  const tables = await Promise.all(
+    ["tcp", "tcp6"].map((name) => readFile(`/proc/net/${name}`, "latin1").catch(() => "")),
+  );
+  return [
+    ...viewers,
+    ...parsePeers(tables.join("\n"), directPort).map((address) => ({ kind: "vnc" as const, address })),
+  ];
+}

@@ -1,0 +1,60 @@
+import { buffer } from "node:stream/consumers";
+import { crc32, createDeflate } from "node:zlib";
+import type { Connection } from "./connection.ts";
+import type { Size } from "./geometry.ts";
+
+const Z_PIXMAP = 2;
+const STRIP_PIXELS = 128 * 1024;
+const SIGNATURE = Buffer.from("89504e470d0a1a0a", "hex");
+
+function chunk(type: string, data: Buffer): Buffer {
+  const framed = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);
+  framed.writeUInt32BE(data.length);
+  framed.writeUInt32BE(crc32(framed.subarray(4, -4)), framed.length - 4);
+  return framed;
+}
+
+/** From the server's blue, green, red and a spare byte, to PNG's rows: a zero for "no filter", then red, green, blue. */
+function toRows(pixels: Buffer, width: number): Buffer {
+  const rows = Buffer.allocUnsafe((pixels.length / 4 / width) * (3 * width + 1));
+  for (let from = 0, to = 0; from < pixels.length; ) {
+    rows[to++] = 0;
+    for (const end = from + 4 * width; from < end; from += 4) {
+      rows[to++] = pixels[from + 2] as number;
+      rows[to++] = pixels[from + 1] as number;
+      rows[to++] = pixels[from] as number;
+    }
+  }
+  return rows;
+}
+
+export function screenSize(x: Connection): Promise<Size> {
+  return x.ask((done) => x.client.GetGeometry(x.root, done));
+}
+
+/**
+ * The screen as a PNG. PNG libraries work on the whole picture at once, and would hold up every viewer meanwhile.
+ * Here it comes in strips, and zlib's thread compresses each while the next arrives.
+ */
+export async function screenshot(x: Connection): Promise<Buffer> {
+  const { width, height } = await screenSize(x);
+  const deflate = createDeflate({ level: 1, chunkSize: 256 * 1024 });
+  const compressed = buffer(deflate);
+  const rowsAtOnce = Math.ceil(STRIP_PIXELS / width);
+  const strips = Array.from({ length: Math.ceil(height / rowsAtOnce) }, async (_, index) => {
+    const top = index * rowsAtOnce;
+    const rows = Math.min(rowsAtOnce, height - top);
+    const { data } = await x.ask<{ data: Buffer }>((done) =>
+      x.client.GetImage(Z_PIXMAP, x.root, 0, top, width, rows, 0xffffff, done),
+    );
+    deflate.write(toRows(data, width));
+  });
+  // A strip fails if the screen has just been resized.
+  const failure = (await Promise.allSettled(strips)).find((strip) => strip.status === "rejected");
+  deflate.end();
+  const data = await compressed;
+  if (failure) throw failure.reason;
+
+  const header = Buffer.of(0, 0, width >> 8, width & 0xff, 0, 0, height >> 8, height & 0xff, 8, 2, 0, 0, 0);
+  return Buffer.concat([SIGNATURE, chunk("IHDR", header), chunk("IDAT", data), chunk("IEND", Buffer.alloc(0))]);
+}
