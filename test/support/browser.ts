@@ -17,8 +17,8 @@ export async function launchChromium({ args = [], ...options } = {}) {
   return browser;
 }
 
-/** The colour at a point of the remote screen, given in fractions of its size, as "r,g,b". */
-export function screenColour(page, x = 0.5, y = 0.5) {
+/** The colour at a point of the remote screen, in fractions of its size, as "r,g,b". The pointer starts in the middle. */
+export function screenColour(page, x = 0.45, y = 0.55) {
   return page
     .locator("canvas")
     .first()
