@@ -38,6 +38,7 @@ CMD ["/init"]
 FROM core AS headless
 COPY --from=layer /bill/headless/ /
 ARG VERSION SOURCE REVISION BASE_NAME
+ENV BASEIMAGE_VERSION=${VERSION}
 COPY dist/headless/ /
 LABEL baseimage-gui.flavour=headless \
       baseimage-gui.version="${VERSION}" \
@@ -85,6 +86,7 @@ EXPOSE 5800 5900
 WORKDIR /tmp
 COPY --from=layer /bill/gui/ /
 ARG VERSION SOURCE REVISION BASE_NAME
+ENV BASEIMAGE_VERSION=${VERSION}
 COPY dist/gui/ /
 LABEL baseimage-gui.flavour=gui \
       baseimage-gui.version="${VERSION}" \

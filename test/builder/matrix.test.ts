@@ -71,7 +71,7 @@ test.concurrent.each(DISTRIBUTIONS)(
 );
 
 test.each([
-  [gui, ["libc6", "node-linux", "tigervnc-standalone-server", "fastify", "@novnc/novnc"], ["vitest", "x11"]],
+  [gui, ["libc6", "node-linux", "tigervnc-standalone-server", "fastify", "@novnc/novnc"], ["vitest", "commander"]],
   [headless, ["libc6", "node-linux", "tini"], ["tigervnc-standalone-server", "fastify"]],
 ])(
   "%s lists its packages in valid CycloneDX, and holds their licences",
