@@ -1,0 +1,61 @@
+import type { Batch, Entry, Operation, Reply, RequestOf, ResultOf } from "@baseimage-gui/file-manager/protocol";
+import { openSocket } from "../../api.ts";
+
+export const LOST = "lost";
+
+export class Failure extends Error {
+  readonly code: string;
+
+  constructor(message: string, code: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+interface Waiting {
+  resolve(result: object): void;
+  reject(failure: Failure): void;
+  onEntries?: (entries: Entry[]) => void;
+}
+
+/** A socket to the file manager, opened when it is needed. The server answers in order. */
+export class Connection {
+  private link: { socket: WebSocket; opened: Promise<unknown>; waiting: Waiting[] } | undefined;
+
+  ask<Name extends Operation>(
+    type: Name,
+    request: RequestOf<Name>,
+    onEntries?: Waiting["onEntries"],
+  ): Promise<ResultOf<Name>> {
+    return this.send(JSON.stringify({ type, ...request }), onEntries) as Promise<ResultOf<Name>>;
+  }
+
+  send(message: string | ArrayBuffer, onEntries?: Waiting["onEntries"]): Promise<object> {
+    this.link ??= this.connect();
+    const { socket, opened, waiting } = this.link;
+    void opened.then(() => socket.send(message));
+    return new Promise((resolve, reject) => waiting.push({ resolve, reject, onEntries }));
+  }
+
+  /** Whatever is waiting fails at once, and the server drops an unfinished upload. */
+  close(): void {
+    const { link } = this;
+    if (!link) return;
+    this.link = undefined;
+    Object.assign(link.socket, { onclose: null, onmessage: null }).close(1000);
+    for (const { reject } of link.waiting) reject(new Failure("The connection to the server was lost.", LOST));
+  }
+
+  private connect(): NonNullable<Connection["link"]> {
+    const socket = openSocket("filemanager");
+    const waiting: Waiting[] = [];
+    socket.onclose = () => this.close();
+    socket.onmessage = ({ data }) => {
+      const message: Batch | Reply = JSON.parse(data);
+      if ("entries" in message) waiting[0]?.onEntries?.(message.entries);
+      else if ("error" in message) waiting.shift()?.reject(new Failure(message.error, message.code));
+      else waiting.shift()?.resolve(message.result);
+    };
+    return { socket, waiting, opened: new Promise((resolve) => socket.addEventListener("open", resolve)) };
+  }
+}

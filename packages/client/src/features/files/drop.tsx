@@ -1,0 +1,63 @@
+import { signal } from "@preact/signals";
+import { Upload } from "lucide-preact";
+import type { JSX } from "preact";
+import { addLayer, loadStyles, viewOnly } from "../../api.ts";
+import { attempt } from "./actions.ts";
+import styles from "./files.css?url";
+import { droppedItems } from "./sources.ts";
+import { connection, folder, isOpen } from "./state.ts";
+import { Uploads, upload } from "./uploads.tsx";
+
+/** How many elements a drag has entered and not yet left. */
+const depth = signal(0);
+
+export function DropHint({ text }: { text: string }): JSX.Element | null {
+  if (depth.value <= 0) return null;
+  return (
+    <div class="drop-hint">
+      <span class="row">
+        <Upload size={20} />
+        {text}
+      </span>
+    </div>
+  );
+}
+
+function OverDesktop(): JSX.Element | null {
+  if (isOpen.value) return null;
+  return (
+    <>
+      <DropHint text="Drop to upload" />
+      <Uploads floats />
+    </>
+  );
+}
+
+async function targetFolder(): Promise<string> {
+  const path = isOpen.value ? folder.value : (await connection.ask("home", {})).path;
+  if (path) return path;
+  throw new Error("No folder in WEB_FILE_MANAGER_ALLOWED_PATHS can be written to.");
+}
+
+function onDrag(event: DragEvent): void {
+  const { type, dataTransfer } = event;
+  if (!dataTransfer?.types.includes("Files")) return;
+  // Otherwise the browser would leave the desktop to show the file.
+  event.preventDefault();
+  const accepts = isOpen.value || !viewOnly.value;
+  dataTransfer.dropEffect = accepts ? "copy" : "none";
+  if (!accepts) return;
+  if (type === "dragenter") depth.value++;
+  if (type === "dragleave") depth.value = Math.max(depth.value - 1, 0);
+  if (type !== "drop") return;
+  depth.value = 0;
+  void attempt("Nothing was uploaded.", async () =>
+    upload(...(await Promise.all([targetFolder(), droppedItems(dataTransfer)]))),
+  );
+}
+
+export async function acceptDrops(): Promise<void> {
+  for (const name of ["dragenter", "dragover", "dragleave", "drop"] as const) addEventListener(name, onDrag, true);
+  await loadStyles(styles);
+  addLayer(OverDesktop);
+}

@@ -1,0 +1,84 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { addLayer, Dialog } from "../../api.ts";
+
+/** Shows a dialog until it has its answer. */
+function ask<Answer>(render: (answer: (value: Answer) => void) => JSX.Element): Promise<Answer> {
+  return new Promise((resolve) => {
+    const close = addLayer(() =>
+      render((value) => {
+        close();
+        resolve(value);
+      }),
+    );
+  });
+}
+
+/** Resolves with the chosen label, or undefined. The first choice is the harmless one, and `risky` is marked. */
+export function choose<const Label extends string>(
+  title: string,
+  text: ComponentChildren,
+  labels: Label[],
+  risky: Label,
+): Promise<Label | undefined> {
+  return ask((answer) => {
+    const buttons = labels.map((label, at) => (
+      <button
+        key={label}
+        type="button"
+        class={label === risky ? "button danger" : "button"}
+        autofocus={at === 0}
+        onClick={() => answer(label)}
+      >
+        {label}
+      </button>
+    ));
+    return (
+      <Dialog title={title} onClose={() => answer(undefined)} actions={buttons}>
+        <p>{text}</p>
+      </Dialog>
+    );
+  });
+}
+
+interface NameProps {
+  title: string;
+  verb: string;
+  initial: string;
+  answer(name: string | undefined): void;
+}
+
+function NameQuestion({ title, verb, initial, answer }: NameProps): JSX.Element {
+  const field = useRef<HTMLInputElement>(null);
+  const form = useId();
+  // The extension is rarely what changes.
+  useLayoutEffect(() => field.current?.setSelectionRange(0, initial.replace(/(?<=.)\.[^.]*$/, "").length), []);
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    answer(field.current?.value);
+  };
+  const button = (
+    <button type="submit" form={form} class="button primary">
+      {verb}
+    </button>
+  );
+  return (
+    <Dialog title={title} onClose={() => answer(undefined)} actions={button}>
+      <form id={form} onSubmit={submit}>
+        <input
+          ref={field}
+          class="field"
+          aria-label="Name"
+          defaultValue={initial}
+          required
+          autofocus
+          spellcheck={false}
+        />
+      </form>
+    </Dialog>
+  );
+}
+
+export function askName(title: string, verb: string, initial = ""): Promise<string | undefined> {
+  return ask((answer) => <NameQuestion title={title} verb={verb} initial={initial} answer={answer} />);
+}

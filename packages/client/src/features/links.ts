@@ -1,0 +1,33 @@
+import { type Offer, webAddress } from "@baseimage-gui/links/protocol";
+import { openSocket, toast } from "../api.ts";
+import { download, openInNewTab } from "./follow.ts";
+import { keepOpen } from "./keep-open.ts";
+
+const SHOWN_LENGTH = 100;
+
+/** The host is never cut short, and a name before "@" is left out, so that neither can pose as another site. */
+function describe({ protocol, host, pathname, search, hash }: URL): string {
+  const rest = pathname + search + hash;
+  const start = host ? `${protocol}//${host}` : protocol;
+  return start + (rest.length > SHOWN_LENGTH ? `${rest.slice(0, SHOWN_LENGTH)}…` : rest);
+}
+
+function show(offer: Offer): void {
+  if (offer.type === "file") {
+    const action = { label: "Download", run: () => download(offer.address, offer.name) };
+    toast(`The application offers the file ${offer.name}`, { stays: true, action });
+    return;
+  }
+  const address = webAddress(offer.address);
+  if (!address) return;
+  const action = { label: "Open", run: () => openInNewTab(address) };
+  toast(`The application wants to open ${describe(new URL(address))}`, { stays: true, action });
+}
+
+export function startLinks(): void {
+  keepOpen(() => {
+    const socket = openSocket("links");
+    socket.onmessage = ({ data }) => show(JSON.parse(data));
+    return socket;
+  });
+}

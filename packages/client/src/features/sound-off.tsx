@@ -1,0 +1,11 @@
+import { VolumeOff } from "lucide-preact";
+import type { JSX } from "preact";
+
+export function SoundOff(): JSX.Element {
+  return (
+    <p class="row hint">
+      <VolumeOff size={16} />
+      <span>Sound is off. WEB_AUDIO=1 turns it on.</span>
+    </p>
+  );
+}

@@ -1,0 +1,49 @@
+import { showTerminal } from "@baseimage-gui/terminal-view";
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import { addLayer, Dialog, loadStyles, openSocket } from "../api.ts";
+import styles from "./terminal.css?url";
+
+const SHELL_EXITED = 1000;
+
+function Terminal({ onClose }: { onClose(): void }): JSX.Element {
+  const place = useRef<HTMLDivElement>(null);
+  const problem = useSignal("");
+  const attempt = useSignal(0);
+  useEffect(() => {
+    const socket = openSocket("terminal");
+    const view = showTerminal(place.current as HTMLElement, socket);
+    socket.onclose = ({ code, reason }) => {
+      if (code === SHELL_EXITED) onClose();
+      else problem.value = reason || "The connection was lost, and the shell has ended.";
+    };
+    return () => {
+      socket.onclose = null;
+      view.close();
+    };
+  }, [attempt.value]);
+  const restart = (): void => {
+    problem.value = "";
+    attempt.value++;
+  };
+  return (
+    // Escape belongs to the programs in the terminal.
+    <Dialog title="Terminal" size="large" onClose={onClose} onEscape={() => {}}>
+      <div ref={place} class="shell" />
+      {problem.value && (
+        <div class="row shell-problem" role="alert">
+          <span>{problem.value}</span>
+          <button type="button" class="button primary" onClick={restart}>
+            New shell
+          </button>
+        </div>
+      )}
+    </Dialog>
+  );
+}
+
+export async function openTerminal(): Promise<void> {
+  await loadStyles(styles);
+  const close = addLayer(() => <Terminal onClose={() => close()} />);
+}
