@@ -149,6 +149,19 @@ test("the panel works by keyboard alone, in both themes, and its handle can be d
   expect([x > 950, Math.round(y + height / 2)]).toEqual([true, 140]);
 });
 
+test("a dot stands in for the cursor that xterm hides while typing", async () => {
+  const page = await connect(`${container.url}?show_dot=1`);
+  const cursorWidth = () =>
+    page.locator(".screen canvas").evaluate(({ style }) => {
+      const png = /base64,([^"]+)/.exec(style.cursor)?.[1];
+      const widthsLastByte = 19;
+      return png && atob(png).charCodeAt(widthsLastByte);
+    });
+  await page.mouse.move(500, 300, { steps: 2 });
+  await expect.poll(cursorWidth).toBeGreaterThan(3);
+  await expect.poll(() => page.keyboard.press("Enter").then(cursorWidth)).toBe(3);
+});
+
 test("full screen locks the keyboard, and is not offered in a frame", async () => {
   const prepare = (page) =>
     page.addInitScript(() => {

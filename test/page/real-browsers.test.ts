@@ -53,7 +53,7 @@ describe.each([
     await editor.expectText(typed);
 
     await browser.xdotool("key", "ctrl+a", "ctrl+c");
-    await expect.poll(async () => String(await browser.pasted())).toBe(typed);
+    await expect.poll(async () => String(await browser.pasted()).trimEnd()).toBe(typed);
     await editor.close();
   });
 

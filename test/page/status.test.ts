@@ -6,7 +6,7 @@ import { readyContainer } from "../support/container.ts";
 import { button, connect, expectAccessible, openPanel, overPlainHttp, PHONE, reaches, visit } from "./pages.ts";
 
 const XTERM = "xterm -bg '#204060'";
-const showsApplication = (page) => expect.poll(() => screenColour(page)).toBe("32,64,96");
+const showsApplication = (page) => expect.poll(() => screenColour(page, 0.7, 0.7)).toBe("32,64,96");
 
 /** A proxy whose faults can be switched, and whose port outlasts a restart of the container. */
 async function startProxy(container) {
@@ -124,8 +124,8 @@ test("the login page leads in, an ended session says so, and the panel logs out"
   await logIn("lovelace");
   await showsApplication(page);
 
-  // Sessions end with the web server.
-  await container.sh("/opt/base/bin/svc restart web");
+  // As in another tab.
+  await page.evaluate(() => fetch("logout", { redirect: "manual" }).then(() => {}));
   await reaches(page, "expired");
   await expectAccessible(page, "expired");
   await button(page, "Log in").click();

@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { socketAddress } from "../addresses.ts";
-import { application, type Status, status, windows } from "../connection/state.ts";
+import { application, hasShownWindow, type Status, status, windows } from "../connection/state.ts";
 import { webData } from "../web-data.ts";
 import { Card, Problem } from "./card.tsx";
 
@@ -64,7 +64,7 @@ function WhileConnected({ name }: { name: string }): JSX.Element | null {
   if (application.value === "starting") return <Waiting title={`Starting ${name}…`} />;
   if (application.value === "stopped") return <Card title={`${name} has stopped`} />;
   // It may be slow, or draw without a window that the window manager knows of: keep clear of the picture.
-  return <p class="notice waiting">Starting {name}: waiting for its window…</p>;
+  return <p class="notice waiting">{hasShownWindow.value ? `${name} has no open window.` : `Starting ${name}…`}</p>;
 }
 
 function Message({ current, name }: { current: Status; name: string }): JSX.Element {

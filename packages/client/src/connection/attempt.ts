@@ -7,7 +7,7 @@ import { screen } from "../screen/elements.ts";
 import { binaryChannel } from "./channel.ts";
 import { Companion } from "./companion.ts";
 import { ScreenClient } from "./screen-client.ts";
-import { application, client, companion, status, windows } from "./state.ts";
+import { application, client, companion, hasShownWindow, status, windows } from "./state.ts";
 
 const OPEN_LIMIT_MS = 10_000;
 const SILENCE_LIMIT_MS = 2.5 * HEARTBEAT_MS;
@@ -22,8 +22,13 @@ export interface Ending {
 }
 
 function takeNotice(notice: Notice): void {
-  if (notice.type === "application") application.value = notice.state;
-  if (notice.type === "windows") windows.value = notice.windows;
+  if (notice.type === "application") {
+    application.value = notice.state;
+    if (notice.state !== "running") hasShownWindow.value = false;
+  } else if (notice.type === "windows") {
+    windows.value = notice.windows;
+    if (notice.windows.length > 0) hasShownWindow.value = true;
+  }
 }
 
 function open(): WebSocket | undefined {

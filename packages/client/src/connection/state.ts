@@ -19,6 +19,8 @@ export const knowsServer = signal(false);
 export const client = signal<ScreenClient | undefined>();
 export const companion = signal<Companion | undefined>();
 
+/** Whether the application has shown a window since it was started. */
+export const hasShownWindow = signal(false);
 export const application = signal<ApplicationState>("running");
 /** Undefined until the server has said. */
 export const windows = signal<WindowSummary[] | undefined>();

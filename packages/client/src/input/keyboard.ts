@@ -35,6 +35,8 @@ function release(code: string): void {
   held.delete(code);
 }
 
+const releaseAll = (): void => [...held.keys()].forEach(release);
+
 /** The keys wait until the container has the content, and later ones until the application has fetched it. */
 function pasteAfter(delivery: Promise<boolean>, pressKeys: () => void): void {
   inTurn(async () => (await delivery) && pressKeys());
@@ -102,9 +104,11 @@ export function startKeyboard(): void {
     if (event.key === "Alt") event.preventDefault();
     release(event.code);
   });
+  // An input method swallows the release of the keys that woke it.
+  sink.addEventListener("compositionstart", releaseAll);
   sink.addEventListener("paste", onPaste);
   sink.addEventListener("blur", () => {
-    [...held.keys()].forEach(release);
+    releaseAll();
     showsKeyboard.value = false;
   });
   viewport.addEventListener("pointerdown", (event) => {
