@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
 import { readyContainer } from "../support/container.ts";
-import { activeTitle, launch, openEditor } from "./editors.ts";
+import { openCopier, openEditor } from "./editors.ts";
 import { button, connect, expectAccessible, openPanel, overPlainHttp } from "./pages.ts";
 import { clipboardOf, picture, UNICODE } from "./samples.ts";
 
@@ -116,8 +116,7 @@ test("on plain HTTP the box says what the browser forbids, and does the job", as
   await button(page, "Close the panel").click();
 
   await container.put({ "/tmp/image": picture(3) });
-  await launch(container, "xterm -T copier -e sh -c 'read _; xclip -sel c -t image/png /tmp/image; read _'");
-  await expect.poll(() => activeTitle(container)).toBe("copier");
+  await openCopier(container, "xclip -sel c -t image/png /tmp/image");
   await page.keyboard.press("Enter");
   await button(page, "Show it").waitFor();
   await expectAccessible(page, "toast");

@@ -9,10 +9,20 @@ export function launch(container, command) {
 
 export const activeTitle = (container) => container.sh("xdotool getactivewindow getwindowname || true");
 
+/** xterm drops what is typed before its shell has started, so it is the shell that sets the title. */
+const terminal = (title, steps) =>
+  `xterm -T starting -e sh -c 'stty -icanon; printf "\\033]2;${title}\\007"; ${steps}'`;
+
+/** An application with the focus, which runs the next of these commands at each Return. */
+export async function openCopier(container, ...commands) {
+  await launch(container, terminal("copier", `read _; ${commands.join("; read _; ")}; read _`));
+  await expect.poll(() => activeTitle(container), { timeout: 60_000 }).toBe("copier");
+}
+
 const COMMANDS = {
   GTK: (file) => `mousepad --disable-server ${file}`,
   Qt: (file) => `featherpad --standalone ${file}`,
-  xterm: (file) => `xterm -T ${file} -e sh -c 'stty -icanon; cat >${file}'`,
+  xterm: (file) => terminal(file, `cat >${file}`),
 };
 export const TOOLKITS = Object.keys(COMMANDS);
 

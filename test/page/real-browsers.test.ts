@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readyContainer } from "../support/container.ts";
 import { startDesktopBrowser } from "./desktop-browser.ts";
-import { launch, openEditor } from "./editors.ts";
+import { openCopier, openEditor } from "./editors.ts";
 import { overPlainHttp } from "./pages.ts";
 import { clipboardOf, digest, LARGE_TEXT, picture, pixelsOf, UNICODE } from "./samples.ts";
 
@@ -66,11 +66,8 @@ describe.each([
     await browser.press("ctrl+v");
     await expect.poll(async () => pixelsOf(await remote.read("image/png"))).toBe(pixelsOf(picture(1)));
 
-    // An application that copies at each Return.
     await container.put({ "/tmp/text": `${LARGE_TEXT}!`, "/tmp/image": picture(2) });
-    const steps = "read _; xclip -sel c /tmp/text; read _; xclip -sel c -t image/png /tmp/image; read _";
-    await launch(container, `xterm -T copier -e sh -c '${steps}'`);
-    await container.until("xdotool getactivewindow getwindowname | grep copier");
+    await openCopier(container, "xclip -sel c /tmp/text", "xclip -sel c -t image/png /tmp/image");
     await browser.press("Return");
     await expect.poll(async () => digest(await browser.pasted())).toBe(digest(`${LARGE_TEXT}!`));
     // On plain HTTP, an image goes through the panel's box.

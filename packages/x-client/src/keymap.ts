@@ -9,12 +9,14 @@ const GUESS_MS = 30;
 const FIRST_MEDIA_KEY = 136;
 const isMediaKeysym = (keysym: number): boolean => keysym >>> 16 === 0x1008;
 
-/** Gives Xvnc about a hundred more keys to lend. It puts a media key back if a viewer presses one. */
+/** Gives Xvnc dozens more keys to lend. It puts a media key back if a viewer presses one. */
 async function freeMediaKeys(x: Connection): Promise<void> {
   const count = x.display.max_keycode - FIRST_MEDIA_KEY + 1;
   const keys = await x.ask<number[][]>((done) => x.client.GetKeyboardMapping(FIRST_MEDIA_KEY, count, done));
-  for (const [index, keysyms] of keys.entries()) {
-    if (isMediaKeysym(keysyms[0] ?? 0)) x.client.ChangeKeyboardMapping(FIRST_MEDIA_KEY + index, 1, [0]);
+  const layout = keys.map(([keysym = 0]) => (isMediaKeysym(keysym) ? "m" : "-")).join("");
+  // Every program reads the whole keymap again after each change, so only long rows are worth one.
+  for (const { 0: row, index } of layout.matchAll(/m{8,}/g)) {
+    x.client.ChangeKeyboardMapping(FIRST_MEDIA_KEY + index, 1, Array(row.length).fill(0));
   }
 }
 
