@@ -39,6 +39,7 @@ test.each([
 ])("%s answers with yad's exit code", async (_, buttons, action, code) => {
   const box = await show(`yad --title 'Größe' --text 'Go on?' --image=dialog-question --center ${buttons}`);
   expect(await container.sh(`xdotool getwindowname ${box.window}`)).toBe("Größe");
+  expect(box.height).toBeLessThan(160);
   expect(await box.answer(action(box))).toBe(code);
 });
 

@@ -11,16 +11,16 @@ export interface Style {
   limit?: { width: number; height: number };
 }
 
-/** pango-view makes its picture as wide as the limit, however short the text. */
-function withoutSideMargins({ width, height, data }: Image): Image {
-  let [left, right] = [width - 1, 0];
+/** pango-view makes its picture as large as the limit, however short the text. */
+function cropped({ width, height, data }: Image): Image {
+  let [left, right, bottom] = [width - 1, 0, 0];
   for (let at = 0; at < width * height; at++) {
-    if (data[at * 4 + 3]) [left, right] = [Math.min(left, at % width), Math.max(right, at % width)];
+    if (!data[at * 4 + 3]) continue;
+    [left, right, bottom] = [Math.min(left, at % width), Math.max(right, at % width), Math.floor(at / width)];
   }
-  const rows = Array.from({ length: height }, (_, y) =>
-    data.subarray((y * width + left) * 4, (y * width + right + 1) * 4),
-  );
-  return { width: Math.max(0, right + 1 - left), height, data: Buffer.concat(rows) };
+  const row = (y: number): Buffer => data.subarray((y * width + left) * 4, (y * width + right + 1) * 4);
+  const rows = Array.from({ length: bottom + 1 }, (_, y) => row(y));
+  return { width: Math.max(0, right + 1 - left), height: rows.length, data: Buffer.concat(rows) };
 }
 
 /** Sets text with Pango, which knows every script and yad's markup. */
@@ -52,7 +52,8 @@ export class Typesetter {
     // A stray "&" or "<" is no reason to lose the message.
     if (isMarkup && (status !== 0 || /markup/i.test(stderr))) return this.set(text, { ...style, isMarkup: false });
     if (status !== 0) throw new Error(`The text could not be set: ${error?.message ?? stderr}`);
-    return withoutSideMargins(PNG.sync.read(readFileSync(output)));
+    const image = PNG.sync.read(readFileSync(output));
+    return limit ? cropped(image) : image;
   }
 
   close(): void {
