@@ -1,24 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { X509Certificate } from "node:crypto";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { connect } from "node:tls";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { readyContainer } from "../support/container.ts";
 import { ask, enter, secureUrl, wireOf } from "./clients.ts";
+import { EC, makePair } from "./openssl.ts";
 
-const folder = mkdtempSync(join(tmpdir(), "certificates-"));
-const EC = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256"];
 let container;
-
-function makePair(name, options = EC) {
-  const args = ["req", "-x509", "-nodes", "-subj", `/CN=${name}`, "-keyout", `${name}.key`, "-out", `${name}.pem`];
-  execFileSync("openssl", [...args, ...options], { cwd: folder, stdio: "pipe" });
-  const [key, cert] = ["key", "pem"].map((ending) => readFileSync(join(folder, `${name}.${ending}`), "utf8"));
-  return { key, cert };
-}
 
 async function handshake(port, options = {}) {
   const socket = connect({ port: container.port(port), host: "127.0.0.1", rejectUnauthorized: false, ...options });
@@ -41,7 +30,6 @@ beforeAll(async () => {
     config: { Hostname: "desk" },
   });
 });
-afterAll(() => rmSync(folder, { recursive: true }));
 
 test("the first start makes a certificate for each port, which a client can be told to trust", async () => {
   for (const [port, name, purpose] of [

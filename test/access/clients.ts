@@ -7,7 +7,6 @@ import { BufferedWire } from "@baseimage-gui/rfb";
 import { answerChallenge, obfuscate } from "@baseimage-gui/rfb/password";
 import WebSocket from "ws";
 
-export const BANNER = "RFB 003.008\n";
 export const ACCOUNT = { WEB_AUTHENTICATION_USERNAME: "ada", WEB_AUTHENTICATION_PASSWORD: "c0rrect hörse" };
 export const LOGIN = { WEB_AUTHENTICATION: 1, ...ACCOUNT };
 /** Every private range: a published port shows the test as the engine's gateway, wherever that is. */
@@ -81,12 +80,11 @@ export async function enter(wire, password) {
   return "in";
 }
 
-/** The addresses that listen on a port, as the kernel writes them. */
-export async function listeners(container, port) {
+/** The addresses that listen on these ports, as the kernel writes them. */
+export async function listeners(container, ...ports) {
   const rows = (await container.sh("cat /proc/net/tcp /proc/net/tcp6 2>/dev/null; true")).split("\n");
-  const suffix = `:${port.toString(16).toUpperCase().padStart(4, "0")}`;
   return rows
     .map((row) => row.trim().split(/\s+/))
-    .filter(([, local, , state]) => state === "0A" && local.endsWith(suffix))
+    .filter(([, local, , state]) => state === "0A" && ports.includes(Number.parseInt(local.split(":")[1], 16)))
     .map(([, local]) => local.split(":")[0]);
 }

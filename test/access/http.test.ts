@@ -31,7 +31,7 @@ test("the ports are where the variables say, and nowhere else", async () => {
   const viewer = dial(container.port(8090));
   expect(await enter(viewer)).toBe("in");
   viewer.socket.destroy();
-  expect([await listeners(container, 5800), await listeners(container, 5900)]).toEqual([[], []]);
+  expect(await listeners(container, 5800, 5900)).toEqual([]);
 });
 
 test("responses carry the policy and the usual headers, and there is no login page", async () => {

@@ -5,7 +5,7 @@ import { readyContainer } from "../support/container.ts";
 import { ACCOUNT, ask, enter, GATEWAY, LOGIN, logIn, openSocket, secureUrl, socketStatus } from "./clients.ts";
 
 const FILE = "/config/webauth-htpasswd";
-const FEATURES = { WEB_AUDIO: 1, WEB_FILE_MANAGER: 1, WEB_TERMINAL: 1, WEB_NOTIFICATION: 1 };
+const FEATURES = { WEB_AUDIO: 1, WEB_FILE_MANAGER: 1, WEB_TERMINAL: 1, WEB_NOTIFICATION: 1, WEB_API: 1 };
 const VNC_PASSWORD = "v1ew3r!x";
 let container;
 let url;
@@ -36,16 +36,17 @@ beforeAll(async () => {
 test("every registered route but the public few refuses a visitor without a session", async () => {
   const routes = [...container.log.matchAll(/Route: ([A-Z,]+) (\S+)/g)];
   const isPublic = (path) =>
-    /^\/(login|logout$|healthz$|favicon|apple-touch|android-chrome|mstile|site\.web|browserconfig|safari-pinned)/.test(
+    /^\/(login|logout$|healthz$|share$|favicon|apple-touch|android-chrome|mstile|site\.web|browserconfig|safari-pinned)/.test(
       path,
     );
   const guarded = routes.filter(([, , path]) => !isPublic(path));
   expect(guarded.map(([, , path]) => path)).toEqual(expect.arrayContaining(["/websockify", "/webdata.json"]));
   for (const [, methods, pattern] of guarded) {
     const path = pattern.replace(/^\*/, "/*").replace(/:\w+|\*/g, "index.html");
-    expect(await socketStatus(url, path), `socket ${path}`).toBe(302);
+    const toReaders = /^\/(api\/|metadata$|metrics$)/.test(path) ? 401 : 302;
+    if (methods.includes("GET")) expect(await socketStatus(url, path), `socket ${path}`).toBe(toReaders);
     for (const method of methods.split(",")) {
-      const expected = ["GET", "HEAD"].includes(method) ? 302 : 401;
+      const expected = ["GET", "HEAD"].includes(method) ? toReaders : 401;
       expect((await ask(url, path, { method })).status, `${method} ${path}`).toBe(expected);
     }
   }
@@ -62,6 +63,7 @@ test("no spelling of a public path leads to anything else", async () => {
   ];
   for (const path of paths) expect((await ask(url, path)).status, path).toBe(302);
   for (const path of ["/login/websockify", "/login/ws-terminal"]) expect(await socketStatus(url, path)).toBe(302);
+  expect((await ask(url, "/share?link=guess")).status).toBe(403);
   expect((await ask(url, "/login/webdata.json")).text).not.toContain("pageToken");
 });
 

@@ -1,6 +1,6 @@
 import { X509Certificate } from "node:crypto";
 import { lstatSync, renameSync } from "node:fs";
-import { createSecureContext, type SecureContext } from "node:tls";
+import { createSecureContext, type SecureContext, type SecureVersion } from "node:tls";
 import { ExplainedError, errorCode, errorMessage, explain } from "@baseimage-gui/errors";
 import { readTextFile, writeFileAtomically } from "@baseimage-gui/files";
 import type { Settings } from "@baseimage-gui/settings";
@@ -28,6 +28,7 @@ export class Certificate {
   private readonly application: string;
   private readonly keyPath: string;
   private readonly chainPath: string;
+  private readonly maxVersion: SecureVersion;
   private current: Promise<SecureContext> | undefined;
   private inUse: Pair | undefined;
   private lastComplaint = "";
@@ -38,6 +39,8 @@ export class Certificate {
     this.application = settings.APP_NAME;
     this.keyPath = `${FOLDER}/${purpose.toLowerCase()}-privkey.pem`;
     this.chainPath = `${FOLDER}/${purpose.toLowerCase()}-fullchain.pem`;
+    // TigerVNC's viewer 1.12 hangs on what follows the session tickets of TLS 1.3, which Node always sends.
+    this.maxVersion = purpose === "VNC" && settings.SECURE_CONNECTION_VNC_METHOD !== "SSL" ? "TLSv1.2" : "TLSv1.3";
     this.load("Encrypted connections cannot be served.");
     const seconds = settings.SECURE_CONNECTION_CERTS_CHECK_INTERVAL;
     if (seconds > 0) setInterval(() => this.check(), seconds * 1000).unref();
@@ -56,7 +59,7 @@ export class Certificate {
       this.inUse = pair;
     }
     console.log(`Generated a self-signed certificate for ${this.purpose} access.`);
-    return createSecureContext(pair);
+    return createSecureContext({ ...pair, maxVersion: this.maxVersion });
   }
 
   /** Returns whether there was a new pair. */
@@ -67,7 +70,7 @@ export class Certificate {
     const pair = parsePair(readPem(keyPath, consequence), readPem(chainPath, consequence), consequence);
     if (pair.key === this.inUse?.key && pair.cert === this.inUse.cert) return false;
     try {
-      this.current = Promise.resolve(createSecureContext(pair));
+      this.current = Promise.resolve(createSecureContext({ ...pair, maxVersion: this.maxVersion }));
     } catch (error) {
       const what = `OpenSSL refuses ${chainPath} (${errorMessage(error)}).`;
       throw new ExplainedError({ what, consequence, fix: "Use an EC key, or RSA of 2048 bits or more." });
