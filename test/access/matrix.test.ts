@@ -89,7 +89,8 @@ test.concurrent.for(MATRIX)(
     const view = async (type, VNC_PASSWORD = PASSWORD) => {
       const args = [`-SecurityTypes=${type}`, `-X509CA=${authority}`, "-AlertOnFatalError=0", "-ReconnectOnError=0"];
       const viewer = startViewer({ ...screen, VNC_PASSWORD }, port, args);
-      const ending = /Using pixel format|No matching security types|The password is incorrect/;
+      const ending =
+        /Using pixel format|No (matching security types|valid VeNCrypt sub-type)|The password is incorrect/;
       await expect.poll(() => viewer.log).toMatch(ending);
       viewer.child.kill();
       return ending.exec(viewer.log)[0];
@@ -101,6 +102,6 @@ test.concurrent.for(MATRIX)(
     for (const type of typesFor(password)) expect(await view(type), type).toBe("Using pixel format");
     if (password) expect(await view(typesFor(true)[0], "wrong")).toBe("The password is incorrect");
     const weaker = [...(password ? typesFor(false) : []), ...(mode === "TLS" ? ["None", "VncAuth"] : [])];
-    if (weaker.length > 0) expect(await view(weaker.join())).toBe("No matching security types");
+    if (weaker.length > 0) expect(await view(weaker.join())).toMatch(/^No (matching|valid)/);
   },
 );
