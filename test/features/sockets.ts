@@ -14,8 +14,8 @@ export async function openSocket(container, path, options) {
   return Object.assign(socket, { closed, next: async () => (await messages.next()).value[0] });
 }
 
-export async function openFileManager(container) {
-  const socket = await openSocket(container, "ws-filemanager");
+export async function openFileManager(container, options) {
+  const socket = await openSocket(container, "ws-filemanager", options);
   const reply = async () => {
     const entries = [];
     for (;;) {

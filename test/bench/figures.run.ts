@@ -1,0 +1,23 @@
+import { afterAll, beforeAll, test } from "vitest";
+import { idle, layerSize, startAndStop } from "./lifecycle.ts";
+import { firstPicture, moving } from "./page.ts";
+import { latency, manyViewers, throughput } from "./relay.ts";
+import { saveReport } from "./report.ts";
+import { buildBenchImage } from "./stacks.ts";
+
+beforeAll(async () => void (await buildBenchImage()));
+afterAll(saveReport);
+
+// `npm run bench -- -t idle` takes one.
+for (const [name, measure] of Object.entries({
+  startAndStop,
+  idle,
+  throughput,
+  latency,
+  firstPicture,
+  moving,
+  manyViewers,
+  layerSize,
+})) {
+  test(name, () => measure());
+}

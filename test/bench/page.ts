@@ -1,0 +1,115 @@
+import { setTimeout as delay } from "node:timers/promises";
+import { launchChromium } from "../support/browser.ts";
+import { compare, interleave, report, show } from "./report.ts";
+import { slowLink } from "./slow-link.ts";
+import { load, startOnLoopback, usage, XTERM } from "./stacks.ts";
+
+const PAGES = { ours: "", usual: "vnc.html?autoconnect=true&resize=remote" };
+const viewport = { width: 1920, height: 1080 };
+const WATCH_MS = 3000;
+
+/** Runs in the page. noVNC draws each finished picture from its back buffer onto the canvas that is shown. */
+function countPictures() {
+  const { drawImage } = CanvasRenderingContext2D.prototype;
+  window.pictures = 0;
+  CanvasRenderingContext2D.prototype.drawImage = function (...args) {
+    if (this.canvas.isConnected && this.canvas.width > 1000 && args.length === 9) {
+      window.pictures++;
+      window.firstPicture ??= performance.now();
+    }
+    drawImage.apply(this, args);
+  };
+}
+
+async function open(browser, url) {
+  const page = await browser.newPage({ viewport });
+  await page.addInitScript(countPictures);
+  await page.goto(url, { waitUntil: "commit" });
+  await page.waitForFunction(() => window.firstPicture, null, { polling: 50 });
+  return page;
+}
+
+export async function firstPicture() {
+  const browser = await launchChromium();
+  const containers = [];
+  const subjects = {};
+  for (const [name, path] of Object.entries(PAGES)) {
+    containers.push(await startOnLoopback(name));
+    const { url } = await slowLink(containers.at(-1).port(5800), { roundTrip: 50 });
+    subjects[name] = async () => {
+      const page = await open(browser, url + path);
+      return page.evaluate(() => window.firstPicture).finally(() => page.close());
+    };
+  }
+  const { ours, usual } = await interleave(5, subjects);
+  compare(
+    "Opening the page to the first picture, cold, with 50 ms of round trip",
+    "ms",
+    ours,
+    ["usual stack", usual],
+    { most: 0.5 },
+    "First picture",
+  );
+  await Promise.all([browser.close(), ...containers.map((container) => container.remove())]);
+}
+
+const SCENES = {
+  "Scrolling text": XTERM.replace(
+    "exec cat",
+    'while :; do ls -l /usr/bin | while read -r line; do echo "$line $line"; sleep 0.01; done; done',
+  ),
+  "720p video": `ffmpeg -v error -f lavfi -i testsrc2=size=1280x720:rate=30:duration=1 -c:v mpeg2video -q:v 4 -y /tmp/clip.mpg
+    echo window shown; SDL_RENDER_DRIVER=software SDL_FRAMEBUFFER_ACCELERATION=0 exec ffplay -v error -an -loop 0 -left 0 -top 0 /tmp/clip.mpg`,
+};
+
+export async function moving() {
+  const browser = await launchChromium();
+  for (const [scene, app] of Object.entries(SCENES)) {
+    const containers = {};
+    for (const name of Object.keys(PAGES)) {
+      containers[name] = await startOnLoopback(name, { app });
+      await containers[name].handle.pause();
+    }
+    for (const [network, rate] of [
+      ["loopback", undefined],
+      ["10 Mbit/s", 10e6],
+    ]) {
+      const watch = (name) => async () => {
+        const container = containers[name];
+        await container.handle.unpause();
+        const link = await slowLink(container.port(5800), { rate });
+        const page = await open(browser, link.url + PAGES[name]);
+        const sample = async () => ({
+          pictures: await page.evaluate(() => window.pictures),
+          bytes: link.bytes,
+          ...(await usage(container)),
+        });
+        const before = await delay(2500).then(sample);
+        const after = await delay(WATCH_MS).then(sample);
+        await page.close();
+        await container.handle.pause();
+        const seconds = (after.at - before.at) / 1000;
+        return {
+          frames: (after.pictures - before.pictures) / seconds,
+          megabits: (8e-6 * (after.bytes - before.bytes)) / seconds,
+          cpu: load(before, after),
+        };
+      };
+      const { ours, usual } = await interleave(2, { ours: watch("ours"), usual: watch("usual") });
+      const mean = (runs, key) => runs.reduce((sum, run) => sum + run[key], 0) / runs.length;
+      const figures = (runs) =>
+        Object.entries({ frames: "frames/s", megabits: "Mbit/s", cpu: "% CPU" })
+          .map(([key, unit]) => show([mean(runs, key)], unit))
+          .join(", ");
+      report(
+        `${scene}, ${network}`,
+        figures(ours),
+        `usual stack: ${figures(usual)}`,
+        "frames ≥ 0.95 ×",
+        mean(ours, "frames") >= 0.95 * mean(usual, "frames"),
+      );
+    }
+    await Promise.all(Object.values(containers).map((container) => container.remove()));
+  }
+  await browser.close();
+}
