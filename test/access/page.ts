@@ -15,26 +15,14 @@ export async function fillLogin(page, password = ACCOUNT.WEB_AUTHENTICATION_PASS
   await page.getByRole("button", { name: "Log in" }).click();
 }
 
-/**
- * Runs `steps` in a fresh profile. Chromium aborts its requests whenever the machine gains or loses a network
- * interface, as it does with every container of another test. That alone starts the steps again.
- */
+/** Runs `steps` in a fresh profile. */
 export async function inNewPage(browser, steps) {
-  for (;;) {
-    const page = await browser.newPage(BROWSER);
-    const isAborted = (text) => `${text}`.includes("ERR_NETWORK_CHANGED");
-    const aborted = new Promise((_, reject) =>
-      page.on(
-        "requestfailed",
-        (request) => isAborted(request.failure().errorText) && reject(request.failure().errorText),
-      ),
-    );
-    try {
-      return await Promise.race([steps(page), aborted]);
-    } catch (error) {
-      if (!isAborted(error)) throw new Error(`${error} At ${page.url()}`, { cause: error });
-    } finally {
-      await page.close();
-    }
+  const page = await browser.newPage(BROWSER);
+  try {
+    return await steps(page);
+  } catch (error) {
+    throw new Error(`${error} At ${page.url()}`, { cause: error });
+  } finally {
+    await page.close();
   }
 }

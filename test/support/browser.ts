@@ -1,15 +1,18 @@
 import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 import { atEnd } from "./leftovers.ts";
 
 export const findProgram = (name) => execFileSync("sh", ["-c", `command -v ${name}`], { encoding: "utf8" }).trim();
+
+export const CHROMIUM = fileURLToPath(new URL("steady-chromium", import.meta.url));
 
 const QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
 
 /** The machine's Chromium. It is closed when the test file ends. */
 export async function launchChromium({ args = [], ...options } = {}) {
   const browser = await chromium.launch({
-    executablePath: findProgram("chromium"),
+    executablePath: CHROMIUM,
     args: [...QUIET, ...args],
     ...options,
   });
