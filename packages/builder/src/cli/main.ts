@@ -5,6 +5,7 @@ import { addBuild } from "./build.ts";
 import { addClean } from "./clean.ts";
 import { addDistributions } from "./distributions.ts";
 import { addDoctor } from "./doctor.ts";
+import { addLs } from "./ls.ts";
 import { addNew } from "./new.ts";
 import { exitCodeOf, printProblem, printResult, problemOf, usageError } from "./outcome.ts";
 import { addRun } from "./run.ts";
@@ -41,7 +42,7 @@ Examples:
 The engine is that of DOCKER_HOST or of Docker's context.
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 no engine, 130 interrupted.`,
   );
-for (const add of [addBuild, addNew, addRun, addTest, addDoctor, addDistributions, addClean]) {
+for (const add of [addBuild, addNew, addRun, addTest, addLs, addDoctor, addDistributions, addClean]) {
   add(program, interruption.signal);
 }
 

@@ -6,7 +6,7 @@ import { obtainByName } from "../build/upstream.ts";
 import type { Flavour } from "../distributions.ts";
 import { ExitCode } from "../exit-code.ts";
 
-const FLAVOUR_LABEL = "baseimage-gui.flavour";
+export const FLAVOUR_LABEL = "baseimage-gui.flavour";
 
 /** An image to run or test. */
 export interface Subject {

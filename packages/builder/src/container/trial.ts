@@ -1,13 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PassThrough, Readable } from "node:stream";
-import { text } from "node:stream/consumers";
-import { finished } from "node:stream/promises";
 import { setTimeout as delay } from "node:timers/promises";
 import { ExplainedError, quote } from "@baseimage-gui/errors";
 import type { Container, ContainerCreateOptions } from "dockerode";
 import { pack } from "tar-stream";
 import { type Engine, engineMessage, unlessMissing } from "../engine/connect.ts";
+import { execute } from "../engine/execute.ts";
 import { readLines } from "../engine/messages.ts";
 import { ExitCode } from "../exit-code.ts";
 import { Tail } from "../failure.ts";
@@ -74,17 +73,6 @@ export class Trial {
     this.exited.catch(() => {});
   }
 
-  private async execute(command: string[]): Promise<string> {
-    const exec = await this.container.exec({ Cmd: command, AttachStdout: true, AttachStderr: true });
-    const stream = await exec.start({});
-    const [stdout, stderr] = [new PassThrough(), new PassThrough()];
-    this.engine.docker.modem.demuxStream(stream, stdout, stderr);
-    const ended = finished(stream).finally(() => [stdout.end(), stderr.end()]);
-    const [answer, complaint] = await Promise.all([text(stdout), text(stderr), ended]);
-    if (answer.endsWith("\n") && (await exec.inspect()).ExitCode === 0) return answer;
-    throw new Error((complaint || answer).trim() || "the probe was killed");
-  }
-
   /** Waits for one of the probe's answers, but no longer than the container lives. */
   async probe<Name extends keyof Answers>(
     name: Name,
@@ -92,7 +80,7 @@ export class Trial {
   ): Promise<Answers[Name]> {
     const done = new AbortController();
     const stopped = this.exited.then((code) => Promise.reject(new NotSeen(`the container exited with status ${code}`)));
-    const asked = this.execute([PROBE_PATH, name, String(seconds), argument]).catch(async (error) => {
+    const asked = execute(this.container, [PROBE_PATH, name, String(seconds), argument]).catch(async (error) => {
       // A container that is ending takes the probe with it, and that is the news.
       await Promise.race([stopped, delay(2000, undefined, { signal: done.signal })]);
       throw new NotSeen(engineMessage(error));

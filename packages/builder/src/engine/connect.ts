@@ -1,5 +1,5 @@
 import { ExplainedError, errorCode, errorMessage, quote } from "@baseimage-gui/errors";
-import Docker from "dockerode";
+import type Docker from "dockerode";
 import { ExitCode } from "../exit-code.ts";
 import { contextEnvironment } from "./docker-config.ts";
 
@@ -27,7 +27,8 @@ export async function connect(): Promise<Engine> {
   if (!process.env.DOCKER_HOST) Object.assign(process.env, contextEnvironment());
   const address = process.env.DOCKER_HOST || "unix:///var/run/docker.sock";
   try {
-    const docker = new Docker();
+    // Loading it takes most of the command's start, which those that need no engine are spared.
+    const docker = new (await import("dockerode")).default();
     // dockerode takes a signal here, although its types do not say so.
     const version = docker.version as (options: object) => Promise<Docker.DockerVersion>;
     const about = await version.call(docker, { abortSignal: AbortSignal.timeout(ANSWER_TIMEOUT_MS) });

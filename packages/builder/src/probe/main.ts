@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { errorMessage, quote } from "@baseimage-gui/errors";
+import { type Environment, parseEnvironment } from "../listeners.ts";
 import { askVnc, askWeb } from "./ports.ts";
 import type { Answers } from "./protocol.ts";
 import { Screen } from "./screen.ts";
@@ -12,10 +13,7 @@ const RETRY_MS = 200;
 const [command = "", seconds = "0", argument = ""] = process.argv.slice(2);
 
 /** PID 1 has the variables that the image's own files set. */
-function environment(): Record<string, string> {
-  const pairs = readFileSync("/proc/1/environ", "utf8").split("\0");
-  return Object.fromEntries(pairs.map((pair) => pair.split(/=(.*)/s)));
-}
+const environment = (): Environment => parseEnvironment(readFileSync("/proc/1/environ", "utf8").split("\0"));
 
 async function onScreen<T>(work: (screen: Screen) => Promise<T>): Promise<T> {
   const screen = await Screen.open(environment().DISPLAY);

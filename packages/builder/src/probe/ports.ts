@@ -3,23 +3,17 @@ import { get as getPlain } from "node:http";
 import { get as getSecure } from "node:https";
 import { connect as connectPlain } from "node:net";
 import { connect as connectSecure } from "node:tls";
+import { type Environment, vncListener, webListener } from "../listeners.ts";
 import type { VncAnswer, WebAnswer } from "./protocol.ts";
-
-type Environment = Record<string, string | undefined>;
 
 const ANSWER_MS = 10_000;
 // The container's certificate is its own, and nothing secret is sent.
 const ownServer = { host: "127.0.0.1", rejectUnauthorized: false };
 
-const unquoted = (text = ""): string => text.trim().replace(/^(["'])(.*)\1$/, "$2");
-const isSecure = (environment: Environment): boolean =>
-  /^(1|true|yes|y|on|enabled?)$/i.test(unquoted(environment.SECURE_CONNECTION));
-
 export async function askWeb(environment: Environment): Promise<WebAnswer | null> {
-  const port = Number(unquoted(environment.WEB_LISTENING_PORT) || 5800);
-  if (port === -1) return null;
-  const secure = isSecure(environment);
-  const path = `/${unquoted(environment.WEB_BASE_PATH)}/`.replace(/\/+/g, "/");
+  const listener = webListener(environment);
+  if (!listener) return null;
+  const { port, secure, path } = listener;
   const request = (secure ? getSecure : getPlain)({ ...ownServer, port, path, signal: AbortSignal.timeout(ANSWER_MS) });
   const [{ statusCode: status }] = await once(request, "response");
   request.destroy();
@@ -29,9 +23,9 @@ export async function askWeb(environment: Environment): Promise<WebAnswer | null
 }
 
 export async function askVnc(environment: Environment): Promise<VncAnswer | null> {
-  const port = Number(unquoted(environment.VNC_LISTENING_PORT) || 5900);
-  if (port === -1) return null;
-  const secure = isSecure(environment) && /^(SSL)?$/i.test(unquoted(environment.SECURE_CONNECTION_VNC_METHOD));
+  const listener = vncListener(environment);
+  if (!listener) return null;
+  const { port, secure } = listener;
   const socket = secure ? connectSecure({ ...ownServer, port }) : connectPlain({ ...ownServer, port });
   try {
     const banner = String(await once(socket, "data", { signal: AbortSignal.timeout(ANSWER_MS) })).trim();
