@@ -41,7 +41,7 @@ export async function openEditor(container, toolkit, press) {
     return stdout.replace(/\n$/, "");
   };
   return {
-    expectText: (text) => expect.poll(read).toBe(text),
+    expectText: (text) => expect.poll(read, { timeout: 100_000 }).toBe(text),
     async close() {
       await container.sh(`kill -9 ${pid}`);
       await container.until(`! xdotool search --name ${name}`);

@@ -175,8 +175,9 @@ test("full screen locks the keyboard, and is not offered in a frame", async () =
   await openPanel(page, "Full screen");
   await page.waitForFunction(() => !document.fullscreenElement);
 
-  await page.goto(`${container.url}own.txt`);
-  await page.setContent(`<iframe src="./" width=800 height=600 allow="fullscreen 'none'"></iframe>`);
+  const body = `<iframe src="./" width=800 height=600 allow="fullscreen 'none'"></iframe>`;
+  await page.route("**/host", (route) => route.fulfill({ contentType: "text/html", body }));
+  await page.goto(`${container.url}host`);
   const frame = page.frameLocator("iframe");
   await openPanel(frame);
   await button(frame, "Settings").waitFor();

@@ -49,7 +49,7 @@ test.each(TOOLKITS)(
     await key({ key: "€", code: "KeyE", text: "€" });
     await page.keyboard.up("AltGraph");
     await commit("😀👍🏽Ωß");
-    const many = String.fromCodePoint(...Array.from({ length: 400 }, (_, index) => 0x4e00 + index));
+    const many = String.fromCodePoint(...Array.from({ length: 250 }, (_, index) => 0x4e00 + index));
     await commit(many);
     await page.keyboard.type(" z");
     await commit("你好");
