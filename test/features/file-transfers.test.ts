@@ -121,8 +121,8 @@ test("nonsense gets an answer, and the connection goes on", async () => {
   expect((await files.ask("download", "/config/short")).code).toBe("ENOENT");
 });
 
-test("2 GB go up and come down whole, in a container of 300 MB", async () => {
-  const pieces = 4100;
+test("a file of twice the container's memory goes up and comes down whole", async () => {
+  const pieces = 1200;
   const piece = randomBytes(PIECE);
   const [sent, received] = [createHash("sha1"), createHash("sha1")];
   await files.ask("upload", "/config/large", { size: pieces * PIECE });
@@ -136,17 +136,20 @@ test("2 GB go up and come down whole, in a container of 300 MB", async () => {
   expect(await files.ask("finishUpload")).toHaveProperty("result");
   for await (const bytes of (await files.download("/config/large")).body) received.update(bytes);
   expect(received.digest("hex")).toBe(sent.digest("hex"));
+  await files.ask("delete", "/config/large");
 }, 240_000);
 
-test("downloads that are broken off leave no file open", async () => {
-  for (const path of ["/config/large", "/config"]) {
+test("downloads that are broken off leave no file open, and a range may lie past 4 GB", async () => {
+  const sparse = `${await folder("sparse")}/file`;
+  await container.sh(`truncate -s 5000000000 ${sparse}; printf end >>${sparse}`, asApp);
+  expect(await (await files.download(sparse, { headers: { range: "bytes=5000000000-" } })).text()).toBe("end");
+  for (const path of [sparse, "/config/sparse"]) {
     const reader = (await files.download(path)).body.getReader();
     for (let count = 0; count < 2 * MEGABYTE; ) count += (await reader.read()).value.length;
     await reader.cancel();
     await (await files.download(path, { method: "HEAD" })).text();
   }
-  await container.until("! ls -l /proc/$(pgrep -x web)/fd | grep -E '/config(/large)?$'", asApp);
-  expect(await files.ask("delete", "/config/large")).toHaveProperty("result");
+  await container.until("! ls -l /proc/$(pgrep -x web)/fd | grep /config/sparse", asApp);
 });
 
 test.each([

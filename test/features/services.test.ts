@@ -1,5 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { beforeAll, describe, expect, test } from "vitest";
+import { socketStatus } from "../access/clients.ts";
 import { readyContainer, runContainer } from "../support/container.ts";
 import { openSocket } from "./sockets.ts";
 import { playTone, TONE_FILE } from "./tone.ts";
@@ -198,7 +199,7 @@ describe("xdg-open", () => {
 test("a feature that is off has no route, no process and no variable", async () => {
   await container.remove();
   const plain = await readyContainer({ env: { WEB_OPEN_LINKS: 0 } });
-  for (const path of SOCKETS) expect((await fetch(plain.url + path)).status).toBe(404);
+  for (const path of SOCKETS) expect(await socketStatus(plain.url, `/${path}`)).toBe(404);
   expect((await fetch(`${plain.url}download/any`)).status).toBe(404);
   expect(await plain.sh("ps -eo comm; cat /proc/1/environ")).not.toMatch(/pulse|BROWSER|XDG_DATA_DIRS/i);
   expect(await plain.exec("/opt/base/bin/notify-send a b")).toMatchObject({

@@ -9,10 +9,10 @@ const second = Int16Array.from({ length: 2 * RATE }, (_, at) => {
 export const TONE_FILE = { "/tone.raw": Buffer.from(second.buffer) };
 
 /** Plays the tone with the distribution's own client, until the function that this resolves with is called. */
-export async function playTone(container) {
+export async function playTone(container, user = "app") {
   const play = `pacat --server=/tmp/pulseaudio.sock --rate=${RATE} --latency-msec=100`;
   const pid = await container.sh(`(while cat /tone.raw; do :; done) 2>/dev/null | ${play} >/dev/null 2>&1 & echo $!`, {
-    user: "app",
+    user,
   });
-  return () => container.sh(`kill ${pid}`, { user: "app" });
+  return () => container.sh(`kill ${pid}`, { user });
 }
