@@ -26,6 +26,7 @@ describe("a start and an end with scripts", () => {
             mode: 0o755,
           },
           "54-wide.sh": { content: utf16("#!/bin/sh\r\necho wide\r\n"), mode: 0o755 },
+          "54-legacy.sh": { content: Buffer.from("#!/bin/sh\r\n# caf\xe9\r\necho legacy\r\n", "latin1"), mode: 0o755 },
           "55-bare.sh": { content: "echo no first line\n", mode: 0o755 },
           "56-daemon.sh": script("sleep 1000 &"),
         }),
@@ -103,6 +104,7 @@ describe("a start and an end with scripts", () => {
     expect(result.log).toContain("53-windows.sh: I am /etc/cont-init.d/53-windows.sh\n");
     expect(result.log).toContain("WARNING: /etc/cont-init.d/53-windows.sh has Windows line ends");
     expect(result.log).toContain("54-wide.sh: wide\n");
+    expect(result.log).toContain("54-legacy.sh: legacy\n");
     expect(result.log).toContain("55-bare.sh: no first line\n");
   });
 
