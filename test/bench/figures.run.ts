@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, test } from "vitest";
-import { idle, layerSize, startAndStop } from "./lifecycle.ts";
+import { bigVolume, flood, idle, layerSize, startAndStop } from "./lifecycle.ts";
 import { firstPicture, moving } from "./page.ts";
 import { latency, manyViewers, throughput } from "./relay.ts";
 import { saveReport } from "./report.ts";
@@ -17,6 +17,8 @@ for (const [name, measure] of Object.entries({
   firstPicture,
   moving,
   manyViewers,
+  bigVolume,
+  flood,
   layerSize,
 })) {
   test(name, () => measure());

@@ -95,3 +95,48 @@ export async function layerSize() {
   }
   report("The layer and the page, gzipped, with every feature", show([size / 1e6], "MB"), "", "≤ 75 MB", size <= 75e6);
 }
+
+export async function bigVolume() {
+  const container = await createStack("ours");
+  await (await container.start()).waitForLog("window shown");
+  await container.sh("cd /config; for d in $(seq 200); do mkdir $d; (cd $d; seq 1000 | xargs touch); done", {
+    user: "app",
+  });
+  const ms = async (command) =>
+    Number(await container.sh(`began=$(date +%s%N); ${command}; echo $(($(date +%s%N) - began))`)) / 1e6;
+  const { boot, find } = await interleave(5, {
+    find: () => ms("find /config ! -uid 1000 -o ! -gid 1000"),
+    async boot() {
+      await container.stop();
+      await (await container.start()).waitForLog("window shown");
+      const log = String(await container.handle.logs({ stdout: true, timestamps: true }));
+      const [began, ended] = [...log.matchAll(/(\d{4}-\S+Z) \S+ +\] 85-take/g)]
+        .slice(-2)
+        .map((match) => Date.parse(match[1]));
+      return ended - began;
+    },
+  });
+  compare("Checking the owners of 200,000 files at the start", "ms", boot, ["find", find], { most: 1.05 });
+  await container.remove();
+}
+
+export async function flood() {
+  const container = await createStack("ours", {
+    app: "echo window shown; until [ -e /tmp/go ]; do sleep 0.1; done; exec yes",
+  });
+  await (await container.start()).waitForLog("window shown");
+  const memory = async () =>
+    Number(await container.sh("awk '/RssAnon/ { print $2 / 1000 }' /proc/$(pidof cinit)/status"));
+  const before = await memory();
+  await container.sh("touch /tmp/go");
+  const [early, late] = [await delay(3000).then(memory), await delay(6000).then(memory)];
+  const stop = await timed(() => container.stop());
+  const ours = `${show([early], "MB")} after 3 s, ${show([late], "MB")} after 9 s; a stop takes ${show([stop], "ms")}`;
+  report(
+    "The supervisor while a service floods its output",
+    ours,
+    `before: ${show([before], "MB")}`,
+    "no growth, ≤ 500 ms",
+    late <= 1.1 * early && stop <= 500,
+  );
+}

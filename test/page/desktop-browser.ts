@@ -6,6 +6,7 @@ import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { vi } from "vitest";
+import { CHROMIUM } from "../support/browser.ts";
 import { atEnd } from "../support/leftovers.ts";
 import { startXvfb } from "../support/vnc-viewer.ts";
 import { PLAIN_HOST, RESOLVE_PLAIN_HOST } from "./pages.ts";
@@ -40,7 +41,7 @@ const BROWSERS = {
     return ["firefox-esr", "--no-remote", "--profile", profile, url];
   },
   Chromium: (profile, url) => [
-    ...["chromium", "--no-sandbox", "--test-type", "--no-first-run", "--disable-gpu", "--password-store=basic"],
+    ...[CHROMIUM, "--no-sandbox", "--test-type", "--no-first-run", "--disable-gpu", "--password-store=basic"],
     ...["--disable-background-networking", "--disable-component-update", "--no-proxy-server", RESOLVE_PLAIN_HOST],
     ...[`--user-data-dir=${profile}`, url],
   ],

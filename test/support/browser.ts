@@ -1,9 +1,6 @@
-import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 import { atEnd } from "./leftovers.ts";
-
-export const findProgram = (name) => execFileSync("sh", ["-c", `command -v ${name}`], { encoding: "utf8" }).trim();
 
 export const CHROMIUM = fileURLToPath(new URL("steady-chromium", import.meta.url));
 

@@ -20,12 +20,6 @@ const fastcompmgr: DesktopService = () => ({
   noise: /^error \d+: /,
 });
 
-const xrdb: DesktopService = () => ({
-  run: "/opt/base/bin/xrdb",
-  params: ["-nocpp", "-merge", "/opt/base/etc/Xresources"],
-  repeatsAfter: "xvnc",
-});
-
 /** The X session: screen, windows, fonts and bus. */
 export const sessionFlavour: DesktopFlavour = {
   bootSteps: {
@@ -35,5 +29,5 @@ export const sessionFlavour: DesktopFlavour = {
     "15-check-gpu.sh": reportGraphicsAccess,
     "15-cjk-font.sh": installCjkFont,
   },
-  services: { xvnc, openbox, dbus, fastcompmgr, xrdb },
+  services: { xvnc, openbox, dbus, fastcompmgr },
 };

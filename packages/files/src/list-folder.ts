@@ -1,5 +1,5 @@
 import { type Dirent, readdirSync } from "node:fs";
-import { errorCode } from "@baseimage-gui/errors";
+import { ExplainedError, errorCode } from "@baseimage-gui/errors";
 
 /** What macOS, Windows, a NAS, git and Kubernetes leave in folders unasked. */
 const LITTER = /^(\.DS_Store|\._.*|Thumbs\.db|desktop\.ini|@eaDir|\.@__thumb|\.git(keep|ignore|attributes)|\.\..*)$/i;
@@ -12,6 +12,10 @@ export function listFolder(path: string): Dirent[] {
       .sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch (error) {
     if (errorCode(error) === "ENOENT" || errorCode(error) === "ENOTDIR") return [];
-    throw error;
+    throw new ExplainedError({
+      what: `${path} cannot be listed by user ${process.geteuid?.()} (${errorCode(error)}).`,
+      consequence: "Nothing goes on without knowing what is in it.",
+      fix: "Make it readable for that user.",
+    });
   }
 }

@@ -1,12 +1,10 @@
 export const HEALTH_PATH = "/healthz";
 
+export const ICON_PATH =
+  /^\/((favicon|apple-touch-icon|android-chrome|mstile)[\w.-]*\.(ico|png)|site\.webmanifest|browserconfig\.xml|safari-pinned-tab\.svg)$/;
+
 /** All that is served without a session. No pattern lets through `..` or an escape. */
-const PUBLIC_PATHS = [
-  /^\/login(\/[\w-][\w.-]*)*\/?$/,
-  /^\/(logout|healthz|share)$/,
-  /^\/(favicon|apple-touch-icon|android-chrome|mstile)[\w.-]*\.(ico|png)$/,
-  /^\/(site\.webmanifest|browserconfig\.xml|safari-pinned-tab\.svg)$/,
-];
+const PUBLIC_PATHS = [/^\/login(\/[\w-][\w.-]*)*\/?$/, /^\/(logout|healthz|share)$/, ICON_PATH];
 
 export const pathOf = (url: string): string => url.replace(/[?#].*/s, "");
 

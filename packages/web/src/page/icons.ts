@@ -1,14 +1,13 @@
 import { readFile } from "node:fs/promises";
 import { PAGE_FOLDER } from "@baseimage-gui/protocol";
+import { ICON_PATH } from "../access/paths.ts";
 
 const ICONS = "/app/images/icons";
-const AT_ROOT =
-  /^\/((favicon|apple-touch-icon|android-chrome|mstile)[\w.-]*\.(ico|png)|site\.webmanifest|browserconfig\.xml|safari-pinned-tab\.svg)$/;
 
 /** Where in the page's folder the icon at this path is. Undefined for other paths. */
 export function iconFile(path: string): string | undefined {
   if (path === "/login/master_icon.png") return `${ICONS}/master_icon.png`;
-  return AT_ROOT.test(path) ? ICONS + path : undefined;
+  return ICON_PATH.test(path) ? ICONS + path : undefined;
 }
 
 /** What makes the page installable. The name is known only now, and the addresses stay within a proxy's prefix. */
