@@ -1,4 +1,3 @@
-// A browser in a real window, worked by real keys, beside a real clipboard. No automation protocol is involved:
 // those grant permissions and fake gestures.
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
@@ -6,7 +5,7 @@ import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { vi } from "vitest";
-import { CHROMIUM } from "../support/browser.ts";
+import { CHROMIUM, CHROMIUM } from "../support/browser.ts";
 import { atEnd } from "../support/leftovers.ts";
 import { startXvfb } from "../support/vnc-viewer.ts";
 import { PLAIN_HOST, RESOLVE_PLAIN_HOST } from "./pages.ts";

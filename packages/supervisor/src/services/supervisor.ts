@@ -25,7 +25,11 @@ export class Supervisor
     this.definitions = definitions;
     this.context = context;
     this.launchSetting = launchSetting;
-    for (const definition of [...definitions.values()].filter(isRunnable)) {
+    // Each launch takes a few milliseconds, so those that most others wait for go first.
+    const runnable = [...definitions.values()].filter(isRunnable);
+    const waiters = ({ name }: ServiceDefinition): number =>
+      runnable.filter((other) => other.dependencies.includes(name)).length;
+    for (const definition of runnable.toSorted((a, b) => waiters(b) - waiters(a))) {
       const service = new Service(definition, this);
       this.services.set(service.name, service);
       Log.tagWidth = Math.max(Log.tagWidth, service.name.length);
