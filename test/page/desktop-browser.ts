@@ -5,7 +5,7 @@ import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { vi } from "vitest";
-import { CHROMIUM, CHROMIUM } from "../support/browser.ts";
+import { CHROMIUM } from "../support/browser.ts";
 import { atEnd } from "../support/leftovers.ts";
 import { startXvfb } from "../support/vnc-viewer.ts";
 import { PLAIN_HOST, RESOLVE_PLAIN_HOST } from "./pages.ts";
