@@ -1,3 +1,4 @@
+// A browser in a real window, worked by real keys, beside a real clipboard. No automation protocol is involved:
 // those grant permissions and fake gestures.
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
