@@ -34,6 +34,7 @@ beforeAll(async () => {
 });
 
 test("every registered route but the public few refuses a visitor without a session", async () => {
+  await container.waitForLog("All routes are registered.");
   const routes = [...container.log.matchAll(/Route: ([A-Z,]+) (\S+)/g)];
   const isPublic = (path) =>
     /^\/(login|logout$|healthz$|share$|favicon|apple-touch|android-chrome|mstile|site\.web|browserconfig|safari-pinned)/.test(

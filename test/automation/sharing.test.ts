@@ -63,6 +63,7 @@ test("with login on, the routes for programs take a session or the token, and th
 
 test("a link with control reaches the page and the screen, and no other route", async () => {
   const { headers } = await invite("control");
+  await container.waitForLog("All routes are registered.");
   const open =
     /^(\/|\/?\*|\/index\.html|\/webdata\.json|\/websockify|\/login.*|\/logout|\/healthz|\/share|\/site\.webmanifest)$/;
   const closed = [...container.log.matchAll(/Route: ([A-Z,]+) (\S+)/g)].filter(([, , path]) => !open.test(path));

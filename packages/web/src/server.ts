@@ -62,6 +62,7 @@ export async function createServer(settings: Settings, gate: VncGate, directPort
   app.register(pageRoutes, { settings });
   app.register(featureRoutes, { settings });
   await app.ready();
+  if (settings.CONTAINER_DEBUG) console.log("All routes are registered.");
   // Node starts to enforce its time limits on this event, and this server is only handed connections.
   app.server.emit("listening");
   return app.server;

@@ -1,10 +1,12 @@
 // Xvnc types a character that its layout lacks by lending it a spare key, and takes the key back for a later one.
 // An application looks a key up only when it gets round to it, so it must not be left too far behind.
+import { readFile } from "node:fs/promises";
 import { setTimeout as delay } from "node:timers/promises";
 import type { Connection } from "./connection.ts";
 
 const PING_LIMIT_MS = 5000;
 const GUESS_MS = 30;
+const BUSY_SLEEPS = 300;
 /** From here on, the usual layout has only keys for media and for launching programs. */
 const FIRST_MEDIA_KEY = 136;
 const isMediaKeysym = (keysym: number): boolean => keysym >>> 16 === 0x1008;
@@ -17,6 +19,30 @@ async function freeMediaKeys(x: Connection): Promise<void> {
   // Every program reads the whole keymap again after each change, so only long rows are worth one.
   for (const { 0: row, index } of layout.matchAll(/m{8,}/g)) {
     x.client.ChangeKeyboardMapping(FIRST_MEDIA_KEY + index, 1, Array(row.length).fill(0));
+  }
+}
+
+/** How often a process has gone to sleep, and whether it sleeps now. Undefined if it cannot be seen. */
+async function restOf(pid: number | undefined): Promise<{ sleeps: number; isAsleep: boolean } | undefined> {
+  const status = await readFile(`/proc/${pid}/status`, "latin1").catch(() => "");
+  const sleeps = /^voluntary_ctxt_switches:\s*(\d+)/m.exec(status)?.[1];
+  return sleeps ? { sleeps: Number(sleeps), isAsleep: /^State:\s*S/m.test(status) } : undefined;
+}
+
+/** A program that sleeps through a whole exchange with the X server has no events left to read. */
+async function waitUntilIdle(x: Connection): Promise<void> {
+  const [window = 0] = await x.numbers(x.root, "_NET_ACTIVE_WINDOW");
+  const [pid] = await x.numbers(window, "_NET_WM_PID").catch((): number[] => []);
+  const first = await restOf(pid);
+  if (!first) return delay(GUESS_MS);
+  const deadline = performance.now() + PING_LIMIT_MS;
+  for (let before = first, stillRounds = 0; stillRounds < 3 && performance.now() < deadline; ) {
+    await Promise.all([x.sync(), delay(2)]);
+    const now = await restOf(pid);
+    // One that is busy with something else never rests, but has long had its turn.
+    if (!now || now.sleeps - first.sleeps > BUSY_SLEEPS) return;
+    stillRounds = now.isAsleep && before.isAsleep && now.sleeps === before.sleeps ? stillRounds + 1 : 0;
+    before = now;
   }
 }
 
@@ -36,7 +62,7 @@ export async function catchUp(x: Connection): Promise<void> {
     // It gets time, and room to fall behind.
     await freeMediaKeys(x);
     await x.sync();
-    return delay(GUESS_MS);
+    return waitUntilIdle(x);
   }
   const [ping, stamp] = [x.atom("_NET_WM_PING"), ++lastPing];
   x.client.SendClientMessage(window, window, x.atom("WM_PROTOCOLS"), 32, [ping, stamp, window], 0);
