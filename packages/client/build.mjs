@@ -1,7 +1,7 @@
 // Builds the page and the login page. Each gets an index.html, and hashed, precompressed files in assets/.
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { build } from "esbuild";
@@ -41,10 +41,11 @@ function separateFiles(folder) {
     setup(builder) {
       builder.onResolve({ filter: /\?url$/ }, async ({ path, resolveDir, kind }) => {
         const found = await builder.resolve(path.replace(/\?url$/, ""), { resolveDir, kind });
-        return { path: found.path, errors: found.errors, namespace: "url" };
+        // The path goes into the files' hashes, which must not depend on where the checkout is.
+        return { path: relative(".", found.path), errors: found.errors, namespace: "url" };
       });
       builder.onLoad({ filter: /./, namespace: "url" }, async ({ path }) => ({
-        contents: (await bundle(path, folder))[0],
+        contents: (await bundle(join(process.cwd(), path), folder))[0],
         loader: "text",
       }));
     },

@@ -12,7 +12,7 @@ beforeAll(async () => {
   image = await buildExample("behance-memcached");
 });
 
-test.concurrent("the example starts, restarts its daemon, and keeps to the limits on a stop", async () => {
+test.concurrent("the example starts, restarts its daemon, and keeps to the limits on a stop", async ({ expect }) => {
   const container = await readyContainer(
     options({
       ports: [11211],

@@ -144,7 +144,7 @@ test.concurrent("a command gets the container's input and output, after the serv
   expect(container.log).toContain("stopping service 'memcached'");
 });
 
-test.concurrent("a shell on a terminal has job control, and Ctrl-C is its own", async () => {
+test.concurrent("a shell on a terminal has job control, and Ctrl-C is its own", async ({ expect }) => {
   const container = await createContainer(
     options({ command: ["/sbin/my_init", "--quiet", "--", "bash"], config: { OpenStdin: true, Tty: true } }),
   );

@@ -129,7 +129,7 @@ test.concurrent("a selection file picks the main window, with dark mode and the 
   expect(info).not.toContain("GLX");
 });
 
-test.concurrent("the compositor draws a shadow, and the background is black", async () => {
+test.concurrent("the compositor draws a shadow, and the background is black", async ({ expect }) => {
   const container = await readyContainer({
     app: "xlogo -bg white -fg white -geometry 400x400+0+0 & until xdotool search --onlyvisible --name xlogo; do sleep 0.1; done; exec xterm -geometry 10x5+150+150",
     env: { DISPLAY_WIDTH: "640", DISPLAY_HEIGHT: "480" },

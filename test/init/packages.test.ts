@@ -108,7 +108,7 @@ describe.concurrent("package helpers", () => {
 
   test(
     "Debian's own packages install at start and while running",
-    async () => {
+    async ({ expect }) => {
       const container = await start({ env: { INSTALL_PACKAGES: "xterm systemd xrdp pulseaudio" }, host: ONLINE });
       await expect.poll(() => container.log, { timeout: SLOW }).toMatch(/all services started|terminated with error/);
       await container.sh(

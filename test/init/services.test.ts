@@ -258,7 +258,7 @@ test.concurrent("shutdown_on_terminate outranks respawn", async () => {
   expect(code).toBe(42);
 });
 
-test.concurrent("a flood of output is held back at its source, and the stop still comes", async () => {
+test.concurrent("a flood of output is held back at its source, and the stop still comes", async ({ expect }) => {
   const container = await ready({
     files: {
       ...service("lines", { run: script("exec yes") }),
