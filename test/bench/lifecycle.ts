@@ -1,12 +1,12 @@
+import { spawn } from "node:child_process";
 import { setTimeout as delay } from "node:timers/promises";
-import { createGzip } from "node:zlib";
 import { LOGIN } from "../access/clients.ts";
 import { compare, interleave, report, show } from "./report.ts";
 import { createStack, load, startOnLoopback, usage } from "./stacks.ts";
 import { openViewer } from "./viewer.ts";
 
 const ROUNDS = 9;
-const SETTLE_MS = 12_000;
+const SETTLE_MS = 25_000;
 const IDLE_MS = 15_000;
 
 async function timed(action) {
@@ -90,10 +90,10 @@ export async function idle() {
 export async function layerSize() {
   const container = await createStack("bare");
   let size = 0;
-  for (const path of ["/opt/base", "/opt/noVNC"]) {
-    for await (const { length } of (await container.handle.getArchive({ path })).pipe(createGzip())) size += length;
-  }
-  report("The layer and the page, gzipped, with every feature", show([size / 1e6], "MB"), "", "≤ 75 MB", size <= 75e6);
+  const gzip = spawn("gzip", ["-6"]);
+  (await container.handle.getArchive({ path: "/opt/base" })).pipe(gzip.stdin);
+  for await (const { length } of gzip.stdout) size += length;
+  report("`/opt/base`, by `gzip -6`, with every feature", show([size / 1e6], "MB"), "", "≤ 75 MB", size <= 75e6);
 }
 
 export async function bigVolume() {

@@ -76,6 +76,10 @@ test("take-ownership changes what differs, and follows no link", async () => {
   expect(await owners()).toMatch(/^4000000000:7 /);
   await container.sh("take-ownership --skip-if-writable /srv/tree 5 6");
   expect(await owners()).toBe("5:6 5:6 5:6 5:6 0:0");
+  const many = `mkdir /srv/many; cd /srv/many; seq 2000 | xargs touch "$(printf 'b\\377')"; ln -s /srv/outside link`;
+  expect(await container.sh(`${many}; take-ownership /srv/many; find /srv/many /srv/outside ! -uid 1000`)).toBe(
+    "/srv/outside",
+  );
   expect(await code("take-ownership /srv/outside", { user: "1" })).toBe(0);
   expect(await code("take-ownership --fail /srv/outside", { user: "1" })).toBe(1);
   for (const bad of ["/missing", "", "--user-id me /srv", "--odd /srv"])

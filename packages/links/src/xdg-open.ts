@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { connect } from "node:net";
 import { resolve } from "node:path";
 import { json } from "node:stream/consumers";
+import { setTimeout as delay } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { errorMessage, explain, quote } from "@baseimage-gui/errors";
 import { applicationEnvironment } from "@baseimage-gui/programs";
@@ -12,7 +13,11 @@ const USAGE = `usage: xdg-open { FILE | URL }
 Offers an http, https or mailto address in the viewer's browser, or a file as a download.`;
 const ANSWER_LIMIT_MS = 10_000;
 
+/** The application may start a moment before the web server takes links. */
+const PATIENCE_MS = 3000;
+
 async function offer(target: string): Promise<Outcome> {
+  while (process.env.WEB_OPEN_LINKS !== "0" && !existsSync(SOCKET) && performance.now() < PATIENCE_MS) await delay(50);
   try {
     return (await json(connect({ path: SOCKET, signal: AbortSignal.timeout(ANSWER_LIMIT_MS) }).end(target))) as Outcome;
   } catch (error) {

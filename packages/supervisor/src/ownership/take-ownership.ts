@@ -1,4 +1,4 @@
-import { lchownSync, realpathSync } from "node:fs";
+import { lchownSync, lstatSync, readdirSync, realpathSync, type Stats } from "node:fs";
 import { errorCode } from "@baseimage-gui/errors";
 import { run } from "@baseimage-gui/programs";
 
@@ -15,6 +15,28 @@ export interface OwnershipResult {
   firstFailure: string | undefined;
 }
 
+const FEW = 300;
+
+/** All of a small tree, which is walked sooner than find starts. Paths are bytes, as names need not be UTF-8. */
+function listFew(root: string, recursive: boolean): [Buffer, Stats][] | undefined {
+  const paths = [Buffer.from(root)];
+  const found: [Buffer, Stats][] = [];
+  try {
+    for (const path of paths) {
+      const stats = lstatSync(path);
+      found.push([path, stats]);
+      if (!recursive || !stats.isDirectory()) continue;
+      if (stats.size > 4096) return undefined;
+      for (const name of readdirSync(path, "buffer")) paths.push(Buffer.concat([path, Buffer.from("/"), name]));
+      if (paths.length > FEW) return undefined;
+    }
+    return found;
+  } catch {
+    // find reports it.
+    return undefined;
+  }
+}
+
 /** Changes only what has another owner or group, and follows no link below the target. */
 export async function takeOwnership({
   target,
@@ -28,18 +50,25 @@ export async function takeOwnership({
     result.failures++;
     result.firstFailure ??= reason;
   };
-  // Names are bytes, and need not be UTF-8.
+  const change = (path: Buffer): void => {
+    try {
+      lchownSync(path, uid, gid);
+    } catch (error) {
+      if (errorCode(error) !== "ENOENT") fail(`${errorCode(error)} on ${JSON.stringify(path.toString())}`);
+    }
+  };
+  const few = listFew(realpathSync(target), recursive);
+  if (few) {
+    for (const [path, stats] of few) if (stats.uid !== uid || stats.gid !== gid) change(path);
+    return result;
+  }
+
   let pending = Buffer.alloc(0);
   const onBytes = (bytes: Buffer): void => {
     pending = Buffer.concat([pending, bytes]);
     for (let end = pending.indexOf(0); end >= 0; end = pending.indexOf(0)) {
-      const path = pending.subarray(0, end);
+      change(pending.subarray(0, end));
       pending = pending.subarray(end + 1);
-      try {
-        lchownSync(path, uid, gid);
-      } catch (error) {
-        if (errorCode(error) !== "ENOENT") fail(`${errorCode(error)} on ${JSON.stringify(path.toString())}`);
-      }
     }
   };
   // find walks several times faster than Node can, and usually has nothing to report.
