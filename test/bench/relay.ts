@@ -38,10 +38,10 @@ async function keyToPixel(viewer, count = 30) {
   await viewer.nextUpdate();
   const times = [];
   for (let index = 0; index < count; index++) {
-    viewer.ask(true);
     // The X server sends at most 60 pictures a second, so each key comes after a pause, as a typist's would.
     await delay(40 + (index % 7) * 3);
     const began = performance.now();
+    viewer.ask(true);
     viewer.press(0x61 + (index % 26));
     await viewer.nextUpdate();
     times.push(performance.now() - began);

@@ -18,6 +18,8 @@ Xtigervnc :0 -geometry 1920x1080 -depth 24 -SecurityTypes None -rfbport "$VNC_LI
 read -r _ </tmp/ready
 openbox --config-file /maximise.xml --startup "sh -c 'echo >/tmp/ready'" 2>/dev/null &
 read -r _ </tmp/ready
+# Openbox can overlook a window that is mapped this early, until its next event.
+(for _ in 1 2 3; do sleep 1; echo a:b | /opt/base/bin/xrdb -nocpp -merge; done) &
 trap exit TERM
 /startapp.sh &
 wait $!`;
