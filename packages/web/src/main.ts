@@ -18,11 +18,12 @@ try {
   const [web, vnc] = (["web", "VNC"] as const).map((purpose) => tls && new tls.Certificate(purpose, settings));
   if (vncPort) await (await import("./relay/vnc-port.ts")).listenForViewers(Number(vncPort), settings, gate, vnc);
   const server = Promise.withResolvers<Server>();
-  await listen(server.promise, settings, web);
-
   const directPort = vncPort ? null : settings.VNC_LISTENING_PORT;
-  // The rest is slow, and is done while the application starts.
-  server.resolve(await (await import("./server.ts")).createServer(settings, gate, directPort));
+  const load = async (): Promise<Server> => (await import("./server.ts")).createServer(settings, gate, directPort);
+  // Loading is slow, and is done while the application starts, unless that may look for the notification service.
+  const loaded = settings.WEB_NOTIFICATION ? await load() : undefined;
+  await listen(server.promise, settings, web);
+  server.resolve(loaded ?? (await load()));
   await Promise.all([web?.context(), vnc?.context()]);
 } catch (error) {
   console.error(`ERROR: ${errorMessage(error)}`);
