@@ -207,5 +207,5 @@ test.concurrent("on the desktop image, services get the screen and may share a n
   });
   for (const line of [/\[nginx\.own +\] DISPLAY.*yes/, /\[web\.own +\] DISPLAY.*yes/, /\[app +\] app \/config/])
     await container.waitForLog(line);
-  expect(await container.sh("sv status nginx && healthcheck")).toMatch(/^run: nginx/);
+  expect(await container.until("sv status nginx && healthcheck")).toMatch(/^run: nginx/);
 });

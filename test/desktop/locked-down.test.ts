@@ -42,7 +42,7 @@ test.concurrent.each([
   const container = await readyContainer({ app, ...options });
   await container.waitForLog(`I am ${identity} in /config`);
   await container.until(windowShown);
-  await container.sh("healthcheck");
+  await container.until("healthcheck");
   await container.sh("svc restart openbox");
   expect(await container.stop()).toBe(0);
   expect(container.log).not.toMatch(/ERROR|SIGKILL/);
