@@ -1,4 +1,4 @@
-import type { Display, Event } from "x11";
+import type { Display, XEvent } from "@baseimage-gui/x-client/library";
 import type { Layout } from "./layout.ts";
 import { CLOSED, type Options, TIMED_OUT } from "./options.ts";
 import { openWindow } from "./window.ts";
@@ -26,7 +26,7 @@ export async function ask(display: Display, options: Options, layout: Layout): P
     focused = (at + count) % count;
     window.show(layout.paint(focused));
   };
-  const buttonAt = ({ x, y }: Event): number =>
+  const buttonAt = ({ x, y }: XEvent): number =>
     layout.buttons.findIndex((box) => x >= box.x && x < box.x + box.width && y >= box.y && y < box.y + box.height);
 
   const onKey = (keysym: number, isShifted: boolean): void => {

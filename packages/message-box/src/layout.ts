@@ -1,5 +1,6 @@
+import type { Box, Size } from "@baseimage-gui/x-client/geometry";
 import type { Options } from "./options.ts";
-import { type Box, type Image, Picture, type Size } from "./picture.ts";
+import { type Image, Picture } from "./picture.ts";
 import type { Typesetter } from "./typesetter.ts";
 
 const MARGIN = 20;

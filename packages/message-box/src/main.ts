@@ -1,6 +1,6 @@
 import { errorMessage, explain } from "@baseimage-gui/errors";
 import { loadSettings } from "@baseimage-gui/settings";
-import { createClient, type Display } from "x11";
+import { createClient, type Display } from "@baseimage-gui/x-client/library";
 import { ask } from "./dialog.ts";
 import { type Layout, layOut } from "./layout.ts";
 import { FAILED, type Options, parseOptions } from "./options.ts";

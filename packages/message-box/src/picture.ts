@@ -1,12 +1,4 @@
-export interface Size {
-  width: number;
-  height: number;
-}
-
-export interface Box extends Size {
-  x: number;
-  y: number;
-}
+import type { Box, Size } from "@baseimage-gui/x-client/geometry";
 
 /** Red, green, blue and alpha, a byte each. */
 export interface Image extends Size {

@@ -1,6 +1,7 @@
 import { promisify } from "node:util";
-import { type Display, type Event, eventMask } from "x11";
-import type { Picture, Size } from "./picture.ts";
+import type { Size } from "@baseimage-gui/x-client/geometry";
+import { type Display, MASKS, type XEvent } from "@baseimage-gui/x-client/library";
+import type { Picture } from "./picture.ts";
 
 /** A request holds 256 KiB at most. */
 const STRIP_BYTES = 200_000;
@@ -10,15 +11,15 @@ const words = (...values: number[]): Buffer => Buffer.from(Uint32Array.from(valu
 
 export interface Window {
   show(picture: Picture): void;
-  keysymOf(event: Event): Promise<number>;
-  isCloseRequest(event: Event): boolean;
+  keysymOf(event: XEvent): Promise<number>;
+  isCloseRequest(event: XEvent): boolean;
 }
 
 /** A window of a fixed size, with yad's class, by which the window manager keeps it on top and in its frame. */
 export async function openWindow({ client, screen }: Display, title: string, { width, height }: Size): Promise<Window> {
   const atom = (name: string): Promise<number> => promisify(client.InternAtom).call(client, false, name);
   const [id, context] = [client.AllocID(), client.AllocID()];
-  const { Exposure, KeyPress, ButtonPress, ButtonRelease } = eventMask;
+  const { Exposure, KeyPress, ButtonPress, ButtonRelease } = MASKS;
   const events = { eventMask: Exposure | KeyPress | ButtonPress | ButtonRelease };
   client.CreateWindow(id, screen[0].root, 0, 0, width, height, 0, 0, 0, 0, events);
   client.CreateGC(context, id);
@@ -47,6 +48,6 @@ export async function openWindow({ client, screen }: Display, title: string, { w
       }
     },
     keysymOf: async ({ keycode }) => (await promisify(client.GetKeyboardMapping).call(client, keycode, 1))[0]?.[0] ?? 0,
-    isCloseRequest: ({ name, data }) => name === "ClientMessage" && data?.[0] === closeRequest,
+    isCloseRequest: ({ name, data }) => name === "ClientMessage" && data[0] === closeRequest,
   };
 }

@@ -74,7 +74,6 @@ export class Connection extends EventEmitter<{ event: [XEvent] }> {
         this.#pending.delete(reject);
         if (error) reject(error);
         else resolve(value);
-        // Tells the library that the error has been dealt with.
         return true;
       });
     });

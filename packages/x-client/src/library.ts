@@ -1,8 +1,9 @@
-// The part of the x11 package that is used here. It ships no types.
+// The part of the x11 package that this project uses. It ships no types.
 // @ts-expect-error
 import x11 from "x11";
 
-export type Callback<Value> = (error: Error | null, value: Value) => boolean;
+/** Unless it returns true, the library also emits the error on the client. */
+export type Callback<Value> = (error: Error | null, value: Value) => unknown;
 
 /** Each kind of event has some of these fields. */
 export interface XEvent {
@@ -21,7 +22,12 @@ export interface XEvent {
   data: number[];
   /** Only in the events of XFIXES, whose SelectionNotify has the name of the core's. */
   subtype?: number;
-  timestamp: number;
+  /** Also a pointer's button. */
+  keycode: number;
+  /** The modifiers that are held. */
+  buttons: number;
+  x: number;
+  y: number;
 }
 
 export interface Property {
@@ -34,17 +40,24 @@ export interface Fixes {
   SelectSelectionInput(window: number, selection: number, mask: number): void;
 }
 
+interface WindowAttributes {
+  eventMask?: number;
+  backgroundPixel?: number;
+}
+
 export interface Client {
   atoms: Record<string, number>;
   on(name: "event", listener: (event: XEvent) => void): void;
-  on(name: "error", listener: () => void): void;
+  on(name: "error" | "end", listener: (error?: Error) => void): void;
+  terminate(): void;
   require(name: "fixes", done: Callback<Fixes>): void;
   AllocID(): number;
-  ReleaseID(id: number): void;
   InternAtom(onlyIfExists: false, name: string, done: Callback<number>): void;
-  CreateWindow(id: number, parent: number, ...rest: [...number[], { eventMask: number }]): void;
+  CreateWindow(id: number, parent: number, ...rest: [...number[], WindowAttributes]): void;
+  MapWindow(window: number): void;
   DestroyWindow(id: number): void;
-  ChangeWindowAttributes(window: number, values: { eventMask: number }): void;
+  ChangeWindowAttributes(window: number, values: WindowAttributes): void;
+  GetWindowAttributes(window: number, done: Callback<{ mapState: number }>): void;
   GetGeometry(window: number, done: Callback<{ width: number; height: number }>): void;
   TranslateCoordinates(from: number, to: number, x: 0, y: 0, done: Callback<{ destX: number; destY: number }>): void;
   GetProperty(
@@ -56,13 +69,22 @@ export interface Client {
     words: number,
     done: Callback<Property>,
   ): void;
-  ChangeProperty(mode: 0, window: number, name: number, type: number, format: 8 | 32, data: Buffer | number[]): void;
+  ChangeProperty(
+    mode: 0,
+    window: number,
+    name: number,
+    type: number,
+    format: 8 | 32,
+    data: Buffer | number[] | string,
+  ): void;
   SetSelectionOwner(owner: number, selection: number, time: number): void;
   GetSelectionOwner(selection: number, done: Callback<number>): void;
   ConvertSelection(requestor: number, selection: number, target: number, property: number, time: number): void;
   SendEvent(destination: number, propagate: 0, mask: 0, event: Partial<XEvent>): void;
   SendClientMessage(destination: number, about: number, type: number, format: 32, data: number[], mask?: number): void;
   GetImage(format: 2, window: number, ...area: [...number[], Callback<{ data: Buffer }>]): void;
+  CreateGC(id: number, drawable: number): void;
+  PutImage(format: 2, drawable: number, context: number, ...rest: [...number[], Buffer]): void;
   GetInputFocus(done: Callback<unknown>): void;
   GetKeyboardMapping(first: number, count: number, done: Callback<number[][]>): void;
   ChangeKeyboardMapping(first: number, keysymsPerKey: number, keysyms: number[]): void;
@@ -70,12 +92,20 @@ export interface Client {
 
 export interface Display {
   client: Client;
-  screen: [{ root: number }];
-  min_keycode: number;
+  screen: [{ root: number; pixel_width: number; pixel_height: number }];
   max_keycode: number;
 }
 
+type Mask =
+  | "ButtonPress"
+  | "ButtonRelease"
+  | "Exposure"
+  | "KeyPress"
+  | "PropertyChange"
+  | "StructureNotify"
+  | "SubstructureNotify";
+
 export const createClient: (options: object, done: Callback<Display>) => Client = x11.createClient;
-export const MASKS: Record<"PropertyChange" | "StructureNotify" | "SubstructureNotify", number> = x11.eventMask;
+export const MASKS: Record<Mask, number> = x11.eventMask;
 /** By names such as XK_Return. */
 export const keysyms = (): Record<string, { code: number }> => x11.keySyms;

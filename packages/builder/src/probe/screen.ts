@@ -1,17 +1,18 @@
 import { setTimeout as delay } from "node:timers/promises";
+import { type Callback, type Client, createClient, type Display } from "@baseimage-gui/x-client/library";
 import { PNG } from "pngjs";
-import { type Client, createClient, type Display } from "x11";
 
 const VIEWABLE = 2;
+/** Atoms whose numbers the protocol fixes. */
+const [STRING, WM_NAME] = [31, 39];
 const STILL_MS = 1000;
 const SETTLE_LIMIT_MS = 10_000;
 
-function ask<T>(request: (reply: (error: Error | null, value: T) => void) => void): Promise<T> {
+function ask<T>(request: (reply: Callback<T>) => void): Promise<T> {
   return new Promise((resolve, reject) =>
     request((error, value) => {
       if (error) reject(error);
       else resolve(value);
-      // Tells the library that the error has been dealt with.
       return true;
     }),
   );
@@ -82,7 +83,7 @@ export class Screen {
     const { client } = this;
     const window = client.AllocID();
     client.CreateWindow(window, this.root, 0, 0, 640, 480, 0, 0, 0, 0, { backgroundPixel: 0x2a6fb0 });
-    client.ChangeProperty(0, window, client.atoms.WM_NAME, client.atoms.STRING, 8, title);
+    client.ChangeProperty(0, window, WM_NAME, STRING, 8, title);
     client.MapWindow(window);
   }
 }
