@@ -3,7 +3,8 @@ import { get as getPlain } from "node:http";
 import { get as getSecure } from "node:https";
 import { connect as connectPlain } from "node:net";
 import { connect as connectSecure } from "node:tls";
-import { type Environment, vncListener, webListener } from "../listeners.ts";
+import type { Environment } from "@baseimage-gui/settings";
+import { vncListener, webListener } from "../listeners.ts";
 import type { VncAnswer, WebAnswer } from "./protocol.ts";
 
 const ANSWER_MS = 10_000;
