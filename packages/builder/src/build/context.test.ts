@@ -54,3 +54,10 @@ test.each([
   const names = list(folderWith({ ...files, ".dockerignore": content })).map(({ name }) => name);
   expect(names).toEqual(["Dockerfile", "bin", "bin/run"]);
 });
+
+test("an ignored folder is not entered", () => {
+  const folder = folderWith({ ...files, ".dockerignore": "bin\n" });
+  // A name that is not UTF-8 stops a walk even for root, whom no mode keeps out.
+  writeFileSync(Buffer.concat([Buffer.from(join(folder, "bin/")), Buffer.of(0xff)]), "");
+  expect(list(folder).map(({ name }) => name)).toEqual([".dockerignore", "Dockerfile", "empty"]);
+});

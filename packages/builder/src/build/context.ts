@@ -22,30 +22,43 @@ export interface Entry {
   linkname?: string;
 }
 
-function walk(root: string, name: string, keep: (name: string) => boolean): Entry[] {
+interface Filter {
+  keeps(name: string): boolean;
+  /** Something may be kept although its folder is not. */
+  hasExceptions: boolean;
+}
+
+function walk(root: string, name: string, filter: Filter): Entry[] {
+  const isKept = name === "." || filter.keeps(name);
+  // An ignored folder may be huge, or closed to this user, as a container's volume often is.
+  if (!isKept && !filter.hasExceptions) return [];
   const source = join(root, name);
   const stats = lstatSync(source);
   const entry = { name, source, mode: 0o755, size: 0 };
   if (stats.isDirectory()) {
     const inside = readdirSync(source)
       .sort()
-      .flatMap((child) => walk(root, posix.join(name, child), keep));
-    return name !== "." && (inside.length > 0 || keep(name)) ? [{ ...entry, type: "directory" }, ...inside] : inside;
+      .flatMap((child) => walk(root, posix.join(name, child), filter));
+    return name !== "." && (inside.length > 0 || isKept) ? [{ ...entry, type: "directory" }, ...inside] : inside;
   }
-  if (!keep(name)) return [];
+  if (!isKept) return [];
   if (stats.isSymbolicLink()) return [{ ...entry, type: "symlink", linkname: readlinkSync(source) }];
   return stats.isFile() ? [{ ...entry, type: "file", size: stats.size, mode: stats.mode & 0o100 ? 0o755 : 0o644 }] : [];
 }
 
 export function listPaths(root: string, paths: string[]): Entry[] {
-  return paths.flatMap((path) => walk(root, path, () => true));
+  return paths.flatMap((path) => walk(root, path, { keeps: () => true, hasExceptions: false }));
 }
 
 /** All of a folder, less what its .dockerignore names. */
 export function listFolder(folder: string, dockerfile: string): Entry[] {
   const file = join(folder, ".dockerignore");
-  const rules = dockerignore({ ignorecase: false }).add(existsSync(file) ? readText(file) : "");
-  const entries = walk(folder, ".", (name) => name === dockerfile || !rules.ignores(name));
+  const text = existsSync(file) ? readText(file) : "";
+  const rules = dockerignore({ ignorecase: false }).add(text);
+  const entries = walk(folder, ".", {
+    keeps: (name) => name === dockerfile || !rules.ignores(name),
+    hasExceptions: /^\s*!/m.test(text),
+  });
   if (entries.reduce((sum, { size }) => sum + size, 0) <= FOLDER_LIMIT_BYTES) return entries;
   throw new ExplainedError({
     what: `${folder} holds more than 2 GB.`,
