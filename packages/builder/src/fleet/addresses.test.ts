@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
-import { askAddresses } from "./addresses.ts";
+import { askAddresses, pageOf } from "./addresses.ts";
 import { isBehind } from "./desktop.ts";
 
 const METADATA = JSON.stringify({ applicationName: "Editor", baseImageVersion: "1.9.0" });
@@ -76,4 +76,14 @@ test("versions compare as numbers, and an unknown one is not behind", () => {
     isBehind({ baseVersion }, "1.10.0"),
   );
   expect(behind).toEqual([true, true, false, false, false, false]);
+});
+
+test.for([
+  ["host", "http://host:5800/"],
+  ["host:80/editor", "http://host/editor/"],
+  ["[2001:db8::1]", "http://[2001:db8::1]:5800/"],
+  ["[2001:db8::1]:81", "http://[2001:db8::1]:81/"],
+  ["https://host/metadata", "https://host/"],
+])("the page of %s is %s", ([address, page]) => {
+  expect(pageOf(address).href).toBe(page);
 });

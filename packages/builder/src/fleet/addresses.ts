@@ -18,8 +18,10 @@ const AT_ONCE = 200;
 const ANSWER_LIMIT_BYTES = 65_536;
 
 /** A bare host means the default port. */
-function pageOf(address: string): URL {
-  const url = new URL(address.includes("://") ? address : `http://${address.replace(/^[^:/]+(?=\/|$)/, "$&:5800")}`);
+export function pageOf(address: string): URL {
+  const url = new URL(
+    address.includes("://") ? address : `http://${address.replace(/^(\[[^\]]+\]|[^:/]+)(?=\/|$)/, "$&:5800")}`,
+  );
   if (!/^https?:$/.test(url.protocol)) throw new Error("only http and https are understood");
   return new URL(url.pathname.replace(/\/(metadata)?$/, "").concat("/"), url.origin);
 }
