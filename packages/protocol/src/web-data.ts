@@ -1,3 +1,5 @@
+import type { Access } from "./sharing.ts";
+
 export const PAGE_FOLDER = "/opt/noVNC";
 export const WEB_DATA_FILE = "/tmp/.webdata.json";
 
@@ -18,11 +20,12 @@ export interface WebData {
   fileManager?: boolean;
   notificationSupport?: boolean;
   terminal?: boolean;
+  openLinks?: boolean;
   hostClipboardSync?: boolean;
   /** The visitor may make share links, and see who is connected. */
   sharing?: boolean;
   /** The visitor came by a share link. */
-  guest?: "view" | "control";
+  guest?: Access;
   /** The application is stopped while no one looks. */
   sleeps?: boolean;
   /** Shows the server that a request comes from our own page. It is not in the file. */

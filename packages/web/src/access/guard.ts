@@ -11,14 +11,13 @@ import { insistOnHttps } from "./https.ts";
 import { Quota } from "./limits.ts";
 import { HEALTH_PATH, pathOf } from "./paths.ts";
 import { TrustedProxies } from "./proxies.ts";
-import { refuse } from "./refusal.ts";
+import { REFUSED, refuse } from "./refusal.ts";
 import { closeEndedSocket, keepAlive } from "./sockets.ts";
 
 /** Returns the reply if it has answered the request, and undefined to let it go on. */
 export type Check = (request: FastifyRequest, reply: FastifyReply) => FastifyReply | undefined;
 
 const SOCKET_LIMIT = 128;
-const REFUSED = "The request was refused.";
 
 function checkForm({ WEB_BASE_PATH: basePath }: Settings): Check {
   return ({ originalUrl: url, headers, routeOptions }, reply) => {

@@ -1,5 +1,9 @@
 import { type Explanation, explain } from "@baseimage-gui/errors";
 import type { FastifyReply } from "fastify";
+import { GUESS_INTERVAL_SECONDS } from "./limits.ts";
+
+export const REFUSED = "The request was refused.";
+export const NOTHING_DONE = "Nothing was done.";
 
 const STYLE =
   ":root{color-scheme:light dark}body{font:16px/1.55 system-ui,sans-serif;max-width:36rem;margin:16vh auto;padding:0 1.5rem;overflow-wrap:anywhere}h1{font-size:1.4rem;line-height:1.3}";
@@ -15,4 +19,10 @@ export function refuse(reply: FastifyReply, status: number, explanation: Explana
 <html lang="en"><meta name="viewport" content="width=device-width"><title>${what}</title><style>${STYLE}</style>
 <main><h1>${what}</h1><p>${consequence}</p><p>${fix}</p></main></html>
 `);
+}
+
+/** For a client that may guess again soon. */
+export function askToWait(reply: FastifyReply, status: number, what: string, consequence: string): FastifyReply {
+  const fix = `Wait ${GUESS_INTERVAL_SECONDS} seconds, and try again.`;
+  return refuse(reply.header("retry-after", GUESS_INTERVAL_SECONDS), status, { what, consequence, fix });
 }

@@ -3,15 +3,13 @@ import { TOKEN_HASH_VARIABLE } from "@baseimage-gui/protocol";
 import type { FastifyReply } from "fastify";
 import { logFailedLogin } from "../logs/index.ts";
 import type { Check } from "./guard.ts";
-import { GUESS_INTERVAL_SECONDS, GuessLimiter } from "./limits.ts";
+import { GuessLimiter } from "./limits.ts";
 import { isApiRoute, isForPrograms } from "./paths.ts";
-import { refuse } from "./refusal.ts";
-
-const consequence = "The request was refused.";
+import { askToWait, REFUSED, refuse } from "./refusal.ts";
 
 export function askForToken(reply: FastifyReply, what = "This needs a session or the token."): FastifyReply {
   const fix = 'Send the header "Authorization: Bearer" with the value of WEB_API_TOKEN.';
-  return refuse(reply.header("www-authenticate", "Bearer"), 401, { what, consequence, fix });
+  return refuse(reply.header("www-authenticate", "Bearer"), 401, { what, consequence: REFUSED, fix });
 }
 
 /** Lets the token stand in for a login on the routes for programs. The API always needs one or the other. */
@@ -29,11 +27,6 @@ export function withToken(checkLogin: Check | undefined): Check {
     );
     if (isRight) return void Object.assign(request.visitor, { via: "token" });
     if (isRight === false) return askForToken(reply, "The token is wrong.");
-    const fix = `Wait ${GUESS_INTERVAL_SECONDS} seconds, and try again.`;
-    return refuse(reply.header("retry-after", GUESS_INTERVAL_SECONDS), 429, {
-      what: "Too many wrong tokens.",
-      consequence,
-      fix,
-    });
+    return askToWait(reply, 429, "Too many wrong tokens.", REFUSED);
   };
 }

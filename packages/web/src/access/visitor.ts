@@ -1,3 +1,5 @@
+import type { Access } from "@baseimage-gui/protocol";
+
 /** Who a request comes from. The guard fills it in before any route runs. */
 export interface Visitor {
   /** The client's IP address: the peer's, or the one that a trusted proxy reports. */
@@ -12,7 +14,7 @@ export interface Visitor {
   user?: string;
   via?: "password" | "proxy" | "token" | "link";
   /** The share link that a guest came by. A guest has no `user`. */
-  link?: { id: string; access: "view" | "control" };
+  link?: { id: string; access: Access };
   /** Aborted when the right to be here ends. The guard then closes the visitor's connections. */
   ended?: AbortSignal;
 }

@@ -1,6 +1,7 @@
 import swagger from "@fastify/swagger";
 import type { FastifyInstance } from "fastify";
 import { Quota } from "../access/limits.ts";
+import { NOTHING_DONE } from "../access/refusal.ts";
 import { beginWatching } from "../monitoring/activity.ts";
 import type { VncGate } from "../relay/vnc-gate.ts";
 import { clipboardRoutes } from "./clipboard-routes.ts";
@@ -30,7 +31,7 @@ export async function apiRoutes(app: FastifyInstance, { gate }: { gate: VncGate 
     if (!release)
       throw failure(429, {
         what: `${CALLS_AT_ONCE} calls are under way.`,
-        consequence: "Nothing was done.",
+        consequence: NOTHING_DONE,
         fix: "Wait for them.",
       });
     reply.header("cache-control", "no-store");

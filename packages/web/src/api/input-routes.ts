@@ -1,12 +1,13 @@
 import { quote } from "@baseimage-gui/errors";
 import type { FastifyInstance } from "fastify";
+import { NOTHING_DONE } from "../access/refusal.ts";
 import type { VncGate } from "../relay/vnc-gate.ts";
 import { BUTTONS, Input, WHEEL } from "./input.ts";
 import { parseCombination } from "./keys.ts";
 import { DONE, failure, objectOf, reachDesktop } from "./shared.ts";
 
 const TEXT_LIMIT = 10_000;
-const consequence = "Nothing was done.";
+const consequence = NOTHING_DONE;
 
 const ACTIONS = {
   move: () => [],

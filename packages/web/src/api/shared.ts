@@ -1,5 +1,6 @@
 import { type Explanation, explain } from "@baseimage-gui/errors";
 import type { Session } from "@baseimage-gui/x-client";
+import { NOTHING_DONE } from "../access/refusal.ts";
 import { desktop } from "../page/desktop.ts";
 
 /** fastify answers with the status and `{ message }`. */
@@ -12,7 +13,7 @@ export async function reachDesktop(): Promise<Session> {
   if (desktop.session) return desktop.session;
   throw failure(503, {
     what: "The X server is down.",
-    consequence: "Nothing was done.",
+    consequence: NOTHING_DONE,
     fix: "Try again in a moment.",
   });
 }

@@ -4,7 +4,7 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Check } from "../access/guard.ts";
 import { adviceOnProxy } from "../access/https.ts";
 import { isPublic, wayToRoot } from "../access/paths.ts";
-import { refuse } from "../access/refusal.ts";
+import { NOTHING_DONE, refuse } from "../access/refusal.ts";
 import { warn } from "../logs/index.ts";
 import { tokensOf } from "./cookies.ts";
 import { type Login, loginRoutes } from "./routes.ts";
@@ -42,7 +42,7 @@ export function passwordLogin(
   const checkStranger = forStrangers((request, reply) => {
     const { url, method } = request;
     if (method !== "GET" && method !== "HEAD") {
-      return refuse(reply, 401, { what: "You are not logged in.", consequence: "Nothing was done.", fix: "Log in." });
+      return refuse(reply, 401, { what: "You are not logged in.", consequence: NOTHING_DONE, fix: "Log in." });
     }
     if (isNavigation(request)) cookies.rememberReturnUrl(reply, url);
     return reply.redirect(`${wayToRoot(url)}login/`);

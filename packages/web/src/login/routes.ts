@@ -1,8 +1,8 @@
 import { type Accounts, type Sessions, Verifier } from "@baseimage-gui/auth";
 import { FIELD_BYTES } from "@baseimage-gui/auth/rules";
 import type { FastifyInstance, FastifyReply } from "fastify";
-import { GUESS_INTERVAL_SECONDS, GuessLimiter } from "../access/limits.ts";
-import { refuse } from "../access/refusal.ts";
+import { GuessLimiter } from "../access/limits.ts";
+import { askToWait, refuse } from "../access/refusal.ts";
 import { logFailedLogin } from "../logs/index.ts";
 import { counters } from "../monitoring/activity.ts";
 import { type LoginCookies, tokensOf } from "./cookies.ts";
@@ -17,11 +17,6 @@ const FORM_LIMIT = 4096;
 const consequence = "You are not logged in.";
 
 const wantsJson = ({ request }: FastifyReply): boolean => request.headers.accept?.includes("application/json") ?? false;
-
-function askToWait(reply: FastifyReply, status: number, what: string): FastifyReply {
-  const fix = `Wait ${GUESS_INTERVAL_SECONDS} seconds, and try again.`;
-  return refuse(reply.header("retry-after", GUESS_INTERVAL_SECONDS), status, { what, consequence, fix });
-}
 
 export async function loginRoutes(app: FastifyInstance, { accounts, sessions, cookies }: Login): Promise<void> {
   const verifier = new Verifier();
@@ -46,14 +41,14 @@ export async function loginRoutes(app: FastifyInstance, { accounts, sessions, co
       const what = `The username or the password is empty, or longer than ${FIELD_BYTES} bytes.`;
       return refuse(reply, 400, { what, consequence, fix: "Fill in both." });
     }
-    if (verifier.isFull) return askToWait(reply, 503, "Too many logins are being checked.");
+    if (verifier.isFull) return askToWait(reply, 503, "Too many logins are being checked.", consequence);
 
     const isRight = await guesses.attempt(visitor.address, async () => {
       const credential = await accounts.verify(name, password, verifier.matches);
       if (credential) cookies.giveSession(reply, sessions.open(name, credential));
       return credential !== undefined;
     });
-    if (isRight === undefined) return askToWait(reply, 429, "Too many failed logins.");
+    if (isRight === undefined) return askToWait(reply, 429, "Too many failed logins.", consequence);
     if (isRight) {
       visitor.user = name;
       counters.logins++;

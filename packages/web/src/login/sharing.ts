@@ -3,7 +3,7 @@ import { type Access, LONGEST_LINK_SECONDS } from "@baseimage-gui/protocol";
 import type { FastifyInstance } from "fastify";
 import type { Check } from "../access/guard.ts";
 import { isForGuests } from "../access/paths.ts";
-import { refuse } from "../access/refusal.ts";
+import { REFUSED, refuse } from "../access/refusal.ts";
 import { listViewers } from "../monitoring/direct-viewers.ts";
 import { type LoginCookies, linkTokensOf } from "./cookies.ts";
 
@@ -22,7 +22,7 @@ export function admitGuests(links: ShareLinks, otherwise: Check): Check {
     if (!isForGuests(request)) {
       return refuse(reply, 403, {
         what: "A share link opens the screen only.",
-        consequence: "The request was refused.",
+        consequence: REFUSED,
         fix: "Log in.",
       });
     }
