@@ -1,5 +1,5 @@
 import swagger from "@fastify/swagger";
-import type { FastifyInstance } from "fastify";
+import type { FastifyError, FastifyInstance } from "fastify";
 import { Quota } from "../access/limits.ts";
 import { NOTHING_DONE } from "../access/refusal.ts";
 import { beginWatching } from "../monitoring/activity.ts";
@@ -36,6 +36,12 @@ export async function apiRoutes(app: FastifyInstance, { gate }: { gate: VncGate 
       });
     reply.header("cache-control", "no-store");
     reply.raw.once("close", release).once("close", beginWatching());
+  });
+
+  // The server's own handler keeps the reason of every 5xx to itself, but this one is meant for the caller.
+  app.setErrorHandler((error: FastifyError, _, reply) => {
+    if (error.statusCode !== 503) throw error;
+    return reply.code(503).send({ message: error.message });
   });
 
   const prefix = "/api";

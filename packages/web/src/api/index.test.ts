@@ -1,0 +1,24 @@
+import fastify from "fastify";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { desktop } from "../page/desktop.ts";
+import { apiRoutes } from "./index.ts";
+
+vi.mock("../page/desktop.ts", () => ({ desktop: { start: async () => {} } }));
+
+async function askForWindows(session) {
+  desktop.session = session;
+  const app = fastify();
+  onTestFinished(() => app.close());
+  app.addHook("onRequest", async (request) => void Object.assign(request, { visitor: { address: "192.0.2.1" } }));
+  app.setErrorHandler((_error, _request, reply) => reply.code(500).send({ message: "Hidden." }));
+  const response = await app.register(apiRoutes, { gate: {} }).inject("/api/windows");
+  return [response.statusCode, response.json().message];
+}
+
+test("a caller is told that the X server is down", async () => {
+  expect(await askForWindows(undefined)).toEqual([503, expect.stringContaining("The X server is down.")]);
+});
+
+test("any other failure is left to the server's handler", async () => {
+  expect(await askForWindows({ windows: () => Promise.reject(new Error("Internal.")) })).toEqual([500, "Hidden."]);
+});
