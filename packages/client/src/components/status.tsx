@@ -64,7 +64,7 @@ function WhileConnected({ name }: { name: string }): JSX.Element | null {
   if (application.value === "starting") return <Waiting title={`Starting ${name}…`} />;
   if (application.value === "stopped") return <Card title={`${name} has stopped`} />;
   // It may be slow, or draw without a window that the window manager knows of: keep clear of the picture.
-  return <p class="notice waiting">{hasShownWindow.value ? `${name} has no open window.` : `Starting ${name}…`}</p>;
+  return <p class="remark waiting">{hasShownWindow.value ? `${name} has no open window.` : `Starting ${name}…`}</p>;
 }
 
 function Message({ current, name }: { current: Status; name: string }): JSX.Element {
