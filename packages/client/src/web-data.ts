@@ -21,6 +21,8 @@ export async function refreshWebData(): Promise<Answer> {
     const signal = AbortSignal.timeout(TIMEOUT_MS);
     const response = await fetch("webdata.json", { redirect: "manual", cache: "no-store", signal });
     if (response.type === "opaqueredirect" || response.status === 401) return "loggedOut";
+    // Behind single sign-on there is no login page to send a guest to when the link has ended.
+    if (response.status === 403 && current.guest) return "loggedOut";
     if (!response.ok) return "unreachable";
     const before = current;
     current = await response.json();
