@@ -4,6 +4,7 @@ import { Copy, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { Dialog, IconButton, toast } from "../api.ts";
+import { writeLocal } from "../clipboard/local.ts";
 import { Problem } from "../components/card.tsx";
 import { ACCESS_NAMES, call, useList } from "./server.ts";
 
@@ -20,9 +21,8 @@ function NewLink({ address }: { address: string }): JSX.Element {
   const field = useRef<HTMLInputElement>(null);
   const copy = async (): Promise<void> => {
     field.current?.select();
-    // The newer way is closed to plain HTTP.
-    await (navigator.clipboard?.writeText(address) ?? document.execCommand("copy"));
-    toast("The link is copied.");
+    if (await writeLocal(address)) toast("The link is copied.");
+    else toast("The browser forbids that here. Copy the selected link by hand.", { kind: "error" });
   };
   return (
     <div>
