@@ -1,4 +1,4 @@
-// What optional features build on. They get it as the argument of `startFeatures`, or import it.
+// What optional features build on.
 //
 // Styles: the classes `button` (also `primary`, `danger`), `field`, `row` and `hint`, and the variables of
 // styles/theme.css. Load your own when first needed: `import url from "./my.css?url"`, then `loadStyles(url)`.
@@ -6,7 +6,7 @@ import type { ComponentType } from "preact";
 import { preferences } from "./preferences.ts";
 import { addTo, layers, sections, type Tool, tools } from "./slots.ts";
 
-export { openSocket, request } from "./addresses.ts";
+export { openSocket } from "./addresses.ts";
 export { iconUrl } from "./components/app-icon.tsx";
 export { Dialog } from "./components/dialog.tsx";
 export { IconButton } from "./components/icon-button.tsx";
@@ -15,9 +15,7 @@ export { isConnected } from "./connection/state.ts";
 export { focusScreen } from "./input/sink.ts";
 export { closePanel } from "./panel/state.ts";
 export { remember } from "./remember.ts";
-export { isDark } from "./theme.ts";
 export { webData } from "./web-data.ts";
-export type { Tool };
 
 export const { viewOnly } = preferences;
 

@@ -1,6 +1,5 @@
 import { initLogging } from "novnc-logging";
 import { render } from "preact";
-import * as api from "./api.ts";
 import { startClipboard } from "./clipboard/sync.ts";
 import { Page } from "./components/page.tsx";
 import { reachServer, stayConnected } from "./connection/session.ts";
@@ -25,4 +24,4 @@ startZoom();
 startKeyboard();
 startClipboard();
 void stayConnected();
-void startFeatures(api);
+startFeatures();

@@ -65,7 +65,7 @@ export class Place {
 }
 
 /** Follows links, and holds what is at their end if `isPermitted` says so of its real path. */
-export async function reach(path: Buffer, isPermitted: (real: string) => boolean): Promise<Place> {
+async function reach(path: Buffer, isPermitted: (real: string) => boolean): Promise<Place> {
   const place = await Place.open(path);
   if (isPermitted(place.path)) return place;
   await place[Symbol.asyncDispose]();

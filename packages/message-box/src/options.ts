@@ -10,7 +10,7 @@ const TEXT_LENGTH = 4000;
 const LABEL_LENGTH = 60;
 const BUTTON_LIMIT = 8;
 
-export interface Button {
+interface Button {
   label: string;
   status: number;
 }

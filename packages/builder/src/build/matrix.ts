@@ -14,7 +14,7 @@ export interface Goal {
   names: string[];
 }
 
-export interface Made {
+interface Made {
   names: string[];
   flavour: Flavour;
   architecture: string;

@@ -6,7 +6,7 @@ import { addFileManager, addTerminal } from "./tools.ts";
 const reportFailure = (): unknown => toast("A part of the page could not be loaded. Reload it.", { kind: "error" });
 
 /** A feature's code is fetched only if the feature is on, and a tool's only once it is used. */
-export function startFeatures(_page: typeof import("../api.ts")): void {
+export function startFeatures(): void {
   const { audioSupport, fileManager, terminal, notificationSupport, openLinks } = webData();
   if (audioSupport) import("./sound.tsx").then(({ startSound }) => startSound(), reportFailure);
   else addSection(SoundOff);
