@@ -6,6 +6,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { errorMessage, explain, quote } from "@baseimage-gui/errors";
 import { applicationEnvironment } from "@baseimage-gui/programs";
+import { kinds } from "@baseimage-gui/settings";
 import { findBrowser } from "./browsers.ts";
 import { BAD_SYNTAX, FAILED, NO_SUCH_FILE, NO_TOOL, type Outcome, SOCKET, TARGET_LIMIT } from "./protocol.ts";
 
@@ -17,7 +18,8 @@ const ANSWER_LIMIT_MS = 10_000;
 const PATIENCE_MS = 3000;
 
 async function offer(target: string): Promise<Outcome> {
-  while (process.env.WEB_OPEN_LINKS !== "0" && !existsSync(SOCKET) && performance.now() < PATIENCE_MS) await delay(50);
+  const isOff = kinds.boolean.parse(kinds.tidy(process.env.WEB_OPEN_LINKS ?? "")) === false;
+  while (!isOff && !existsSync(SOCKET) && performance.now() < PATIENCE_MS) await delay(50);
   try {
     return (await json(connect({ path: SOCKET, signal: AbortSignal.timeout(ANSWER_LIMIT_MS) }).end(target))) as Outcome;
   } catch (error) {
