@@ -1,4 +1,4 @@
-import { ExplainedError, quote } from "@baseimage-gui/errors";
+import { ExplainedError, NOT_STARTED, quote } from "@baseimage-gui/errors";
 import { kinds } from "@baseimage-gui/settings";
 import { Log } from "@baseimage-gui/supervisor";
 
@@ -12,7 +12,7 @@ export interface Request {
 }
 
 const refuse = (what: string, fix: string): ExplainedError =>
-  new ExplainedError({ what, consequence: "The container has not started.", fix }, 2);
+  new ExplainedError({ what, consequence: NOT_STARTED, fix }, 2);
 
 function parseMyInit(args: string[]): Request {
   const end = args.findIndex((word) => word === "--" || !word.startsWith("-"));

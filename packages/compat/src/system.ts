@@ -1,10 +1,11 @@
 import { chmodSync, chownSync, mkdirSync } from "node:fs";
+import { NOT_STARTED } from "@baseimage-gui/errors";
 import { nonEmptyLines, readTextFile } from "@baseimage-gui/files";
 import { type Context, clearTmp, type Step, tryTo } from "@baseimage-gui/supervisor";
 
 /** /var/log leads into a volume, so the folders that packages made there during the build are made again. */
 function restoreLogFolders(context: Context): void {
-  for (const line of nonEmptyLines(readTextFile("/defaults/log-folders", "The container has not started.") ?? "")) {
+  for (const line of nonEmptyLines(readTextFile("/defaults/log-folders", NOT_STARTED) ?? "")) {
     const [mode = "", uid, gid, ...name] = line.split(" ");
     const path = `/config/log/${name.join(" ")}`;
     tryTo(context, () => {

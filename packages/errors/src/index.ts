@@ -5,6 +5,9 @@ export interface Explanation {
   fix: string;
 }
 
+/** The consequence of whatever ends a start. */
+export const NOT_STARTED = "The container has not started.";
+
 export function explain({ what, consequence, fix }: Explanation): string {
   return `${what} ${consequence} ${fix}`;
 }

@@ -1,5 +1,5 @@
 import { chownSync, mkdirSync, statSync } from "node:fs";
-import { errorCode } from "@baseimage-gui/errors";
+import { errorCode, NOT_STARTED } from "@baseimage-gui/errors";
 import { listFolder, readTextFile, writeFileAtomically } from "@baseimage-gui/files";
 import { guiSettings, type SettingsTable } from "@baseimage-gui/settings";
 import { type Context, checkVariableSize, shellQuote, tryTo } from "@baseimage-gui/supervisor";
@@ -21,7 +21,7 @@ function readFolder(): Map<string, string> {
   for (const { name } of listFolder(ENVIRONMENT_FOLDER)) {
     const path = `${ENVIRONMENT_FOLDER}/${name}`;
     if (name.includes("=") || !statSync(path, { throwIfNoEntry: false })?.isFile()) continue;
-    const value = (readTextFile(path, "The container has not started.") ?? "").replace(/\n$/, "");
+    const value = (readTextFile(path, NOT_STARTED) ?? "").replace(/\n$/, "");
     checkVariableSize(name, value);
     values.set(name, value);
   }
