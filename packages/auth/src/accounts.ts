@@ -1,13 +1,12 @@
-import { createHash, createHmac, randomBytes } from "node:crypto";
+import { createHmac, randomBytes } from "node:crypto";
 import { statSync } from "node:fs";
 import { errorCode, errorMessage, explain } from "@baseimage-gui/errors";
 import { readTextFile } from "@baseimage-gui/files";
 import { formatOf } from "./hash-formats.ts";
 import { parseEntries } from "./htpasswd.ts";
+import { hashOf } from "./tokens.ts";
 
 const REPORTED_LINES = 10;
-
-const fingerprint = (hash: string): string => createHash("sha256").update(hash).digest("base64url");
 
 function stampOf(path: string): string {
   try {
@@ -42,7 +41,7 @@ export class Accounts {
   /** Stands for a user's present password. Undefined if there is no such user. */
   readonly credentialOf = (name: string): string | undefined => {
     const hash = this.hashes.get(name);
-    return hash && fingerprint(hash);
+    return hash && hashOf(hash);
   };
 
   /** Resolves with the credential that the password matched. */
@@ -54,7 +53,7 @@ export class Accounts {
     this.refresh();
     const own = this.hashes.get(name);
     const hash = own ?? this.decoyFor(name);
-    return hash && (await matches(password, hash)) && own ? fingerprint(own) : undefined;
+    return hash && (await matches(password, hash)) && own ? hashOf(own) : undefined;
   }
 
   /** An unknown name is checked against a real hash, always the same, so that it takes as long as a known one. */

@@ -1,6 +1,6 @@
-import { createHash, randomBytes } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { isStoredSession, readRecords, type StoredSession, writeRecords } from "./session-file.ts";
+import { hashOf, newToken } from "./tokens.ts";
 
 const SESSION_LIMIT = 1024;
 
@@ -22,8 +22,6 @@ interface Live {
   ending: AbortController;
 }
 
-export const hashOf = (token: string): string => createHash("sha256").update(token).digest("base64url");
-
 /** Who is logged in. Tokens are known only to the browsers that hold them. */
 export class Sessions {
   private readonly options: SessionOptions;
@@ -38,7 +36,7 @@ export class Sessions {
   /** Returns the token. */
   open(user: string, credential: string): string {
     if (this.live.size >= SESSION_LIMIT) this.drop(this.mostDispensable());
-    const token = randomBytes(32).toString("base64url");
+    const token = newToken();
     const started = Date.now();
     this.add({ tokenHash: hashOf(token), user, credential, started, expires: started + this.options.lifetimeMs });
     this.save();

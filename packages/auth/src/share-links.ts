@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { readRecords, writeRecords } from "./session-file.ts";
-import { hashOf } from "./sessions.ts";
+import { hashOf, newToken } from "./tokens.ts";
 
 export const LINK_LIMIT = 100;
 const SWEEP_MS = 500;
@@ -51,7 +51,7 @@ export class ShareLinks {
   /** Undefined at the limit. The token is not to be had again. */
   make(maker: string, access: ShareLink["access"], lifetimeMs: number): (ShareLink & { token: string }) | undefined {
     if (this.live.size >= LINK_LIMIT) return undefined;
-    const token = randomBytes(32).toString("base64url");
+    const token = newToken();
     const credential = this.options.credentialOf(maker) ?? null;
     const link = {
       id: randomBytes(4).toString("hex"),
