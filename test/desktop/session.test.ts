@@ -129,11 +129,14 @@ test.concurrent("a selection file picks the main window, with dark mode and the 
   expect(info).not.toContain("GLX");
 });
 
-test.concurrent("the compositor draws a shadow, and the background is black", async ({ expect }) => {
+test.concurrent.for([
+  ["picom", {}],
+  ["xcompmgr", { "/etc/services.d/fastcompmgr/params": "-c\n-C\n-o\n0.3\n" }],
+])("%s draws a shadow, and the background is black", async ([program, files], { expect }) => {
   const container = await readyContainer({
     app: "xlogo -bg white -fg white -geometry 400x400+0+0 & until xdotool search --onlyvisible --name xlogo; do sleep 0.1; done; exec xterm -geometry 10x5+150+150",
     env: { DISPLAY_WIDTH: "640", DISPLAY_HEIGHT: "480" },
-    files: { "/etc/jwm/main-window-selection.jwmrc": "<Name>^none$</Name>" },
+    files: { "/etc/jwm/main-window-selection.jwmrc": "<Name>^none$</Name>", ...files },
   });
   const red = async (x, y) => {
     const { bytes } = await container.exec("xwd -root");
@@ -144,6 +147,26 @@ test.concurrent("the compositor draws a shadow, and the background is black", as
   await expect.poll(() => red(left - 3, top + 30)).toSatisfy((value) => value > 150 && value < 250);
   expect(await red(40, 380)).toBe(255);
   expect(await red(630, 470)).toBe(0);
+  await container.sh(`pidof ${program}`);
+});
+
+test.concurrent("a lone main window is not composited, and a dialog over it has its shadow", async ({ expect }) => {
+  const container = await readyContainer({
+    app: "exec xlogo -bg white -fg white",
+    env: { DISPLAY_WIDTH: "640", DISPLAY_HEIGHT: "480" },
+    files: { "/etc/openbox/main-window-selection.xml": "<Name>xlogo</Name>" },
+  });
+  // Compositing fills the byte that pads each pixel.
+  const pixel = async (x, y) => {
+    const { bytes } = await container.exec("xwd -root");
+    return [...bytes.subarray(bytes.length - 640 * 480 * 4 + (y * 640 + x) * 4).subarray(2, 4)];
+  };
+  await container.until("pidof picom");
+  await expect.poll(() => pixel(20, 20)).toEqual([255, 0]);
+  await container.sh("xterm -geometry 10x5+150+150 >/dev/null 2>&1 &");
+  await expect.poll(() => pixel(147, 200)).toSatisfy(([red, padding]) => red > 150 && red < 250 && padding === 255);
+  await container.sh("pkill xterm");
+  await expect.poll(() => pixel(147, 200)).toEqual([255, 0]);
 });
 
 // No GPU is needed: any character device shows whether its group is picked up and tried.

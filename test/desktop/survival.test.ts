@@ -10,7 +10,7 @@ const works = {
       "dbus-send --bus=unix:path=/tmp/dbus.base --print-reply --dest=org.freedesktop.DBus / org.freedesktop.DBus.ListNames",
     ),
   openbox: () => container.until("wmctrl -m && test -e /var/run/openbox/openbox.ready"),
-  fastcompmgr: () => container.until("pidof xcompmgr"),
+  fastcompmgr: () => container.until("pidof picom"),
 };
 
 async function killAndAwaitReturn(name) {

@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { existsSync } from "node:fs";
 import type { DesktopFlavour, DesktopService } from "./context.ts";
 import { reportGraphicsAccess } from "./display/gpu.ts";
 import { prepareSocketFolder, xvnc } from "./display/x-server.ts";
@@ -9,15 +9,17 @@ const dbus: DesktopService = ({ user }) => ({
   run: "/opt/base/bin/dbus-daemon",
   params: ["--config-file=/opt/base/etc/dbus/session.conf", "--nofork", "--nosyslog", "--print-address=1"],
   readyLine: /^unix:path=/,
-  prepare: () => user.act(() => rmSync("/tmp/dbus.base", { force: true })),
+  prepare: () => user.remove("/tmp/dbus.base"),
 });
 
+const picom = { run: "/opt/base/bin/picom", params: ["--config=/opt/base/etc/picom.conf", "--no-frame-pacing"] };
+
 const fastcompmgr: DesktopService = () => ({
-  run: "/opt/base/bin/fastcompmgr",
-  params: ["-c", "-o", "0.3", "-r", "12"],
+  // A packager's own parameters are written for the program of this service's name.
+  ...(existsSync("/etc/services.d/fastcompmgr/params") ? { run: "/opt/base/bin/fastcompmgr" } : picom),
   minRunningTime: 0,
-  // It reports each window that went away while it was looking.
-  noise: /^error \d+: /,
+  // xcompmgr reports each window that went away while it was looking, and picom the end of the X server.
+  noise: /^error \d+: |X11 server connection broke/,
 });
 
 /** The X session: screen, windows, fonts and bus. */

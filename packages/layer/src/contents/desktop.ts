@@ -8,7 +8,12 @@ export const desktop: Contents = {
       name: "Xvnc",
       source: "/usr/bin/Xtigervnc",
       command: "bin",
-      environment: { PATH: "/opt/base/libexec", LIBGL_DRIVERS_PATH: "/opt/base/lib/dri" },
+      environment: {
+        PATH: "/opt/base/libexec",
+        LIBGL_DRIVERS_PATH: "/opt/base/lib/dri",
+        // Left to itself, glibc raises both once a screen-sized block is freed, and never gives such memory back.
+        GLIBC_TUNABLES: "glibc.malloc.mmap_threshold=4194304:glibc.malloc.trim_threshold=8388608",
+      },
     },
     { name: "vncpasswd", source: "/usr/bin/tigervncpasswd", command: "bin" },
     { name: "xkbcomp", source: "/usr/bin/xkbcomp", command: "bin" },
@@ -25,6 +30,7 @@ export const desktop: Contents = {
     },
     { name: "obxprop", source: "/usr/bin/obxprop", command: "bin", environment: xClient },
     { name: "xrdb", source: "/usr/bin/xrdb", command: "bin", environment: xClient },
+    { name: "picom", source: "/usr/bin/picom", command: "bin", environment: xClient },
     { name: "xcompmgr", source: "/usr/bin/xcompmgr", command: "bin", environment: xClient },
     { name: "hsetroot", source: "/usr/bin/hsetroot", command: "bin", environment: xClient },
     { name: "dbus-daemon", source: "/usr/bin/dbus-daemon", command: "bin" },
