@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, test } from "vitest";
+import { manyViewers } from "./crowd.ts";
 import { bigVolume, flood, idle, layerSize, startAndStop } from "./lifecycle.ts";
 import { firstPicture, moving } from "./page.ts";
-import { latency, manyViewers, throughput } from "./relay.ts";
+import { latency, throughput } from "./relay.ts";
 import { saveReport } from "./report.ts";
 import { buildBenchImage } from "./stacks.ts";
 

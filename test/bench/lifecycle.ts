@@ -1,12 +1,13 @@
 import { spawn } from "node:child_process";
 import { setTimeout as delay } from "node:timers/promises";
 import { LOGIN } from "../access/clients.ts";
-import { compare, interleave, report, show } from "./report.ts";
-import { createStack, load, startOnLoopback, usage } from "./stacks.ts";
-import { openViewer } from "./viewer.ts";
+import { compare, interleave, median, report, show } from "./report.ts";
+import { checkWindow, createStack, load, startOnLoopback, usage } from "./stacks.ts";
+import { openViewer, ZRLE } from "./viewer.ts";
 
 const ROUNDS = 9;
-const SETTLE_MS = 25_000;
+/** V8 gives memory back in steps, in the first half minute of rest. */
+const SETTLE_MS = 35_000;
 const IDLE_MS = 15_000;
 
 async function timed(action) {
@@ -20,7 +21,7 @@ export async function startAndStop() {
   const cycle = async (name, container) => {
     const started = await timed(async () => (await container.start()).waitForLog("window shown"));
     // What is still loading would otherwise count towards the stop.
-    await delay(700);
+    await delay(name === "bare" || name === "floor" ? 500 : 2000);
     if (name === "secure")
       await container.until("ls /config/certs/*fullchain.pem && rm -r /config/certs /config/webauth-*");
     stops[name] = [...(stops[name] ?? []), await timed(() => container.stop())];
@@ -50,50 +51,62 @@ export async function startAndStop() {
   compare("`docker stop`", "ms", stops.ours.slice(1), ["bare", stops.bare.slice(1)], { most: 1.5 }, "Stop");
 }
 
+const MEMORY_BY_PROCESS = `for folder in /proc/[0-9]*; do
+  awk '/^Name:/ { name = $2 } /^RssAnon:/ && $2 > 300 { printf "%s %.1f, ", name, $2 * 1024 / 1e6 }' $folder/status
+done 2>/dev/null; true`;
+
 export async function idle() {
-  const [ours, floor, alone] = await Promise.all(["ours", "floor", "ours"].map((name) => startOnLoopback(name)));
-  const viewers = [await openViewer(ours.port(5800), { webSocket: true }), await openViewer(floor.port(5900))];
-  for (const viewer of viewers) {
+  const viewers = [];
+  const startIdle = (name, port) => async () => {
+    const container = await startOnLoopback(name);
+    await checkWindow(container);
+    if (!port) return container;
+    // Compressed, as every real viewer asks for. A raw picture would leave a buffer of its size in the X server.
+    const viewer = await openViewer(container.port(port), { webSocket: port === 5800, encoding: ZRLE });
+    viewers.push(viewer);
     viewer.ask(false);
     await viewer.nextUpdate();
     viewer.ask(true);
-  }
-  await delay(SETTLE_MS);
-  const before = await Promise.all([ours, floor, alone].map(usage));
-  await delay(IDLE_MS);
-  const after = await Promise.all([ours, floor, alone].map(usage));
+    return container;
+  };
+  const groups = await interleave(3, {
+    ours: startIdle("ours", 5800),
+    floor: startIdle("floor", 5900),
+    alone: startIdle("ours"),
+  });
+  const all = Object.values(groups).flat();
+  const sample = async () => new Map(await Promise.all(all.map(async (one) => [one, await usage(one)])));
+  const before = await delay(SETTLE_MS).then(sample);
+  const after = await delay(IDLE_MS).then(sample);
+
+  const memory = (name) => groups[name].map((one) => after.get(one).memory);
   compare(
     "Anonymous memory, one idle viewer",
     "MB",
-    [after[0].memory],
-    ["floor", [after[1].memory]],
+    memory("ours"),
+    ["floor", memory("floor")],
     { most: 1.9 },
     "Memory",
   );
-  console.log(
-    await ours.sh(
-      "grep -H RssAnon /proc/[0-9]*/status | while IFS=/ read -r _ _ pid rest; do echo $(cat /proc/$pid/comm) ${rest##*:}; done 2>/dev/null; true",
-    ),
-  );
-  const [watched, baseline, unwatched] = [0, 1, 2].map((index) => load(before[index], after[index]));
-  report(
-    "Processor while idle, with and without a viewer",
-    `${show([watched], "%")} and ${show([unwatched], "%")}`,
-    `floor: ${show([baseline], "%")}`,
-    "≤ 0.1 %",
-    Math.max(watched, unwatched) <= 0.1,
-  );
+  for (const name of ["ours", "floor"]) console.log(`MB in ${name}: ${await groups[name][0].sh(MEMORY_BY_PROCESS)}`);
+  const cpu = (name) => groups[name].map((one) => load(before.get(one), after.get(one)));
+  for (const [name, label] of Object.entries({ ours: "with a viewer", alone: "with none" })) {
+    const baseline = name === "ours" ? `floor: ${show(cpu("floor"), "%")}` : "";
+    report(`Processor while idle, ${label}`, show(cpu(name), "%"), baseline, "≤ 0.1 %", median(cpu(name)) <= 0.1);
+  }
   for (const viewer of viewers) viewer.socket.destroy();
-  await Promise.all([ours, floor, alone].map((container) => container.remove()));
+  await Promise.all(all.map((container) => container.remove()));
 }
 
 export async function layerSize() {
   const container = await createStack("bare");
   let size = 0;
-  const gzip = spawn("gzip", ["-6"]);
-  (await container.handle.getArchive({ path: "/opt/base" })).pipe(gzip.stdin);
-  for await (const { length } of gzip.stdout) size += length;
-  report("`/opt/base`, by `gzip -6`, with every feature", show([size / 1e6], "MB"), "", "≤ 75 MB", size <= 75e6);
+  for (const path of ["/opt/base", "/opt/noVNC"]) {
+    const gzip = spawn("gzip", ["-6"]);
+    (await container.handle.getArchive({ path })).pipe(gzip.stdin);
+    for await (const { length } of gzip.stdout) size += length;
+  }
+  report("The layer and the page, by `gzip -6`", show([size / 1e6], "MB"), "", "≤ 75 MB", size <= 75e6);
 }
 
 export async function bigVolume() {

@@ -1,8 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { launchChromium } from "../support/browser.ts";
-import { compare, interleave, report, show } from "./report.ts";
+import { compare, interleave, median, report, show } from "./report.ts";
 import { slowLink } from "./slow-link.ts";
-import { load, startOnLoopback, usage, XTERM } from "./stacks.ts";
+import { checkWindow, load, startOnLoopback, usage, XTERM } from "./stacks.ts";
 
 const PAGES = { ours: "", usual: "vnc.html?autoconnect=true&resize=remote" };
 const viewport = { width: 1920, height: 1080 };
@@ -54,13 +54,33 @@ export async function firstPicture() {
 }
 
 const SCENES = {
-  "Scrolling text": XTERM.replace(
-    "exec cat",
-    'while :; do ls -l /usr/bin | while read -r line; do echo "$line $line"; sleep 0.01; done; done',
-  ),
+  "Scrolling text": `cat >/tmp/scroll.py <<'END'
+import itertools, os, time
+for name in itertools.cycle(sorted(os.listdir("/usr/bin"))):
+    print(f"{name} {os.lstat('/usr/bin/' + name)}"[:200], flush=True)
+    time.sleep(0.01)
+END
+${XTERM.replace("exec cat", "exec python3 /tmp/scroll.py")}`,
   "720p video": `ffmpeg -v error -f lavfi -i testsrc2=size=1280x720:rate=30:duration=1 -c:v mpeg2video -q:v 4 -y /tmp/clip.mpg
     echo window shown; SDL_RENDER_DRIVER=software SDL_FRAMEBUFFER_ACCELERATION=0 exec ffplay -v error -an -loop 0 -left 0 -top 0 /tmp/clip.mpg`,
 };
+
+/** A stack that shows more frames may spend more on them, so bandwidth and processor are judged by the frame. */
+function reportMoving(figure, { ours, usual }) {
+  const figures = (runs) =>
+    Object.entries({ frames: "frames/s", megabits: "Mbit/s", cpu: "% CPU" })
+      .map(([key, unit]) =>
+        show(
+          runs.map((run) => run[key]),
+          unit,
+        ),
+      )
+      .join(", ");
+  const ratio = (of) => median(ours.map(of)) / median(usual.map(of));
+  const costs = ["megabits", "cpu"].map((key) => ratio((run) => run[key] / run.frames));
+  const holds = ratio((run) => run.frames) >= 0.9 && costs.every((cost) => cost <= 1.1);
+  report(figure, figures(ours), `usual stack: ${figures(usual)}`, "no worse, within 10 %", holds);
+}
 
 export async function moving() {
   const browser = await launchChromium();
@@ -86,6 +106,8 @@ export async function moving() {
         });
         const before = await delay(2500).then(sample);
         const after = await delay(WATCH_MS).then(sample);
+        await checkWindow(container);
+        if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${scene} ${name}.png` });
         await page.close();
         await container.handle.pause();
         const seconds = (after.at - before.at) / 1000;
@@ -95,19 +117,7 @@ export async function moving() {
           cpu: load(before, after),
         };
       };
-      const { ours, usual } = await interleave(2, { ours: watch("ours"), usual: watch("usual") });
-      const mean = (runs, key) => runs.reduce((sum, run) => sum + run[key], 0) / runs.length;
-      const figures = (runs) =>
-        Object.entries({ frames: "frames/s", megabits: "Mbit/s", cpu: "% CPU" })
-          .map(([key, unit]) => show([mean(runs, key)], unit))
-          .join(", ");
-      report(
-        `${scene}, ${network}`,
-        figures(ours),
-        `usual stack: ${figures(usual)}`,
-        "frames ≥ 0.95 ×",
-        mean(ours, "frames") >= 0.95 * mean(usual, "frames"),
-      );
+      reportMoving(`${scene}, ${network}`, await interleave(3, { ours: watch("ours"), usual: watch("usual") }));
     }
     await Promise.all(Object.values(containers).map((container) => container.remove()));
   }

@@ -4,9 +4,12 @@ import { createContainer, script } from "../support/container.ts";
 import { buildWithPackages, repository } from "../support/images.ts";
 
 /** One image holds all three stacks, so that they run the same application with the same libraries and fonts. */
-export const image = `${repository}:bench`;
+const image = `${repository}:bench`;
 export const buildBenchImage = () =>
-  buildWithPackages("ffmpeg fonts-dejavu-core novnc openbox procps tigervnc-standalone-server websockify xterm", image);
+  buildWithPackages(
+    "ffmpeg fonts-dejavu-core novnc openbox procps tigervnc-standalone-server websockify x11-utils xterm",
+    image,
+  );
 
 /** xterm starts its program only once its window is mapped. */
 export const XTERM = `exec xterm -wf -bg '#204060' -e sh -c 'echo window shown >/proc/$PPID/fd/1; exec cat'`;
@@ -74,6 +77,12 @@ export async function startOnLoopback(name, { env, ...options } = {}) {
   if (name !== "floor") await container.until(`nc -z 127.0.0.1 ${web}`);
   container.ports = { "5800/tcp": [{ HostPort: web }], "5900/tcp": [{ HostPort: vnc }] };
   return container;
+}
+
+/** Throws unless a window fills the screen, as it must for two stacks to be showing the same. */
+export function checkWindow(container) {
+  const display = "DISPLAY=:$(ls /tmp/.X11-unix | tr -d X)";
+  return container.until(`${display} xwininfo -root -tree | grep -E '"(XTerm|ffplay)"\\) +19..x10..\\+'`);
 }
 
 /** The container's anonymous memory in MB, and its processor time in ms, from its control group. */

@@ -2,6 +2,8 @@
 import { connect } from "node:net";
 import { keyEvent } from "@baseimage-gui/rfb/client-messages";
 
+export const [RAW, ZRLE] = [0, 16];
+const CURSOR = -239;
 const shared = Buffer.allocUnsafeSlow(4 << 20);
 
 /** Drives a generator that yields how many bytes it wants next; a negative number skips that many. */
@@ -42,8 +44,8 @@ function unframer(onOpen, onPayload) {
   };
 }
 
-/** Resolves with a viewer that takes raw pixels, by TCP or by WebSocket. */
-export function openViewer(port, { webSocket = false, headers = "" } = {}) {
+/** Resolves with a viewer, by TCP or by WebSocket. */
+export function openViewer(port, { webSocket = false, headers = "", encoding = RAW } = {}) {
   const { promise, resolve, reject } = withResolvers();
   let onUpdate = () => {};
   // A mask of zeros leaves the payload as it is.
@@ -60,8 +62,8 @@ export function openViewer(port, { webSocket = false, headers = "" } = {}) {
     const init = yield 24;
     yield init.readUInt32BE(20);
     const ask = (isIncremental) => send(request(isIncremental, init.subarray(0, 4)));
-    // Raw, and the cursor's shape apart from the picture.
-    send(Buffer.from("02000002" + "00000000" + "ffffff11", "hex"));
+    // The encoding, and the cursor's shape apart from the picture.
+    send(Buffer.from(Int32Array.of(0x02000002, encoding, CURSOR).buffer).swap32());
     const nextUpdate = () => new Promise((done) => (onUpdate = done));
     resolve({
       socket,
@@ -73,7 +75,9 @@ export function openViewer(port, { webSocket = false, headers = "" } = {}) {
       for (let count = (yield 4).readUInt16BE(2); count > 0; count--) {
         const rectangle = yield 12;
         const [width, height] = [rectangle.readUInt16BE(4), rectangle.readUInt16BE(6)];
-        yield -(width * height * 4 + (rectangle.readInt32BE(8) === 0 ? 0 : Math.ceil(width / 8) * height));
+        const kind = rectangle.readInt32BE(8);
+        if (kind === ZRLE) yield -(yield 4).readUInt32BE();
+        else yield -(width * height * 4 + (kind === CURSOR ? Math.ceil(width / 8) * height : 0));
       }
       onUpdate();
     }
@@ -114,3 +118,11 @@ export async function framesPerSecond(viewer, ms = 1500) {
   }
   return (1000 * frames) / (performance.now() - began);
 }
+
+export const viaRelay = (container, options) => openViewer(container.port(5800), { webSocket: true, ...options });
+
+/** Opens a viewer for one measurement. */
+export const withViewer = (open, measure) => async () => {
+  const viewer = await open();
+  return measure(viewer).finally(() => viewer.socket.destroy());
+};
