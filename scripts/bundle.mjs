@@ -1,11 +1,13 @@
 // Bundles the package in the current folder, as its package.json's "bundles" asks:
 //   { "gui/opt/base/bin/svc": "src/svc.ts" }
 // The first part of a key is the tree that the file goes into: "headless", "gui", "common" (both) or "tools"
-// (the image's build). The rest is its path there. A key that ends in "/" is a folder of ES modules, in which
-// `import()` loads a file of its own; any other is one CommonJS program, which starts sooner. The tree "host" is
-// for commands that run outside the image.
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { build } from "esbuild";
+// (the image's build). The rest is its path there. A key that ends in "/" is a folder, in which `import()`
+// loads a file of its own; any other is one program. The tree "host" is for commands that run outside the image.
+// "bundleApart" names what libraries `require` only when they need it, which a folder keeps in files of their own.
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { build, transform } from "esbuild";
+
+const { bundles, bundleApart = [] } = JSON.parse(readFileSync("package.json", "utf8"));
 
 const DEFINE_REQUIRE = 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);';
 
@@ -20,16 +22,40 @@ const shared = {
   logLevel: "warning",
 };
 
-function bundleModules(entry, outdir) {
-  return build({
-    ...shared,
+/** Node keeps the text of every file that it has loaded, whether or not it runs. */
+function keepApart(entryPoints) {
+  const setup = (bundler) =>
+    bundler.onResolve({ filter: /./ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (pluginData || kind !== "require-call" || !bundleApart.includes(path)) return undefined;
+      const name = path.replace(/^.*\//, "");
+      entryPoints[name] = (await bundler.resolve(path, { kind, resolveDir, pluginData: true })).path;
+      return { path: `./${name}.cjs`, external: true };
+    });
+  return { name: "keep-apart", setup };
+}
+
+/**
+ * esbuild splits only ES modules, so they are turned into CommonJS afterwards. An `import` of one of Node's own
+ * modules would load all that it offers lazily, such as the HTTP client.
+ */
+async function bundleFolder(entry, outdir) {
+  const apart = {};
+  const folder = { ...shared, outdir, outExtension: { ".js": ".cjs" } };
+  const { outputFiles, metafile } = await build({
+    ...folder,
     entryPoints: [entry],
-    outdir,
     format: "esm",
     splitting: true,
-    outExtension: { ".js": ".mjs" },
-    banner: { js: DEFINE_REQUIRE },
+    write: false,
+    plugins: [keepApart(apart)],
   });
+  mkdirSync(outdir, { recursive: true });
+  for (const { path, text } of outputFiles) {
+    const options = { format: "cjs", platform: "node", minify: true, supported: { "dynamic-import": false } };
+    writeFileSync(path, `"use strict";${(await transform(text, options)).code}`);
+  }
+  const rest = await build({ ...folder, entryPoints: apart, format: "cjs" });
+  return { metafile: { inputs: { ...metafile.inputs, ...rest.metafile.inputs } } };
 }
 
 const inImage = { format: "cjs", banner: { js: "#!/opt/base/libexec/run-js" } };
@@ -49,10 +75,9 @@ async function bundleProgram(entry, outfile) {
 }
 
 rmSync("dist", { recursive: true, force: true });
-const { bundles } = JSON.parse(readFileSync("package.json", "utf8"));
 const results = await Promise.all(
   Object.entries(bundles).map(async ([target, entry]) => {
-    const { metafile } = await (target.endsWith("/") ? bundleModules : bundleProgram)(entry, `dist/${target}`);
+    const { metafile } = await (target.endsWith("/") ? bundleFolder : bundleProgram)(entry, `dist/${target}`);
     return [target, Object.keys(metafile.inputs).sort()];
   }),
 );

@@ -107,3 +107,21 @@ test("new certificates reach new connections, while the desktop and its viewers 
   expect([await processes(), viewer.socket.destroyed]).toEqual([before, false]);
   viewer.socket.destroy();
 });
+
+test("a generated certificate that lost its key is made anew, and a user's is not", async () => {
+  const restart = async () => {
+    await container.stop();
+    return container.start();
+  };
+  await container.sh("rm /config/certs/*");
+  await (await restart()).ready();
+  await handshake(5800);
+  await container.sh("rm /config/certs/web-privkey.pem");
+  await (await restart()).ready();
+  await handshake(5800);
+  await container.sh("mv /config/certs/web-privkey.pem /config/key");
+
+  await container.put({ "/config/certs/web-fullchain.pem": makePair("own").cert });
+  expect(await (await restart()).exited()).toBe(1);
+  expect(container.log).toContain("web-privkey.pem is missing");
+});

@@ -1,13 +1,13 @@
 import { readdir, readFile, readlink } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
+import { CERTIFICATES_FOLDER } from "@baseimage-gui/protocol";
 import { aliasesOf, automaticPaths, type Mount, parseMounts } from "./mounts.ts";
 import { fromBytes, toBytes } from "./names.ts";
 import { Rules } from "./rules.ts";
 
-const CERTIFICATES = "/config/certs";
 /** Where passwords and keys are, or can be read from. `Rules` also knows the files by their names. */
 const SECRETS = [
-  CERTIFICATES,
+  CERTIFICATES_FOLDER,
   ...[".vncpass", ".vncpass_clear", "webauth-htpasswd", "webauth-sessions.json"].map((name) => `/config/${name}`),
   ...["/proc", "/run/secrets", "/etc/cont-env.d", "/etc/shadow", "/tmp/.cont-env-internal", "/tmp/pulseaudio.cookie"],
 ];
@@ -55,9 +55,9 @@ export async function loadPolicy(settings: PathSettings): Promise<Policy> {
   return {
     homes,
     async rules() {
-      const [mounts, certificates] = await Promise.all([readMounts(), readdir(CERTIFICATES).catch(() => [])]);
+      const [mounts, certificates] = await Promise.all([readMounts(), readdir(CERTIFICATES_FOLDER).catch(() => [])]);
       // A key in the certificates' folder may be a link to where a renewal program keeps it.
-      const keys = certificates.map((name) => join(CERTIFICATES, name));
+      const keys = certificates.map((name) => join(CERTIFICATES_FOLDER, name));
       const denied = await allSpellings([...SECRETS, ...keys, ...settings.denied]);
       const points = mounts.map(({ point }) => point);
       return new Rules(allowed, [...denied, ...denied.flatMap((path) => aliasesOf(path, mounts))], points);

@@ -15,7 +15,7 @@ Offers an http, https or mailto address in the viewer's browser, or a file as a 
 const ANSWER_LIMIT_MS = 10_000;
 
 /** The application may start a moment before the web server takes links. */
-const PATIENCE_MS = 3000;
+const PATIENCE_MS = 10_000;
 
 async function offer(target: string): Promise<Outcome> {
   const isOff = kinds.boolean.parse(kinds.tidy(process.env.WEB_OPEN_LINKS ?? "")) === false;

@@ -6,6 +6,8 @@ interface Encoder {
   encode(frame: Uint8Array): Uint8Array;
 }
 
+const CODEC = "/opt/base/lib/opus/codec.cjs";
+
 // From opus_defines.h.
 const SET_BITRATE = 4002;
 const SET_VBR = 4006;
@@ -15,7 +17,7 @@ const SET_COMPLEXITY = 4010;
 const BITS_A_SECOND = 112_000;
 
 export function createOpusEncoder(): (frame: Uint8Array) => Uint8Array {
-  const { Encoder } = createRequire(import.meta.url)("/opt/base/lib/opus/codec.cjs");
+  const { Encoder } = createRequire(CODEC)(CODEC);
   const encoder: Encoder = new Encoder({
     channels: CHANNELS,
     sample_rate: SAMPLE_RATE,

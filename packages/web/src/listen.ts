@@ -11,8 +11,12 @@ const CONNECTION_LIMIT = 1024;
 const CONNECTIONS_PER_CLIENT = 256;
 const TOO_MANY = "HTTP/1.1 503 Service Unavailable\r\nConnection: close\r\nContent-Length: 0\r\n\r\n";
 
-/** The supervisor waits for the line that this prints. Connections wait for `server`, which may come later. */
-export async function listen(server: Promise<Server>, settings: Settings, certificate?: Certificate): Promise<void> {
+/** The supervisor waits for the line that this prints. The first connection may have to wait for `loadServer`. */
+export async function listen(
+  loadServer: () => Promise<Server>,
+  settings: Settings,
+  certificate?: Certificate,
+): Promise<void> {
   const port = settings.WEB_LISTENING_PORT;
   if (port === null) {
     console.log("Not listening for web connections.");
@@ -32,7 +36,7 @@ export async function listen(server: Promise<Server>, settings: Settings, certif
       return;
     }
     socket.once("close", release);
-    const http = await server;
+    const http = await loadServer();
     if (socket.destroyed) return;
     const serve = (connection: Socket): void => void http.emit("connection", connection);
     if (https) https.sortByProtocol(socket, certificate, http.headersTimeout, serve);

@@ -1,11 +1,11 @@
 import type { Socket } from "node:net";
-import { BORROWED_AT_ONCE, keysymOf } from "@baseimage-gui/protocol";
+import { BORROWED_AT_ONCE, keysymOf, VNC_SOCKET } from "@baseimage-gui/protocol";
 import { BufferedWire } from "@baseimage-gui/rfb";
 import { keyEvent, pointerEvent } from "@baseimage-gui/rfb/client-messages";
 import { Controller } from "@baseimage-gui/rfb/controller";
 import type { Session } from "@baseimage-gui/x-client";
 import type { VncGate } from "../relay/vnc-gate.ts";
-import { connectPatiently, VNC_SOCKET } from "../relay/vnc-socket.ts";
+import { connectPatiently } from "../relay/vnc-socket.ts";
 
 /** While a viewer is connected, the X server compares every frame with the last. Leaving releases held buttons. */
 const IDLE_MS = 60_000;

@@ -8,7 +8,7 @@ import { openSession, type Session } from "@baseimage-gui/x-client";
 
 const RETRY_MS = 500;
 
-export function applicationState(status: Status | undefined): ApplicationState {
+function applicationState(status: Status | undefined): ApplicationState {
   if (status?.phase === "stopping") return "stopped";
   const state = status?.services.find(({ name }) => name === "app")?.state;
   if (state === "stopping" || state === "stopped") return "stopped";
@@ -44,12 +44,13 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown] }
       if (state !== this.#state) this.emit("notice", { type: "application", state });
       this.#state = state;
     };
+    // For a host that has run out of watches.
+    const poll = (): void => void setInterval(update, RETRY_MS);
     try {
       // The file is replaced, not changed, so its folder is what can be watched.
-      watch(dirname(STATUS_FILE), (_, name) => name === basename(STATUS_FILE) && update());
+      watch(dirname(STATUS_FILE), (_, name) => name === basename(STATUS_FILE) && update()).once("error", poll);
     } catch {
-      // The host has run out of watches.
-      setInterval(update, RETRY_MS);
+      poll();
     }
     update();
   }

@@ -9,7 +9,7 @@ interface Look {
 }
 
 /** The name and the theme are in the page itself, so that it is right before any script has run. */
-export function dress(html: string, { title, isDark }: Look): string {
+function dress(html: string, { title, isDark }: Look): string {
   const text = title.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
   const titled = html.replace("<title></title>", () => `<title>${text}</title>`);
   return isDark ? titled.replace("<html", '<html data-theme="dark"') : titled;

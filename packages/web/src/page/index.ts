@@ -4,7 +4,6 @@ import { canSleep, type Settings } from "@baseimage-gui/settings";
 import files from "@fastify/static";
 import type { FastifyInstance } from "fastify";
 import { featureFlags } from "../features/index.ts";
-import { watchDesktopSoon } from "./companion.ts";
 import { sendDocument, sendFresh } from "./documents.ts";
 import { iconFile, readManifest } from "./icons.ts";
 
@@ -67,5 +66,4 @@ export async function pageRoutes(app: FastifyInstance, { settings }: { settings:
     if (reply.statusCode >= 400) reply.header("Cache-Control", "no-cache");
     done(null, payload);
   });
-  app.addHook("onReady", async () => watchDesktopSoon());
 }

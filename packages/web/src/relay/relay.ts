@@ -33,9 +33,14 @@ export async function relay(
 
   const fromServer = (bytes: Buffer): boolean => {
     counters.bytesToViewers += bytes.length;
-    if (isAdmitted) viewer.send(bytes, () => server?.resume());
-    else serverWire.receive(bytes);
-    return !isAdmitted;
+    if (!isAdmitted) {
+      serverWire.receive(bytes);
+      return true;
+    }
+    let isTaken = true;
+    viewer.send(bytes, () => isTaken || server?.resume());
+    isTaken = viewer.bufferedAmount === 0;
+    return isTaken;
   };
   const fromViewer = (bytes: Buffer): void => {
     counters.bytesFromViewers += bytes.length;

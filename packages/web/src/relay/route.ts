@@ -1,10 +1,10 @@
+import { VNC_SOCKET } from "@baseimage-gui/protocol";
 import { ViewOnlyFilter } from "@baseimage-gui/rfb/view-only";
 import type { FastifyInstance } from "fastify";
 import { beginWatching } from "../monitoring/activity.ts";
 import { attachCompanion } from "../page/companion.ts";
 import { type Handshake, relay } from "./relay.ts";
 import type { VncGate } from "./vnc-gate.ts";
-import { VNC_SOCKET } from "./vnc-socket.ts";
 
 /** Far less than one message may have, which a stranger could otherwise make us hold. */
 const BYTES_BEFORE_ADMISSION = 64 * 1024;

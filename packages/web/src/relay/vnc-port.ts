@@ -1,6 +1,7 @@
 import type { Socket } from "node:net";
 import { pipeline } from "node:stream";
 import type { SecureContext } from "node:tls";
+import { VNC_SOCKET } from "@baseimage-gui/protocol";
 import { BufferedWire, type Wire } from "@baseimage-gui/rfb";
 import type { Settings } from "@baseimage-gui/settings";
 import { peerOf } from "../access/proxies.ts";
@@ -9,7 +10,7 @@ import { beginWatching, counters } from "../monitoring/activity.ts";
 import type { Certificate } from "../tls/certificate.ts";
 import { anonymousContext, encrypt } from "../tls/encrypt.ts";
 import type { VncGate } from "./vnc-gate.ts";
-import { connectPatiently, VNC_SOCKET } from "./vnc-socket.ts";
+import { connectPatiently } from "./vnc-socket.ts";
 
 /** A socket that the handshake reads from, until it is taken back. */
 class SocketWire extends BufferedWire {

@@ -3,8 +3,6 @@ import { connect, type IpcNetConnectOpts, type Socket } from "node:net";
 import { setTimeout as delay } from "node:timers/promises";
 import { errorCode } from "@baseimage-gui/errors";
 
-export const VNC_SOCKET = "/tmp/vnc.sock";
-
 const RETRY_MS = 20;
 const TRIES = 500;
 

@@ -3,15 +3,23 @@ import { lstatSync, renameSync } from "node:fs";
 import { createSecureContext, type SecureContext, type SecureVersion } from "node:tls";
 import { ExplainedError, errorCode, errorMessage, explain } from "@baseimage-gui/errors";
 import { readTextFile, writeFileAtomically } from "@baseimage-gui/files";
+import { CERTIFICATES_FOLDER as FOLDER } from "@baseimage-gui/protocol";
 import type { Settings } from "@baseimage-gui/settings";
 import { logProblem, warn } from "../logs/index.ts";
-import { type Pair, type PemFile, parsePair } from "./pem.ts";
+import { GENERATED_MARK, type Pair, type PemFile, parsePair } from "./pem.ts";
 
-const FOLDER = "/config/certs";
 const COMBINED_FILE = `${FOLDER}/vnc-server.pem`;
 
 /** A link that leads nowhere counts: it is the user's, and must not be replaced by a generated file. */
 const isThere = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+
+function isGenerated(chainPath: string): boolean {
+  try {
+    return new X509Certificate(readTextFile(chainPath, "") ?? "").raw.includes(GENERATED_MARK);
+  } catch {
+    return false;
+  }
+}
 
 function readPem(path: string, consequence: string): PemFile {
   const text = readTextFile(path, consequence);
@@ -54,7 +62,7 @@ export class Certificate {
   private async generate(): Promise<SecureContext> {
     const { makeSelfSigned } = await import("./self-signed.ts");
     const pair = await makeSelfSigned(this.application, this.purpose);
-    if (![this.keyPath, this.chainPath].some(isThere)) {
+    if (this.isVacant()) {
       this.save(pair, "The self-signed certificate will be another at the next start.");
       this.inUse = pair;
     }
@@ -62,11 +70,16 @@ export class Certificate {
     return createSecureContext({ ...pair, maxVersion: this.maxVersion });
   }
 
+  /** A generated certificate without its key is what a kill or a full disk in the middle of `save` leaves. */
+  private isVacant(): boolean {
+    return !isThere(this.keyPath) && (!isThere(this.chainPath) || isGenerated(this.chainPath));
+  }
+
   /** Returns whether there was a new pair. */
   private load(consequence: string): boolean {
     const isCombined = this.purpose === "VNC" && isThere(COMBINED_FILE);
     const [keyPath, chainPath] = isCombined ? [COMBINED_FILE, COMBINED_FILE] : [this.keyPath, this.chainPath];
-    if (![keyPath, chainPath].some(isThere)) return false;
+    if (!isCombined && this.isVacant()) return false;
     const pair = parsePair(readPem(keyPath, consequence), readPem(chainPath, consequence), consequence);
     if (pair.key === this.inUse?.key && pair.cert === this.inUse.cert) return false;
     try {
@@ -99,8 +112,8 @@ export class Certificate {
 
   private save({ key, cert }: Pair, consequence: string, source?: string): void {
     try {
-      writeFileAtomically(this.keyPath, key, { mode: 0o400, durable: true });
       writeFileAtomically(this.chainPath, cert, { durable: true });
+      writeFileAtomically(this.keyPath, key, { mode: 0o400, durable: true });
       if (source) renameSync(source, `${source}.converted`);
     } catch (error) {
       const what = `${FOLDER} cannot be written (${errorCode(error)}).`;

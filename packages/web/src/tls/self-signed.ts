@@ -2,7 +2,7 @@ import "reflect-metadata";
 import { KeyObject } from "node:crypto";
 import { hostname } from "node:os";
 import * as x509 from "@peculiar/x509";
-import type { Pair } from "./pem.ts";
+import { GENERATED_MARK, type Pair } from "./pem.ts";
 
 const DAY_MS = 86_400_000;
 const NAME_LIMIT = 64;
@@ -10,7 +10,7 @@ const RSA = { name: "RSASSA-PKCS1-v1_5", hash: "SHA-256", modulusLength: 2048, p
 
 /** Lets a script tell a generated certificate from a user's. */
 function marker(): x509.Extension {
-  const text = Buffer.from("container-generated");
+  const text = Buffer.from(GENERATED_MARK);
   const utf8StringTag = 0x0c;
   return new x509.Extension("1.3.6.1.4.1.55555.1", false, Uint8Array.of(utf8StringTag, text.length, ...text));
 }
