@@ -109,3 +109,12 @@ test.concurrent("on the host's network, a second container takes another display
   }
   expect(displays[0]).not.toBe(displays[1]);
 });
+
+test.concurrent("a privileged port is refused by name, on loopback too", async ({ expect }) => {
+  const { code, log } = await runContainer({
+    env: { WEB_LISTENING_PORT: "80", WEB_LOCALHOST_ONLY: "1" },
+    host: { Sysctls: { "net.ipv4.ip_unprivileged_port_start": "1024" } },
+  });
+  expect(log).toMatch(/ERROR: Port 80 cannot be opened by user 1000 \(EACCES\).*WEB_LISTENING_PORT/);
+  expect(code).toBe(1);
+});

@@ -55,6 +55,13 @@ describe.concurrent("package helpers", () => {
     ).toBe("/tmp/.passwd");
   });
 
+  test("without /init, they leave a volume's logs alone", async () => {
+    const { log } = await run({
+      command: ["sh", "-c", "echo kept >/config/log/a; del-pkg no-such-package; cat /config/log/a"],
+    });
+    expect(log).toMatch(/kept\n$/);
+  });
+
   // Alpine cannot be had offline, so a script that records its arguments stands in for apk.
   test("with apk", async () => {
     const container = await start({

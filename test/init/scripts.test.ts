@@ -184,3 +184,12 @@ test.concurrent("a restart empties /tmp and /run, spares mounts, and makes the f
     "/config/log /config/var/tmp /run /run/lock\nlog\nsafe\nvar",
   );
 });
+
+test.concurrent("a mount at XDG_RUNTIME_DIR is the user's only if it is empty, and is never emptied", async () => {
+  const container = await ready({ env: { XDG_RUNTIME_DIR: "/session" }, config: { Volumes: { "/session": {} } } });
+  expect(await container.sh("stat -c '%a %u' /session")).toBe("700 1000");
+  await container.sh("touch /session/bus; chown 1234 /session; chmod 755 /session");
+  await container.stop();
+  await (await container.start()).ready();
+  expect(await container.sh("stat -c '%a %u' /session; ls /session")).toBe("755 1234\nbus");
+});

@@ -41,7 +41,7 @@ export function parseRequest([mode, ...args]: string[]): Request {
   return mode === "--workers" ? parseWorkers(args) : {};
 }
 
-/** Both programs of /init call this before they log anything. A bad request ends the first. */
+/** To be called before anything is logged. A bad request ends the process. */
 export function acceptRequest(args: string[]): Request {
   try {
     const request = parseRequest(args);

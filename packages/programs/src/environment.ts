@@ -1,4 +1,5 @@
 const HELD = "BASEIMAGE_HELD_";
+const OUR_OWN = "GLIBC_TUNABLES";
 
 /**
  * This process's environment as the application has it. /opt/base/libexec/run-js renames the variables that
@@ -7,7 +8,8 @@ const HELD = "BASEIMAGE_HELD_";
 export function applicationEnvironment(own: NodeJS.ProcessEnv = process.env): Record<string, string> {
   const environment: Record<string, string> = {};
   for (const [name, value] of Object.entries(own)) {
-    if (value !== undefined) environment[name.startsWith(HELD) ? name.slice(HELD.length) : name] = value;
+    if (value !== undefined && name !== OUR_OWN)
+      environment[name.startsWith(HELD) ? name.slice(HELD.length) : name] = value;
   }
   return environment;
 }

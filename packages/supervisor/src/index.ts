@@ -3,7 +3,6 @@ export { baseFlavour } from "./base-flavour.ts";
 export { clearTmp, makeFolder, makeUserFolder, tryTo } from "./boot/folders.ts";
 export { runHelper } from "./boot/packages.ts";
 export { requireSuccess, type Step, scriptOptions, scriptStep } from "./boot/steps.ts";
-export { loadEnvironment } from "./environment/load-environment.ts";
 export { checkVariableSize, shellQuote } from "./environment/variable-store.ts";
 export {
   type BootStep,

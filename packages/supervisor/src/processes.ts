@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { errorCode } from "@baseimage-gui/errors";
+import { deputy } from "./handover.ts";
 import { actAs } from "./identity/identity.ts";
 
 /** No event tells of the end of a process that is not our child. */
@@ -44,7 +45,7 @@ export function listOffspring(): number[] {
   for (const ancestor of family) {
     for (const { pid, parent } of all) if (parent === ancestor) family.add(pid);
   }
-  return [...family].filter((pid) => pid !== process.ppid && pid !== process.pid);
+  return [...family].filter((pid) => ![process.ppid, process.pid, deputy].includes(pid));
 }
 
 /** A negative `pid` is a process group. */

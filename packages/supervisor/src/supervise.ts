@@ -1,13 +1,14 @@
 import { once } from "node:events";
 import { parseArgs } from "node:util";
-import { applicationEnvironment } from "@baseimage-gui/programs";
 import { type HeadlessSettings, readSettings, type SettingsTable } from "@baseimage-gui/settings";
 import type { Adaptation, Adapter } from "./adaptation.ts";
 import { initSteps, runSteps } from "./boot/steps.ts";
 import { openControlSocket, openFifo } from "./control/channels.ts";
 import { publishStatus } from "./control/status.ts";
+import { explainClosedTmp, loadEnvironment } from "./environment/load-environment.ts";
 import { runFinishScripts } from "./finish.ts";
-import type { BuiltInService, Context, Flavour } from "./flavour.ts";
+import type { BuiltInService, BuiltInVariable, Context, Flavour } from "./flavour.ts";
+import { announceListening, handOverEnvironment } from "./handover.ts";
 import { AppUser, supplementaryGroups } from "./identity/app-user.ts";
 import { describeError, Log } from "./log.ts";
 import type { LaunchSetting } from "./services/launch-command.ts";
@@ -23,8 +24,11 @@ interface Outcome {
   started: Service[];
 }
 
-function makeContext<Values extends HeadlessSettings>(table: SettingsTable, signal: AbortSignal): Context<Values> {
-  const environment = applicationEnvironment();
+function makeContext<Values extends HeadlessSettings>(
+  table: SettingsTable,
+  environment: Record<string, string>,
+  signal: AbortSignal,
+): Context<Values> {
   const settings = readSettings(table, environment).values as Values;
   const groups = [...new Set([settings.GROUP_ID, ...supplementaryGroups(environment)])];
   const user = new AppUser({ uid: settings.USER_ID, gid: settings.GROUP_ID, groups });
@@ -60,11 +64,12 @@ async function runServices<Values extends HeadlessSettings>(
   return { code, started: supervisor.startOrder };
 }
 
-/** The second program of /init, and PID 1's only child: from the init scripts to the container's exit code. */
+/** What /init starts: from the variables and the init scripts to the container's exit code. */
 export async function supervise<Values extends HeadlessSettings>(
   table: SettingsTable,
   flavour: Required<Flavour<Values>>,
   adapt: Adapter,
+  variables: Record<string, BuiltInVariable> = {},
 ): Promise<never> {
   const signal = abortOnStopSignal();
   const { values: given, positionals: args } = parseArgs({
@@ -72,17 +77,23 @@ export async function supervise<Values extends HeadlessSettings>(
     options: {
       "open-files": { type: "string", default: "1024" },
       "given-path": { type: "string" },
-      stopping: { type: "boolean" },
+      pipes: { type: "string" },
     },
   });
-  const context = makeContext<Values>(table, signal);
-  const { settings, environment, log } = context;
   process.title = "cinit";
-  process.umask(0o022);
+  new Log("init").info("container is starting...");
+  if (given.pipes === undefined) process.exit(new Log("cont-env").failure(explainClosedTmp()));
+  announceListening(given.pipes);
+  const environment = await loadEnvironment({ table, variables }, signal);
+  await handOverEnvironment();
+
+  const context = makeContext<Values>(table, environment, signal);
+  const { settings, log } = context;
   Log.debugging = settings.CONTAINER_DEBUG;
   const adaptation = adapt(context, { args, givenPath: given["given-path"] });
-  signal.addEventListener("abort", () => log.info(`${signal.reason} received, shutting down...`));
-  if (given.stopping) process.emit("SIGTERM", "SIGTERM");
+  const reportStop = (): void => log.info(`${signal.reason} received, shutting down...`);
+  if (signal.aborted) reportStop();
+  signal.addEventListener("abort", reportStop);
 
   const steps = initSteps(flavour.bootSteps);
   const earlyCode = await runSteps(adaptation.arrangeSteps?.(steps) ?? steps, context);

@@ -1,9 +1,8 @@
 import { mkdirSync } from "node:fs";
 import { quote } from "@baseimage-gui/errors";
+import { CERTIFICATES_FOLDER as FOLDER } from "@baseimage-gui/protocol";
 import { tryTo } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "../context.ts";
-
-const FOLDER = "/config/certs";
 
 /** The web server makes and reads the certificates, so that the application need not wait for a key. */
 export function prepareCertificates(context: DesktopContext): void {

@@ -1,10 +1,8 @@
 import { chmodSync, lstatSync, readFileSync, statSync } from "node:fs";
-import { ExplainedError, errorCode } from "@baseimage-gui/errors";
+import { ExplainedError, errorCode, NOT_STARTED } from "@baseimage-gui/errors";
 import { TEXT_FILE_LIMIT, writeFileAtomically } from "@baseimage-gui/files";
 import { tryTo } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "../context.ts";
-
-export const NOT_STARTED = "The container has not started.";
 
 /** Also true of a link that leads nowhere: whoever made it meant there to be a file. */
 export function isThere(path: string, { user }: DesktopContext): boolean {

@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { faultOfName, faultOfPassword, HTPASSWD_FILE } from "@baseimage-gui/auth/rules";
-import { ExplainedError } from "@baseimage-gui/errors";
+import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
 import type { DesktopContext } from "../context.ts";
-import { isThere, NOT_STARTED, readCredentials, restrict, writeCredentials } from "./config-file.ts";
+import { isThere, readCredentials, restrict, writeCredentials } from "./config-file.ts";
 import { findPasswordFile } from "./vnc-password.ts";
 
 const refusal = (what: string, fix: string): ExplainedError =>

@@ -1,18 +1,16 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
-import { ExplainedError, errorCode } from "@baseimage-gui/errors";
+import { NOT_STARTED as consequence, ExplainedError, errorCode } from "@baseimage-gui/errors";
 import type { DesktopContext } from "../context.ts";
-import { NOT_STARTED as consequence } from "./config-file.ts";
 
-async function obstacleOn(
-  port: number,
-  host: string | undefined,
-  { user }: DesktopContext,
-): Promise<string | undefined> {
+const FIRST_FREE_PORT = 1024;
+
+async function tryPort(port: number, host: string | undefined, { user }: DesktopContext): Promise<string | undefined> {
   const server = createServer();
   try {
     // Without a host, the bind happens within this call, and so with the user's rights.
-    user.act(() => server.listen({ port, host }));
+    if (port < FIRST_FREE_PORT && !host) user.act(() => server.listen({ port }));
+    else server.listen({ port, host });
     await once(server, "listening");
     return undefined;
   } catch (error) {
@@ -20,6 +18,12 @@ async function obstacleOn(
   } finally {
     server.close();
   }
+}
+
+async function obstacleOn(port: number, localhostOnly: boolean, context: DesktopContext): Promise<string | undefined> {
+  if (!localhostOnly) return tryPort(port, undefined, context);
+  if (port < FIRST_FREE_PORT && (await tryPort(port, undefined, context)) === "EACCES") return "EACCES";
+  return tryPort(port, "127.0.0.1", context);
 }
 
 /** Tries each port before its server does, to fail with a message that names the variable. */
@@ -31,8 +35,7 @@ export async function checkPorts(context: DesktopContext): Promise<void> {
   }
   for (const kind of ["WEB", "VNC"] as const) {
     const port = settings[`${kind}_LISTENING_PORT`];
-    const obstacle =
-      port && (await obstacleOn(port, settings[`${kind}_LOCALHOST_ONLY`] ? "127.0.0.1" : undefined, context));
+    const obstacle = port && (await obstacleOn(port, settings[`${kind}_LOCALHOST_ONLY`], context));
     if (!obstacle) continue;
     const reason =
       obstacle === "EADDRINUSE" ? "is already in use" : `cannot be opened by user ${context.user.uid} (${obstacle})`;

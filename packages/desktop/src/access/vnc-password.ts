@@ -1,8 +1,8 @@
 import { rmSync } from "node:fs";
-import { ExplainedError, errorCode } from "@baseimage-gui/errors";
+import { ExplainedError, errorCode, NOT_STARTED } from "@baseimage-gui/errors";
 import { decodeText } from "@baseimage-gui/files";
 import type { DesktopContext } from "../context.ts";
-import { isThere, NOT_STARTED, readCredentials, restrict, writeCredentials } from "./config-file.ts";
+import { isThere, readCredentials, restrict, writeCredentials } from "./config-file.ts";
 
 const CLEAR_FILE = "/config/.vncpass_clear";
 const KEPT_FILE = "/config/.vncpass";
@@ -26,6 +26,7 @@ async function store(passwords: string[], source: string, path: string, context:
     const fault = "has a space at one end, or a character that is not printable ASCII";
     warn(fault, "That is part of it, and viewers may not be able to send it.", "Remove it if it is an accident.");
   }
+  // Loaded late, because it brings all of node:crypto along.
   const { obfuscate } = await import("@baseimage-gui/rfb/password");
   writeCredentials(path, Buffer.concat(passwords.map(obfuscate)), 0o400, context);
 }

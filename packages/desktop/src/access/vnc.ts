@@ -1,9 +1,7 @@
+import { VNC_SOCKET } from "@baseimage-gui/protocol";
 import { canSleep } from "@baseimage-gui/settings";
 import type { DesktopContext } from "../context.ts";
 import { findPasswordFile } from "./vnc-password.ts";
-
-/** Always there, so that the page works with no VNC port. */
-export const VNC_SOCKET = "/tmp/vnc.sock";
 
 /** The web server takes the VNC port where it has to limit guesses, renew certificates or wake the application. */
 export function planVnc(context: DesktopContext): { passwordFile: string | undefined; guardedPort: number | null } {

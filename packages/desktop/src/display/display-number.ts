@@ -1,10 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
-import { ExplainedError, quote } from "@baseimage-gui/errors";
+import { NOT_STARTED as consequence, ExplainedError, quote } from "@baseimage-gui/errors";
 
 export const SOCKET_FOLDER = "/tmp/.X11-unix";
 const LAST_DISPLAY = 16;
 const LISTENING = "00010000";
-const consequence = "The container has not started.";
 
 /** The displays with a listening socket in /proc/net/unix. Abstract ones count: clients try them first. */
 export function parseBusyDisplays(table: string): Set<number> {

@@ -1,7 +1,7 @@
-import { rmSync } from "node:fs";
-import { ExplainedError, errorMessage } from "@baseimage-gui/errors";
+import { ExplainedError, errorMessage, NOT_STARTED } from "@baseimage-gui/errors";
+import { VNC_SOCKET } from "@baseimage-gui/protocol";
 import { makeFolder } from "@baseimage-gui/supervisor";
-import { VNC_SOCKET, vncArguments } from "../access/vnc.ts";
+import { vncArguments } from "../access/vnc.ts";
 import type { DesktopContext, DesktopService } from "../context.ts";
 import { displayNumber, displaySocket, SOCKET_FOLDER } from "./display-number.ts";
 import { connectToX, setBlackBackground } from "./x-connection.ts";
@@ -13,7 +13,7 @@ export function prepareSocketFolder({ environment, user }: DesktopContext): void
   if (!obstacle) return;
   throw new ExplainedError({
     what: `The X server cannot make its socket in ${SOCKET_FOLDER} (${obstacle}).`,
-    consequence: "The container has not started.",
+    consequence: NOT_STARTED,
     fix: "Do not mount the host's folder there: the container has its own X server.",
   });
 }
@@ -53,7 +53,7 @@ export const xvnc: DesktopService = (context) => {
     noise:
       /^(Xvnc TigerVNC |Copyright \(C\)|See https:|Underlying X server|\w{3} \w{3} +\d+ [\d:]{8} \d{4}$|_XSERVTransmkdir: Owner of|\[mi\] mieq: warning|Could not find any render nodes|Failed to initialize DRI3| ComparingUpdateTracker)/,
     prepare() {
-      for (const path of [socketPath, VNC_SOCKET]) user.act(() => rmSync(path, { force: true }));
+      for (const path of [socketPath, VNC_SOCKET]) user.remove(path);
     },
     onReady: () => void paintBackground(socketPath).catch((error) => log.debug(errorMessage(error))),
     async checkHealth(signal) {

@@ -1,9 +1,7 @@
 import { statSync } from "node:fs";
-import { ExplainedError, quote } from "@baseimage-gui/errors";
+import { NOT_STARTED as consequence, ExplainedError, quote } from "@baseimage-gui/errors";
 import { isExecutable } from "@baseimage-gui/programs";
 import type { DesktopContext } from "../context.ts";
-
-const consequence = "The container has not started.";
 
 export function checkNotifications({ settings }: DesktopContext): void {
   if (!settings.WEB_NOTIFICATION || settings.SECURE_CONNECTION || settings.WEB_TRUSTED_PROXIES.length > 0) return;

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { ExplainedError } from "@baseimage-gui/errors";
 import { readTextFile, writeFileAtomically } from "@baseimage-gui/files";
 import { makeUserFolder, tryTo } from "@baseimage-gui/supervisor";
@@ -64,7 +64,7 @@ export const openbox: DesktopService = (context) => {
     // Its log and its font cache are of no use to the application.
     environmentExtra: { XDG_CACHE_HOME: folder, XDG_DATA_DIRS: "/opt/base/share" },
     readyLine: new RegExp(`^${READY}$`),
-    prepare: () => context.user.act(() => rmSync(readyFile, { force: true })),
+    prepare: () => context.user.remove(readyFile),
     onReady: () => tryTo(context, () => context.user.act(() => writeFileSync(readyFile, ""))),
   };
 };

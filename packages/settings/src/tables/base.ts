@@ -63,7 +63,7 @@ export const packaging = {
     strict: true,
   },
   XDG_RUNTIME_DIR: {
-    summary: "The application's folder for sockets. It is emptied at start.",
+    summary: "The application's folder for sockets. It is emptied at start, unless it is a mount.",
     kind: absolutePath,
     fallback: "/tmp/run/user/app",
   },

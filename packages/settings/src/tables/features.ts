@@ -31,7 +31,7 @@ export const features = {
     strict: true,
   },
   WEB_NOTIFICATION: {
-    summary: "Show the application's notifications in the browser. Needs SECURE_CONNECTION.",
+    summary: "Show the application's notifications in the browser. Needs SECURE_CONNECTION or a trusted proxy.",
     kind: boolean,
     fallback: "0",
   },

@@ -1,4 +1,4 @@
-import { ExplainedError, quote } from "@baseimage-gui/errors";
+import { ExplainedError, NOT_STARTED, quote } from "@baseimage-gui/errors";
 import type { Identity } from "../identity/identity.ts";
 
 export interface GroupDefinition {
@@ -26,7 +26,7 @@ export interface Definitions {
 const FIRST_ORDINARY_ID = 1000;
 
 export function refuseAccount(what: string, fix: string): ExplainedError {
-  return new ExplainedError({ what, consequence: "The container has not started.", fix });
+  return new ExplainedError({ what, consequence: NOT_STARTED, fix });
 }
 
 function checkUnique(kind: string, definitions: GroupDefinition[]): void {

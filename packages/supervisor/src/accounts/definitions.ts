@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { statSync } from "node:fs";
-import { ExplainedError } from "@baseimage-gui/errors";
+import { NOT_STARTED as consequence, ExplainedError } from "@baseimage-gui/errors";
 import { firstLine, listFolder, nonEmptyLines } from "@baseimage-gui/files";
 import { readValueFile } from "@baseimage-gui/programs";
 import { kinds } from "@baseimage-gui/settings";
@@ -11,7 +11,6 @@ type Attribute = (name: string) => Promise<string | undefined>;
 type Kind = "user" | "group";
 
 function attributesIn(source: string, { environment, log, signal }: Context): Attribute {
-  const consequence = "The container has not started.";
   return async (name) => {
     const path = `${source}/${name}`;
     const reading = await readValueFile(path, { environment, signal, consequence, onLines: log.lines, warn: log.warn });

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmdirSync, unlinkSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync, rmdirSync, unlinkSync } from "node:fs";
 
 /** In mountinfo, a space or a line end in a path is an octal escape. Paths are bytes, held here as Latin-1. */
 export function parseMountPoints(mountinfo: string): Set<string> {
@@ -29,9 +29,14 @@ function removeContents(folder: string, spared: Set<string>): void {
   }
 }
 
+const mountPoints = (): Set<string> => parseMountPoints(readFileSync("/proc/self/mountinfo", "latin1"));
+
+export function isMountPoint(folder: string): boolean {
+  return existsSync(folder) && mountPoints().has(realpathSync(folder, "latin1"));
+}
+
 /** Removes what it can from a folder. It follows no link, and leaves what is mounted there alone. */
 export function emptyFolder(folder: string, keep: string[] = []): void {
-  const mounts = parseMountPoints(readFileSync("/proc/self/mountinfo", "latin1"));
-  const spared = new Set([...mounts, ...keep.map((name) => `${folder}/${name}`)]);
+  const spared = new Set([...mountPoints(), ...keep.map((name) => `${folder}/${name}`)]);
   ignoringErrors(() => removeContents(Buffer.from(folder).toString("latin1"), spared));
 }

@@ -1,11 +1,11 @@
-import { chmodSync, chownSync, existsSync, lstatSync, mkdirSync, rmSync } from "node:fs";
+import { chmodSync, chownSync, existsSync, lstatSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { ExplainedError, errorCode, errorMessage } from "@baseimage-gui/errors";
+import { ExplainedError, errorCode, errorMessage, NOT_STARTED } from "@baseimage-gui/errors";
 import { ACCOUNT_FILES_IN_TMP } from "../accounts/databases.ts";
 import type { Context } from "../flavour.ts";
 import type { AppUser } from "../identity/app-user.ts";
 import { canSwitchUser, hasCapability } from "../identity/capabilities.ts";
-import { emptyFolder } from "./empty-folder.ts";
+import { emptyFolder, isMountPoint } from "./empty-folder.ts";
 
 /** For what is merely nice to have, or whose failure a later step explains better. */
 export function tryTo({ log }: Pick<Context, "log">, action: () => void): void {
@@ -66,13 +66,15 @@ export function recreateRuntimeFolder({ settings, user }: Context): void {
   const refuse = (reason: string): ExplainedError =>
     new ExplainedError({
       what: `XDG_RUNTIME_DIR, ${path}, ${reason}.`,
-      consequence: "The container has not started.",
+      consequence: NOT_STARTED,
       fix: "Set it to a folder of its own under /tmp, or leave it out.",
     });
   const holdsOtherFiles = /^\/(|config|tmp|run|etc|usr|var|opt|home|root|s?bin|lib|dev)$/.test(path);
   if (holdsOtherFiles) throw refuse("would be emptied at every start, and holds other files");
   try {
     if (existsSync(path) && !lstatSync(path).isDirectory()) rmSync(path);
+    // It is the host's, such as a desktop session's with its sockets. An empty one is a tmpfs made for this use.
+    if (isMountPoint(path) && user.provide(path, () => readdirSync(path)).length > 0) return;
     emptyFolder(path);
     mkdirSync(dirname(path), { recursive: true });
     // Without CHOWN, the user has to make the folder, in a parent that lets them.

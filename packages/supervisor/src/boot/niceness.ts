@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { getPriority } from "node:os";
-import { ExplainedError } from "@baseimage-gui/errors";
+import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
 import type { Context } from "../flavour.ts";
 
 const NICE = "/opt/base/libexec/nice";
@@ -24,6 +24,5 @@ export function refuseNiceness(subject: string, niceness: number, consequence: s
 }
 
 export function checkAppNiceness({ settings: { APP_NICENESS } }: Context): void {
-  if (!isNicenessAllowed(APP_NICENESS))
-    throw refuseNiceness("APP_NICENESS", APP_NICENESS, "The container has not started.", 6);
+  if (!isNicenessAllowed(APP_NICENESS)) throw refuseNiceness("APP_NICENESS", APP_NICENESS, NOT_STARTED, 6);
 }

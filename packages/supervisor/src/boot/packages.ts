@@ -1,10 +1,8 @@
-import { ExplainedError } from "@baseimage-gui/errors";
+import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
 import { run } from "@baseimage-gui/programs";
 import type { Context } from "../flavour.ts";
 import { requireWritableSystem } from "../identity/needs-root.ts";
 import { INTERRUPTED_SCRIPT_MS } from "./steps.ts";
-
-const NOT_STARTED = "The container has not started.";
 
 export function runHelper(helper: string, args: string[], { environment, log, signal }: Context): Promise<number> {
   const options = { environment, signal, onLines: log.lines, killAfterMs: INTERRUPTED_SCRIPT_MS };

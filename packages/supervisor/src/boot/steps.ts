@@ -1,4 +1,4 @@
-import { ExplainedError } from "@baseimage-gui/errors";
+import { NOT_STARTED as consequence, ExplainedError } from "@baseimage-gui/errors";
 import { listFolder } from "@baseimage-gui/files";
 import { isExecutable, runScript, type ScriptOptions } from "@baseimage-gui/programs";
 import type { BootStep, Context } from "../flavour.ts";
@@ -6,7 +6,6 @@ import { Log } from "../log.ts";
 
 /** How long a script that a stop interrupts gets to clean up. */
 export const INTERRUPTED_SCRIPT_MS = 2000;
-const consequence = "The container has not started.";
 
 /** A script or a built-in step. It fails by throwing; "enough" ends the container, with success, there and then. */
 export interface Step {

@@ -1,5 +1,5 @@
 import { existsSync, mkdtempSync, rmdirSync } from "node:fs";
-import { ExplainedError, errorCode } from "@baseimage-gui/errors";
+import { ExplainedError, errorCode, NOT_STARTED } from "@baseimage-gui/errors";
 import { applicationEnvironment } from "@baseimage-gui/programs";
 import { findNearMisses, readSettings } from "@baseimage-gui/settings";
 import { ask, NOT_RUNNING } from "../control/client.ts";
@@ -8,22 +8,27 @@ import type { EnvironmentFlavour } from "../flavour.ts";
 import { supplementaryGroups } from "../identity/app-user.ts";
 import { canSwitchUser } from "../identity/capabilities.ts";
 import { Log } from "../log.ts";
-import { abortOnStopSignal } from "../stop-signal.ts";
 import { adoptOwnIdentity } from "./fixed-identity.ts";
 import { loadSecrets } from "./secrets.ts";
 import { loadVariables } from "./variable-files.ts";
-import { NOT_STARTED, VariableStore } from "./variable-store.ts";
+import { VariableStore } from "./variable-store.ts";
 
-function requireWritableTmp(): void {
+/** For when /init could not make its pipes. */
+export function explainClosedTmp(): ExplainedError {
   try {
     rmdirSync(mkdtempSync("/tmp/.write-test-"));
   } catch (error) {
-    throw new ExplainedError({
+    return new ExplainedError({
       what: `User ${process.getuid?.()} cannot write to /tmp (${errorCode(error)}).`,
       consequence: NOT_STARTED,
       fix: "With a read-only root, add --tmpfs /tmp; in Kubernetes, mount an emptyDir there.",
     });
   }
+  return new ExplainedError({
+    what: "No named pipe could be made in /tmp, or cinit was not started by /init.",
+    consequence: NOT_STARTED,
+    fix: "Make /init the container's command. If /tmp is a mount, use --tmpfs /tmp instead.",
+  });
 }
 
 /** A second start would empty /tmp under the first. */
@@ -47,14 +52,14 @@ function checkSettings(store: VariableStore, { table }: EnvironmentFlavour, log:
   supplementaryGroups(store.environment);
 }
 
-/** The first program of /init. It leaves the final environment in a file, with which /init becomes PID 1 anew. */
-export async function loadEnvironment(flavour: EnvironmentFlavour): Promise<never> {
+/** Resolves with the final environment, and leaves it in a file, with which /init becomes PID 1 anew. */
+export async function loadEnvironment(
+  flavour: EnvironmentFlavour,
+  signal: AbortSignal,
+): Promise<Record<string, string>> {
   const log = new Log("init");
-  const signal = abortOnStopSignal();
   const store = new VariableStore(applicationEnvironment());
   try {
-    log.info("container is starting...");
-    requireWritableTmp();
     await refuseSecondStart();
     await loadVariables(store, flavour, signal);
     loadSecrets(store);
@@ -64,5 +69,5 @@ export async function loadEnvironment(flavour: EnvironmentFlavour): Promise<neve
     if (!signal.aborted) process.exit(new Log("cont-env").failure(error));
   }
   store.save();
-  process.exit(0);
+  return store.environment;
 }

@@ -1,6 +1,7 @@
+import { NOT_STARTED } from "@baseimage-gui/errors";
 import { firstLine, listFolder, readTextFile } from "@baseimage-gui/files";
 import { Log } from "../log.ts";
-import { checkVariableName, NOT_STARTED, type VariableStore } from "./variable-store.ts";
+import { checkVariableName, type VariableStore } from "./variable-store.ts";
 
 const FOLDER = "/run/secrets";
 const PREFIX = "CONT_ENV_";

@@ -1,10 +1,10 @@
-import { ExplainedError } from "@baseimage-gui/errors";
+import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
 import { firstLine, listFolder } from "@baseimage-gui/files";
 import { isProgram, readValueFile } from "@baseimage-gui/programs";
 import { INTERRUPTED_SCRIPT_MS } from "../boot/steps.ts";
 import type { EnvironmentFlavour } from "../flavour.ts";
 import { Log } from "../log.ts";
-import { checkVariableName, NOT_STARTED, type VariableStore } from "./variable-store.ts";
+import { checkVariableName, type VariableStore } from "./variable-store.ts";
 
 const FOLDER = "/etc/cont-env.d";
 const SET_NOTHING = 100;

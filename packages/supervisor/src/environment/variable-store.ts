@@ -1,11 +1,9 @@
-import { ExplainedError, quote } from "@baseimage-gui/errors";
+import { ExplainedError, NOT_STARTED, quote } from "@baseimage-gui/errors";
 import { writeFileAtomically } from "@baseimage-gui/files";
 
 const EXPORTS_FILE = "/tmp/.cont-env-internal";
 /** The kernel starts no program with a longer `NAME=VALUE`. */
 const VARIABLE_LIMIT = 128 * 1024 - 1;
-
-export const NOT_STARTED = "The container has not started.";
 
 export function shellQuote(text: string): string {
   return `'${text.replaceAll("'", `'\\''`)}'`;

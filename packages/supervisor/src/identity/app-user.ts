@@ -1,4 +1,4 @@
-import { existsSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { errorCode } from "@baseimage-gui/errors";
 import { type Environment, headlessSettings, readSettings } from "@baseimage-gui/settings";
@@ -32,6 +32,11 @@ export class AppUser implements Identity {
   /** Does something synchronous as this user, so that a link that the user planted gains nothing. */
   act<Result>(action: () => Result): Result {
     return actAs(this, action);
+  }
+
+  /** Removes a file, such as a stale socket, as this user. */
+  remove(path: string): void {
+    if (lstatSync(path, { throwIfNoEntry: false })) this.act(() => rmSync(path, { force: true }));
   }
 
   /**

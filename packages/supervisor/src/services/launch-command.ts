@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { realpathSync, statSync } from "node:fs";
+import { readFileSync, realpathSync, statSync } from "node:fs";
+import { dirname } from "node:path";
 import { ExplainedError, type Explanation, errorCode } from "@baseimage-gui/errors";
 import { type Command, commandFor } from "@baseimage-gui/programs";
 import { atNiceness, isNicenessAllowed, refuseNiceness } from "../boot/niceness.ts";
@@ -12,7 +13,9 @@ const consequence = "The service cannot run.";
 
 // A session's leader that opens a terminal makes it its controlling one. Node raises its own limit of open
 // files, which older programs cannot cope with, so the container's comes back.
-const PREPARE = `exec <>"$1"; ulimit -Sn "$2"; umask "$3"; cd "$4" || exit ${CANNOT_APPLY}; shift 4; unset PWD OLDPWD; exec "$@"`;
+const PREPARE = `exec <>"$1"; ulimit -Sn "$2"; umask "$3"; cd "$4" || exit ${CANNOT_APPLY}; shift 4; unset PWD OLDPWD`;
+const EXECUTE = 'exec "$@"';
+const READ_IN = '_wrapper=$1; shift; . "$_wrapper"';
 
 export interface LaunchSetting {
   inherited: Record<string, string>;
@@ -32,9 +35,12 @@ function becomeIdentity({ uid, gid, groups, folder }: ServiceDefinition): string
   throw new ExplainedError({ what, consequence, fix }, CANNOT_APPLY);
 }
 
+const isOpenToAll = (folder: string): boolean =>
+  (statSync(`${folder}/.`).mode & 0o111) === 0o111 && (folder === "/" || isOpenToAll(dirname(folder)));
+
 function checkWorkdir(service: ServiceDefinition): void {
   try {
-    actAs(service, () => statSync(`${service.workdir}/.`));
+    if (!isOpenToAll(realpathSync.native(service.workdir))) actAs(service, () => statSync(`${service.workdir}/.`));
   } catch (error) {
     const what = `User ${service.uid} cannot enter the working folder ${service.workdir} (${errorCode(error)}).`;
     const fix = `Create it and open it to that user, or name another in ${service.folder}/workdir.`;
@@ -59,8 +65,16 @@ export function checkMayRun(service: ServiceDefinition, whatFollows: string): vo
 /** Loader variables would disturb our own programs on the way, and a shell drops names that are not its kind. */
 const isPassedLate = (name: string): boolean => !/^(?!LD_)[A-Za-z_]\w*$/.test(name);
 
+/** The layer's commands only set variables and `exec`, which the shell that is already running can do. */
+const isLayerWrapper = (path: string): boolean =>
+  dirname(path) === "/opt/base/bin" &&
+  statSync(path).size < 1024 &&
+  readFileSync(path, "latin1").startsWith("#!/bin/sh\nunset LD_PRELOAD ");
+
 export interface LaunchPlan {
   command(terminal: string): Command;
+  /** Where Node itself can change the user, which saves starting a program for it. */
+  user?: { uid: number; gid: number } | undefined;
   environment: Record<string, string>;
 }
 
@@ -79,14 +93,20 @@ export function planLaunch(service: ServiceDefinition, { inherited, openFiles, w
   commandFor(service.run as string, context);
   checkMayRun(service, consequence);
   const program = [...commandFor(realpathSync(service.run as string), context), ...service.params];
-  const script = service.readyLine ? `${PREPARE} 3>&1` : PREPARE;
+  const start = late.length === 0 && isLayerWrapper(program[0] as string) ? READ_IN : EXECUTE;
+  const script = `${PREPARE}; ${service.readyLine ? "exec 3>&1; " : ""}${start}`;
+  const { uid, gid, groups, priority } = service;
+  // Node clears the supplementary groups. Our own programs do not miss their primary one among them.
+  const needsGroups = groups.some((group) => group !== gid || !service.readyLine);
+  const user = canSwitchUser() && !needsGroups && priority === 0 ? { uid, gid } : undefined;
 
   return {
     environment,
+    user,
     command: (terminal) =>
       [
         ...atNiceness(service.priority),
-        ...identity,
+        ...(user ? [] : identity),
         ...["/bin/sh", "-c", script, service.name, terminal, openFiles, service.umask.toString(8), service.workdir],
         ...(late.length > 0 ? ["/opt/base/libexec/env", "--", ...late] : []),
         ...program,

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { ExplainedError } from "@baseimage-gui/errors";
+import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
 import { listFolder } from "@baseimage-gui/files";
 import type { HeadlessSettings } from "@baseimage-gui/settings";
 import type { Adaptation } from "../adaptation.ts";
@@ -7,7 +7,6 @@ import type { BuiltInService, Context } from "../flavour.ts";
 import { describeError } from "../log.ts";
 import type { ServiceDefinition } from "./definition.ts";
 import { isServiceFolder, readService, SERVICES_FOLDER } from "./read-service.ts";
-import { NOT_LOADED } from "./service-files.ts";
 
 export class LoadError extends Error {}
 
@@ -48,7 +47,7 @@ export async function loadServices<Values extends HeadlessSettings>(
         : `Mount single services into ${SERVICES_FOLDER}, not a folder over it.`;
       throw new ExplainedError({
         what: `There is no folder ${SERVICES_FOLDER}/${name}.`,
-        consequence: NOT_LOADED,
+        consequence: NOT_STARTED,
         fix,
       });
     } catch (error) {

@@ -1,13 +1,13 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { ExplainedError } from "@baseimage-gui/errors";
+import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
 import { listFolder } from "@baseimage-gui/files";
 import { commandFor, readValueFile } from "@baseimage-gui/programs";
 import type { HeadlessSettings } from "@baseimage-gui/settings";
 import type { BuiltInService, Context } from "../flavour.ts";
 import { knownDefault } from "./default-values.ts";
 import type { ServiceDefinition } from "./definition.ts";
-import { flag, knownFiles, NOT_LOADED, valueFiles } from "./service-files.ts";
+import { flag, knownFiles, valueFiles } from "./service-files.ts";
 
 export const SERVICES_FOLDER = "/etc/services.d";
 const LEAST_READY_TIMEOUT = 10_000;
@@ -53,16 +53,22 @@ export async function readService<Values extends HeadlessSettings>(
     const path = `${folder}/${file}`;
     const known = knownDefault(path, context);
     if (known !== undefined) return parse(known, path);
-    const reading = await readValueFile(path, { environment, folder, signal, consequence: NOT_LOADED, warn: log.warn });
+    const reading = await readValueFile(path, {
+      environment,
+      folder,
+      signal,
+      consequence: NOT_STARTED,
+      warn: log.warn,
+    });
     if (reading?.status === 0) return parse(reading.text, path);
     throw new ExplainedError(
       reading
         ? {
             what: `${path} failed with status ${reading.status}.`,
-            consequence: NOT_LOADED,
+            consequence: NOT_STARTED,
             fix: "It must print the value and exit with 0.",
           }
-        : { what: `${path} is a link to nothing.`, consequence: NOT_LOADED, fix: "Correct it, or remove it." },
+        : { what: `${path} is a link to nothing.`, consequence: NOT_STARTED, fix: "Correct it, or remove it." },
     );
   };
 
@@ -77,7 +83,7 @@ export async function readService<Values extends HeadlessSettings>(
   service.dependencies = wanted.filter((_, index) => answers[index]).map((file) => file.slice(0, -".dep".length));
 
   if (files.includes("run")) {
-    commandFor(`${folder}/run`, { consequence: NOT_LOADED, searchPath: environment.PATH, warn: log.warn });
+    commandFor(`${folder}/run`, { consequence: NOT_STARTED, searchPath: environment.PATH, warn: log.warn });
     // Another program knows nothing of the built-in one's arguments or its way to say that it is ready.
     Object.assign(service, { run: `${folder}/run`, params: [], readyLine: undefined, verify: undefined });
   }
@@ -93,7 +99,7 @@ export async function readService<Values extends HeadlessSettings>(
     const other = service.sync ? "sync" : "interval";
     throw new ExplainedError({
       what: `It has both respawn and ${other}, which exclude each other.`,
-      consequence: NOT_LOADED,
+      consequence: NOT_STARTED,
       fix: `Remove one from ${folder}.`,
     });
   }

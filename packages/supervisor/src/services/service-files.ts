@@ -1,10 +1,9 @@
-import { ExplainedError, quote } from "@baseimage-gui/errors";
+import { ExplainedError, NOT_STARTED, quote } from "@baseimage-gui/errors";
 import { firstLine, nonEmptyLines } from "@baseimage-gui/files";
 import { type Kind, kinds } from "@baseimage-gui/settings";
 import { readRows } from "../accounts/databases.ts";
 import type { ServiceDefinition } from "./definition.ts";
 
-export const NOT_LOADED = "The container has not started.";
 const DAY = 86_400;
 const INTERVALS = new Map([
   ["hourly", 3600],
@@ -22,7 +21,7 @@ function parseAs<Value>(kind: Kind<Value>, line: string, path: string): Value {
   if (value !== undefined) return value;
   throw new ExplainedError({
     what: `${path} gives ${quote(line)}.`,
-    consequence: NOT_LOADED,
+    consequence: NOT_STARTED,
     fix: `It must be ${kind.expects}.`,
   });
 }
@@ -63,7 +62,7 @@ const variables: Parser<Record<string, string>> = (text, path) => {
     const match = /^\s*([^=\s]+)=(.*)$/s.exec(line);
     if (match) return [match.slice(1)];
     const fix = "Write NAME=VALUE, with no space before the =.";
-    throw new ExplainedError({ what: `Line ${index + 1} of ${path} sets no variable.`, consequence: NOT_LOADED, fix });
+    throw new ExplainedError({ what: `Line ${index + 1} of ${path} sets no variable.`, consequence: NOT_STARTED, fix });
   });
   return Object.fromEntries(pairs);
 };

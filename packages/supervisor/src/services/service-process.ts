@@ -1,6 +1,7 @@
-import { closeSync } from "node:fs";
+import { closeSync, fchownSync } from "node:fs";
 import { ExplainedError, errorCode, quote } from "@baseimage-gui/errors";
-import { LineSplitter, openTerminal, readOutput, spawnSealed, statusOf } from "@baseimage-gui/programs";
+import { LineSplitter, openTerminal, readOutput, spawnSealed, statusOf, type Terminal } from "@baseimage-gui/programs";
+import { canSwitchUser, hasCapability } from "../identity/capabilities.ts";
 import { actAs } from "../identity/identity.ts";
 import type { ServiceDefinition } from "./definition.ts";
 import { type LaunchSetting, planLaunch } from "./launch-command.ts";
@@ -38,6 +39,14 @@ function startOnConsole(
   return { pid: child.pid, ended };
 }
 
+/** The terminal is the service's, so that it can open /dev/stdout. */
+function openTerminalFor(service: ServiceDefinition): Terminal {
+  if (!canSwitchUser() || !hasCapability("CHOWN")) return actAs(service, openTerminal);
+  const terminal = openTerminal();
+  fchownSync(terminal.slave, service.uid, -1);
+  return terminal;
+}
+
 /** Starts a service as the leader of a session, on a terminal of its own. `onLines` never gets an empty line. */
 export function startProcess(
   service: ServiceDefinition,
@@ -46,8 +55,7 @@ export function startProcess(
 ): ServiceProcess {
   if (service.onConsole) return startOnConsole(service, setting);
   const plan = planLaunch(service, setting);
-  // The terminal is the service's, so that it can open /dev/stdout.
-  const terminal = actAs(service, openTerminal);
+  const terminal = openTerminalFor(service);
   const splitter = new LineSplitter();
   const pass = (all: string[]): number => {
     const lines = all.filter((line) => line !== "");
@@ -60,6 +68,7 @@ export function startProcess(
     const child = spawnSealed(plan.command(terminal.path), [slave, slave, slave], {
       env: plan.environment,
       detached: true,
+      ...plan.user,
     });
     const ended = new Promise<Ending>((resolve) => {
       child.once("error", (refusal) => resolve({ status: 126, refusal }));

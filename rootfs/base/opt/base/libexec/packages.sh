@@ -38,8 +38,8 @@ tidy_up() {
   fi
   apt-get clean
   rm -rf /var/lib/apt/lists/* /var/cache/debconf/*-old /var/lib/dpkg/*-old
-  # During a build, what packages put in /var/log would end up in every new /config volume.
-  [ -e /tmp/.cont-env-internal ] || rm -rf /config/log/*
+  # During a build, what packages put in /var/log would end up in every new /config volume. A mount is a user's.
+  [ -e /tmp/.cont-env-internal ] || cut -d ' ' -f 5 /proc/self/mountinfo | grep -qE '^/config(/|$)' || rm -rf /config/log/*
 }
 
 begin_change() {
