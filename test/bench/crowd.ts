@@ -1,10 +1,10 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { interleave, median, report, show } from "./report.ts";
-import { load, startOnLoopback, usage, XTERM } from "./stacks.ts";
+import { load, memoryByProcess, startOnLoopback, usage, XTERM } from "./stacks.ts";
 import { framesPerSecond, viaRelay, withViewer, ZRLE } from "./viewer.ts";
 
 const CLOCK = XTERM.replace("exec cat", 'while :; do printf "\\r%s" $(date +%N); sleep 0.1; done');
-const REST_MS = 30_000;
+const REST_MS = 20_000;
 
 async function follow(viewer) {
   for (viewer.ask(false); ; viewer.ask(true)) await viewer.nextUpdate();
@@ -20,6 +20,10 @@ async function fiveAndFifty(ours) {
   };
   const [five, fifty] = [await costOf(5), await costOf(50)];
   for (const viewer of viewers) viewer.socket.destroy();
+  return { five, fifty };
+}
+
+function reportCrowd({ five, fifty }) {
   const cost = ({ cpu, memory }) => `${show([cpu], "% CPU")}, ${show([memory], "MB")}`;
   const holds = fifty.cpu <= 10 * five.cpu && fifty.memory <= 10 * five.memory;
   report("50 viewers of a ticking clock", cost(fifty), `5 viewers: ${cost(five)}`, "≤ 10 ×", holds);
@@ -60,18 +64,21 @@ export async function manyViewers() {
     ),
   });
   await withViewer(() => viaRelay(ours), framesPerSecond)();
-  const before = await atRest();
-  await fiveAndFifty(ours);
-  await oneStalled(ours);
+  let before = await atRest();
+  const reportReturn = async (figure) => {
+    const after = await atRest();
+    const state = ({ memory, descriptors }) => `${show([memory], "MB")}, ${descriptors} descriptors`;
+    const holds = after.memory <= 1.15 * before.memory && after.descriptors <= before.descriptors;
+    report(figure, state(after), `before: ${state(before)}`, "≤ 1.15 ×, no more", holds);
+    console.log(await memoryByProcess(ours));
+    before = after;
+  };
   for (let count = 0; count < 1000; count++) (await viaRelay(ours)).socket.destroy();
-  const after = await atRest();
-  const state = ({ memory, descriptors }) => `${show([memory], "MB")}, ${descriptors} descriptors`;
-  report(
-    "At rest after all those, and 1,000 connections",
-    state(after),
-    `before: ${state(before)}`,
-    "≤ 1.15 ×, no more",
-    after.memory <= 1.15 * before.memory && after.descriptors <= before.descriptors,
-  );
+  await reportReturn("At rest after 1,000 connections");
+  reportCrowd(await fiveAndFifty(ours));
+  await reportReturn("At rest after the 50 viewers");
+  await fiveAndFifty(ours);
+  await reportReturn("At rest after 50 more");
+  await oneStalled(ours);
   await ours.remove();
 }

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { setTimeout as delay } from "node:timers/promises";
 import { LOGIN } from "../access/clients.ts";
 import { compare, interleave, median, report, show } from "./report.ts";
-import { checkWindow, createStack, load, startOnLoopback, usage } from "./stacks.ts";
+import { checkWindow, createStack, load, memoryByProcess, startOnLoopback, usage } from "./stacks.ts";
 import { openViewer, ZRLE } from "./viewer.ts";
 
 const ROUNDS = 9;
@@ -51,10 +51,6 @@ export async function startAndStop() {
   compare("`docker stop`", "ms", stops.ours.slice(1), ["bare", stops.bare.slice(1)], { most: 1.5 }, "Stop");
 }
 
-const MEMORY_BY_PROCESS = `for folder in /proc/[0-9]*; do
-  awk '/^Name:/ { name = $2 } /^RssAnon:/ && $2 > 300 { printf "%s %.1f, ", name, $2 * 1024 / 1e6 }' $folder/status
-done 2>/dev/null; true`;
-
 export async function idle() {
   const viewers = [];
   const startIdle = (name, port) => async () => {
@@ -88,7 +84,7 @@ export async function idle() {
     { most: 1.9 },
     "Memory",
   );
-  for (const name of ["ours", "floor"]) console.log(`MB in ${name}: ${await groups[name][0].sh(MEMORY_BY_PROCESS)}`);
+  for (const name of ["ours", "floor"]) console.log(name, await memoryByProcess(groups[name][0]));
   const cpu = (name) => groups[name].map((one) => load(before.get(one), after.get(one)));
   for (const [name, label] of Object.entries({ ours: "with a viewer", alone: "with none" })) {
     const baseline = name === "ours" ? `floor: ${show(cpu("floor"), "%")}` : "";

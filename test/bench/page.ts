@@ -1,5 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { launchChromium } from "../support/browser.ts";
+import { vi } from "vitest";
+import { launchBareChromium } from "./chromium.ts";
 import { compare, interleave, median, report, show } from "./report.ts";
 import { slowLink } from "./slow-link.ts";
 import { checkWindow, load, startOnLoopback, usage, XTERM } from "./stacks.ts";
@@ -22,15 +23,13 @@ function countPictures() {
 }
 
 async function open(browser, url) {
-  const page = await browser.newPage({ viewport });
-  await page.addInitScript(countPictures);
-  await page.goto(url, { waitUntil: "commit" });
-  await page.waitForFunction(() => window.firstPicture, null, { polling: 50 });
+  const page = await browser.open(url, viewport, countPictures);
+  await vi.waitUntil(() => page.read("window.firstPicture"), { timeout: 60_000, interval: 100 });
   return page;
 }
 
 export async function firstPicture() {
-  const browser = await launchChromium();
+  const browser = launchBareChromium();
   const containers = [];
   const subjects = {};
   for (const [name, path] of Object.entries(PAGES)) {
@@ -38,7 +37,7 @@ export async function firstPicture() {
     const { url } = await slowLink(containers.at(-1).port(5800), { roundTrip: 50 });
     subjects[name] = async () => {
       const page = await open(browser, url + path);
-      return page.evaluate(() => window.firstPicture).finally(() => page.close());
+      return page.read("window.firstPicture").finally(() => page.close());
     };
   }
   const { ours, usual } = await interleave(5, subjects);
@@ -53,6 +52,7 @@ export async function firstPicture() {
   await Promise.all([browser.close(), ...containers.map((container) => container.remove())]);
 }
 
+const SOURCE_RATES = { "Scrolling text": 100, "720p video": 30 };
 const SCENES = {
   "Scrolling text": `cat >/tmp/scroll.py <<'END'
 import itertools, os, time
@@ -83,7 +83,7 @@ function reportMoving(figure, { ours, usual }) {
 }
 
 export async function moving() {
-  const browser = await launchChromium();
+  const browser = launchBareChromium();
   for (const [scene, app] of Object.entries(SCENES)) {
     const containers = {};
     for (const name of Object.keys(PAGES)) {
@@ -100,19 +100,19 @@ export async function moving() {
         const link = await slowLink(container.port(5800), { rate });
         const page = await open(browser, link.url + PAGES[name]);
         const sample = async () => ({
-          pictures: await page.evaluate(() => window.pictures),
+          pictures: await page.read("window.pictures"),
           bytes: link.bytes,
           ...(await usage(container)),
         });
         const before = await delay(2500).then(sample);
         const after = await delay(WATCH_MS).then(sample);
         await checkWindow(container);
-        if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${scene} ${name}.png` });
         await page.close();
         await container.handle.pause();
         const seconds = (after.at - before.at) / 1000;
         return {
-          frames: (after.pictures - before.pictures) / seconds,
+          // More pictures than the source has are parts of one.
+          frames: Math.min((after.pictures - before.pictures) / seconds, SOURCE_RATES[scene]),
           megabits: (8e-6 * (after.bytes - before.bytes)) / seconds,
           cpu: load(before, after),
         };

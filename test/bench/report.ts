@@ -10,7 +10,9 @@ const short = (number) => String(Number(number.toPrecision(3)));
 
 /** The median, and the lower and upper quartile. */
 export function show(samples, unit) {
-  const spread = samples.length > 2 ? ` (${short(percentile(samples, 0.25))}–${short(percentile(samples, 0.75))})` : "";
+  const sorted = samples.toSorted((a, b) => a - b);
+  const quarter = Math.floor((samples.length - 1) / 4);
+  const spread = samples.length > 2 ? ` (${short(sorted[quarter])}–${short(sorted.at(-1 - quarter))})` : "";
   return `${short(median(samples))}${spread} ${unit}`.trim();
 }
 

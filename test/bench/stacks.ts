@@ -97,3 +97,9 @@ export async function usage(container) {
 
 /** In percent of one core. */
 export const load = (before, after) => (100 * (after.cpu - before.cpu)) / (after.at - before.at);
+
+const MEMORY_BY_PROCESS = `for folder in /proc/[0-9]*; do
+  awk '/^Name:/ { name = $2 } /^RssAnon:/ && $2 > 300 { printf "%s %.1f, ", name, $2 * 1024 / 1e6 }' $folder/status
+done 2>/dev/null; true`;
+
+export const memoryByProcess = async (container) => `MB by process: ${await container.sh(MEMORY_BY_PROCESS)}`;

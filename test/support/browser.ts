@@ -4,7 +4,12 @@ import { atEnd } from "./leftovers.ts";
 
 export const CHROMIUM = fileURLToPath(new URL("steady-chromium", import.meta.url));
 
-const QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+export const QUIET = [
+  "--disable-quic",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
 
 /** The machine's Chromium. It is closed when the test file ends. */
 export async function launchChromium({ args = [], ...options } = {}) {

@@ -1,4 +1,5 @@
 import type { IncomingMessage, Server } from "node:http";
+import { setFlagsFromString } from "node:v8";
 import { quote } from "@baseimage-gui/errors";
 import type { Settings } from "@baseimage-gui/settings";
 import websocket from "@fastify/websocket";
@@ -62,6 +63,8 @@ export async function createServer(settings: Settings, gate: VncGate, directPort
   app.register(pageRoutes, { settings });
   app.register(featureRoutes, { settings });
   await app.ready();
+  // V8's middle compiler leaves 20 MB behind once requests get hot. On the command line, this would slow the start.
+  setFlagsFromString("--no-maglev");
   if (settings.CONTAINER_DEBUG) console.log("All routes are registered.");
   // Node starts to enforce its time limits on this event, and this server is only handed connections.
   app.server.emit("listening");

@@ -4,7 +4,9 @@ import type { Connection } from "./connection.ts";
 import type { Size } from "./geometry.ts";
 
 const Z_PIXMAP = 2;
-const STRIP_PIXELS = 128 * 1024;
+/** Any other mask makes the X server go over the pixels once more. */
+const ALL_PLANES = 0xffffffff;
+const STRIP_PIXELS = 32 * 1024;
 const SIGNATURE = Buffer.from("89504e470d0a1a0a", "hex");
 
 function chunk(type: string, data: Buffer): Buffer {
@@ -41,19 +43,20 @@ export async function screenshot(x: Connection): Promise<Buffer> {
   const deflate = createDeflate({ level: 1, chunkSize: 256 * 1024 });
   const compressed = buffer(deflate);
   const rowsAtOnce = Math.ceil(STRIP_PIXELS / width);
-  const strips = Array.from({ length: Math.ceil(height / rowsAtOnce) }, async (_, index) => {
-    const top = index * rowsAtOnce;
-    const rows = Math.min(rowsAtOnce, height - top);
-    const { data } = await x.ask<{ data: Buffer }>((done) =>
-      x.client.GetImage(Z_PIXMAP, x.root, 0, top, width, rows, 0xffffff, done),
-    );
-    deflate.write(toRows(data, width));
-  });
-  // A strip fails if the screen has just been resized.
-  const failure = (await Promise.allSettled(strips)).find((strip) => strip.status === "rejected");
-  deflate.end();
+  try {
+    // One strip at a time: the X server would answer all that it is asked for before it turns to a viewer.
+    for (let top = 0; top < height; top += rowsAtOnce) {
+      const rows = Math.min(rowsAtOnce, height - top);
+      const { data } = await x.ask<{ data: Buffer }>((done) =>
+        x.client.GetImage(Z_PIXMAP, x.root, 0, top, width, rows, ALL_PLANES, done),
+      );
+      deflate.write(toRows(data, width));
+    }
+  } finally {
+    // A strip fails if the screen has just been resized.
+    deflate.end();
+  }
   const data = await compressed;
-  if (failure) throw failure.reason;
 
   const header = Buffer.of(0, 0, width >> 8, width & 0xff, 0, 0, height >> 8, height & 0xff, 8, 2, 0, 0, 0);
   return Buffer.concat([SIGNATURE, chunk("IHDR", header), chunk("IDAT", data), chunk("IEND", Buffer.alloc(0))]);

@@ -8,12 +8,7 @@ export const desktop: Contents = {
       name: "Xvnc",
       source: "/usr/bin/Xtigervnc",
       command: "bin",
-      environment: {
-        PATH: "/opt/base/libexec",
-        LIBGL_DRIVERS_PATH: "/opt/base/lib/dri",
-        // Left to itself, glibc raises both once a screen-sized block is freed, and never gives such memory back.
-        GLIBC_TUNABLES: "glibc.malloc.mmap_threshold=4194304:glibc.malloc.trim_threshold=8388608",
-      },
+      environment: { PATH: "/opt/base/libexec", LIBGL_DRIVERS_PATH: "/opt/base/lib/dri" },
     },
     { name: "vncpasswd", source: "/usr/bin/tigervncpasswd", command: "bin" },
     { name: "xkbcomp", source: "/usr/bin/xkbcomp", command: "bin" },
