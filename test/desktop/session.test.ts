@@ -144,7 +144,7 @@ test.concurrent.for([
   };
   const geometry = await container.until("xwininfo -id $(xdotool search --onlyvisible --class xterm)");
   const [left, top] = [...geometry.matchAll(/Absolute upper-left .: +(\d+)/g)].map((match) => Number(match[1]));
-  await expect.poll(() => red(left - 3, top + 30)).toSatisfy((value) => value > 150 && value < 250);
+  await expect.poll(() => red(left - 3, top + 30)).toSatisfy((value) => value > 225 && value < 245);
   expect(await red(40, 380)).toBe(255);
   expect(await red(630, 470)).toBe(0);
   await container.sh(`pidof ${program}`);
@@ -164,7 +164,7 @@ test.concurrent("a lone main window is not composited, and a dialog over it has 
   await container.until("pidof picom");
   await expect.poll(() => pixel(20, 20)).toEqual([255, 0]);
   await container.sh("xterm -geometry 10x5+150+150 >/dev/null 2>&1 &");
-  await expect.poll(() => pixel(147, 200)).toSatisfy(([red, padding]) => red > 150 && red < 250 && padding === 255);
+  await expect.poll(() => pixel(147, 200)).toSatisfy(([red, padding]) => red > 225 && red < 245 && padding === 255);
   await container.sh("pkill xterm");
   await expect.poll(() => pixel(147, 200)).toEqual([255, 0]);
 });
