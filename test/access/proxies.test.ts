@@ -157,7 +157,9 @@ test("only the named dashboard can frame the page, and no other site can use its
       await page.goto(site.address("nginx", host, `/?src=${inner}`));
       return page.frames()[1];
     };
-    expect((await embed("other.example.org")).url()).toMatch(/^chrome-error:/);
+    // Another site's frame has a process of its own, whose address may be reported after the page has loaded.
+    const refused = await embed("other.example.org");
+    await expect.poll(() => refused.evaluate(() => location.href)).toMatch(/^chrome-error:/);
     const frame = await embed("dashboard.example.org");
     await fillLogin(frame);
     await expectDesktop(frame);
