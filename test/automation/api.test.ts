@@ -38,6 +38,7 @@ describe("with a token and a VNC password, but no login", () => {
         DISPLAY_HEIGHT: 600,
       },
     });
+    await container.sh("xdotool search --sync --onlyvisible --name note.txt");
   });
 
   test("windows are listed with their class and place", async () => {
@@ -93,11 +94,16 @@ describe("with a token and a VNC password, but no login", () => {
 
     await container.sh("stdbuf -oL xev -event button >/tmp/events 2>&1 &");
     await expect.poll(() => get("api/windows")).toContainEqual(windowTitled(/Event Tester/));
-    await post("pointer", { x: 300, y: 301, button: "right" });
-    await post("pointer", { x: 310, y: 311, action: "down" });
-    await post("pointer", { x: 320, y: 321, action: "up" });
-    await post("pointer", { x: 330, y: 331, scroll: "down", steps: 2 });
-    await post("pointer", { x: 340, y: 341 });
+    const pointAround = async () => {
+      await post("pointer", { x: 300, y: 301, button: "right" });
+      await post("pointer", { x: 310, y: 311, action: "down" });
+      await post("pointer", { x: 320, y: 321, action: "up" });
+      await post("pointer", { x: 330, y: 331, scroll: "down", steps: 2 });
+      await post("pointer", { x: 340, y: 341 });
+    };
+    // A window manager that is slow to let a click through must not change where it lands.
+    await container.sh("pkill -STOP openbox");
+    await Promise.all([pointAround(), container.sh("pkill -CONT openbox")]);
     const events = async () =>
       [...(await container.sh("cat /tmp/events")).matchAll(/Button(P|R).*?root:\((.*?)\).*?button (\d)/gs)].map(
         (match) => match.slice(1).join(" "),

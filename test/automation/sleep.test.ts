@@ -50,6 +50,17 @@ test.concurrent("with APP_IDLE_STOP alone it starts at once, and a call of the A
   await container.waitForLog(/waking service 'app'.*goes to sleep/s);
 });
 
+test.concurrent("text that wakes the application is typed into its window", async ({ expect }) => {
+  const container = await readyContainer({
+    app: "exec xterm -e sh -c 'head -n 1 >/tmp/typed; cat'",
+    env: { APP_START_ON_CONNECT: 1, WEB_API: 1, WEB_API_TOKEN: "0123456789abcdef" },
+  });
+  const headers = { authorization: "Bearer 0123456789abcdef", "content-type": "application/json" };
+  const body = JSON.stringify({ text: "awake\n" });
+  expect((await fetch(`${container.url}api/type`, { method: "POST", headers, body })).status).toBe(204);
+  await expect.poll(() => container.sh("cat /tmp/typed")).toBe("awake");
+});
+
 test.concurrent("a missing /startapp.sh is reported at the start, not at the first viewer", async () => {
   expect((await runContainer({ app: null, env: { APP_START_ON_CONNECT: 1 } })).code).toBe(5);
 });

@@ -3,6 +3,7 @@ import type { Content } from "./clipboard-reader.ts";
 import { Connection } from "./connection.ts";
 import type { Size } from "./geometry.ts";
 import { catchUp } from "./keymap.ts";
+import { awaitRelease } from "./pointer.ts";
 import { screenSize, screenshot } from "./screenshot.ts";
 import { describeWindows, type WindowDetails } from "./window-details.ts";
 import { keepWindows } from "./window-keeper.ts";
@@ -29,6 +30,8 @@ export interface Session {
   screenshot(): Promise<Buffer>;
   /** Resolves once the application has read the keys so far, and fetched what they paste. */
   settle(): Promise<void>;
+  /** Resolves once these buttons, in VNC's mask, are up for the applications too. */
+  awaitRelease(buttons: number): Promise<void>;
 }
 
 /** Enough for the largest clipboard, in parts. */
@@ -56,5 +59,6 @@ export async function openSession(display: string, { onCopy, onWindows }: Listen
     screenSize: () => screenSize(x),
     screenshot: () => screenshot(x),
     settle: () => settle(x, clipboard),
+    awaitRelease: (buttons) => awaitRelease(x, buttons),
   };
 }

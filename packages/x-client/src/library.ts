@@ -85,6 +85,7 @@ export interface Client {
   GetImage(format: 2, window: number, ...area: [...number[], Callback<{ data: Buffer }>]): void;
   CreateGC(id: number, drawable: number): void;
   PutImage(format: 2, drawable: number, context: number, ...rest: [...number[], Buffer]): void;
+  QueryPointer(window: number, done: Callback<{ keyMask: number }>): void;
   GetInputFocus(done: Callback<unknown>): void;
   GetKeyboardMapping(first: number, count: number, done: Callback<number[][]>): void;
   ChangeKeyboardMapping(first: number, keysymsPerKey: number, keysyms: number[]): void;

@@ -4,7 +4,8 @@ import { NOTHING_DONE } from "../access/refusal.ts";
 import type { VncGate } from "../relay/vnc-gate.ts";
 import { BUTTONS, Input, WHEEL } from "./input.ts";
 import { parseCombination } from "./keys.ts";
-import { DONE, failure, objectOf, reachDesktop } from "./shared.ts";
+import { DONE, failure, objectOf } from "./shared.ts";
+import { reachApplication } from "./waking.ts";
 
 const TEXT_LIMIT = 10_000;
 const consequence = NOTHING_DONE;
@@ -87,7 +88,7 @@ export async function inputRoutes(app: FastifyInstance, { gate }: { gate: VncGat
         consequence,
         fix: "Use /api/key for keys.",
       });
-    await inTurn(async () => input.type(text, await reachDesktop()));
+    await inTurn(async () => input.type(text, await reachApplication()));
     return reply.code(204).send();
   });
 
@@ -95,14 +96,15 @@ export async function inputRoutes(app: FastifyInstance, { gate }: { gate: VncGat
     const keysyms = parseCombination(key);
     const fix = 'Use characters or X keysym names, joined by +, such as "ctrl+s" or "Return".';
     if (!keysyms) throw failure(400, { what: `${quote(key)} names no key.`, consequence, fix });
-    await inTurn(() => reachDesktop().then(() => input.press(keysyms)));
+    await inTurn(() => reachApplication().then(() => input.press(keysyms)));
     return reply.code(204).send();
   });
 
   app.post<{ Body: Pointing }>("/pointer", { schema: POINTER }, async ({ body }, reply) => {
     const { x, y, button, action = button ? "click" : "move", scroll, steps } = body;
     await inTurn(async () => {
-      const { width, height } = await (await reachDesktop()).screenSize();
+      const session = await reachApplication();
+      const { width, height } = await session.screenSize();
       if (x >= width || y >= height) {
         throw failure(400, {
           what: `${x}, ${y} is off the screen.`,
@@ -111,7 +113,7 @@ export async function inputRoutes(app: FastifyInstance, { gate }: { gate: VncGat
         });
       }
       const turns = scroll ? Array.from({ length: steps }, () => ACTIONS.click(WHEEL[scroll])).flat() : [];
-      await input.point(x, y, [...ACTIONS[action](BUTTONS[button ?? "left"]), ...turns]);
+      await input.point(x, y, [...ACTIONS[action](BUTTONS[button ?? "left"]), ...turns], session);
     });
     return reply.code(204).send();
   });

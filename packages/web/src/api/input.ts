@@ -49,13 +49,16 @@ export class Input {
   }
 
   /** Moves there, and then presses (a positive number) and releases (a negative one) these buttons in turn. */
-  point(x: number, y: number, changes: number[]): Promise<void> {
+  async point(x: number, y: number, changes: number[], session: Session): Promise<void> {
     const events = [pointerEvent(this.held, x, y)];
+    let released = 0;
     for (const change of changes) {
+      if (change < 0) released |= -change;
       this.held = change > 0 ? this.held | change : this.held & ~-change;
       events.push(pointerEvent(this.held, x, y));
     }
-    return this.send(events);
+    await this.send(events);
+    if (released) await session.awaitRelease(released);
   }
 
   private async send(events: Buffer[]): Promise<void> {

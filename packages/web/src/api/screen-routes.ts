@@ -1,5 +1,6 @@
 import type { FastifyInstance } from "fastify";
 import { objectOf, PNG, reachDesktop } from "./shared.ts";
+import { reachApplication } from "./waking.ts";
 
 const [integer, string, boolean] = [{ type: "integer" }, { type: "string" }, { type: "boolean" }];
 const WINDOW = objectOf({
@@ -14,7 +15,7 @@ export async function screenRoutes(app: FastifyInstance): Promise<void> {
     response: { 200: { description: "A PNG.", content: { "image/png": PNG } } },
   };
   app.get("/screenshot", { schema: picture }, async (_, reply) => {
-    const session = await reachDesktop();
+    const session = await reachApplication();
     // One at a time, for memory's sake. A resize on the way spoils one, so there is a second try.
     const taking = latest.then(() => session.screenshot().catch(() => session.screenshot()));
     latest = taking.catch(() => {});

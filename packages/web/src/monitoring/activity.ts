@@ -18,6 +18,8 @@ export function reportPresence(): void {
   isReporting = true;
 }
 
+export const controlsSleep = (): boolean => isReporting;
+
 /** Counts a viewer, or without one a call of the API, as looking. Returns what to call, once, when that is over. */
 export function beginWatching(viewer?: ViewerSummary): () => void {
   if (viewer) viewers.add(viewer);
