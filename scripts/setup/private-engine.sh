@@ -22,6 +22,9 @@ rm -f "$run/pid" "$run/docker.sock"
 echo '{}' >"$run/daemon.json"
 ip link show "$bridge" >/dev/null 2>&1 || ip link add "$bridge" type bridge
 trap 'ip link delete "$bridge"' EXIT
+# Left to itself, a bridge borrows a container's address. When that container ends, the others lose their gateway
+# until their ARP entries expire.
+ip link set "$bridge" address "$(printf '02:ba:5e:00:00:%02x' "$slot")"
 
 # In a session of its own, so that Ctrl-C does not reach it.
 setsid env --default-signal dockerd --config-file "$run/daemon.json" \
