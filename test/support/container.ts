@@ -7,6 +7,10 @@ import { atEnd } from "./leftovers.ts";
 
 export const { docker } = engine;
 const WAIT_LIMIT_MS = 90_000;
+const unremoved = new Set();
+
+/** What the containers that are still there printed last. */
+export const lastWords = () => [...unremoved].map(({ id, log }) => `${id.slice(0, 12)}:\n${log.slice(-1500)}`);
 
 /** A file for `files`: an executable shell script. */
 export const script = (body) => ({ content: `#!/bin/sh\n${body}\n`, mode: 0o755 });
@@ -52,6 +56,7 @@ export class Container {
     const stream = await this.handle.attach({ stream: true, stdout: true, stderr: true });
     const sink = collect((chunk) => this.#events.emit("change", this.#chunks.push(chunk)));
     docker.modem.demuxStream(stream, sink, sink);
+    unremoved.add(this);
     this.#chunks = [];
     this.#isRunning = true;
     this.#ended = once(stream, "end").then(() => {
@@ -144,6 +149,7 @@ export class Container {
   }
 
   remove() {
+    unremoved.delete(this);
     return this.handle.remove({ force: true, v: true }).catch(() => {});
   }
 }
