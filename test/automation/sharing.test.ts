@@ -44,7 +44,7 @@ beforeAll(async () => {
     },
   });
   owner = { cookie: (await logIn(container.url)).cookie };
-  await container.until("xdotool search --onlyvisible --class xterm");
+  await container.until("xdotool getactivewindow");
 });
 
 test("with login on, the routes for programs take a session or the token, and the token opens nothing else", async () => {
@@ -142,7 +142,7 @@ test("a link ends with its time, and with its maker's account", async () => {
   await container.sh("webauth-user del bob");
   expect(await byBob.closed).toBe(4401);
 
-  const brief = await invite("view", 4);
+  const brief = await invite("view", 8);
   expect(await (await join(brief.headers)).closed).toBe(4401);
   expect(await ask(container.url, `/${brief.path}`)).toMatchObject({
     status: 403,
@@ -173,6 +173,10 @@ test("from the panel, a link is made, its guest is seen, and revoking it sends t
   await button(page, "Make a link").click();
   const address = await page.getByLabel("The new link").inputValue();
   await expectAccessible(page, "share-dialog");
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await button(page, "Copy the link").click();
+  await page.getByText("The link is copied.").waitFor();
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(address);
   await button(page, "Close").click();
 
   const guest = await visit(address, PHONE);

@@ -154,7 +154,8 @@ test.concurrent("a shell on a terminal has job control, and Ctrl-C is its own", 
   await container.handle.start();
   await expect.poll(() => screen).toContain("# ");
   stream.write("\x03");
-  await expect.poll(() => screen).toContain("^C");
+  // The shell discards what it reads before its next prompt.
+  await expect.poll(() => screen).toMatch(/\^C.*# /s);
   stream.write("sh -c 'echo sleep$((1+1)); exec sleep 1000'\n");
   await expect.poll(() => screen).toContain("sleep2");
   stream.write("\x03");

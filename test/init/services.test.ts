@@ -70,6 +70,8 @@ describe("one container with many services", () => {
         ...service("then", once("sleep 0.2; touch /tmp/then"), unwanted),
         ...service("declined", { run: idle() }, unwanted),
         ...service("after-group", { ...once("ls /tmp/slow /tmp/then | xargs"), "group.dep": "" }),
+        ...service("unhurried", { run: idle(), min_running_time: undefined }),
+        ...service("after-unhurried", { run: idle(), "unhurried.dep": "" }),
         ...service("hen", { ...once("true"), "egg.dep": "" }),
         ...service("egg", { ...once("true"), "hen.dep": "" }, unwanted),
         ...service("tolerated", {
@@ -121,6 +123,12 @@ describe("one container with many services", () => {
     expect(said("after-group")).toEqual(["/tmp/slow /tmp/then"]);
     expect(container.log).toContain("service 'off' is disabled.");
     expect(container.log).not.toMatch(/behind-off|declined/);
+  });
+
+  test("by default, a service has to run for 500 ms before its dependents start", async () => {
+    const bornAt = async (name) =>
+      10 * (await container.sh(`cut -d' ' -f22 /proc/${(await status(container, name)).pid}/stat`));
+    expect((await bornAt("after-unhurried")) - (await bornAt("unhurried"))).toBeGreaterThanOrEqual(490);
   });
 
   test("cycles and 64 services are fine", () => {
@@ -211,7 +219,7 @@ test.concurrent.each([
   ["respawn with interval", { run: idle(), respawn: "", interval: "daily" }, /both respawn and interval/],
   [
     "an early exit",
-    { run: script("true"), min_running_time: undefined },
+    { run: script("true"), min_running_time: "60000" },
     /service 'bad' failed to be started: It exited \(with status 0\).*add the empty file \S+sync\./,
   ],
   ["a failing sync service", once("exit 9"), /service 'bad' failed to be started: It exited \(with status 9\)/],
