@@ -33,6 +33,34 @@ test.concurrent.for([
   expect(log).not.toContain("application ran");
 });
 
+test("the environment's account keeps its hash while its password stays, and replaces any other", async () => {
+  const FILE = "/config/webauth-htpasswd";
+  // The most that bcrypt reads, with what a program's input might lose.
+  const password = ` $pä\\ß 🔑 '${"x".repeat(55)}" `;
+  expect(Buffer.byteLength(password)).toBe(72);
+  const container = await readyContainer({
+    env: { ...LOGIN, WEB_AUTHENTICATION_PASSWORD: password, WEB_AUTHENTICATION_ALLOW_INSECURE: 1 },
+  });
+  const restart = async () => {
+    await container.stop();
+    await (await container.start()).ready();
+    expect((await logIn(container.url, "ada", password)).cookie).not.toBe("");
+    return container.sh(`cat ${FILE}`);
+  };
+  const first = await container.sh(`stat -c '%u %a' ${FILE}; cat ${FILE}`);
+  expect(first).toMatch(/^1000 600\nada:\$2y\$10\$.{53}$/);
+  await container.sh(["htpasswd", "-vi", FILE, "ada"], { input: password });
+  expect(`1000 600\n${await restart()}`).toBe(first);
+
+  await container.sh(`htpasswd -bB ${FILE} ada other && htpasswd -bB ${FILE} bob other`);
+  expect(await restart()).toMatch(/^ada:\$2y\$10\$.*\nbob:/);
+  expect(container.log).toContain("Updated the password of user ada.");
+
+  await container.sh(`echo 'ada:$2a$04$${"z".repeat(53)}' >${FILE}`);
+  expect(await restart()).toMatch(/^ada:\$2y\$10\$/);
+  await container.remove();
+});
+
 test("with no web port, the SSL tunnel still works, and the container is healthy", async () => {
   const container = await readyContainer({ env: { ...SECURE, WEB_LISTENING_PORT: -1 } });
   expect(container.log).toContain("Not listening for web connections.");

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { hashPassword, matches } from "./hashes.ts";
+import { matches } from "./hashes.ts";
 
 const apacheHash = (flags, input) =>
   execFileSync("htpasswd", [`-ni${flags}`, "u"], { input })
@@ -13,11 +13,6 @@ test.for(["B", "m", "s", "2", "5"])("what htpasswd -%s makes is verified", (flag
     const hash = apacheHash(flag, password);
     expect([matches(password, hash), matches(`${password}!`, hash)], password).toEqual([true, false]);
   }
-});
-
-test("new hashes are bcrypt, under Apache's name for it", () => {
-  const hash = hashPassword("é");
-  expect([hash.slice(0, 7), matches("é", hash)]).toEqual(["$2y$10$", true]);
 });
 
 test("a password in the clear, an empty hash and an endless cost match nothing", () => {

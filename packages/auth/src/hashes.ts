@@ -1,10 +1,8 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import apacheMd5 from "apache-md5";
-import { genSaltSync, hashSync } from "bcryptjs";
+import { hashSync } from "bcryptjs";
 import { encrypt } from "unixcrypt";
 import { formatOf, type HashFormat } from "./hash-formats.ts";
-
-const COST = 10;
 
 /** Hashes a password with the salt and the cost of an existing hash. */
 const REHASH: Record<HashFormat, (password: string, hash: string) => string> = {
@@ -15,12 +13,7 @@ const REHASH: Record<HashFormat, (password: string, hash: string) => string> = {
   sha1: (password) => `{SHA}${createHash("sha1").update(password).digest("base64")}`,
 };
 
-/** Takes about a tenth of a second, like `matches`: not for a thread that serves anyone. */
-export function hashPassword(password: string): string {
-  // The same algorithm, under the one name that Apache's tool knows on every system.
-  return hashSync(password, genSaltSync(COST).replace("$2b$", "$2y$"));
-}
-
+/** Takes about a tenth of a second: not for a thread that serves anyone. */
 export function matches(password: string, hash: string): boolean {
   const format = formatOf(hash);
   if (!format) return false;

@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { errorCode, errorMessage, quote } from "@baseimage-gui/errors";
-import { formatOf } from "../hash-formats.ts";
-import { hashPassword, matches } from "../hashes.ts";
+import { hashPassword, isBcryptOf } from "../bcrypt.ts";
 import { type Entry, parseEntries, withUser } from "../htpasswd.ts";
 import { faultOfName, faultOfPassword, HTPASSWD_FILE } from "../rules.ts";
 import { changeDatabase, readDatabase, resolveDatabase, UNCHANGED } from "./database.ts";
@@ -32,8 +31,7 @@ async function setPassword(name: string, askForPassword: () => Promise<string>):
   const fault = faultOfPassword(password);
   if (fault) throw new Error(`The password ${fault}. ${UNCHANGED} Choose another.`);
   const old = entriesIn(path).find((entry) => entry.name === name)?.hash;
-  // A new hash of the same password would end the user's sessions, at every start of the container.
-  if (old && formatOf(old) === "bcrypt" && matches(password, old)) {
+  if (isBcryptOf(password, old)) {
     console.log(`User ${name} has that password already.`);
     return;
   }
