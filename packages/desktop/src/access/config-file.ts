@@ -6,7 +6,13 @@ import type { DesktopContext } from "../context.ts";
 
 /** Also true of a link that leads nowhere: whoever made it meant there to be a file. */
 export function isThere(path: string, { user }: DesktopContext): boolean {
-  return user.provide(path, () => lstatSync(path, { throwIfNoEntry: false })) !== undefined;
+  const look = (): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+  try {
+    return look();
+  } catch {
+    // A change of user is slow, and needed only where root is kept out, as on a network share.
+    return user.provide(path, look);
+  }
 }
 
 function explainingFailure<Result>(path: string, verb: string, { user }: DesktopContext, action: () => Result): Result {
