@@ -22,5 +22,5 @@ try {
   for (const unpacked of ["/npm/node", "/npm/pty"]) rmSync(unpacked, { recursive: true });
 } catch (error) {
   console.error(`ERROR: ${errorMessage(error)}`);
-  process.exit(1);
+  process.exitCode = 1;
 }
