@@ -64,13 +64,17 @@ test("assets are precompressed and kept for ever, while an edited index.html sho
 
 test("the first load is small and all our own, the name stays text, and the page can be installed", async () => {
   const requests = [];
+  const notePanelTitle = () =>
+    new MutationObserver(() => {
+      window.panelTitle ??= document.querySelector(".panel h2")?.textContent;
+    }).observe(document, { childList: true, subtree: true });
   const page = await visit(container.url, {
     // What browsers accept on plain HTTP, and the larger of the two.
     extraHTTPHeaders: { "Accept-Encoding": "gzip" },
-    prepare: (fresh) => fresh.on("requestfinished", (request) => requests.push(request)),
+    prepare: (fresh) => fresh.on("requestfinished", (request) => requests.push(request)).addInitScript(notePanelTitle),
   });
   // It shows itself on a first visit only.
-  await page.waitForFunction((name) => document.querySelector(".panel h2")?.textContent === name, NAME);
+  await expect.poll(() => page.evaluate(() => window.panelTitle)).toBe(NAME);
   await button(page, "Open the panel").waitFor();
   expect(await page.title()).toBe(NAME);
   const sizes = await Promise.all(requests.map(async (request) => (await request.sizes()).responseBodySize));
@@ -88,6 +92,15 @@ test("the first load is small and all our own, the name stays text, and the page
   expect(manifest).toMatchObject({ name: NAME, start_url: "./", display: "standalone" });
   expect(manifest.icons.map(({ sizes: size }) => size)).toEqual(expect.arrayContaining(["192x192", "512x512"]));
   for (const { src } of manifest.icons) expect((await get(src)).status).toBe(200);
+});
+
+test("a panel that is closed and opened again during its introduction stays open", async () => {
+  const page = await connect(container.url, { prepare: (fresh) => fresh.clock.install() });
+  await openPanel(page);
+  await page.mouse.move(900, 600);
+  await page.evaluate(() => document.activeElement.blur());
+  await page.clock.runFor(2500);
+  expect(await page.locator(".panel").count()).toBe(1);
 });
 
 test("parameters reach the connection: the fragment's, then the query's, then what was chosen", async () => {

@@ -63,8 +63,8 @@ export async function expectAccessible(page, name) {
     const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
     expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
   }
-  const sticksOut = (element) => element.getBoundingClientRect().right > innerWidth + 0.5;
-  for (const element of await page.locator(".card, .panel, .keys, .toast").all()) {
-    expect(await element.evaluate(sticksOut)).toBe(false);
-  }
+  // In one step, since toasts and the panel go away by themselves.
+  const stickingOut = (elements) =>
+    elements.filter((each) => each.getBoundingClientRect().right > innerWidth + 0.5).map((each) => each.className);
+  expect(await page.locator(".card, .panel, .keys, .toast").evaluateAll(stickingOut)).toEqual([]);
 }

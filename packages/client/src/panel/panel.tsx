@@ -26,7 +26,10 @@ function introduce(): void {
   if (isIntroduced.value) return;
   isIntroduced.value = true;
   openPanel();
-  setTimeout(() => document.querySelector(".panel:is(:hover, :focus-within)") || closePanel(), INTRODUCTION_MS);
+  const isInUse = (): boolean => document.querySelector(".panel:is(:hover, :focus-within)") !== null;
+  const timer = setTimeout(() => isInUse() || closePanel(), INTRODUCTION_MS);
+  // The timer is not for a panel that the user has opened again.
+  isOpen.subscribe((open) => open || clearTimeout(timer));
 }
 
 interface FoldProps {
