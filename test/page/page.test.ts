@@ -1,4 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
+import { openSocket } from "../access/clients.ts";
 import { readyContainer } from "../support/container.ts";
 import { button, connect, expectAccessible, openPanel, reaches, screenSize, visit } from "./pages.ts";
 
@@ -92,6 +93,18 @@ test("the first load is small and all our own, the name stays text, and the page
   expect(manifest).toMatchObject({ name: NAME, start_url: "./", display: "standalone" });
   expect(manifest.icons.map(({ sizes: size }) => size)).toEqual(expect.arrayContaining(["192x192", "512x512"]));
   for (const { src } of manifest.icons) expect((await get(src)).status).toBe(200);
+});
+
+test("the page's address for the screen gets the whole handshake without waiting for an answer", async () => {
+  let address;
+  const prepare = (page) =>
+    page.once("websocket", (socket) => {
+      address = new URL(socket.url());
+    });
+  await connect(container.url, { prepare });
+  const { socket, wire } = await openSocket(container.url, address.pathname + address.search);
+  expect((await wire.read(18)).toString("latin1")).toBe("RFB 003.008\n\x01\x01\0\0\0\0");
+  socket.terminate();
 });
 
 test("a panel that is closed and opened again during its introduction stays open", async () => {

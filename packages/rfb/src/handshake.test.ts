@@ -50,6 +50,8 @@ test.for([
   ["3.3 with a password", [V3, ANSWER], {}, [V8, [0, 0, 0, 2], CHALLENGE, OK]],
   ["Apple's 3.889", ["RFB 003.889\n", [2], ANSWER], {}, [V8, [1, 2], CHALLENGE, OK]],
   ["a viewer that has logged in", [V8, [1]], { passwordFile: FILE }, [V8, [1, 1], OK]],
+  ["an announced viewer with a password", [V8, [2], ANSWER], { isAnnounced: true }, [V8, [1, 2], CHALLENGE, OK]],
+  ["an announced viewer without", [V8, [1]], { isAnnounced: true, hasPassword: false }, [V8, [1, 1], OK]],
   [
     "X509Vnc",
     [V8, [19, 0, 2, 0, 0, 1, 5], ANSWER],
@@ -79,6 +81,17 @@ test("a viewer cannot choose its way round the password or the encryption", asyn
   }
 });
 
+test.for([
+  [{ hasPassword: false }, [V8, [1, 1], OK]],
+  [{ passwordFile: FILE }, [V8, [1, 1], OK]],
+  [{}, [V8, [1, 2], CHALLENGE]],
+])("an announced viewer is not waited for, but is admitted only on its answers: %#", async ([options, output]) => {
+  for (const input of [bytes(), bytes(V8), bytes(V8, [19], ANSWER), bytes(V7, [1], ANSWER), bytes(V7, [2], ANSWER)]) {
+    const { outcome, sent } = await play(input, { ...options, isAnnounced: true });
+    expect([outcome.constructor, sent]).toEqual([HandshakeError, bytes(...output)]);
+  }
+});
+
 test("a viewer that may not guess is refused even with the right password", async () => {
   const { outcome, sent } = await play(bytes(V8, [2], ANSWER), { limitGuess: async () => undefined });
   expect([outcome, sent.toString()]).toEqual(["too many guesses", expect.stringContaining("Too many wrong passwords")]);
@@ -94,9 +107,10 @@ test("no bytes but the right answer get past a password", async () => {
     bytes(V8, [19, 0, 2]),
     bytes(V8, [19, 0, 2, 0, 0, 1, 2]),
   );
+  const options = fc.record({ tls: fc.boolean(), isAnnounced: fc.boolean() });
   await fc.assert(
-    fc.asyncProperty(starts, fc.uint8Array({ maxLength: 60, size: "max" }), fc.boolean(), async (start, rest, tls) => {
-      const { outcome } = await play(bytes(start, rest), { tls });
+    fc.asyncProperty(starts, fc.uint8Array({ maxLength: 60, size: "max" }), options, async (start, rest, chosen) => {
+      const { outcome } = await play(bytes(start, rest), chosen);
       expect(outcome === "wrong password" || outcome instanceof HandshakeError).toBe(true);
     }),
   );

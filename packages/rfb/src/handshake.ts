@@ -1,4 +1,4 @@
-import { approachServer, encrypt, offerSecurity, type StartTls } from "./negotiation.ts";
+import { approachServer, checkChoice, encrypt, offerSecurity, type StartTls } from "./negotiation.ts";
 import { answerChallenge } from "./password.ts";
 import { CHALLENGE_BYTES, readUint32, readVersion, Security, sizedText, uint32, VERSION } from "./protocol.ts";
 import { HandshakeError, type Wire } from "./wire.ts";
@@ -8,6 +8,8 @@ export interface Policy {
   connectServer(): Promise<Wire>;
   /** The viewer must use VeNCrypt. */
   startTls?: StartTls | undefined;
+  /** The viewer has said by other means that it speaks 3.8. What does not depend on its answers is then sent at once. */
+  isAnnounced?: boolean;
   /** For a viewer that is let in on other grounds: the password is given on its behalf. */
   passwordFile?: Buffer | undefined;
   /** Runs `check` on the viewer's password and resolves with its result, or with undefined if it may not guess now. */
@@ -28,16 +30,23 @@ const RESULTS: Record<Outcome, string | undefined> = {
  */
 export async function conductHandshake(plainViewer: Wire, policy: Policy): Promise<Outcome> {
   const { startTls, passwordFile } = policy;
+  const runsAhead = policy.isAnnounced && !startTls;
   plainViewer.write(VERSION);
-  const minor = await readVersion(plainViewer);
+  const minor = runsAhead ? 8 : await readVersion(plainViewer);
   const server = await policy.connectServer();
   const challenge = await approachServer(server);
   const asksPassword = challenge !== undefined && !passwordFile;
 
   const plainType = asksPassword ? Security.password : Security.none;
-  await offerSecurity(plainViewer, minor, startTls ? Security.vencrypt : plainType);
+  const type = startTls ? Security.vencrypt : plainType;
+  offerSecurity(plainViewer, minor, type);
+  if (!runsAhead) await checkChoice(plainViewer, minor, type);
   const viewer = startTls ? await encrypt(plainViewer, asksPassword, startTls) : plainViewer;
 
+  const catchUp = async (): Promise<void> => {
+    if ((await readVersion(viewer)) !== minor) throw new HandshakeError("it announced VNC 3.8, and speaks another");
+    await checkChoice(viewer, minor, type);
+  };
   const serverAccepts = async (answer: Buffer | undefined): Promise<boolean> => {
     if (answer) server.write(answer);
     return (await readUint32(server)) === 0;
@@ -45,6 +54,7 @@ export async function conductHandshake(plainViewer: Wire, policy: Policy): Promi
   let outcome: Outcome = "admitted";
   if (asksPassword) {
     viewer.write(challenge);
+    if (runsAhead) await catchUp();
     const answer = await viewer.read(CHALLENGE_BYTES);
     const isRight = await policy.limitGuess(() => serverAccepts(answer));
     if (!isRight) outcome = isRight === false ? "wrong password" : "too many guesses";
@@ -56,5 +66,6 @@ export async function conductHandshake(plainViewer: Wire, policy: Policy): Promi
   const reason = RESULTS[outcome];
   if (minor === 8 || asksPassword || startTls) viewer.write(uint32(reason ? 1 : 0));
   if (minor === 8 && reason) viewer.write(sizedText(reason));
+  if (runsAhead && !asksPassword) await catchUp();
   return outcome;
 }

@@ -24,17 +24,22 @@ export async function approachServer(server: Wire): Promise<Buffer | undefined> 
   return choice === Security.password ? server.read(CHALLENGE_BYTES) : undefined;
 }
 
-/** Offers the viewer one security type, and holds it to that one. */
-export async function offerSecurity(viewer: Wire, minor: number, type: number): Promise<void> {
+/** Offers the viewer one security type. */
+export function offerSecurity(viewer: Wire, minor: number, type: number): void {
   if (minor > 3) {
     viewer.write(Buffer.of(1, type));
-    if ((await readUint8(viewer)) !== type) throw new HandshakeError("it chose a security type that was not offered");
   } else if (type === Security.vencrypt) {
     viewer.write(Buffer.concat([uint32(0), sizedText("This server needs encryption, which VNC 3.3 does not have.")]));
     throw new HandshakeError("it speaks VNC 3.3, which has no encryption");
   } else {
     viewer.write(uint32(type));
   }
+}
+
+/** Holds the viewer to the type that was offered. In 3.3 it has no say. */
+export async function checkChoice(viewer: Wire, minor: number, type: number): Promise<void> {
+  if (minor > 3 && (await readUint8(viewer)) !== type)
+    throw new HandshakeError("it chose a security type that was not offered");
 }
 
 /** VeNCrypt 0.2, up to the start of TLS. */

@@ -14,6 +14,7 @@ export async function websockify(app: FastifyInstance, { gate }: { gate: VncGate
   app.get("/websockify", { websocket: true }, (viewer, request) => {
     const { socket: transport, visitor } = request;
     const { address, user, link } = visitor;
+    const isAnnounced = (request.query as Record<string, unknown>).rfb === "3.8";
     const handshake: Handshake = async (wire, connectServer) => {
       let received = 0;
       const count = (bytes: Buffer): void => {
@@ -22,7 +23,7 @@ export async function websockify(app: FastifyInstance, { gate }: { gate: VncGate
       };
       transport.on("data", count);
       const isKnown = user !== undefined || link !== undefined;
-      if (!(await gate.admits(wire, { address, isKnown, transport, connectServer }))) {
+      if (!(await gate.admits(wire, { address, isKnown, isAnnounced, transport, connectServer }))) {
         setTimeout(() => viewer.terminate(), FAREWELL_MS);
         return false;
       }

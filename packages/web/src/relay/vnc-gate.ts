@@ -10,7 +10,7 @@ const HANDSHAKES_PER_CLIENT = 32;
 /** Long enough for a person to find the password. */
 const HANDSHAKE_MS = 300_000;
 
-export interface Candidate extends Pick<Policy, "connectServer" | "startTls"> {
+export interface Candidate extends Pick<Policy, "connectServer" | "startTls" | "isAnnounced"> {
   address: string;
   /** Has logged in, and is not asked for the VNC password as well. */
   isKnown?: boolean;
