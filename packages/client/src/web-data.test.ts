@@ -13,6 +13,19 @@ async function answerTo(status, data) {
   return refreshWebData();
 }
 
+test("the first request leaves while the page's code still loads, and is not made twice", async () => {
+  vi.stubGlobal("document", { title: "Editor" });
+  vi.stubGlobal(
+    "fetch",
+    vi.fn(async () => Response.json({ webUniqueVersion: "1" })),
+  );
+  vi.resetModules();
+  const { refreshWebData } = await import("./web-data.ts");
+  expect(fetch).toHaveBeenCalledOnce();
+  expect(await refreshWebData()).toBe("ok");
+  expect(fetch).toHaveBeenCalledOnce();
+});
+
 test("a guest who is refused has lost the link", async () => {
   expect(await answerTo(403, { guest: "view" })).toBe("loggedOut");
 });

@@ -15,8 +15,7 @@ function fingerprint(data: WebData): string {
   return JSON.stringify([data.webUniqueVersion, data.applicationName, data.displayScale, flags]);
 }
 
-/** Asks the server again, which also tells why a connection was lost. */
-export async function refreshWebData(): Promise<Answer> {
+async function ask(): Promise<Answer> {
   try {
     const signal = AbortSignal.timeout(TIMEOUT_MS);
     const response = await fetch("webdata.json", { redirect: "manual", cache: "no-store", signal });
@@ -30,4 +29,14 @@ export async function refreshWebData(): Promise<Answer> {
   } catch {
     return "unreachable";
   }
+}
+
+// Asked at once, so that the answer travels while noVNC's import is still trying out the browser's video decoder.
+let firstAnswer: Promise<Answer> | undefined = ask();
+
+/** Asks the server again, which also tells why a connection was lost. */
+export function refreshWebData(): Promise<Answer> {
+  const answer = firstAnswer ?? ask();
+  firstAnswer = undefined;
+  return answer;
 }
