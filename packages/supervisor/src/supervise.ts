@@ -10,6 +10,7 @@ import { runFinishScripts } from "./finish.ts";
 import type { BuiltInService, BuiltInVariable, Context, Flavour } from "./flavour.ts";
 import { announceListening, handOverEnvironment } from "./handover.ts";
 import { AppUser, supplementaryGroups } from "./identity/app-user.ts";
+import { provideStandIns, settleLocale } from "./locale/settle.ts";
 import { describeError, Log } from "./log.ts";
 import type { LaunchSetting } from "./services/launch-command.ts";
 import { LoadError, loadServices } from "./services/load-services.ts";
@@ -84,7 +85,8 @@ export async function supervise<Values extends HeadlessSettings>(
   new Log("init").info("container is starting...");
   if (given.pipes === undefined) process.exit(new Log("cont-env").failure(explainClosedTmp()));
   announceListening(given.pipes);
-  const environment = await loadEnvironment({ table, variables }, signal);
+  const store = await loadEnvironment({ table, variables }, signal);
+  const { environment } = store;
   await handOverEnvironment();
 
   const context = makeContext<Values>(table, environment, signal);
@@ -95,9 +97,11 @@ export async function supervise<Values extends HeadlessSettings>(
   if (signal.aborted) reportStop();
   signal.addEventListener("abort", reportStop);
 
+  provideStandIns(environment);
   const steps = initSteps(flavour.bootSteps);
   const earlyCode = await runSteps(adaptation.arrangeSteps?.(steps) ?? steps, context);
   if (earlyCode !== undefined) process.exit(earlyCode);
+  settleLocale(store, new Log("init"));
 
   const inherited = Object.fromEntries(Object.entries(environment).filter(([name]) => !table[name]?.secret));
   const launchSetting = { inherited, openFiles: given["open-files"], warn: log.warn };

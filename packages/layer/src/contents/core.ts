@@ -14,5 +14,9 @@ export const core: Contents = {
     { name: "logrotate", source: "/usr/sbin/logrotate", command: "sbin" },
   ],
   modules: { "lib/pty.node": "/npm/pty/prebuilds/linux-NODE_ARCH/pty.node" },
-  data: { "share/doc/node/copyright": "/npm/node/LICENSE", "share/doc/node-pty/copyright": "/npm/pty/LICENSE" },
+  data: {
+    "lib/locale/C.utf8": "/usr/lib/locale/C.utf8",
+    "share/doc/node/copyright": "/npm/node/LICENSE",
+    "share/doc/node-pty/copyright": "/npm/pty/LICENSE",
+  },
 };

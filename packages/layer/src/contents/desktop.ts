@@ -39,7 +39,6 @@ export const desktop: Contents = {
   },
   data: {
     "lib/gconv/gconv-modules": "LIB/gconv/gconv-modules",
-    "lib/locale/C.utf8": "/usr/lib/locale/C.utf8",
     "share/X11/xkb": "/usr/share/X11/xkb",
     "share/X11/locale/C": "/usr/share/X11/locale/C",
     "share/X11/locale/en_US.UTF-8/XLC_LOCALE": "/usr/share/X11/locale/en_US.UTF-8/XLC_LOCALE",

@@ -13,7 +13,11 @@ export const base = {
     fallback: "0022",
     strict: true,
   },
-  LANG: { summary: "The locale. It is passed on; none is generated.", kind: text, fallback: "en_US.UTF-8" },
+  LANG: {
+    summary: "The locale. If the image lacks it, programs still use UTF-8.",
+    kind: text,
+    fallback: "en_US.UTF-8",
+  },
   TZ: { summary: "The time zone, such as `Europe/Paris`.", kind: word, fallback: "Etc/UTC" },
   KEEP_APP_RUNNING: {
     summary: "Start the application again when it ends, instead of stopping the container.",

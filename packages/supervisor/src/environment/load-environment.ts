@@ -53,10 +53,7 @@ function checkSettings(store: VariableStore, { table }: EnvironmentFlavour, log:
 }
 
 /** Resolves with the final environment, and leaves it in a file, with which /init becomes PID 1 anew. */
-export async function loadEnvironment(
-  flavour: EnvironmentFlavour,
-  signal: AbortSignal,
-): Promise<Record<string, string>> {
+export async function loadEnvironment(flavour: EnvironmentFlavour, signal: AbortSignal): Promise<VariableStore> {
   const log = new Log("init");
   const store = new VariableStore(applicationEnvironment());
   try {
@@ -69,5 +66,5 @@ export async function loadEnvironment(
     if (!signal.aborted) process.exit(new Log("cont-env").failure(error));
   }
   store.save();
-  return store.environment;
+  return store;
 }

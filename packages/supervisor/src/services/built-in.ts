@@ -11,6 +11,9 @@ const consequence = "The application has not started, and the container stops.";
 
 export const app: BuiltInService = ({ settings, environment, log }) => ({
   run: START_SCRIPT,
+  // Save dialogs open in the working folder.
+  workdir: "/config",
+  spareWorkdir: "/tmp",
   minRunningTime: 0,
   respawn: settings.KEEP_APP_RUNNING,
   shutdownOnTerminate: !settings.KEEP_APP_RUNNING,

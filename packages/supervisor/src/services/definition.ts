@@ -31,6 +31,8 @@ export interface ServiceDefinition extends Policy {
 
   // No file in /etc/services.d sets the rest.
 
+  /** Takes the place of a `workdir` that its user cannot enter. */
+  spareWorkdir?: string;
   /** It is ready once it prints such a line, on its output or descriptor 3. The line is logged only if `logsReadyLine`. */
   readyLine?: RegExp;
   logsReadyLine?: boolean;

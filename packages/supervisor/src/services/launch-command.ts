@@ -38,13 +38,16 @@ function becomeIdentity({ uid, gid, groups, folder }: ServiceDefinition): string
 const isOpenToAll = (folder: string): boolean =>
   (statSync(`${folder}/.`).mode & 0o111) === 0o111 && (folder === "/" || isOpenToAll(dirname(folder)));
 
-function checkWorkdir(service: ServiceDefinition): void {
+function chooseWorkdir(service: ServiceDefinition, warn: LaunchSetting["warn"]): string {
   try {
     if (!isOpenToAll(realpathSync.native(service.workdir))) actAs(service, () => statSync(`${service.workdir}/.`));
+    return service.workdir;
   } catch (error) {
     const what = `User ${service.uid} cannot enter the working folder ${service.workdir} (${errorCode(error)}).`;
     const fix = `Create it and open it to that user, or name another in ${service.folder}/workdir.`;
-    throw new ExplainedError({ what, consequence, fix }, CANNOT_APPLY);
+    if (!service.spareWorkdir) throw new ExplainedError({ what, consequence, fix }, CANNOT_APPLY);
+    warn({ what, consequence: `It starts in ${service.spareWorkdir}, where nothing is kept.`, fix });
+    return service.spareWorkdir;
   }
 }
 
@@ -88,7 +91,7 @@ export function planLaunch(service: ServiceDefinition, { inherited, openFiles, w
   if (!isNicenessAllowed(service.priority)) {
     throw refuseNiceness(`${service.folder}/priority`, service.priority, consequence, CANNOT_APPLY);
   }
-  checkWorkdir(service);
+  const workdir = chooseWorkdir(service, warn);
   const context = { consequence, searchPath: environment.PATH, warn };
   commandFor(service.run as string, context);
   checkMayRun(service, consequence);
@@ -107,7 +110,7 @@ export function planLaunch(service: ServiceDefinition, { inherited, openFiles, w
       [
         ...atNiceness(service.priority),
         ...(user ? [] : identity),
-        ...["/bin/sh", "-c", script, service.name, terminal, openFiles, service.umask.toString(8), service.workdir],
+        ...["/bin/sh", "-c", script, service.name, terminal, openFiles, service.umask.toString(8), workdir],
         ...(late.length > 0 ? ["/opt/base/libexec/env", "--", ...late] : []),
         ...program,
       ] as Command,

@@ -86,6 +86,8 @@ export async function readService<Values extends HeadlessSettings>(
     commandFor(`${folder}/run`, { consequence: NOT_STARTED, searchPath: environment.PATH, warn: log.warn });
     // Another program knows nothing of the built-in one's arguments or its way to say that it is ready.
     Object.assign(service, { run: `${folder}/run`, params: [], readyLine: undefined, verify: undefined });
+    // It may reach the files that came with it by relative paths.
+    if (files.some((file) => !knownFiles.includes(file) && !file.endsWith(".dep"))) service.workdir = folder;
   }
   if (service.run === undefined) return service;
 
@@ -93,6 +95,7 @@ export async function readService<Values extends HeadlessSettings>(
   const builtInExtra = service.environmentExtra;
   Object.assign(service, ...(await Promise.all(present.map(([file, parse]) => read(file, parse)))));
   service.environmentExtra = { ...builtInExtra, ...service.environmentExtra };
+  if (files.includes("workdir")) service.spareWorkdir = undefined;
   service.workdir = resolve(folder, service.workdir);
   service.readyTimeout = Math.max(service.readyTimeout, LEAST_READY_TIMEOUT);
   if (service.respawn && (service.sync || service.interval > 0)) {
