@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import type { DesktopFlavour, DesktopService } from "./context.ts";
+import { fitDarkMode } from "./dark-mode.ts";
 import { reportGraphicsAccess } from "./display/gpu.ts";
 import { prepareSocketFolder, xvnc } from "./display/x-server.ts";
 import { installCjkFont, makeFontCacheFolder } from "./fonts.ts";
@@ -30,6 +31,7 @@ export const sessionFlavour: DesktopFlavour = {
     "10-x11-unix.sh": prepareSocketFolder,
     "15-check-gpu.sh": reportGraphicsAccess,
     "15-cjk-font.sh": installCjkFont,
+    "84-dark-mode.sh": fitDarkMode,
   },
   services: { xvnc, openbox, dbus, fastcompmgr },
 };

@@ -11,8 +11,5 @@ export function when(setting: string, value: string): BuiltInVariable {
 export const desktopVariables: Record<string, BuiltInVariable> = {
   DISPLAY: findFreeDisplay,
   EGL_LOG_LEVEL: (environment) => (when("CONTAINER_DEBUG", "on")(environment) ? undefined : "fatal"),
-  GTK_THEME: when("DARK_MODE", "Adwaita:dark"),
-  GTK2_RC_FILES: when("DARK_MODE", "/opt/base/share/themes/Dark/gtk-2.0/gtkrc"),
-  QT_STYLE_OVERRIDE: when("DARK_MODE", "Adwaita-Dark"),
   SUP_GROUP_IDS_INTERNAL_GPU: graphicsGroups,
 };

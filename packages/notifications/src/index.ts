@@ -1,10 +1,9 @@
-import { setTimeout as delay } from "node:timers/promises";
 import { explain, quote } from "@baseimage-gui/errors";
+import { busAddress, stayOnBus } from "@baseimage-gui/session-bus/connection";
 import type { WebSocket } from "ws";
 import { Board } from "./board.ts";
-import { busAddress } from "./names.ts";
 import type { ToPage } from "./protocol.ts";
-import { stayOnBus } from "./service.ts";
+import { notificationService } from "./service.ts";
 
 const BUS_WAIT_MS = 3000;
 const UNSENT_LIMIT = 256 * 1024;
@@ -28,8 +27,7 @@ function servePage(board: Board, socket: WebSocket): void {
 /** Resolves, with what serves a page, once the service is on the bus: applications look for it only as they start. */
 export async function startNotifications(): Promise<(socket: WebSocket) => void> {
   const board = new Board().setMaxListeners(0);
-  const owned = new Promise<boolean>((resolve) => void stayOnBus(board, () => resolve(true)));
-  if (!(await Promise.race([owned, delay(BUS_WAIT_MS, false)]))) {
+  if (!(await stayOnBus(notificationService(board), BUS_WAIT_MS))) {
     const what = `The session bus at ${quote(busAddress)} does not answer.`;
     const fix = "Check the service dbus, and DBUS_SESSION_BUS_ADDRESS.";
     console.error(`WARNING: ${explain({ what, consequence: "There are no notifications until it does.", fix })}`);

@@ -1,6 +1,7 @@
 import { errorMessage, explain } from "@baseimage-gui/errors";
+import { busAddress } from "@baseimage-gui/session-bus/connection";
 import { sessionBus } from "dbus-native";
-import { busAddress, OBJECT, SERVICE } from "./names.ts";
+import { OBJECT, SERVICE } from "./names.ts";
 
 const ANSWER_LIMIT_MS = 10_000;
 

@@ -1,11 +1,8 @@
-import { once } from "node:events";
-import { setTimeout as delay } from "node:timers/promises";
-import { errorMessage } from "@baseimage-gui/errors";
-import { type DefinedInterface, defineInterface, sessionBus, toPlain } from "dbus-native";
+import type { BusService } from "@baseimage-gui/session-bus/connection";
+import { type DefinedInterface, defineInterface, toPlain } from "dbus-native";
 import type { Board } from "./board.ts";
-import { busAddress, OBJECT, SERVICE } from "./names.ts";
+import { OBJECT, SERVICE } from "./names.ts";
 
-const RETRY_MS = 250;
 const CRITICAL = 2;
 
 function describeInterface(board: Board): DefinedInterface {
@@ -34,31 +31,14 @@ function describeInterface(board: Board): DefinedInterface {
   });
 }
 
-/** Resolves or rejects when the connection has ended. */
-async function serveOneConnection(board: Board, onOwned: () => void): Promise<void> {
-  const bus = sessionBus({ busAddress, authMethods: ["EXTERNAL"] });
-  bus.connection.on("error", () => {}).on("handlerError", (error) => console.error(errorMessage(error)));
-  const definition = describeInterface(board);
-  const start = async (): Promise<void> => {
-    await bus.export(OBJECT, definition);
+export function notificationService(board: Board): BusService {
+  return async (bus, ended) => {
+    const definition = describeInterface(board);
+    ended.addEventListener("abort", () => board.removeAllListeners("closed").removeAllListeners("invoked"));
     board.on("closed", (id, reason) => definition.emit.NotificationClosed?.(id, reason));
     board.on("invoked", (id, key) => definition.emit.ActionInvoked?.(id, key));
+    await bus.export(OBJECT, definition);
     // If the image runs a notification daemon of its own, this waits in line behind it.
     await bus.ownName(SERVICE, 0);
-    onOwned();
   };
-  try {
-    await Promise.all([once(bus.connection.stream, "close"), start()]);
-  } finally {
-    board.removeAllListeners("closed").removeAllListeners("invoked");
-    bus.connection.stream.destroy();
-  }
-}
-
-/** Keeps the service on the session bus, which may start later than we do, or start again. */
-export async function stayOnBus(board: Board, onOwned: () => void): Promise<never> {
-  for (;;) {
-    await serveOneConnection(board, onOwned).catch(() => {});
-    await delay(RETRY_MS);
-  }
 }

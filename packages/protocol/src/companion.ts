@@ -18,6 +18,24 @@ export interface WindowSummary {
   isActive: boolean;
 }
 
+/** An icon in the tray. */
+export interface TrayItem {
+  id: string;
+  title: string;
+}
+
+/** A line of a tray item's menu. The entries of a submenu follow its title, one deeper. */
+export interface MenuEntry {
+  id: number;
+  label: string;
+  depth: number;
+  canChoose: boolean;
+  isChecked?: boolean;
+}
+
+/** A click on a tray item, a wish for its menu, or the id of an entry in that. */
+export type TrayRequest = { type: "tray"; item: string; action: "activate" | "menu" | number };
+
 export type ApplicationState = "starting" | "running" | "stopped";
 
 export type Part = { type: "part"; data: string };
@@ -26,16 +44,19 @@ export type Request =
   | { type: "readClipboard" }
   | { type: "writeClipboard"; contentType: ContentType }
   | { type: "activate"; window: number }
+  | TrayRequest
   /** Answered once the focused application has read the keys sent so far, and fetched what they paste. */
   | { type: "settle" };
 
 /** Requests are answered one by one, in their order. */
-export type Reply = { type: "reply"; contentType?: ContentType; error?: string };
+export type Reply = { type: "reply"; contentType?: ContentType; menu?: MenuEntry[]; error?: string };
 
 export type Notice =
   | { type: "heartbeat" }
   | { type: "application"; state: ApplicationState }
-  | { type: "windows"; windows: WindowSummary[] }
+  /** `hadWindow` says whether the application has shown one since it was started. */
+  | { type: "windows"; windows: WindowSummary[]; hadWindow: boolean }
+  | { type: "tray"; items: TrayItem[] }
   /** A program has put something in the clipboard. */
   | { type: "copied" };
 

@@ -5,10 +5,19 @@ import { errorMessage } from "@baseimage-gui/errors";
 import { canSleep, loadSettings } from "@baseimage-gui/settings";
 import { listen } from "./listen.ts";
 import { reportPresence } from "./monitoring/activity.ts";
+import { furnishDesktop } from "./page/furnish.ts";
 import { VncGate } from "./relay/vnc-gate.ts";
 
 /** The desktop and the application need the processor first. A connection that comes sooner is served at once. */
 const HEAD_START_MS = 1000;
+
+const OPTIONS = {
+  "vnc-port": { type: "string" },
+  "vnc-password-file": { type: "string" },
+  "one-main-window": { type: "boolean", default: false },
+  tray: { type: "boolean", default: false },
+  "dark-portal": { type: "boolean", default: false },
+} as const;
 
 function fail(error: unknown): never {
   console.error(`ERROR: ${errorMessage(error)}`);
@@ -17,8 +26,8 @@ function fail(error: unknown): never {
 
 async function main(): Promise<void> {
   process.title = "web";
-  const options = { "vnc-port": { type: "string" }, "vnc-password-file": { type: "string" } } as const;
-  const { "vnc-port": vncPort, "vnc-password-file": passwordFile } = parseArgs({ options }).values;
+  const { values: given } = parseArgs({ options: OPTIONS });
+  const { "vnc-port": vncPort, "vnc-password-file": passwordFile } = given;
   const settings = loadSettings();
   const gate = new VncGate(passwordFile);
   if (canSleep(settings)) reportPresence();
@@ -32,14 +41,18 @@ async function main(): Promise<void> {
     loading ??= import("./server.ts").then(({ createServer }) => createServer(settings, gate, directPort)).catch(fail);
     return loading;
   };
-  // The application may look for this service as soon as it starts.
+  // The application may look for these services as soon as it starts.
+  await furnishDesktop({
+    oneMainWindow: given["one-main-window"],
+    scale: settings.DISPLAY_SCALE,
+    hasTray: given.tray,
+    hasDarkPortal: given["dark-portal"],
+  });
   if (settings.WEB_NOTIFICATION) await load();
   await listen(load, settings, web);
 
   await delay(HEAD_START_MS);
   await Promise.all([load(), web?.context(), vnc?.context()]);
-  // Windows are looked after for VNC clients too, and while no one is looking.
-  await (await import("./page/desktop.ts")).desktop.start();
 }
 
 main().catch(fail);

@@ -2,7 +2,7 @@ import { CLIPBOARD_LIMIT } from "@baseimage-gui/protocol";
 import { type Content, PATIENCE_MS, readClipboard, TOO_LARGE } from "./clipboard-reader.ts";
 import { type Connection, DELETED, NEW_VALUE } from "./connection.ts";
 import { activeToolkitWindow } from "./keymap.ts";
-import type { Fixes, XEvent } from "./library.ts";
+import type { XEvent } from "./library.ts";
 
 /** What fits in one request. */
 const PART_BYTES = 250_000;
@@ -28,7 +28,7 @@ export class Clipboard {
   /** `onCopy` is for other programs' copies. Selecting text changes PRIMARY, and is none. */
   async watch(onCopy: () => void): Promise<void> {
     const x = this.#x;
-    const fixes = await x.ask<Fixes>((done) => x.client.require("fixes", done));
+    const fixes = await x.extension("fixes");
     fixes.SelectSelectionInput(this.#window, x.atom("CLIPBOARD"), OWNER_CHANGES);
     x.on("event", (event) => {
       if (event.name === "SelectionRequest") this.#serve(event).catch(() => {});

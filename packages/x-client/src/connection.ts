@@ -1,10 +1,12 @@
 import { EventEmitter } from "node:events";
 import { connect, type Socket } from "node:net";
+import type { Size } from "./geometry.ts";
 import {
   type Callback,
   type Client,
   createClient,
   type Display,
+  type Extensions,
   MASKS,
   type Property,
   type XEvent,
@@ -13,6 +15,8 @@ import {
 const ATOMS = `ATOM CLIPBOARD INCR INTEGER PRIMARY STRING TARGETS TEXT TIMESTAMP UTF8_STRING WM_NAME WM_PROTOCOLS
 _NET_ACTIVE_WINDOW _NET_CLIENT_LIST _NET_FRAME_EXTENTS _NET_MOVERESIZE_WINDOW _NET_WM_NAME _NET_WM_PING _NET_WM_STATE
 _NET_WM_STATE_BELOW _NET_WM_STATE_FULLSCREEN _NET_WM_STATE_HIDDEN _NET_WM_STATE_MAXIMIZED_HORZ _GTK_FRAME_EXTENTS
+_NET_WM_STATE_MAXIMIZED_VERT _OB_WM_STATE_UNDECORATED WM_NORMAL_HINTS WM_TRANSIENT_FOR _XROOTPMAP_ID
+MANAGER CARDINAL _NET_SYSTEM_TRAY_S0 _NET_SYSTEM_TRAY_OPCODE _NET_SYSTEM_TRAY_ORIENTATION _XEMBED _XEMBED_INFO
 WM_CLASS _NET_WM_PID image/png text/plain text/plain;charset=utf-8`;
 
 const INPUT_ONLY = 2;
@@ -77,6 +81,14 @@ export class Connection extends EventEmitter<{ event: [XEvent] }> {
         return true;
       });
     });
+  }
+
+  extension<Name extends keyof Extensions>(name: Name): Promise<Extensions[Name]> {
+    return this.ask((done) => this.client.require(name, done));
+  }
+
+  sizeOf(window: number): Promise<Size> {
+    return this.ask((done) => this.client.GetGeometry(window, done));
   }
 
   /** Resolves once the server has done all that was asked before. */

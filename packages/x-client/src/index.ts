@@ -1,22 +1,27 @@
+import { Backdrop } from "./backdrop.ts";
 import { Clipboard } from "./clipboard.ts";
 import type { Content } from "./clipboard-reader.ts";
 import { Connection } from "./connection.ts";
 import type { Size } from "./geometry.ts";
 import { catchUp } from "./keymap.ts";
+import type { MainWindowOptions } from "./main-windows.ts";
 import { awaitRelease } from "./pointer.ts";
 import { screenSize, screenshot } from "./screenshot.ts";
+import { Tray, type TrayButton, type TrayIcon } from "./tray.ts";
 import { describeWindows, type WindowDetails } from "./window-details.ts";
 import { keepWindows } from "./window-keeper.ts";
 import { activate, type Window } from "./windows.ts";
 
 export { keysyms } from "./library.ts";
-export type { Content, Window, WindowDetails };
+export type { Content, TrayButton, TrayIcon, Window, WindowDetails };
 
 export interface Listeners {
   /** Another program has put something in the clipboard. */
   onCopy(): void;
   /** At first, and whenever a window may have changed. */
   onWindows(windows: Window[]): void;
+  /** With this, the session has a tray. */
+  onTrayIcons?(icons: TrayIcon[]): void;
 }
 
 export interface Session {
@@ -26,6 +31,9 @@ export interface Session {
   writeClipboard(content: Content): Promise<void>;
   activate(window: number): void;
   windows(): Promise<WindowDetails[]>;
+  /** Writes a line of ASCII behind all windows. */
+  setCaption(caption: string): void;
+  tray: Pick<Tray, "click" | "showButtons"> | undefined;
   screenSize(): Promise<Size>;
   screenshot(): Promise<Buffer>;
   /** Resolves once the application has read the keys so far, and fetched what they paste. */
@@ -46,11 +54,19 @@ async function settle(x: Connection, clipboard: Clipboard): Promise<void> {
 }
 
 /** Connects to a local display such as ":0", and looks after its windows from then on. */
-export async function openSession(display: string, { onCopy, onWindows }: Listeners): Promise<Session> {
+export async function openSession(
+  display: string,
+  { onCopy, onWindows, onTrayIcons }: Listeners,
+  options: MainWindowOptions = { onlyOne: false, scale: 1 },
+): Promise<Session> {
   const x = await Connection.open(display);
   const clipboard = new Clipboard(x);
-  await Promise.all([clipboard.watch(onCopy), keepWindows(x, onWindows)]);
+  const backdrop = new Backdrop(x);
+  const tray = onTrayIcons && new Tray(x, backdrop, onTrayIcons);
+  await Promise.all([keepWindows(x, options, onWindows), clipboard.watch(onCopy), backdrop.show(), tray?.open()]);
   return {
+    tray,
+    setCaption: (caption) => backdrop.say(caption),
     closed: x.closed,
     readClipboard: () => clipboard.read(),
     writeClipboard: (content) => clipboard.write(content),

@@ -28,6 +28,11 @@ export interface XEvent {
   buttons: number;
   x: number;
   y: number;
+  width: number;
+  height: number;
+  parent: number;
+  message_type: number;
+  overrideRedirect: boolean | number;
 }
 
 export interface Property {
@@ -40,8 +45,17 @@ export interface Fixes {
   SelectSelectionInput(window: number, selection: number, mask: number): void;
 }
 
+export interface Extensions {
+  fixes: Fixes;
+  shape: { Rectangles(operation: number, kind: number, window: number, x: 0, y: 0, rectangles: number[][]): void };
+  xtest: { FakeInput(type: number, detail: number, delay: 0, root: number, x: number, y: number): void };
+  "screen-saver": { QueryInfo(root: number, done: Callback<{ idle: number }>): void };
+}
+
 interface WindowAttributes {
   eventMask?: number;
+  overrideRedirect?: number;
+  backgroundPixmap?: number;
   backgroundPixel?: number;
 }
 
@@ -50,11 +64,19 @@ export interface Client {
   on(name: "event", listener: (event: XEvent) => void): void;
   on(name: "error" | "end", listener: (error?: Error) => void): void;
   terminate(): void;
-  require(name: "fixes", done: Callback<Fixes>): void;
+  require<Name extends keyof Extensions>(name: Name, done: Callback<Extensions[Name]>): void;
   AllocID(): number;
   InternAtom(onlyIfExists: false, name: string, done: Callback<number>): void;
   CreateWindow(id: number, parent: number, ...rest: [...number[], WindowAttributes]): void;
   MapWindow(window: number): void;
+  UnmapWindow(window: number): void;
+  RaiseWindow(window: number): void;
+  LowerWindow(window: number): void;
+  MoveResizeWindow(window: number, x: number, y: number, width: number, height: number): void;
+  ReparentWindow(window: number, parent: number, x: number, y: number): void;
+  ChangeSaveSet(isInsert: boolean, window: number): void;
+  ClearArea(window: number, x: 0, y: 0, width: 0, height: 0, exposures: 0 | 1): void;
+  ImageText8(window: number, context: number, x: number, y: number, text: string): void;
   DestroyWindow(id: number): void;
   ChangeWindowAttributes(window: number, values: WindowAttributes): void;
   GetWindowAttributes(window: number, done: Callback<{ mapState: number }>): void;
@@ -83,7 +105,7 @@ export interface Client {
   SendEvent(destination: number, propagate: 0, mask: 0, event: Partial<XEvent>): void;
   SendClientMessage(destination: number, about: number, type: number, format: 32, data: number[], mask?: number): void;
   GetImage(format: 2, window: number, ...area: [...number[], Callback<{ data: Buffer }>]): void;
-  CreateGC(id: number, drawable: number): void;
+  CreateGC(id: number, drawable: number, values?: { foreground: number; background: number }): void;
   PutImage(format: 2, drawable: number, context: number, ...rest: [...number[], Buffer]): void;
   QueryPointer(window: number, done: Callback<{ keyMask: number }>): void;
   GetInputFocus(done: Callback<unknown>): void;
@@ -104,6 +126,7 @@ type Mask =
   | "KeyPress"
   | "PropertyChange"
   | "StructureNotify"
+  | "SubstructureRedirect"
   | "SubstructureNotify";
 
 export const createClient: (options: object, done: Callback<Display>) => Client = x11.createClient;

@@ -31,7 +31,7 @@ function toRows(pixels: Buffer, width: number): Buffer {
 }
 
 export function screenSize(x: Connection): Promise<Size> {
-  return x.ask((done) => x.client.GetGeometry(x.root, done));
+  return x.sizeOf(x.root);
 }
 
 /**

@@ -8,7 +8,7 @@ export type WindowDetails = Omit<Window, "fillsScreen"> & Size & { class: string
 export async function describeWindows(x: Connection): Promise<WindowDetails[]> {
   const withDetails = async ({ fillsScreen: _, ...window }: Window): Promise<WindowDetails> => {
     const [{ width, height }, { destX, destY }, names] = await Promise.all([
-      x.ask<Size>((done) => x.client.GetGeometry(window.id, done)),
+      x.sizeOf(window.id),
       x.ask<{ destX: number; destY: number }>((done) => x.client.TranslateCoordinates(window.id, x.root, 0, 0, done)),
       x.property(window.id, "WM_CLASS"),
     ]);

@@ -1,13 +1,13 @@
-import { setTimeout as delay } from "node:timers/promises";
 import type { Connection } from "./connection.ts";
 import { MASKS } from "./library.ts";
+import { type MainWindowOptions, MainWindows } from "./main-windows.ts";
 import { activate, bringOnScreen, listWindows, type Window } from "./windows.ts";
 
 /** Changes come in bursts, and the window manager gets to act first. It also paces a window that keeps hiding. */
 const SETTLE_MS = 100;
 /** The answers to pings come with the events of the root's children. */
 const ROOT_EVENTS = MASKS.PropertyChange | MASKS.StructureNotify | MASKS.SubstructureNotify;
-const WATCHED = ["_NET_CLIENT_LIST", "_NET_ACTIVE_WINDOW", "_NET_WM_NAME", "WM_NAME", "_NET_WM_STATE"];
+const WATCHED = ["_NET_ACTIVE_WINDOW", "_NET_WM_NAME", "WM_NAME", "_NET_WM_STATE", "WM_NORMAL_HINTS"];
 
 /** There is no task bar to bring them back from. */
 function lostWindows(windows: Window[]): Window[] {
@@ -16,31 +16,50 @@ function lostWindows(windows: Window[]): Window[] {
 }
 
 /** Reports the windows as they change, and sees to it that none gets out of the user's reach. */
-export async function keepWindows(x: Connection, report: (windows: Window[]) => void): Promise<void> {
+export async function keepWindows(
+  x: Connection,
+  options: MainWindowOptions,
+  report: (windows: Window[]) => void,
+): Promise<void> {
   const watched = WATCHED.map((name) => x.atom(name));
+  const mainWindows = new MainWindows(x, options);
   /** The windows that have been on the screen at its present size. Where the user then drags them is their affair. */
   let placed = new Set<number>();
-  let isDue = false;
+  let due: { at: number; timer: NodeJS.Timeout } | undefined;
+  let looking = Promise.resolve();
 
   const look = async (): Promise<void> => {
+    due = undefined;
     const before = placed;
     const windows = await listWindows(x);
     report(windows);
     for (const { id } of lostWindows(windows)) activate(x, id);
     const loose = windows.filter(({ fillsScreen }) => !fillsScreen).map(({ id }) => id);
     if (placed === before) placed = new Set(loose);
-    await Promise.allSettled(loose.filter((id) => !before.has(id)).map((id) => bringOnScreen(x, id)));
+    const { displaced } = mainWindows;
+    const unplaced = loose.filter((id) => !before.has(id) || displaced.has(id));
+    await Promise.allSettled(unplaced.map((id) => bringOnScreen(x, id, { toCentre: displaced.delete(id) })));
+    if (await mainWindows.arrange(windows)) lookIn(SETTLE_MS);
+  };
+
+  const lookIn = (ms: number): void => {
+    const at = performance.now() + ms;
+    if (due && due.at <= at) return;
+    clearTimeout(due?.timer);
+    const timer = setTimeout(() => {
+      looking = looking.then(look).catch(() => {});
+    }, ms);
+    due = { at, timer };
   };
 
   x.client.ChangeWindowAttributes(x.root, { eventMask: ROOT_EVENTS });
-  x.on("event", async ({ name, wid1, atom }) => {
+  x.on("event", ({ name, wid1, atom }) => {
     const isResize = name === "ConfigureNotify" && wid1 === x.root;
     if (isResize) placed = new Set();
-    if (isDue || !(isResize || (name === "PropertyNotify" && watched.includes(atom)))) return;
-    isDue = true;
-    await delay(SETTLE_MS);
-    isDue = false;
-    await look().catch(() => {});
+    // A second window covers the first until it has been seen.
+    if (name === "PropertyNotify" && atom === x.atom("_NET_CLIENT_LIST")) lookIn(0);
+    else if (isResize || (name === "PropertyNotify" && watched.includes(atom))) lookIn(SETTLE_MS);
   });
-  await look();
+  looking = look();
+  await looking;
 }

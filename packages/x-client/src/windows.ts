@@ -1,5 +1,5 @@
 import type { Connection } from "./connection.ts";
-import { fitInto, type Size } from "./geometry.ts";
+import { fitInto } from "./geometry.ts";
 
 const TITLE_BYTES = 512;
 const MOST_WINDOWS = 200;
@@ -18,16 +18,20 @@ export interface Window {
   fillsScreen: boolean;
 }
 
-async function describe(x: Connection, id: number, activeId: number | undefined): Promise<Window> {
-  const [title, oldTitle, states] = await Promise.all([
+export async function titleOf(x: Connection, id: number): Promise<string> {
+  const [title, oldTitle] = await Promise.all([
     x.property(id, "_NET_WM_NAME", { limit: TITLE_BYTES }),
     x.property(id, "WM_NAME", { limit: TITLE_BYTES }),
-    x.numbers(id, "_NET_WM_STATE"),
   ]);
+  return title.data.toString() || oldTitle.data.toString(oldTitle.type === x.atom("UTF8_STRING") ? "utf8" : "latin1");
+}
+
+async function describe(x: Connection, id: number, activeId: number | undefined): Promise<Window> {
+  const [title, states] = await Promise.all([titleOf(x, id), x.numbers(id, "_NET_WM_STATE")]);
   const is = (state: string): boolean => states.includes(x.atom(`_NET_WM_STATE_${state}`));
   return {
     id,
-    title: title.data.toString() || oldTitle.data.toString(oldTitle.type === x.atom("UTF8_STRING") ? "utf8" : "latin1"),
+    title,
     isActive: id === activeId,
     isMinimised: is("HIDDEN"),
     isMain: is("BELOW"),
@@ -53,11 +57,16 @@ export function activate(x: Connection, window: number): void {
   x.askWindowManager(window, "_NET_ACTIVE_WINDOW", [FROM_TASK_BAR]);
 }
 
-export async function bringOnScreen(x: Connection, window: number): Promise<void> {
-  const sizeOf = (id: number): Promise<Size> => x.ask((done) => x.client.GetGeometry(id, done));
+/** Gives a window one or two of the states in `_NET_WM_STATE`, or takes them away. */
+export function setStates(x: Connection, window: number, names: string[], isOn: boolean): void {
+  const [first = 0, second = 0] = names.map((name) => x.atom(name));
+  x.askWindowManager(window, "_NET_WM_STATE", [Number(isOn), first, second, FROM_TASK_BAR]);
+}
+
+export async function bringOnScreen(x: Connection, window: number, { toCentre = false } = {}): Promise<void> {
   const [screen, { width, height }, { destX, destY }, frame, shadow] = await Promise.all([
-    sizeOf(x.root),
-    sizeOf(window),
+    x.sizeOf(x.root),
+    x.sizeOf(window),
     x.ask<{ destX: number; destY: number }>((done) => x.client.TranslateCoordinates(window, x.root, 0, 0, done)),
     x.numbers(window, "_NET_FRAME_EXTENTS"),
     x.numbers(window, "_GTK_FRAME_EXTENTS"),
@@ -66,7 +75,8 @@ export async function bringOnScreen(x: Connection, window: number): Promise<void
   const margin = (side: number): number => (frame[side] ?? 0) - (shadow[side] ?? 0);
   const [across, down] = [margin(0) + margin(1), margin(2) + margin(3)];
   const seen = { x: destX - margin(0), y: destY - margin(2), width: width + across, height: height + down };
-  const fitted = fitInto(seen, screen);
+  const centred = { ...seen, x: (screen.width - seen.width) >> 1, y: (screen.height - seen.height) >> 1 };
+  const fitted = fitInto(toCentre ? centred : seen, screen);
   if (JSON.stringify(fitted) === JSON.stringify(seen)) return;
   x.askWindowManager(window, "_NET_MOVERESIZE_WINDOW", [
     NORTH_WEST | WITH_PLACE_AND_SIZE | (FROM_TASK_BAR << 12),

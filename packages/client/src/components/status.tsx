@@ -1,9 +1,12 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { socketAddress } from "../addresses.ts";
-import { application, hasShownWindow, type Status, status, windows } from "../connection/state.ts";
+import { application, hasShownWindow, type Status, status, trayItems, windows } from "../connection/state.ts";
 import { webData } from "../web-data.ts";
 import { Card, Problem } from "./card.tsx";
+import { Tray } from "./tray.tsx";
+
+const SLOW_START_MS = 30_000;
 
 const NGINX = `proxy_http_version 1.1;
 proxy_set_header Upgrade $http_upgrade;
@@ -58,13 +61,37 @@ function Waiting({ title, children }: { title: string; children?: ComponentChild
   );
 }
 
+/** The application runs, and has no window. */
+function WithoutWindow({ name }: { name: string }): JSX.Element {
+  const [isLate, setLate] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(setLate, SLOW_START_MS, true);
+    return () => clearTimeout(timer);
+  }, []);
+  if (trayItems.value.length > 0) {
+    return (
+      <div class="waiting">
+        <Card title={`${name} is hidden in the tray`}>
+          <p>It is still running.</p>
+          <Tray verb="Show" />
+        </Card>
+      </div>
+    );
+  }
+  if (webData().sleeps && !hasShownWindow.value && !isLate) return <Waiting title={`Waking ${name}…`} />;
+  const unseen = isLate
+    ? `${name} is running, but has not opened a window. The container's log may say why.`
+    : `Starting ${name}…`;
+  const closed = `${name} has no open window, but is still running. Restarting the container brings it back.`;
+  // It may be slow, or draw without a window that the window manager knows of: keep clear of the picture.
+  return <p class="remark waiting">{hasShownWindow.value ? closed : unseen}</p>;
+}
+
 function WhileConnected({ name }: { name: string }): JSX.Element | null {
   if (windows.value?.length !== 0) return null;
-  if (webData().sleeps && application.value !== "stopped") return <Waiting title={`Waking ${name}…`} />;
-  if (application.value === "starting") return <Waiting title={`Starting ${name}…`} />;
   if (application.value === "stopped") return <Card title={`${name} has stopped`} />;
-  // It may be slow, or draw without a window that the window manager knows of: keep clear of the picture.
-  return <p class="remark waiting">{hasShownWindow.value ? `${name} has no open window.` : `Starting ${name}…`}</p>;
+  if (application.value === "running") return <WithoutWindow name={name} />;
+  return <Waiting title={`${webData().sleeps ? "Waking" : "Starting"} ${name}…`} />;
 }
 
 function Message({ current, name }: { current: Status; name: string }): JSX.Element {

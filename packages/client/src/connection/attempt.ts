@@ -7,7 +7,7 @@ import { screen } from "../screen/elements.ts";
 import { binaryChannel } from "./channel.ts";
 import { Companion } from "./companion.ts";
 import { ScreenClient } from "./screen-client.ts";
-import { application, client, companion, hasShownWindow, status, windows } from "./state.ts";
+import { application, client, companion, hasShownWindow, status, trayItems, windows } from "./state.ts";
 
 const OPEN_LIMIT_MS = 10_000;
 const SILENCE_LIMIT_MS = 2.5 * HEARTBEAT_MS;
@@ -27,8 +27,8 @@ function takeNotice(notice: Notice): void {
     if (notice.state !== "running") hasShownWindow.value = false;
   } else if (notice.type === "windows") {
     windows.value = notice.windows;
-    if (notice.windows.length > 0) hasShownWindow.value = true;
-  }
+    hasShownWindow.value = notice.hadWindow;
+  } else if (notice.type === "tray") trayItems.value = notice.items;
 }
 
 function open(): WebSocket | undefined {
@@ -93,6 +93,7 @@ export function attempt(getPassword: () => Promise<string>): Promise<Ending> {
         client.value = undefined;
         companion.value = undefined;
         windows.value = undefined;
+        trayItems.value = [];
       });
       resolve({ ...ending, shownMs: shownAt === undefined ? undefined : performance.now() - shownAt });
     }),

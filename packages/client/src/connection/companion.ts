@@ -1,5 +1,6 @@
 import {
   type ContentType,
+  type MenuEntry,
   type Notice,
   PART_BYTES,
   type PageMessage,
@@ -11,6 +12,7 @@ type Bytes = Uint8Array<ArrayBuffer>;
 
 export interface Answer {
   contentType?: ContentType;
+  menu?: MenuEntry[];
   parts: Bytes[];
 }
 
@@ -68,7 +70,7 @@ export class Companion {
       const [asker, parts] = [this.#waiting.shift(), this.#parts];
       this.#parts = [];
       if (message.error) asker?.reject(new Error(message.error));
-      else asker?.resolve({ contentType: message.contentType, parts });
+      else asker?.resolve({ contentType: message.contentType, menu: message.menu, parts });
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { ApplicationState, WindowSummary } from "@baseimage-gui/protocol";
+import type { ApplicationState, TrayItem, WindowSummary } from "@baseimage-gui/protocol";
 import { computed, signal } from "@preact/signals";
 import type { Companion } from "./companion.ts";
 import type { ScreenClient } from "./screen-client.ts";
@@ -24,3 +24,4 @@ export const hasShownWindow = signal(false);
 export const application = signal<ApplicationState>("running");
 /** Undefined until the server has said. */
 export const windows = signal<WindowSummary[] | undefined>();
+export const trayItems = signal<TrayItem[]>([]);

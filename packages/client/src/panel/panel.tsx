@@ -4,6 +4,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { AppIcon } from "../components/app-icon.tsx";
 import { IconButton } from "../components/icon-button.tsx";
+import { Tray } from "../components/tray.tsx";
 import { isConnected } from "../connection/state.ts";
 import { preferences } from "../preferences.ts";
 import { remember } from "../remember.ts";
@@ -95,6 +96,7 @@ export function Panel(): JSX.Element {
             </div>
           ))}
           <WindowList />
+          <Tray verb="Tray icon:" />
           {isConnected.value && !preferences.viewOnly.value && (
             <Fold label="Clipboard" icon={Clipboard} isShown={showsClipboard}>
               <ClipboardBox />

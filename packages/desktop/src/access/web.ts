@@ -1,6 +1,9 @@
 import { once } from "node:events";
 import { connect } from "node:net";
 import type { DesktopContext, DesktopService } from "../context.ts";
+import { wantsDarkPortal } from "../dark-mode.ts";
+import { hasWindowSelection } from "../windows/openbox.ts";
+import { wantsTray } from "../windows/tray.ts";
 import { planVnc } from "./vnc.ts";
 
 /** Any answer will do, a redirect to HTTPS too. */
@@ -15,6 +18,9 @@ function webArguments(context: DesktopContext): string[] {
   return [
     ...(guardedPort ? [`--vnc-port=${guardedPort}`] : []),
     ...(passwordFile ? [`--vnc-password-file=${passwordFile}`] : []),
+    ...(hasWindowSelection() ? [] : ["--one-main-window"]),
+    ...(wantsTray(context) ? ["--tray"] : []),
+    ...(wantsDarkPortal(context) ? ["--dark-portal"] : []),
   ];
 }
 

@@ -8,12 +8,17 @@ import { parseSelection, toAttributes } from "./main-window.ts";
 
 const SELECTION_FILES = ["/etc/openbox/main-window-selection.xml", "/etc/jwm/main-window-selection.jwmrc"];
 const TEMPLATE = "/opt/base/etc/openbox/rc.xml.template";
+const PLACEHOLDER = "@MAIN_WINDOW@";
 const USUAL_FOLDER = "/var/run/openbox";
 /** Where /run is closed to us, as under --user. */
 const SPARE_FOLDER = "/tmp/run/openbox";
 const READY = "openbox is ready";
 
 const runFolder = (): string => (existsSync(SPARE_FOLDER) ? SPARE_FOLDER : USUAL_FOLDER);
+
+/** The packager has said which windows are main ones, in a selection file or in a template of their own. */
+export const hasWindowSelection = (): boolean =>
+  SELECTION_FILES.some(existsSync) || !readFileSync(TEMPLATE, "utf8").includes(PLACEHOLDER);
 
 function mainWindowAttributes({ log }: DesktopContext): string {
   const path = SELECTION_FILES.find(existsSync) ?? "";
@@ -49,7 +54,7 @@ export function configureOpenbox(context: DesktopContext): void {
     makeUserFolder(SPARE_FOLDER, 0o755, context.user);
   }
   const template = scaleFonts(readFileSync(TEMPLATE, "utf8"), context.settings.DISPLAY_SCALE);
-  const configuration = template.replace("@MAIN_WINDOW@", () => mainWindowAttributes(context));
+  const configuration = template.replace(PLACEHOLDER, () => mainWindowAttributes(context));
   context.user.act(() => writeFileAtomically(`${runFolder()}/rc.xml`, configuration));
   // If /config is closed, a later step says so.
   tryTo(context, () => installTheme(context));

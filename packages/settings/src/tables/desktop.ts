@@ -15,6 +15,11 @@ export const desktop = {
     fallback: "1080",
   },
   DARK_MODE: { summary: "Dark pages, window frames and toolkit themes.", kind: boolean, fallback: "0" },
+  SYSTEM_TRAY: {
+    summary: "Give the application a tray for its icon. Without one, most programs quit instead of hiding.",
+    kind: boolean,
+    fallback: "1",
+  },
   WEB_LISTENING_PORT: { summary: "The web server's port.", kind: port, fallback: "5800", strict: true },
   VNC_LISTENING_PORT: { summary: "The port for VNC clients.", kind: port, fallback: "5900", strict: true },
   WEB_LOCALHOST_ONLY: {

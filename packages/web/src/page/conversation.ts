@@ -80,6 +80,8 @@ class Conversation {
     switch (request.type) {
       case "activate":
         return void session.activate(request.window);
+      case "tray":
+        return { menu: await desktop.trayItems.carryOut(request) };
       case "settle":
         return void (await session.settle());
       case "writeClipboard":

@@ -4,9 +4,18 @@ import { basename, dirname } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import type { ApplicationState, Notice, WindowSummary } from "@baseimage-gui/protocol";
 import { readStatus, STATUS_FILE, type Status } from "@baseimage-gui/supervisor/control";
-import { openSession, type Session } from "@baseimage-gui/x-client";
+import { openSession, type Session, type Window } from "@baseimage-gui/x-client";
+import { TrayItems } from "./tray.ts";
 
 const RETRY_MS = 500;
+/** While the container starts, the X server is only moments behind, and the application right behind that. */
+const [EARLY_RETRY_MS, EARLY_SECONDS] = [25, 3];
+
+export interface DesktopOptions {
+  oneMainWindow: boolean;
+  scale: number;
+  hasTray: boolean;
+}
 
 function applicationState(status: Status | undefined): ApplicationState {
   if (status?.phase === "stopping") return "stopped";
@@ -19,7 +28,10 @@ function applicationState(status: Status | undefined): ApplicationState {
 class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown] }> {
   /** Undefined while the X server is down. */
   session: Session | undefined;
+  options: DesktopOptions = { oneMainWindow: false, scale: 1, hasTray: false };
+  readonly trayItems = new TrayItems(() => this.#tell({ type: "tray", items: this.trayItems.list() }));
   #windows: WindowSummary[] | undefined;
+  #hadWindow = false;
   #state: ApplicationState = "running";
   #started: Promise<void> | undefined;
 
@@ -34,15 +46,42 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown] }
 
   /** What a new viewer needs to know. */
   news(): Notice[] {
-    const application: Notice = { type: "application", state: this.#state };
-    return this.#windows ? [application, { type: "windows", windows: this.#windows }] : [application];
+    const [windows, hadWindow] = [this.#windows, this.#hadWindow];
+    return [
+      { type: "application", state: this.#state },
+      { type: "tray", items: this.trayItems.list() },
+      ...(windows ? [{ type: "windows", windows, hadWindow } as const] : []),
+    ];
   }
+
+  #tell(notice: Notice): void {
+    this.emit("notice", notice);
+    this.session?.setCaption(this.#whyEmpty());
+  }
+
+  /** A program that is starting shows nothing, as on any desktop. */
+  #whyEmpty(): string {
+    if (this.#windows?.length !== 0 || this.#state === "starting") return "";
+    if (this.#state === "stopped") return "The application has stopped.";
+    if (this.trayItems.list().length > 0) return "The application is hidden in the tray. Click it here to show it:";
+    return this.#hadWindow ? "The application is running, but has no open window." : "";
+  }
+
+  readonly #onWindows = (list: Window[]): void => {
+    const windows = list.map(({ id, title, isActive }) => ({ id, title, isActive }));
+    if (JSON.stringify(windows) === JSON.stringify(this.#windows)) return;
+    this.#windows = windows;
+    this.#hadWindow = this.#state === "running" && (this.#hadWindow || windows.length > 0);
+    this.#tell({ type: "windows", windows, hadWindow: this.#hadWindow });
+  };
 
   #watchApplication(): void {
     const update = (): void => {
       const state = applicationState(readStatus());
-      if (state !== this.#state) this.emit("notice", { type: "application", state });
+      if (state === this.#state) return;
       this.#state = state;
+      this.#hadWindow = state === "running" && Boolean(this.#windows?.length);
+      this.#tell({ type: "application", state });
     };
     // For a host that has run out of watches.
     const poll = (): void => void setInterval(update, RETRY_MS);
@@ -56,20 +95,22 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown] }
   }
 
   async #stayConnected(onAttempt: () => void): Promise<never> {
-    for (; ; await delay(RETRY_MS)) {
-      this.session = await openSession(process.env.DISPLAY ?? ":0", {
-        onCopy: () => this.emit("notice", { type: "copied" }),
-        onWindows: (list) => {
-          const windows = list.map(({ id, title, isActive }) => ({ id, title, isActive }));
-          if (JSON.stringify(windows) !== JSON.stringify(this.#windows))
-            this.emit("notice", { type: "windows", windows });
-          this.#windows = windows;
-        },
-      }).catch(() => undefined);
+    const { oneMainWindow: onlyOne, scale, hasTray } = this.options;
+    const listeners = {
+      onCopy: () => this.emit("notice", { type: "copied" }),
+      onWindows: this.#onWindows,
+      onTrayIcons: hasTray ? this.trayItems.setIcons : undefined,
+    };
+    for (; ; await delay(process.uptime() < EARLY_SECONDS ? EARLY_RETRY_MS : RETRY_MS)) {
+      const display = process.env.DISPLAY ?? ":0";
+      this.session = await openSession(display, listeners, { onlyOne, scale }).catch(() => undefined);
+      if (this.session) this.trayItems.useTray(this.session.tray);
       onAttempt();
-      await this.session?.closed;
+      if (!this.session) continue;
+      await this.session.closed;
       this.session = undefined;
       this.#windows = undefined;
+      this.trayItems.useTray(undefined);
     }
   }
 }

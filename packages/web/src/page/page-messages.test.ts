@@ -8,6 +8,11 @@ test("the page's messages come through, without what else they carry", () => {
   const message = fc.oneof(
     fc.record({ type: fc.constant("part"), data: fc.base64String() }),
     fc.record({ type: fc.constant("activate"), window: fc.nat() }),
+    fc.record({
+      type: fc.constant("tray"),
+      item: fc.string(),
+      action: fc.oneof(fc.constantFrom("activate", "menu"), fc.integer()),
+    }),
     fc.record({ type: fc.constant("writeClipboard"), contentType: fc.constantFrom("text/plain", "image/png") }),
     fc.record({ type: fc.constantFrom("readClipboard", "settle") }),
   );

@@ -1,0 +1,67 @@
+import type { MenuEntry, TrayItem, TrayRequest } from "@baseimage-gui/protocol";
+import type { StatusItem } from "@baseimage-gui/session-bus/status-notifier";
+import type { Session, TrayIcon } from "@baseimage-gui/x-client";
+
+const [LEFT_BUTTON, RIGHT_BUTTON] = [1, 3];
+/** A VNC client gets no menu, so for an item that has nothing else, its click takes the entry that looks right. */
+const SHOWS_WINDOW = /^\W*(show|open|restore|toggle|hide ?\/ ?show)\b/i;
+
+async function bringBack(item: StatusItem): Promise<void> {
+  if (await item.activate()) return;
+  const entry = (await item.menu()).find(({ label, canChoose }) => canChoose && SHOWS_WINDOW.test(label));
+  if (entry) item.choose(entry.id);
+}
+
+const keyOf = ({ destination, path }: StatusItem): string => destination + path;
+
+/** Both kinds of tray icon, as one list for the page. */
+export class TrayItems {
+  #icons: TrayIcon[] = [];
+  #statusItems: StatusItem[] = [];
+  #tray: Session["tray"];
+  readonly #onChange: () => void;
+
+  constructor(onChange: () => void) {
+    this.#onChange = onChange;
+  }
+
+  list(): TrayItem[] {
+    return [
+      ...this.#icons.map(({ window, title }) => ({ id: String(window), title })),
+      ...this.#statusItems.map((item) => ({ id: keyOf(item), title: item.title })),
+    ];
+  }
+
+  /** Undefined while the X server is down. */
+  useTray(tray: Session["tray"]): void {
+    this.#tray = tray;
+    if (!tray) this.#icons = [];
+    this.setStatusItems(this.#statusItems);
+  }
+
+  readonly setIcons = (icons: TrayIcon[]): void => {
+    this.#icons = icons;
+    this.#onChange();
+  };
+
+  readonly setStatusItems = (items: StatusItem[]): void => {
+    this.#statusItems = items;
+    this.#tray?.showButtons(
+      items.map((item) => ({
+        label: `[ ${item.title.replace(/[^ -~]/g, "").slice(0, 30) || "Show"} ]`,
+        onClick: () => void bringBack(item).catch(() => {}),
+      })),
+    );
+    this.#onChange();
+  };
+
+  /** Resolves with a menu, if that is for the page to show. */
+  async carryOut({ item: id, action }: TrayRequest): Promise<MenuEntry[] | undefined> {
+    const icon = this.#icons.find(({ window }) => String(window) === id);
+    if (icon) return void (await this.#tray?.click(icon.window, action === "menu" ? RIGHT_BUTTON : LEFT_BUTTON));
+    const item = this.#statusItems.find((candidate) => keyOf(candidate) === id);
+    if (!item) throw new Error("That icon has left the tray.");
+    if (typeof action === "number") return void item.choose(action);
+    return action === "activate" && (await item.activate()) ? undefined : item.menu();
+  }
+}
