@@ -10,7 +10,14 @@ const anyText = fc.string({ unit: fc.constantFrom(..."a1 )(\\\n\t'\"$`é") });
 test("a process's name cannot disturb its stat line", () => {
   fc.assert(
     fc.property(anyText, (name) => {
-      expect(parseStat(`12 (${name}) S 34 56 56 0`)).toEqual({ pid: 12, parent: 34, group: 56 });
+      expect(parseStat(`12 (${name}) S 34 56 78 ${"0 ".repeat(15)}9 0`)).toEqual({
+        pid: 12,
+        parent: 34,
+        group: 56,
+        session: 78,
+        name,
+        startedAt: 90,
+      });
       expect(parseStat(`12 (${name}) Z 34 56 56 0`)).toBeUndefined();
     }),
   );

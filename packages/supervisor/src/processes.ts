@@ -7,14 +7,20 @@ import { actAs } from "./identity/identity.ts";
 /** No event tells of the end of a process that is not our child. */
 export const EXIT_POLL_MS = 10;
 const SIGTERM_BIT = 1n << 14n;
+const TICK_MS = 10;
+const MOST_LISTINGS = 5;
 
 export interface ProcessEntry {
   pid: number;
   parent: number;
   group: number;
+  session: number;
+  name: string;
+  /** In milliseconds since the host started. */
+  startedAt: number;
 }
 
-function readProcessFile(pid: number | string, file: string): string {
+export function readProcessFile(pid: number | string, file: string): string {
   try {
     return readFileSync(`/proc/${pid}/${file}`, "latin1");
   } catch {
@@ -22,31 +28,56 @@ function readProcessFile(pid: number | string, file: string): string {
   }
 }
 
-/** Undefined for a zombie. The name, in brackets, may hold anything. */
+/** From the state on. The name before it, in brackets, may hold anything. */
+const fieldsOf = (stat: string): string[] => stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+const startIn = (fields: string[]): number => Number(fields[19] ?? 0) * TICK_MS;
+
+/** Undefined for a zombie. */
 export function parseStat(stat: string): ProcessEntry | undefined {
-  const [state, parent, group] = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+  const fields = fieldsOf(stat);
+  const [state, parent, group, session] = fields;
   if (!state || state === "Z" || state === "X") return undefined;
-  return { pid: Number.parseInt(stat, 10), parent: Number(parent), group: Number(group) };
+  return {
+    ...{ pid: Number.parseInt(stat, 10), parent: Number(parent), group: Number(group), session: Number(session) },
+    name: stat.slice(stat.indexOf("(") + 1, stat.lastIndexOf(")")),
+    startedAt: startIn(fields),
+  };
 }
 
+export const readEntry = (pid: number | string): ProcessEntry | undefined => parseStat(readProcessFile(pid, "stat"));
+
+/** Also for a zombie. */
+export const startOf = (pid: number): number => startIn(fieldsOf(readProcessFile(pid, "stat")));
+
+/** The time tells it from a later process with the same number. */
+export const isRunning = ({ pid, startedAt }: Pick<ProcessEntry, "pid" | "startedAt">): boolean =>
+  readEntry(pid)?.startedAt === startedAt;
+
+/** A process that ends while this reads may just have forked, so then the folder is listed again. */
 function listProcesses(): ProcessEntry[] {
-  return readdirSync("/proc").flatMap((name) =>
-    /^\d+$/.test(name) ? (parseStat(readProcessFile(name, "stat")) ?? []) : [],
-  );
+  const found = new Map<string, ProcessEntry | undefined>();
+  for (let listings = 0; listings < MOST_LISTINGS; listings++) {
+    const names = readdirSync("/proc").filter((name) => /^\d+$/.test(name) && !found.has(name));
+    for (const name of names) found.set(name, readEntry(name));
+    if (names.every((name) => found.get(name))) break;
+  }
+  return [...found.values()].filter((entry) => entry !== undefined);
 }
 
 /**
  * What this container started: everything below our parent, tini, which adopts the orphans. With a shared process
  * namespace, "all processes" would be the neighbours' too.
  */
-export function listOffspring(): number[] {
+export function listOffspringEntries(): ProcessEntry[] {
   const all = listProcesses();
   const family = new Set([process.ppid]);
   for (const ancestor of family) {
     for (const { pid, parent } of all) if (parent === ancestor) family.add(pid);
   }
-  return [...family].filter((pid) => ![process.ppid, process.pid, deputy].includes(pid));
+  return all.filter(({ pid }) => family.has(pid) && ![process.ppid, process.pid, deputy].includes(pid));
 }
+
+export const listOffspring = (): number[] => listOffspringEntries().map(({ pid }) => pid);
 
 /** A negative `pid` is a process group. */
 export function sendSignal(pid: number, signal: NodeJS.Signals): void {

@@ -18,6 +18,7 @@ export const app: BuiltInService = ({ settings, environment, log }) => ({
   respawn: settings.KEEP_APP_RUNNING,
   shutdownOnTerminate: !settings.KEEP_APP_RUNNING,
   savesOnStop: true,
+  isFollowed: true,
   checkHealth: async () => {},
   verify(service) {
     const check = (): unknown =>

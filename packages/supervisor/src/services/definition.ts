@@ -48,6 +48,8 @@ export interface ServiceDefinition extends Policy {
   checkHealth?(signal: AbortSignal): Promise<void>;
   /** On a stop it gets all of SERVICES_GRACETIME before what it depends on is stopped. */
   savesOnStop?: boolean;
+  /** If its program hands over to another and exits with 0, the service goes on as that one. */
+  isFollowed?: boolean;
   /** It is left stopped until someone asks for it. */
   startsStopped?: boolean;
   /** Called once the start is over. Asleep, a service is stopped, and yet healthy. `startsStopped` then means asleep. */

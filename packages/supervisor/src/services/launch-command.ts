@@ -4,16 +4,19 @@ import { dirname } from "node:path";
 import { ExplainedError, type Explanation, errorCode } from "@baseimage-gui/errors";
 import { type Command, commandFor } from "@baseimage-gui/programs";
 import { atNiceness, isNicenessAllowed, refuseNiceness } from "../boot/niceness.ts";
+import { SET_MARK } from "../following/programs.ts";
 import { canSwitchUser } from "../identity/capabilities.ts";
 import { actAs, ownIdentity } from "../identity/identity.ts";
 import type { ServiceDefinition } from "./definition.ts";
 
 const CANNOT_APPLY = 50;
+const LONGEST_SCRIPT = 64 * 1024;
 const consequence = "The service cannot run.";
 
-// A session's leader that opens a terminal makes it its controlling one. Node raises its own limit of open
-// files, which older programs cannot cope with, so the container's comes back.
-const PREPARE = `exec <>"$1"; ulimit -Sn "$2"; umask "$3"; cd "$4" || exit ${CANNOT_APPLY}; shift 4; unset PWD OLDPWD`;
+// A session's leader that opens a terminal makes it its controlling one.
+const TAKE_TERMINAL = 'exec <>"$1"';
+// Node raises its own limit of open files, which older programs cannot cope with, so the container's comes back.
+const PREPARE = `ulimit -Sn "$2"; umask "$3"; cd "$4" || exit ${CANNOT_APPLY}; shift 4; unset PWD OLDPWD`;
 const EXECUTE = 'exec "$@"';
 const READ_IN = '_wrapper=$1; shift; . "$_wrapper"';
 
@@ -74,6 +77,19 @@ const isLayerWrapper = (path: string): boolean =>
   statSync(path).size < 1024 &&
   readFileSync(path, "latin1").startsWith("#!/bin/sh\nunset LD_PRELOAD ");
 
+/**
+ * When a session's leader exits, the kernel sends SIGHUP to whatever it left on its controlling terminal. So a program
+ * that may be a launcher gets its terminal only as its input and output, unless it is a script that asks for more.
+ */
+function needsControllingTerminal({ isFollowed, run }: ServiceDefinition): boolean {
+  if (!isFollowed) return true;
+  try {
+    return statSync(run as string).size <= LONGEST_SCRIPT && /\/dev\/tty\b/.test(readFileSync(run as string, "latin1"));
+  } catch {
+    return false;
+  }
+}
+
 export interface LaunchPlan {
   command(terminal: string): Command;
   /** Where Node itself can change the user, which saves starting a program for it. */
@@ -97,7 +113,14 @@ export function planLaunch(service: ServiceDefinition, { inherited, openFiles, w
   checkMayRun(service, consequence);
   const program = [...commandFor(realpathSync(service.run as string), context), ...service.params];
   const start = late.length === 0 && isLayerWrapper(program[0] as string) ? READ_IN : EXECUTE;
-  const script = `${PREPARE}; ${service.readyLine ? "exec 3>&1; " : ""}${start}`;
+  const steps = [
+    needsControllingTerminal(service) && TAKE_TERMINAL,
+    service.isFollowed && SET_MARK,
+    PREPARE,
+    service.readyLine && "exec 3>&1",
+    start,
+  ];
+  const script = steps.filter(Boolean).join("; ");
   const { uid, gid, groups, priority } = service;
   // Node clears the supplementary groups. Our own programs do not miss their primary one among them.
   const needsGroups = groups.some((group) => group !== gid || !service.readyLine);

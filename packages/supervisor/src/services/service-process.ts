@@ -52,6 +52,7 @@ export function startProcess(
   service: ServiceDefinition,
   setting: LaunchSetting,
   onLines: (lines: string[]) => void,
+  follow: (pid: number, ended: Promise<Ending>) => Promise<Ending>,
 ): ServiceProcess {
   if (service.onConsole) return startOnConsole(service, setting);
   const plan = planLaunch(service, setting);
@@ -63,6 +64,10 @@ export function startProcess(
     return lines.length;
   };
   const output = readOutput(terminal.master, (bytes) => pass(splitter.push(bytes)), terminal.forget);
+  const takeLastWords = (): void => {
+    output.drain();
+    pass(splitter.flush());
+  };
   const { slave } = terminal;
   try {
     const child = spawnSealed(plan.command(terminal.path), [slave, slave, slave], {
@@ -73,13 +78,13 @@ export function startProcess(
     const ended = new Promise<Ending>((resolve) => {
       child.once("error", (refusal) => resolve({ status: 126, refusal }));
       child.once("exit", (code, signal) => {
-        output.drain();
-        pass(splitter.flush());
+        takeLastWords();
         resolve({ status: statusOf(code, signal), signal: signal ?? undefined });
       });
     });
+    const allEnded = service.isFollowed && child.pid ? follow(child.pid, ended).finally(takeLastWords) : ended;
     // Held until then: a service that closes its output would otherwise lose its terminal, and get SIGHUP.
-    return { pid: child.pid, ended: ended.finally(() => closeSync(slave)) };
+    return { pid: child.pid, ended: allEnded.finally(() => closeSync(slave)) };
   } catch (error) {
     closeSync(slave);
     throw error;

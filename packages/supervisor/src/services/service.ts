@@ -1,6 +1,7 @@
 import { EventEmitter } from "node:events";
 import { ExplainedError } from "@baseimage-gui/errors";
 import type { Context } from "../flavour.ts";
+import { Follower } from "../following/follower.ts";
 import { Log } from "../log.ts";
 import { askToEnd, sendSignal } from "../processes.ts";
 import type { ServiceDefinition } from "./definition.ts";
@@ -47,6 +48,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
   readonly definition: ServiceDefinition;
   private readonly host: ServiceHost;
   private readonly log: Log;
+  private follower: Follower | undefined;
   private launchedAt = 0;
   private shortRuns = 0;
   private alive = new AbortController();
@@ -143,13 +145,27 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     }
     try {
       this.definition.prepare?.();
-      return startProcess(this.definition, this.host.launchSetting, (lines) => this.onOutput(lines, output));
+      return startProcess(
+        this.definition,
+        this.host.launchSetting,
+        (lines) => this.onOutput(lines, output),
+        (pid, ended) => this.follow(pid, ended),
+      );
     } catch (refusal) {
       return {
         pid: undefined,
         ended: Promise.resolve({ status: refusal instanceof ExplainedError ? refusal.exitCode : 126, refusal }),
       };
     }
+  }
+
+  private follow(leader: number, ended: Promise<Ending>): Promise<Ending> {
+    this.follower = new Follower(leader, this.definition, this.host.context);
+    return this.follower.follow(ended, (pid) => {
+      this.pid = pid;
+      this.definition.onProcess?.(pid);
+      this.emit("change");
+    });
   }
 
   private onOutput(all: string[], output: Log): void {
@@ -204,13 +220,15 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
   }
 
   private async terminate(): Promise<void> {
-    const { pid, definition, host } = this;
+    const { pid, definition, host, follower } = this;
     const { signal } = this.alive;
     if (pid === undefined) return;
     this.log.info(`stopping service '${this.name}'...`);
+    follower?.expectEnd();
     await runClosingHook(definition, "kill", [String(pid)], host.context);
     if (signal.aborted) return;
-    if (definition.savesOnStop) void askToEnd(pid, signal);
+    if (follower) follower.askToEnd(signal);
+    else if (definition.savesOnStop) void askToEnd(pid, signal);
     else sendSignal(pid, "SIGTERM");
     // A shutdown has its own, later, SIGKILL for everything else.
     if (host.isShuttingDown() && !definition.savesOnStop) return;
@@ -220,7 +238,8 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
         consequence: "It is killed, and what it has not saved is lost.",
         fix: "If it needs longer, raise SERVICES_GRACETIME, and the engine's stop timeout with it.",
       });
-      sendSignal(definition.onConsole ? pid : -pid, "SIGKILL");
+      if (follower) follower.kill();
+      else sendSignal(definition.onConsole ? pid : -pid, "SIGKILL");
     }, host.context.settings.SERVICES_GRACETIME);
     signal.addEventListener("abort", () => clearTimeout(timer));
   }

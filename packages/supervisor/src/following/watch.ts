@@ -1,0 +1,60 @@
+import { candidatesAmong, type Evidence, treeOf } from "./heirs.ts";
+import type { Family, Program } from "./programs.ts";
+
+const FIRST_LOOK_MS = 250;
+const LONGEST_GAP_MS = 3_600_000;
+
+/** What a process was cannot be asked once it has ended. So this looks beforehand, at ever longer intervals. */
+export class Watch {
+  private readonly family: Family;
+  private readonly roots: number[];
+  private readonly looks: Program[][];
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(family: Family, roots: number[], sofar: Program[] = []) {
+    this.family = family;
+    this.roots = roots;
+    this.looks = sofar.length > 0 ? [sofar] : [];
+    this.lookIn(FIRST_LOOK_MS);
+  }
+
+  /** Those of the roots that were graphical at the last look. */
+  graphicalRoots(): number[] {
+    return candidatesAmong(this.looks.at(-1) ?? [])
+      .filter(({ pid, isGraphical }) => isGraphical && this.roots.includes(pid))
+      .map(({ pid }) => pid);
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+  }
+
+  /** `script` is the start script, and `left` is what still runs. */
+  evidence(script: string, left: Program[], endedAt: number): Evidence {
+    const last = this.looks.at(-1) ?? [];
+    const isRoot = ({ pid }: Program): boolean => this.roots.includes(pid);
+    const hasEnded = ({ pid }: Program): boolean => !left.some((each) => each.pid === pid);
+    // Whatever the script became by `exec` counts, even another script.
+    const counts = (each: Program): boolean =>
+      each.kind === "other" || (isRoot(each) && !each.command.split("\0").some((word) => word.endsWith(script)));
+    const foreground = last
+      .filter(isRoot)
+      .flatMap((root) => treeOf(root, last, (each) => each.kind !== "other" && hasEnded(each)))
+      .filter((each) => hasEnded(each) && counts(each));
+    const first = this.looks.find((look) =>
+      look.some(({ pid, command }) => foreground.some((each) => each.pid === pid && each.command === command)),
+    );
+    const pidsOf = (look: Program[] = []): Set<number> => new Set(look.map(({ pid }) => pid));
+    return { foreground, seenFirst: pidsOf(first), seenLast: pidsOf(last), endedAt };
+  }
+
+  private lookIn(ms: number): void {
+    this.timer = setTimeout(() => {
+      const look = this.family.programs();
+      // Without a root it is too late, and the look before says more.
+      if (!look.some(({ pid }) => this.roots.includes(pid))) return;
+      this.looks.push(look);
+      if (ms < LONGEST_GAP_MS) this.lookIn(2 * ms);
+    }, ms);
+  }
+}
