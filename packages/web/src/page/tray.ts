@@ -3,13 +3,14 @@ import type { StatusItem } from "@baseimage-gui/session-bus/status-notifier";
 import type { Session, TrayIcon } from "@baseimage-gui/x-client";
 
 const [LEFT_BUTTON, RIGHT_BUTTON] = [1, 3];
-/** A VNC client gets no menu, so for an item that has nothing else, its click takes the entry that looks right. */
-const SHOWS_WINDOW = /^\W*(show|open|restore|toggle|hide ?\/ ?show)\b/i;
+const SHOWS_WINDOW = /^\W*((hide ?\/ ?)?show|restore|toggle|open( (main )?window)?$)/i;
 
-async function bringBack(item: StatusItem): Promise<void> {
-  if (await item.activate()) return;
-  const entry = (await item.menu()).find(({ label, canChoose }) => canChoose && SHOWS_WINDOW.test(label));
-  if (entry) item.choose(entry.id);
+/** Many items have nothing but a menu. Resolves with that, if no entry in it plainly shows the window. */
+async function bringBack(item: StatusItem): Promise<MenuEntry[] | undefined> {
+  if (await item.activate()) return undefined;
+  const menu = await item.menu();
+  const entry = menu.find(({ label, canChoose }) => canChoose && SHOWS_WINDOW.test(label));
+  return entry ? void item.choose(entry.id) : menu;
 }
 
 const keyOf = ({ destination, path }: StatusItem): string => destination + path;
@@ -62,6 +63,6 @@ export class TrayItems {
     const item = this.#statusItems.find((candidate) => keyOf(candidate) === id);
     if (!item) throw new Error("That icon has left the tray.");
     if (typeof action === "number") return void item.choose(action);
-    return action === "activate" && (await item.activate()) ? undefined : item.menu();
+    return action === "activate" ? bringBack(item) : item.menu();
   }
 }
