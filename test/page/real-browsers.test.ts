@@ -57,6 +57,20 @@ describe.each([
     await editor.close();
   });
 
+  test("each notch of a real wheel is one for the application", async () => {
+    await container.sh("xev -name Wheel -geometry 1100x750 -event button >/tmp/events 2>&1 </dev/null &");
+    await container.until("xdotool getactivewindow getwindowname | grep Wheel");
+    const pressed = async () =>
+      (await container.sh("grep -A2 ButtonPress /tmp/events || true")).match(/(?<=button )\d/g)?.join("");
+    let expected = "";
+    for (const wheelButton of ["5", "4", "7", "6"]) {
+      await browser.xdotool("click", "--repeat", "12", "--delay", "2", wheelButton);
+      expected += wheelButton.repeat(12);
+      await expect.poll(pressed).toBe(expected);
+    }
+    await container.sh("pkill xev");
+  });
+
   test("megabytes of text, and PNG images, cross both ways", async () => {
     const remote = clipboardOf(container);
     await browser.copy(LARGE_TEXT);

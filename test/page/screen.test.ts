@@ -26,7 +26,7 @@ async function pressesOf(action) {
 const near = (value) => expect.toSatisfy((actual) => Math.abs(actual - value) <= 8);
 
 test("the screen is scaled, clipped and dragged, or resized, and the choice is remembered", async () => {
-  const page = await connect(container.url, { viewport: { width: 960, height: 600 } });
+  const page = await connect(`${container.url}?resize=scale`, { viewport: { width: 960, height: 600 } });
   await expect.poll(() => pictureWidth(page)).toBe(960);
   expect(await pressesOf(() => page.mouse.click(480, 300))).toMatchObject([{ x: 960, y: 540 }]);
 
@@ -45,9 +45,81 @@ test("the screen is scaled, clipped and dragged, or resized, and the choice is r
   await openPanel(page);
   await page.getByLabel("Screen", { exact: true }).selectOption("remote");
   await expectScreen("960 600");
-  await page.reload();
-  await page.setViewportSize({ width: 900, height: 500 });
-  await expectScreen("900 500");
+  await page.goto(container.url);
+  await page.setViewportSize({ width: 600, height: 380 });
+  await expectScreen("600 380");
+});
+
+test("a desktop's window gets its own size, and no one is left with a departed visitor's", async () => {
+  const open = (width, height, query = "") => connect(container.url + query, { viewport: { width, height } });
+  const expectSharp = async (page) => {
+    const { width, height } = page.viewportSize();
+    await expectScreen(`${width} ${height}`);
+    const canvas = page.locator(".screen canvas");
+    await expect.poll(() => canvas.evaluate((each) => [each.width, each.clientWidth])).toEqual([width, width]);
+  };
+  const first = await open(800, 600);
+  await expectSharp(first);
+  await first.close();
+  const laptop = await open(1366, 768);
+  await expectSharp(laptop);
+  await laptop.setViewportSize({ width: 500, height: 300 });
+  await expect.poll(() => pictureWidth(laptop)).toBe(500);
+  expect(await screenSize(container)).toBe("1366 768");
+  await laptop.setViewportSize({ width: 1440, height: 900 });
+  await expectSharp(laptop);
+
+  const [phone, onlooker] = [await connect(container.url, PHONE), await open(1000, 700, "?view_only=1")];
+  expect(await screenSize(container)).toBe("1440 900");
+  const second = await open(800, 600);
+  await expectSharp(second);
+  await expect.poll(() => pictureWidth(laptop)).toBe(1200);
+  await second.close();
+  await expectSharp(laptop);
+  await laptop.close();
+  await expectScreen("1920 1080");
+
+  await Promise.all([phone.close(), onlooker.close()]);
+  const tablet = await connect(container.url, { ...PHONE, viewport: { width: 820, height: 1180 } });
+  await expectSharp(tablet);
+  // With no page left, as a VNC client finds it.
+  await tablet.close();
+  await expectScreen("1920 1080");
+});
+
+test("the wheel scrolls as far as it is turned, where the pointer is", async () => {
+  const page = await connect(`${container.url}?resize=scale`, { viewport: { width: 960, height: 540 } });
+  await expectScreen("1920 1080");
+  await expect.poll(() => pictureWidth(page)).toBe(960);
+  await page.mouse.move(480, 300);
+  const turn = (deltaX, deltaY, deltaMode) =>
+    page
+      .locator(".screen canvas")
+      .evaluate((canvas, details) => canvas.dispatchEvent(new WheelEvent("wheel", details)), {
+        deltaX,
+        deltaY,
+        deltaMode,
+        clientX: 480,
+        clientY: 300,
+      });
+  const presses = await pressesOf(async () => {
+    const turns = [[0, 600], [0, -240], [360, 0], [-120, 0], ...Array(25).fill([0, 10]), [0, -120]];
+    for (const [across, down] of turns) await page.mouse.wheel(across, down);
+    await container.until("test $(grep -c ButtonRelease /tmp/events) -ge 14");
+    await turn(6, 0, 1);
+    await turn(0, 1, 2);
+    await openPanel(page, "Settings");
+    await page.getByLabel("View only").check();
+    await turn(0, -600, 0);
+    await page.getByLabel("View only").uncheck();
+    await button(page, "Close the panel").click();
+    await page.mouse.click(480, 300);
+    await container.until("grep 'button 1,' /tmp/events");
+  });
+  expect(presses.map((press) => press.button).join("")).toBe(
+    ["55555", "44", "777", "6", "55", "4", "77", "5555", "1"].join(""),
+  );
+  expect(new Set(presses.map(({ x, y }) => `${x},${y}`))).toEqual(new Set(["960,600"]));
 });
 
 test("a phone taps, presses, scrolls, pinches and rotates", async () => {

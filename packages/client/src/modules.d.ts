@@ -27,6 +27,8 @@ declare module "@novnc/novnc" {
     static messages: { extendedClipboardRequest(...details: unknown[]): void };
     protected _screenSize(): { w: number; h: number };
     protected _requestRemoteResize(): void;
+    protected _resize(width: number, height: number): void;
+    protected _handleWheel(event: Partial<WheelEvent>): void;
   }
 }
 

@@ -57,8 +57,13 @@ export type Notice =
   /** `hadWindow` says whether the application has shown one since it was started. */
   | { type: "windows"; windows: WindowSummary[]; hadWindow: boolean }
   | { type: "tray"; items: TrayItem[] }
+  /** The viewer who gave the screen its size has left, and this one may have it. */
+  | { type: "sizeIsFree" }
   /** A program has put something in the clipboard. */
   | { type: "copied" };
 
-export type PageMessage = Part | Request;
+/** Whether the page fits the screen to its window, and whether the screen has the size that it asked for. No reply. */
+export type Sizing = { type: "sizing"; wantsSize: boolean; hasSize: boolean };
+
+export type PageMessage = Part | Sizing | Request;
 export type ServerMessage = Part | Reply | Notice;

@@ -49,3 +49,15 @@ export function pointerEvent(buttons: number, x: number, y: number): Buffer {
 
 /** Asks the server to answer once it has carried out everything before this. */
 export const FENCE_REQUEST = Buffer.from("f8000000" + "80000001" + "00", "hex");
+
+/** A layout of one screen, which fills the desktop. */
+export function setDesktopSize(width: number, height: number): Buffer {
+  const message = Buffer.alloc(24);
+  message.writeUInt8(MessageType.resize);
+  message.writeUInt8(1, 6);
+  for (const at of [2, 16]) {
+    message.writeUInt16BE(width, at);
+    message.writeUInt16BE(height, at + 2);
+  }
+  return message;
+}

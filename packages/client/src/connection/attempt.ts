@@ -29,6 +29,7 @@ function takeNotice(notice: Notice): void {
     windows.value = notice.windows;
     hasShownWindow.value = notice.hadWindow;
   } else if (notice.type === "tray") trayItems.value = notice.items;
+  else if (notice.type === "sizeIsFree") client.peek()?.askForSize();
 }
 
 function open(): WebSocket | undefined {

@@ -6,6 +6,7 @@ import {
   type PageMessage,
   type Request,
   type ServerMessage,
+  type Sizing,
 } from "@baseimage-gui/protocol";
 
 type Bytes = Uint8Array<ArrayBuffer>;
@@ -52,6 +53,10 @@ export class Companion {
       }
       this.#send(request);
     });
+  }
+
+  tell(sizing: Sizing): void {
+    if (this.#socket.readyState === WebSocket.OPEN) this.#send(sizing);
   }
 
   #send(message: PageMessage): void {

@@ -1,4 +1,7 @@
 import RFB from "@novnc/novnc";
+import { signal } from "@preact/signals";
+import { isLinux } from "../device.ts";
+import { NOTCH_PIXELS, WheelAxis } from "../input/wheel.ts";
 import { companion } from "./state.ts";
 
 // noVNC fetches all that is copied or even selected, and has no setting against it. Beside the companion that is a
@@ -7,18 +10,59 @@ const { extendedClipboardRequest } = RFB.messages;
 RFB.messages.extendedClipboardRequest = (...details) => companion.peek() || extendedClipboardRequest(...details);
 
 /**
- * noVNC, with a screen that can have more pixels than its place on the page. Its documented interface has no way to
- * ask for that, so this overrides the two methods that measure. The tests of DISPLAY_SCALE would notice a change in them.
+ * noVNC, with a screen that can have more pixels than its place on the page, and a wheel that loses no steps. Its
+ * documented interface has no way to ask for those, so this overrides methods. The page's tests would notice a change.
  */
 export class ScreenClient extends RFB {
   /** The remote screen's pixels for each CSS pixel. */
   density = 1;
+  /** Whether the screen has, or is about to get, the size that this page last asked for. */
+  readonly hasSize = signal(false);
+  #askedFor: { w: number; h: number } | undefined;
   #isAskingForSize = false;
+  readonly #wheel = { across: new WheelAxis(), down: new WheelAxis() };
+
+  askForSize(): void {
+    this._requestRemoteResize();
+  }
 
   protected override _requestRemoteResize(): void {
     this.#isAskingForSize = true;
     super._requestRemoteResize();
+    const size = this.resizeSession && !this.viewOnly ? this._screenSize() : undefined;
     this.#isAskingForSize = false;
+    if (!size) return;
+    this.#askedFor = size;
+    this.hasSize.value = true;
+  }
+
+  protected override _resize(width: number, height: number): void {
+    super._resize(width, height);
+    this.hasSize.value = width === this.#askedFor?.w && height === this.#askedFor.h;
+  }
+
+  /** noVNC makes at most one notch of an event, so it is given one for each. */
+  protected override _handleWheel(event: WheelEvent & { wheelDeltaX?: number; wheelDeltaY?: number }): void {
+    if (this.viewOnly) return;
+    event.preventDefault();
+    event.stopPropagation();
+    // Firefox counts a mouse's notches in lines only if the mode is read first. Its pixels depend on the font.
+    const { deltaMode, deltaX, deltaY, clientX, clientY, buttons } = event;
+    // On Linux, a notch that comes in pixels has its 120 already.
+    const countsNotches = event.isTrusted && !(isLinux && deltaMode === event.DOM_DELTA_PIXEL);
+    const [wheelDeltaX, wheelDeltaY] = countsNotches ? [event.wheelDeltaX, event.wheelDeltaY] : [];
+    const across = this.#wheel.across.notchesOf({
+      deltaMode,
+      delta: deltaX,
+      wheelDelta: wheelDeltaX,
+      page: innerWidth,
+    });
+    const down = this.#wheel.down.notchesOf({ deltaMode, delta: deltaY, wheelDelta: wheelDeltaY, page: innerHeight });
+    const notch = { deltaMode: 0, clientX, clientY, buttons, preventDefault() {}, stopPropagation() {} };
+    for (let done = 0; done < Math.max(Math.abs(across), Math.abs(down)); done++) {
+      const step = (notches: number): number => (done < Math.abs(notches) ? Math.sign(notches) * NOTCH_PIXELS : 0);
+      super._handleWheel({ ...notch, deltaX: step(across), deltaY: step(down) });
+    }
   }
 
   /** In whole remote pixels, because a picture that is scaled by 1.001 is blurred. */

@@ -1,11 +1,13 @@
 import { computed, effect, signal } from "@preact/signals";
-import { client } from "../connection/state.ts";
+import { client, companion } from "../connection/state.ts";
 import { isHandheld } from "../device.ts";
 import { preferences, type ResizeMode } from "../preferences.ts";
 import { webData } from "../web-data.ts";
 
-/** A window below this share of the configured size gets a scaled picture, unless the user says otherwise. */
-const SMALL_WINDOW = 0.8;
+/** A smaller window is too small to work in, and gets a scaled picture unless the user says otherwise. */
+const [LEAST_WIDTH, LEAST_HEIGHT] = [640, 400];
+/** A phone's display is narrower, and a tablet's is not. */
+const LEAST_TABLET_WIDTH = 600;
 
 const usualMode = signal<ResizeMode>("remote");
 const pixelRatio = signal(devicePixelRatio);
@@ -14,6 +16,15 @@ export const resizeMode = computed(() => preferences.resize.value ?? usualMode.v
 /** Part of the screen is cut off, and can be dragged into view. */
 export const isClipping = signal(false);
 export const isDragging = signal(false);
+
+function chooseUsualMode(): void {
+  const { applicationWindowWidth = 0, applicationWindowHeight = 0, displayScale = 1 } = webData();
+  const isPhone = isHandheld && Math.min(screen.width, screen.height) < LEAST_TABLET_WIDTH;
+  // A screen that is configured this small needs no more. A tablet's height comes and goes with its keyboard.
+  const isNarrow = innerWidth < Math.min(LEAST_WIDTH, applicationWindowWidth / displayScale);
+  const isLow = !isHandheld && innerHeight < Math.min(LEAST_HEIGHT, applicationWindowHeight / displayScale);
+  usualMode.value = isPhone || isNarrow || isLow ? "scale" : "remote";
+}
 
 /** It changes with the browser's zoom, and when the window moves to another display. */
 function followPixelRatio(): void {
@@ -33,11 +44,9 @@ function stayAboveKeyboard(): void {
 
 /** Keeps noVNC's settings in step with the user's choices. */
 export function startFitting(): void {
-  const { applicationWindowWidth = 0, applicationWindowHeight = 0, displayScale = 1 } = webData();
-  const isSmall = (own: number, configured: number): boolean => own * displayScale < SMALL_WINDOW * configured;
-  if (isHandheld || isSmall(innerWidth, applicationWindowWidth) || isSmall(innerHeight, applicationWindowHeight)) {
-    usualMode.value = "scale";
-  }
+  const { displayScale = 1 } = webData();
+  chooseUsualMode();
+  addEventListener("resize", chooseUsualMode);
   followPixelRatio();
   stayAboveKeyboard();
 
@@ -59,6 +68,11 @@ export function startFitting(): void {
     // Also when resizing: another viewer may give the screen another size.
     rfb.scaleViewport = mode !== "off";
     rfb.resizeSession = mode === "remote";
+  });
+  effect(() => {
+    const rfb = client.value;
+    const wantsSize = resizeMode.value === "remote" && !preferences.viewOnly.value;
+    if (rfb) companion.value?.tell({ type: "sizing", wantsSize, hasSize: rfb.hasSize.value });
   });
   effect(() => {
     const rfb = client.value;

@@ -1,14 +1,10 @@
-import type { Socket } from "node:net";
-import { BORROWED_AT_ONCE, keysymOf, VNC_SOCKET } from "@baseimage-gui/protocol";
-import { BufferedWire } from "@baseimage-gui/rfb";
+import { BORROWED_AT_ONCE, keysymOf } from "@baseimage-gui/protocol";
 import { keyEvent, pointerEvent } from "@baseimage-gui/rfb/client-messages";
-import { Controller } from "@baseimage-gui/rfb/controller";
+import type { Controller } from "@baseimage-gui/rfb/controller";
 import type { Session } from "@baseimage-gui/x-client";
+import { connectController } from "../relay/controller.ts";
 import type { VncGate } from "../relay/vnc-gate.ts";
-import { connectPatiently } from "../relay/vnc-socket.ts";
 
-/** While a viewer is connected, the X server compares every frame with the last. Leaving releases held buttons. */
-const IDLE_MS = 60_000;
 const KEYS_AT_ONCE = 200;
 
 export const BUTTONS = { left: 1, middle: 2, right: 4 };
@@ -70,11 +66,7 @@ export class Input {
   }
 
   private async connect(): Promise<Controller> {
-    const socket: Socket = await connectPatiently({ path: VNC_SOCKET });
-    const wire = new BufferedWire((bytes) => socket.write(bytes));
-    socket.on("data", wire.receive).on("error", wire.end).on("close", wire.end);
-    socket.setTimeout(IDLE_MS, () => socket.destroy());
-    const controller = await Controller.join(wire, this.gate.passwordFile());
+    const { controller, socket } = await connectController(this.gate);
     void controller.ended.then(() => {
       socket.destroy();
       [this.controller, this.held] = [undefined, 0];

@@ -11,6 +11,7 @@ import {
 import type { WebSocket } from "ws";
 import { desktop } from "./desktop.ts";
 import { parsePageMessage } from "./page-messages.ts";
+import type { ScreenSize } from "./screen-size.ts";
 
 const MOST_WAITING = 64;
 /** One clipboard being written, and the next on its way. */
@@ -29,8 +30,10 @@ class Conversation {
   #answered = Promise.resolve();
 
   readonly #isViewOnly: boolean;
+  readonly #screenSize: ScreenSize;
 
-  constructor(viewer: WebSocket, isViewOnly: boolean) {
+  constructor(viewer: WebSocket, isViewOnly: boolean, screenSize: ScreenSize) {
+    this.#screenSize = screenSize;
     this.#isViewOnly = isViewOnly;
     this.#viewer = viewer;
   }
@@ -56,6 +59,8 @@ class Conversation {
       this.#parts.push(part);
       // Counted in full, so that a flood of tiny parts meets the limit too.
       this.#heldBytes += Math.max(part.length, PART_BYTES);
+    } else if (message.type === "sizing") {
+      this.#screenSize.report(this, this.#isViewOnly ? { wantsSize: false, hasSize: false } : message);
     } else this.#enqueue(message);
   }
 
@@ -102,15 +107,16 @@ class Conversation {
   }
 }
 
-export async function converse(viewer: WebSocket, isViewOnly: boolean): Promise<void> {
+export async function converse(viewer: WebSocket, isViewOnly: boolean, screenSize: ScreenSize): Promise<void> {
   await desktop.start();
   if (viewer.readyState !== viewer.OPEN) return;
-  const conversation = new Conversation(viewer, isViewOnly);
+  const conversation = new Conversation(viewer, isViewOnly, screenSize);
   const heartbeat = setInterval(conversation.notify, HEARTBEAT_MS, { type: "heartbeat" });
   desktop.on("notice", conversation.notify);
   viewer.on("message", (bytes: Buffer, isBinary) => isBinary || conversation.receive(bytes));
   viewer.on("close", () => {
     clearInterval(heartbeat);
+    screenSize.leave(conversation);
     desktop.off("notice", conversation.notify);
   });
   for (const notice of desktop.news()) void conversation.notify(notice);

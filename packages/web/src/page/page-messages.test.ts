@@ -14,6 +14,7 @@ test("the page's messages come through, without what else they carry", () => {
       action: fc.oneof(fc.constantFrom("activate", "menu"), fc.integer()),
     }),
     fc.record({ type: fc.constant("writeClipboard"), contentType: fc.constantFrom("text/plain", "image/png") }),
+    fc.record({ type: fc.constant("sizing"), wantsSize: fc.boolean(), hasSize: fc.boolean() }),
     fc.record({ type: fc.constantFrom("readClipboard", "settle") }),
   );
   fc.assert(fc.property(message, (sent) => void expect(parse({ ...sent, more: 1 })).toEqual(sent)));

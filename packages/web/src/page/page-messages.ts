@@ -11,12 +11,14 @@ export function parsePageMessage(bytes: Buffer): PageMessage | undefined {
   } catch {
     return undefined;
   }
-  const { type, data, window, item, action } = message;
+  const { type, data, window, item, action, wantsSize, hasSize } = message;
   const contentType = CONTENT_TYPES.find((known) => known === message.contentType);
   if (type === "part" && typeof data === "string") return { type, data };
   if (type === "writeClipboard" && contentType) return { type, contentType };
   if (type === "activate" && typeof window === "number" && window === window >>> 0) return { type, window };
   const isAction = action === "activate" || action === "menu" || (typeof action === "number" && action === action >> 0);
   if (type === "tray" && typeof item === "string" && isAction) return { type, item, action };
+  if (type === "sizing" && typeof wantsSize === "boolean" && typeof hasSize === "boolean")
+    return { type, wantsSize, hasSize };
   return type === "readClipboard" || type === "settle" ? { type } : undefined;
 }

@@ -1,8 +1,10 @@
 import { VNC_SOCKET } from "@baseimage-gui/protocol";
 import { ViewOnlyFilter } from "@baseimage-gui/rfb/view-only";
+import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance } from "fastify";
 import { beginWatching } from "../monitoring/activity.ts";
 import { attachCompanion } from "../page/companion.ts";
+import { ScreenSize } from "../page/screen-size.ts";
 import { type Handshake, relay } from "./relay.ts";
 import type { VncGate } from "./vnc-gate.ts";
 
@@ -10,7 +12,16 @@ import type { VncGate } from "./vnc-gate.ts";
 const BYTES_BEFORE_ADMISSION = 64 * 1024;
 const FAREWELL_MS = 1000;
 
-export async function websockify(app: FastifyInstance, { gate }: { gate: VncGate }): Promise<void> {
+export async function websockify(
+  app: FastifyInstance,
+  { gate, settings }: { gate: VncGate; settings: Settings },
+): Promise<void> {
+  const screenSize = new ScreenSize(() =>
+    import("./controller.ts")
+      .then(({ resizeScreen }) => resizeScreen(gate, settings.DISPLAY_WIDTH, settings.DISPLAY_HEIGHT))
+      // An X server that is away comes back with that size anyway.
+      .catch(() => {}),
+  );
   app.get("/websockify", { websocket: true }, (viewer, request) => {
     const { socket: transport, visitor } = request;
     const { address, user, link } = visitor;
@@ -28,7 +39,7 @@ export async function websockify(app: FastifyInstance, { gate }: { gate: VncGate
         return false;
       }
       transport.off("data", count);
-      attachCompanion(viewer, request);
+      attachCompanion(viewer, request, screenSize);
       if (viewer.readyState === viewer.OPEN) viewer.once("close", beginWatching({ kind: "web", address, user, link }));
       return true;
     };

@@ -1,0 +1,47 @@
+import type { Sizing } from "@baseimage-gui/protocol";
+
+/** Time for a page that is being reloaded to come back, so that the windows are not arranged twice. */
+const RELOAD_MS = 2000;
+
+interface Page {
+  notify(notice: { type: "sizeIsFree" }): unknown;
+}
+
+/**
+ * The viewer who resized the screen last has it. When that one leaves, the size goes to the latest of the others who
+ * want it, or else back to the configured one. Only a departure moves it, so viewers never take turns at it.
+ */
+export class ScreenSize {
+  readonly #pages = new Map<Page, Omit<Sizing, "type">>();
+  readonly #restore: () => void;
+  #isLeftOver = false;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(restore: () => void) {
+    this.#restore = restore;
+  }
+
+  report(page: Page, sizing: Omit<Sizing, "type">): void {
+    this.#pages.set(page, sizing);
+    this.#passOn();
+  }
+
+  leave(page: Page): void {
+    this.#isLeftOver ||= this.#pages.get(page)?.hasSize === true;
+    this.#pages.delete(page);
+    if (this.#pages.size > 0) this.#passOn();
+    else this.#timer ??= setTimeout(() => this.#passOn(), RELOAD_MS);
+  }
+
+  #passOn(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    const pages = [...this.#pages];
+    if (pages.some(([, { hasSize }]) => hasSize)) this.#isLeftOver = false;
+    if (!this.#isLeftOver) return;
+    const [next] = pages.findLast(([, { wantsSize }]) => wantsSize) ?? [];
+    this.#isLeftOver = next !== undefined;
+    if (next) next.notify({ type: "sizeIsFree" });
+    else this.#restore();
+  }
+}
