@@ -3,6 +3,7 @@ import { join, resolve } from "node:path";
 import { ExplainedError, quote } from "@baseimage-gui/errors";
 import { type Distribution, repositories } from "./distributions.ts";
 import { ExitCode } from "./exit-code.ts";
+import type { Sandbox } from "./survey/needs.ts";
 
 export interface Application {
   package: string;
@@ -10,28 +11,65 @@ export interface Application {
   command: string;
   name: string;
   distribution: Distribution;
+  /** In place of the distribution's base image, and of its package manager. */
+  base?: string;
+  manager?: "apt" | "apk";
+  /** Paths in the image. */
+  icon?: string;
+  directory?: string;
+  /** Further packages, each with its reason. */
+  additions?: Record<string, string>;
+  sandbox?: Sandbox;
 }
 
-const shellWord = (text: string): string =>
-  /^[\w .+-]+$/.test(text) ? `"${text}"` : `'${text.replaceAll("'", "'\\''")}'`;
+export const shellWord = (text: string): string =>
+  /^[\w.+/:,@%=-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+
+const usesApk = ({ manager, distribution }: Application): boolean =>
+  manager ? manager === "apk" : distribution.family === "alpine";
+
+const joinLines = (lines: (string | false | undefined)[]): string =>
+  `${lines.filter((line) => typeof line === "string").join("\n")}\n`;
+
+function dockerfileOf(application: Application): string {
+  const { name, distribution, base = `${repositories.gui}:${distribution.name}`, icon, additions = {} } = application;
+  const font = usesApk(application) ? "ttf-dejavu" : "fonts-dejavu-core";
+  return joinLines([
+    `ARG BASE=${base}`,
+    `FROM \${BASE}`,
+    "",
+    "# Few packages bring a font of their own.",
+    ...Object.entries(additions).map(([addition, why]) => `# ${addition} ${why}.`),
+    `RUN add-pkg ${[application.package, font, ...Object.keys(additions)].join(" ")}`,
+    icon && `RUN install_app_icon.sh ${shellWord(icon)} || echo "The page keeps the generic icon."`,
+    "COPY startapp.sh /startapp.sh",
+    `RUN chmod +x /startapp.sh && set-cont-env APP_NAME ${/^[\w .+-]+$/.test(name) ? `"${name}"` : shellWord(name)}`,
+  ]);
+}
+
+function startScriptOf(application: Application): string {
+  const { command, directory, sandbox } = application;
+  return joinLines([
+    "#!/bin/sh",
+    !usesApk(application) && '# Games are installed outside the usual PATH.\nPATH="$PATH:/usr/games"',
+    directory && `cd ${shellWord(directory)}`,
+    sandbox &&
+      `# ${sandbox.engine} does not start unless its sandbox can create namespaces, which Docker forbids by default.
+if ! ${sandbox.check} 2>/dev/null; then
+  echo "This container forbids ${sandbox.engine}'s sandbox, so it is off. Web pages are confined by the container alone."
+  ${sandbox.off}
+fi`,
+    '# With "exec", the application itself is asked to stop, and can save first.',
+    `exec ${command}`,
+  ]);
+}
 
 /** The files of a packager's folder, by name. */
-export function filesOf({ package: name, command, name: title, distribution }: Application): Record<string, string> {
-  const isAlpine = distribution.family === "alpine";
-  const service = name.replace(/[^a-z0-9]+/g, "-").replace(/-$/, "");
+export function filesOf(application: Application): Record<string, string> {
+  const service = application.package.replace(/[^a-z0-9]+/g, "-").replace(/-$/, "");
   return {
-    Dockerfile: `ARG BASE=${repositories.gui}:${distribution.name}
-FROM \${BASE}
-
-# Few packages bring a font of their own.
-RUN add-pkg ${name} ${isAlpine ? "ttf-dejavu" : "fonts-dejavu-core"}
-COPY startapp.sh /startapp.sh
-RUN chmod +x /startapp.sh && set-cont-env APP_NAME ${shellWord(title)}
-`,
-    "startapp.sh": `#!/bin/sh
-${isAlpine ? "" : '# Games are installed outside the usual PATH.\nPATH="$PATH:/usr/games"\n'}# With "exec", the application itself is asked to stop, and can save first.
-exec ${command}
-`,
+    Dockerfile: dockerfileOf(application),
+    "startapp.sh": startScriptOf(application),
     "compose.yaml": `services:
   "${service}":
     build: .
@@ -47,13 +85,17 @@ volumes:
   };
 }
 
-/** Writes all the files or none, and never over anything. */
-export function writeFolder(folder: string, files: Record<string, string>): void {
+export function checkVacant(folder: string): void {
   if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length > 0)) {
     const what = `${quote(folder)} already exists and is not an empty folder.`;
     const explanation = { what, consequence: "Nothing was written.", fix: "Choose another with --folder." };
     throw new ExplainedError(explanation, ExitCode.usage);
   }
+}
+
+/** Writes all the files or none, and never over anything. */
+export function writeFolder(folder: string, files: Record<string, string>): void {
+  checkVacant(folder);
   // An existing folder stays the same folder, since a shell may be standing in it.
   const draft = existsSync(folder) ? folder : `${resolve(folder)}.${process.pid}.part`;
   mkdirSync(draft, { recursive: true });

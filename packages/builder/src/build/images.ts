@@ -1,7 +1,16 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { quote } from "@baseimage-gui/errors";
-import { type Distribution, type Flavour, findDistribution, LAYER_DISTRIBUTION } from "../distributions.ts";
+import {
+  type Distribution,
+  distributions,
+  type Flavour,
+  findDistribution,
+  LAYER_DISTRIBUTION,
+  repositories,
+  tagsOf,
+} from "../distributions.ts";
+import { inspectImage } from "../engine/connect.ts";
 import { runProgram } from "../program.ts";
 import { findSources, version } from "../sources.ts";
 import { listFolder, listPaths } from "./context.ts";
@@ -114,6 +123,20 @@ export async function buildOnBase(session: Session, base: string, tag: string, v
   return putLayerOn(session, { id: Id, name: base }, tag, variant);
 }
 
+/** A Dockerfile's parent. If that is a base image which this version makes, and it is missing, it is built. */
+async function obtainParent(session: Session, name: string): Promise<{ Id: string }> {
+  for (const flavour of ["gui", "headless"] as const) {
+    const distribution = distributions.find((candidate) =>
+      tagsOf(candidate, version).some((tag) => name === `${repositories[flavour]}:${tag}`),
+    );
+    if (distribution && !(await inspectImage(session.engine, name))) {
+      session.progress.note(`The engine does not have ${name} yet, so that is built first.`);
+      await buildDistribution(session, distribution.name, name, { flavour });
+    }
+  }
+  return obtainByName(session, name);
+}
+
 /** Builds the Dockerfile in a folder. Without a tag, the image gets one from the hash of its inputs. */
 export async function buildFolder(
   session: Session,
@@ -121,7 +144,7 @@ export async function buildFolder(
   { tag, args = {} }: { tag?: string; args?: Record<string, string> } = {},
 ): Promise<Built> {
   const names = parentsOf(readDockerfile(folder), args);
-  const parents = await allFinished(names.map((name) => obtainByName(session, name)));
+  const parents = await allFinished(names.map((name) => obtainParent(session, name)));
   return runBuild(session, {
     title: tag ?? `folder (${basename(folder)})`,
     tag,

@@ -1,13 +1,18 @@
 import { isAbsolute } from "node:path";
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { findDistribution } from "../distributions.ts";
-import { filesOf, writeFolder } from "../scaffold.ts";
-import { subcommand } from "./options.ts";
+import { checkVacant, filesOf, shellWord, writeFolder } from "../scaffold.ts";
+import { decide, guess } from "../survey/application.ts";
+import { look } from "../survey/look.ts";
+import { createProgress, harmless } from "./display.ts";
+import { type CommonOptions, subcommand } from "./options.ts";
 import { printResult } from "./outcome.ts";
 
-interface Options {
-  json?: boolean;
+interface Options extends CommonOptions {
   distribution: string;
+  base?: string;
+  entry?: string;
+  guess?: boolean;
   command?: string;
   name?: string;
   folder?: string;
@@ -24,26 +29,49 @@ function oneLine(text: string): string {
   throw new InvalidArgumentError("Give one line of up to 1000 characters.");
 }
 
-export function addNew(program: Command): void {
+function imageName(text: string): string {
+  if (/^\w[\w./:@-]{0,500}$/.test(text)) return text;
+  throw new InvalidArgumentError("Give an image's name, such as my-base:1.");
+}
+
+export function addNew(program: Command, signal: AbortSignal): void {
   subcommand(program, "new", "write a packager's folder for a distribution's package", [
     "new mousepad",
     "new x11-apps --command xclock --name Clock --distribution debian-12",
   ])
     .argument("<package>", "the application's package", packageName)
     .option("--distribution <name>", "the base image's distribution", "debian-13")
-    .option("--command <line>", "what starts it (default: the package's name)", oneLine)
-    .option("--name <text>", "its name on the page (default: the package's name)", oneLine)
+    .option("--base <image>", "a base image of yours, in place of the distribution's", imageName)
+    .option("--entry <id>", "which of the package's desktop entries to use", oneLine)
+    .option("--command <line>", "what starts it (default: the desktop entry's command)", oneLine)
+    .option("--name <text>", "its name on the page (default: the desktop entry's name)", oneLine)
     .option("--folder <path>", "where to write (default: the package's name)", oneLine)
-    .action((name: string, options: Options) => {
+    .addOption(new Option("--guess", "do not look into the package; go by its name").conflicts("entry"))
+    .option("--offline", "never pull an image")
+    .option("--network <name>", "the network on which to fetch the package (default: the host's, then the engine's)")
+    .action(async (name: string, options: Options) => {
       const distribution = findDistribution(options.distribution);
-      const { folder = name, command = name } = options;
-      const title = options.name ?? name.charAt(0).toUpperCase() + name.slice(1);
-      const files = filesOf({ package: name, command, name: title, distribution });
+      const { folder = name, base, offline, network } = options;
+      checkVacant(folder);
+      const wishes = { ...options, package: name };
+      const looking = { distribution, base, offline, network, signal, progress: createProgress(false) };
+      const found = options.guess ? [] : await look(wishes, looking);
+      const guessed = Array.isArray(found);
+      const { application, notes } = guessed ? guess(wishes, found) : decide(found, wishes);
+      const files = filesOf({ ...application, distribution, base });
       writeFolder(folder, files);
+
+      const { command, name: title, icon = null } = application;
       const path = isAbsolute(folder) || folder.startsWith(".") ? folder : `./${folder}`;
-      const text = `Wrote ${Object.keys(files).join(", ")} in ${folder}. Next:
-  baseimage-gui build ${distribution.name}
-  baseimage-gui run ${path}`;
-      printResult(options.json, { folder, files: Object.keys(files) }, text);
+      const lines = [
+        ...notes,
+        `  Command  ${command}`,
+        `  Name     ${title}`,
+        `  Icon     ${icon ?? "none"}`,
+        `Wrote ${Object.keys(files).join(", ")} in ${folder}. Next:`,
+        `  baseimage-gui run ${shellWord(path)}`,
+      ];
+      const result = { folder, files: Object.keys(files), command, name: title, icon, guessed, notes };
+      printResult(options.json, result, lines.map(harmless).join("\n"));
     });
 }
