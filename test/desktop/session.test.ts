@@ -2,20 +2,8 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { environmentOf, inOrder, service, utf16 } from "../init/support.ts";
 import { readyContainer, runContainer, script } from "../support/container.ts";
 import { images, mirrorNetwork } from "../support/images.ts";
+import { MAIN, ORDINARY, presentation } from "./presentation.ts";
 
-/** How the window manager shows the window that `xdotool search` finds with these arguments. */
-async function presentation(container, search) {
-  const properties = await container.until(
-    `xprop -id $(xdotool search --onlyvisible ${search}) _NET_WM_STATE _NET_FRAME_EXTENTS | tee /dev/stderr | grep -A9 -B9 CARDINAL`,
-  );
-  return {
-    maximised: /MAXIMIZED_VERT.*MAXIMIZED_HORZ/.test(properties),
-    decorated: !properties.includes("= 0, 0, 0, 0"),
-    layer: /STATE_(BELOW|ABOVE)/.exec(properties)?.[1],
-  };
-}
-const MAIN = { maximised: true, decorated: false, layer: "BELOW" };
-const ORDINARY = { maximised: false, decorated: true, layer: undefined };
 const themeOf = (container, name) =>
   container.sh(
     `cmp /config/xdg/data/themes/OpenboxTheme/openbox-3/themerc /opt/base/share/themes/${name}/openbox-3/themerc`,

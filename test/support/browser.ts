@@ -22,6 +22,23 @@ export async function launchChromium({ args = [], ...options } = {}) {
   return browser;
 }
 
+/** The shares of the remote screen that are pure black, and that are dark. */
+export function screenShares(page) {
+  return page
+    .locator("canvas")
+    .first()
+    .evaluate((canvas) => {
+      const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+      let [black, dark] = [0, 0];
+      for (let at = 0; at < data.length; at += 4) {
+        const brightest = Math.max(data[at], data[at + 1], data[at + 2]);
+        if (brightest < 4) black++;
+        if (brightest < 100) dark++;
+      }
+      return { black: black / (data.length / 4), dark: dark / (data.length / 4) };
+    });
+}
+
 /** The colour at a point of the remote screen, in fractions of its size, as "r,g,b". The pointer starts in the middle. */
 export function screenColour(page, x = 0.45, y = 0.55) {
   return page

@@ -6,7 +6,7 @@ import { webData } from "../web-data.ts";
 import { Card, Problem } from "./card.tsx";
 import { Tray } from "./tray.tsx";
 
-const SLOW_START_MS = 30_000;
+const SLOW_START_MS = 15_000;
 
 const NGINX = `proxy_http_version 1.1;
 proxy_set_header Upgrade $http_upgrade;
@@ -80,7 +80,7 @@ function WithoutWindow({ name }: { name: string }): JSX.Element {
   }
   if (webData().sleeps && !hasShownWindow.value && !isLate) return <Waiting title={`Waking ${name}…`} />;
   const unseen = isLate
-    ? `${name} is running, but has not opened a window. The container's log may say why.`
+    ? `${name} is running, but has not opened a window yet. If none comes, the container's log may say why.`
     : `Starting ${name}…`;
   const closed = `${name} has no open window, but is still running. Restarting the container brings it back.`;
   // It may be slow, or draw without a window that the window manager knows of: keep clear of the picture.
