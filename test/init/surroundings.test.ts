@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { readyContainer } from "../support/container.ts";
 import { count, ready, run, script } from "./support.ts";
 
 const APP = "/etc/services.d/app";
@@ -51,4 +52,11 @@ test.concurrent.each([
   const { log } = await run({ app: 'echo "point $(locale decimal_point)"', env, files });
   expect(log).toContain("] point ,\n");
   expect(log).not.toMatch(/warning/i);
+});
+
+test("xterm, GTK and Qt have nothing to say of a locale that even X11 does not know, nor of a font for it", async () => {
+  const container = await readyContainer({ app: "xterm & featherpad & exec mousepad", env: { LC_ALL: "xx_YY.UTF-8" } });
+  await container.until("test $(wmctrl -l | wc -l) = 3");
+  await container.stop();
+  expect(container.log).not.toMatch(/^\[(app|xvnc).*(locale|font)/im);
 });

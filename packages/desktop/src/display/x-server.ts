@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { ExplainedError, errorMessage, NOT_STARTED } from "@baseimage-gui/errors";
 import { VNC_SOCKET } from "@baseimage-gui/protocol";
 import { makeFolder } from "@baseimage-gui/supervisor";
@@ -25,6 +26,14 @@ async function paintBackground(socketPath: string): Promise<void> {
   connection.socket.destroy();
 }
 
+/** The X server's usual folders, as far as the image has them, and then ours. */
+function fontPath(): string {
+  const usual = ["misc", "cyrillic", "100dpi/:unscaled", "75dpi/:unscaled", "Type1", "100dpi", "75dpi"]
+    .map((name) => `/usr/share/fonts/X11/${name}`)
+    .filter((path) => existsSync(`${path.split(":")[0]}/fonts.dir`));
+  return [...usual, "built-ins", "/opt/base/share/X11/fonts"].join();
+}
+
 export const xvnc: DesktopService = (context) => {
   const { settings, environment, user, log } = context;
   const socketPath = displaySocket(environment);
@@ -40,7 +49,7 @@ export const xvnc: DesktopService = (context) => {
         `-desktop=${settings.APP_NAME}`,
       ],
       ...["-nolisten", "tcp", "-nolisten", "local", "-listen", "unix", "-noreset"],
-      ...["-xkbdir", "/opt/base/share/X11/xkb"],
+      ...["-xkbdir", "/opt/base/share/X11/xkb", "-fp", fontPath()],
       // It says on this descriptor when it is ready, and then uses no lock file that could go stale.
       ...["-displayfd", "3"],
       ...(settings.DISABLE_GLX ? ["-extension", "GLX"] : []),

@@ -39,6 +39,9 @@ export const desktop: Contents = {
   },
   data: {
     "lib/gconv/gconv-modules": "LIB/gconv/gconv-modules",
+    // What xterm and its like ask for in a UTF-8 locale. The X server's own font has only Latin-1.
+    "share/X11/fonts/6x13.pcf.gz": "/usr/share/fonts/X11/misc/6x13.pcf.gz",
+    "share/X11/fonts/6x13B.pcf.gz": "/usr/share/fonts/X11/misc/6x13B.pcf.gz",
     "share/X11/xkb": "/usr/share/X11/xkb",
     "share/X11/locale/C": "/usr/share/X11/locale/C",
     "share/X11/locale/en_US.UTF-8/XLC_LOCALE": "/usr/share/X11/locale/en_US.UTF-8/XLC_LOCALE",
