@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { screenColour, screenShares } from "../support/browser.ts";
 import { readyContainer } from "../support/container.ts";
-import { activeTitle } from "./editors.ts";
-import { connect } from "./pages.ts";
+import { activeTitle, launch } from "./editors.ts";
+import { connect, screenSize } from "./pages.ts";
 
 const POPUPS = "xwininfo -root -children | awk '/gnome-text-editor/ { print $1 }' | xargs -n 1 xwininfo -id";
 
@@ -54,4 +54,18 @@ test("DARK_MODE reaches libadwaita, GTK 3, Qt and whatever asks the portal", asy
   expect((await read("color-scheme")).stdout).toMatch(/variant +variant +uint32 1/);
   expect((await read("constructor")).stderr).toContain("org.freedesktop.portal.Error.NotFound");
   expect(await container.sh("cat /tmp/environment")).toMatch(/^XDG_CONFIG_DIRS=.*:\/etc\/mine$/m);
+});
+
+test("a window that cannot be made to fit gets a larger screen, scaled down, for as long as it is there", async () => {
+  const container = await readyContainer({
+    app: "exec xterm",
+    files: { "/etc/openbox/main-window-selection.xml": "<Class>XTerm</Class>" },
+  });
+  await connect(container.url, { viewport: { width: 800, height: 600 } });
+  await expect.poll(() => screenSize(container)).toBe("800 600");
+  await container.until("xdotool search --onlyvisible --class xterm");
+  const pid = await launch(container, "xlogo -xrm '*minWidth: 1198' -xrm '*minHeight: 300'");
+  await expect.poll(() => screenSize(container)).toBe("1200 900");
+  await container.sh(`kill ${pid}`);
+  await expect.poll(() => screenSize(container)).toBe("800 600");
 });

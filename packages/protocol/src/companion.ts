@@ -56,6 +56,8 @@ export type Notice =
   | { type: "application"; state: ApplicationState }
   /** `hadWindow` says whether the application has shown one since it was started. */
   | { type: "windows"; windows: WindowSummary[]; hadWindow: boolean }
+  /** On a smaller screen, a window would be cut off. */
+  | { type: "leastScreen"; width: number; height: number }
   | { type: "tray"; items: TrayItem[] }
   /** The viewer who gave the screen its size has left, and this one may have it. */
   | { type: "sizeIsFree" }

@@ -19,7 +19,7 @@ export interface Listeners {
   /** Another program has put something in the clipboard. */
   onCopy(): void;
   /** At first, and whenever a window may have changed. */
-  onWindows(windows: Window[]): void;
+  onWindows(windows: Window[], leastScreen: Size): void;
   /** With this, the session has a tray. */
   onTrayIcons?(icons: TrayIcon[]): void;
 }

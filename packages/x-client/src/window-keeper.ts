@@ -1,7 +1,8 @@
 import type { Connection } from "./connection.ts";
+import type { Size } from "./geometry.ts";
 import { MASKS } from "./library.ts";
 import { type MainWindowOptions, MainWindows } from "./main-windows.ts";
-import { activate, bringOnScreen, listWindows, type Window } from "./windows.ts";
+import { activate, bringOnScreen, leastScreen, listWindows, type Window } from "./windows.ts";
 
 /** Changes come in bursts, and the window manager gets to act first. It also paces a window that keeps hiding. */
 const SETTLE_MS = 100;
@@ -19,7 +20,7 @@ function lostWindows(windows: Window[]): Window[] {
 export async function keepWindows(
   x: Connection,
   options: MainWindowOptions,
-  report: (windows: Window[]) => void,
+  report: (windows: Window[], leastScreen: Size) => void,
 ): Promise<void> {
   const watched = WATCHED.map((name) => x.atom(name));
   const mainWindows = new MainWindows(x, options);
@@ -32,7 +33,6 @@ export async function keepWindows(
     due = undefined;
     const before = placed;
     const windows = await listWindows(x);
-    report(windows);
     for (const { id } of lostWindows(windows)) activate(x, id);
     const loose = windows.filter(({ fillsScreen }) => !fillsScreen).map(({ id }) => id);
     if (placed === before) placed = new Set(loose);
@@ -40,6 +40,7 @@ export async function keepWindows(
     const unplaced = loose.filter((id) => !before.has(id) || displaced.has(id));
     await Promise.allSettled(unplaced.map((id) => bringOnScreen(x, id, { toCentre: displaced.delete(id) })));
     if (await mainWindows.arrange(windows)) lookIn(SETTLE_MS);
+    report(windows, await leastScreen(x, windows));
   };
 
   const lookIn = (ms: number): void => {

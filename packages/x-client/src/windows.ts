@@ -1,11 +1,12 @@
 import type { Connection } from "./connection.ts";
-import { fitInto } from "./geometry.ts";
+import { fitInto, type Size } from "./geometry.ts";
 
 const TITLE_BYTES = 512;
 const MOST_WINDOWS = 200;
 /** To the window manager, a request from a task bar is the user's own, and is never second-guessed. */
 const FROM_TASK_BAR = 2;
 const NORTH_WEST = 1;
+const HAS_LEAST_SIZE = 0b10000;
 const WITH_PLACE_AND_SIZE = 0xf00;
 
 export interface Window {
@@ -63,16 +64,36 @@ export function setStates(x: Connection, window: number, names: string[], isOn: 
   x.askWindowManager(window, "_NET_WM_STATE", [Number(isOn), first, second, FROM_TASK_BAR]);
 }
 
-export async function bringOnScreen(x: Connection, window: number, { toCentre = false } = {}): Promise<void> {
-  const [screen, { width, height }, { destX, destY }, frame, shadow] = await Promise.all([
-    x.sizeOf(x.root),
-    x.sizeOf(window),
-    x.ask<{ destX: number; destY: number }>((done) => x.client.TranslateCoordinates(window, x.root, 0, 0, done)),
+/** What is seen reaches beyond the window by its frame, or stops short of it by the shadow that GTK draws itself. */
+async function marginsOf(x: Connection, window: number): Promise<{ margin(side: number): number; shadow: number[] }> {
+  const [frame, shadow] = await Promise.all([
     x.numbers(window, "_NET_FRAME_EXTENTS"),
     x.numbers(window, "_GTK_FRAME_EXTENTS"),
   ]);
-  // What is seen reaches beyond the window by its frame, or stops short of it by the shadow that GTK draws itself.
-  const margin = (side: number): number => (frame[side] ?? 0) - (shadow[side] ?? 0);
+  return { shadow, margin: (side) => (frame[side] ?? 0) - (shadow[side] ?? 0) };
+}
+
+/** The smallest screen on which none of these windows is cut off. */
+export async function leastScreen(x: Connection, windows: Window[]): Promise<Size> {
+  const least = { width: 0, height: 0 };
+  const include = async ({ id }: Window): Promise<void> => {
+    const [hints, { margin }] = await Promise.all([x.numbers(id, "WM_NORMAL_HINTS"), marginsOf(x, id)]);
+    const [flags = 0, , , , , width = 0, height = 0] = hints;
+    if (!(flags & HAS_LEAST_SIZE)) return;
+    least.width = Math.max(least.width, width + margin(0) + margin(1));
+    least.height = Math.max(least.height, height + margin(2) + margin(3));
+  };
+  await Promise.allSettled(windows.filter(({ isMinimised }) => !isMinimised).map(include));
+  return least;
+}
+
+export async function bringOnScreen(x: Connection, window: number, { toCentre = false } = {}): Promise<void> {
+  const [screen, { width, height }, { destX, destY }, { margin, shadow }] = await Promise.all([
+    x.sizeOf(x.root),
+    x.sizeOf(window),
+    x.ask<{ destX: number; destY: number }>((done) => x.client.TranslateCoordinates(window, x.root, 0, 0, done)),
+    marginsOf(x, window),
+  ]);
   const [across, down] = [margin(0) + margin(1), margin(2) + margin(3)];
   const seen = { x: destX - margin(0), y: destY - margin(2), width: width + across, height: height + down };
   const centred = { ...seen, x: (screen.width - seen.width) >> 1, y: (screen.height - seen.height) >> 1 };

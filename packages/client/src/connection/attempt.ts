@@ -7,7 +7,7 @@ import { screen } from "../screen/elements.ts";
 import { binaryChannel } from "./channel.ts";
 import { Companion } from "./companion.ts";
 import { ScreenClient } from "./screen-client.ts";
-import { application, client, companion, hasShownWindow, status, trayItems, windows } from "./state.ts";
+import { application, client, companion, hasShownWindow, leastScreen, status, trayItems, windows } from "./state.ts";
 
 const OPEN_LIMIT_MS = 10_000;
 const SILENCE_LIMIT_MS = 2.5 * HEARTBEAT_MS;
@@ -29,6 +29,7 @@ function takeNotice(notice: Notice): void {
     windows.value = notice.windows;
     hasShownWindow.value = notice.hadWindow;
   } else if (notice.type === "tray") trayItems.value = notice.items;
+  else if (notice.type === "leastScreen") leastScreen.value = notice;
   else if (notice.type === "sizeIsFree") client.peek()?.askForSize();
 }
 

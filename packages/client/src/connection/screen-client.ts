@@ -16,11 +16,19 @@ RFB.messages.extendedClipboardRequest = (...details) => companion.peek() || exte
 export class ScreenClient extends RFB {
   /** The remote screen's pixels for each CSS pixel. */
   density = 1;
+  /** In a window with fewer pixels than this, the screen is asked to be larger, and is scaled down. */
+  #least = { w: 0, h: 0 };
   /** Whether the screen has, or is about to get, the size that this page last asked for. */
   readonly hasSize = signal(false);
   #askedFor: { w: number; h: number } | undefined;
   #isAskingForSize = false;
   readonly #wheel = { across: new WheelAxis(), down: new WheelAxis() };
+
+  setLeastSize(w: number, h: number): void {
+    this.#least = { w, h };
+    // The size stays with the viewer who has it.
+    if (this.hasSize.peek()) this.askForSize();
+  }
 
   askForSize(): void {
     this._requestRemoteResize();
@@ -68,8 +76,9 @@ export class ScreenClient extends RFB {
   /** In whole remote pixels, because a picture that is scaled by 1.001 is blurred. */
   protected override _screenSize(): { w: number; h: number } {
     const { w, h } = super._screenSize();
-    const measure = (length: number): number =>
-      Math.floor(length * this.density + 0.05) / (this.#isAskingForSize ? 1 : this.density);
+    const isAsking = this.#isAskingForSize;
+    const density = isAsking && w * h > 0 ? Math.max(this.density, this.#least.w / w, this.#least.h / h) : this.density;
+    const measure = (length: number): number => Math.floor(length * density + 0.05) / (isAsking ? 1 : density);
     return { w: measure(w), h: measure(h) };
   }
 

@@ -25,3 +25,4 @@ export const application = signal<ApplicationState>("running");
 /** Undefined until the server has said. */
 export const windows = signal<WindowSummary[] | undefined>();
 export const trayItems = signal<TrayItem[]>([]);
+export const leastScreen = signal({ width: 0, height: 0 });

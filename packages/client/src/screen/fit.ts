@@ -1,5 +1,5 @@
 import { computed, effect, signal } from "@preact/signals";
-import { client, companion } from "../connection/state.ts";
+import { client, companion, leastScreen } from "../connection/state.ts";
 import { isHandheld } from "../device.ts";
 import { preferences, type ResizeMode } from "../preferences.ts";
 import { webData } from "../web-data.ts";
@@ -68,6 +68,11 @@ export function startFitting(): void {
     // Also when resizing: another viewer may give the screen another size.
     rfb.scaleViewport = mode !== "off";
     rfb.resizeSession = mode === "remote";
+  });
+  effect(() => {
+    const { width, height } = leastScreen.value;
+    const { applicationWindowWidth = 0, applicationWindowHeight = 0 } = webData();
+    client.value?.setLeastSize(Math.min(width, applicationWindowWidth), Math.min(height, applicationWindowHeight));
   });
   effect(() => {
     const rfb = client.value;

@@ -32,6 +32,7 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown] }
   readonly trayItems = new TrayItems(() => this.#tell({ type: "tray", items: this.trayItems.list() }));
   #windows: WindowSummary[] | undefined;
   #hadWindow = false;
+  #leastScreen: Notice & { type: "leastScreen" } = { type: "leastScreen", width: 0, height: 0 };
   #state: ApplicationState = "running";
   #started: Promise<void> | undefined;
 
@@ -50,6 +51,7 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown] }
     return [
       { type: "application", state: this.#state },
       { type: "tray", items: this.trayItems.list() },
+      this.#leastScreen,
       ...(windows ? [{ type: "windows", windows, hadWindow } as const] : []),
     ];
   }
@@ -67,7 +69,11 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown] }
     return this.#hadWindow ? "The application is running, but has no open window." : "";
   }
 
-  readonly #onWindows = (list: Window[]): void => {
+  readonly #onWindows = (list: Window[], { width, height }: { width: number; height: number }): void => {
+    if (width !== this.#leastScreen.width || height !== this.#leastScreen.height) {
+      this.#leastScreen = { type: "leastScreen", width, height };
+      this.#tell(this.#leastScreen);
+    }
     const windows = list.map(({ id, title, isActive }) => ({ id, title, isActive }));
     if (JSON.stringify(windows) === JSON.stringify(this.#windows)) return;
     this.#windows = windows;
