@@ -26,7 +26,7 @@ describe("with a token and a VNC password, but no login", () => {
   beforeAll(async () => {
     container = await readyContainer({
       app: "exec mousepad /config/note.txt",
-      files: { "/config/note.txt": "" },
+      files: { "/config/note.txt": "", "/etc/openbox/main-window-selection.xml": "<Type>normal</Type>" },
       env: {
         WEB_API: 1,
         WEB_API_TOKEN: TOKEN,

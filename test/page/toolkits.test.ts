@@ -21,7 +21,7 @@ test("GTK 4's menus leave nothing black, and Ctrl+S saves", async () => {
   await page.keyboard.press("Control+s");
   await expect.poll(() => activeTitle(container)).toBe("Save a File");
   await page.keyboard.press("Enter");
-  expect(await container.until("cat /config/café.txt")).toBe("café");
+  expect(await container.until("grep . /config/café.txt")).toBe("café");
   await expect.poll(() => activeTitle(container)).toContain("café.txt");
   expect((await screenShares(page)).black).toBeLessThan(0.01);
 });
@@ -68,4 +68,14 @@ test("a window that cannot be made to fit gets a larger screen, scaled down, for
   await expect.poll(() => screenSize(container)).toBe("1200 900");
   await container.sh(`kill ${pid}`);
   await expect.poll(() => screenSize(container)).toBe("800 600");
+});
+
+test("the backdrop stays behind the application when the window manager starts after it", async () => {
+  const container = await readyContainer({ app: "exec xterm -bg '#204060'" });
+  const page = await connect(container.url);
+  await container.until("xdotool getactivewindow");
+  await container.sh("svc restart openbox");
+  await launch(container, "xterm -T later -bg '#602040' -geometry 150x45+0+0");
+  await expect.poll(() => screenColour(page, 0.3, 0.3)).toBe("96,32,64");
+  await expect.poll(() => screenColour(page, 0.99, 0.99)).toBe("32,64,96");
 });

@@ -13,12 +13,15 @@ export class Backdrop {
   readonly #x: Connection;
   readonly #window: number;
   readonly #pen: number;
+  /** From the highest to the lowest. */
+  readonly #lowest: number[];
   #caption = "";
 
   constructor(x: Connection) {
     this.#x = x;
     this.#window = x.client.AllocID();
     this.#pen = x.client.AllocID();
+    this.#lowest = [this.#window];
   }
 
   async show(): Promise<void> {
@@ -26,7 +29,10 @@ export class Backdrop {
     const attributes = { overrideRedirect: 1, backgroundPixel: BLACK, eventMask: MASKS.Exposure };
     x.client.CreateWindow(window, x.root, 0, 0, 1, 1, 0, 0, 0, 0, attributes);
     x.client.CreateGC(this.#pen, window, { foreground: GREY, background: BLACK });
-    x.on("event", ({ name, wid, wid1, atom, width, height }) => {
+    x.on("event", ({ name, wid, wid1, atom, width, height, aboveSibling }) => {
+      // Openbox, as it starts, puts a window of its own at the bottom, and later stacks all others below that.
+      const isPushedUp = name === "ConfigureNotify" && wid === x.root && wid1 !== x.root && aboveSibling === 0;
+      if (isPushedUp && !this.#lowest.includes(wid1)) this.lower();
       if (name === "ConfigureNotify" && wid1 === x.root) x.client.MoveResizeWindow(window, 0, 0, width, height);
       if (name === "PropertyNotify" && atom === x.atom("_XROOTPMAP_ID")) this.#takeWallpaper().catch(() => {});
       if (name === "Expose" && wid === window && this.#caption) {
@@ -42,8 +48,13 @@ export class Backdrop {
     await this.#takeWallpaper();
   }
 
+  /** Has a window of ours stay just above the backdrop, below all the application's. */
+  carry(window: number): void {
+    this.#lowest.unshift(window);
+  }
+
   lower(): void {
-    this.#x.client.LowerWindow(this.#window);
+    for (const window of this.#lowest) this.#x.client.LowerWindow(window);
   }
 
   /** A line of ASCII in the corner, for VNC clients, which have no page to tell them why the screen is empty. */

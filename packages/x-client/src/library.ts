@@ -31,6 +31,7 @@ export interface XEvent {
   width: number;
   height: number;
   parent: number;
+  aboveSibling: number;
   message_type: number;
   overrideRedirect: boolean | number;
 }

@@ -48,6 +48,7 @@ export class Tray {
     const eventMask = MASKS.SubstructureNotify | MASKS.SubstructureRedirect | MASKS.Exposure | MASKS.ButtonPress;
     const attributes = { overrideRedirect: 1, backgroundPixel: BACKGROUND, eventMask };
     x.client.CreateWindow(window, x.root, LEFT, TOP, 1, 1, 0, 0, 0, 0, attributes);
+    this.#backdrop.carry(window);
     x.client.CreateGC(this.#pen, window, { foreground: INK, background: BACKGROUND });
     x.client.ChangeProperty(0, window, x.atom("_NET_SYSTEM_TRAY_ORIENTATION"), x.atom("CARDINAL"), 32, [HORIZONTAL]);
     x.on("event", (event) => this.#onEvent(event));
@@ -72,7 +73,7 @@ export class Tray {
     xtest.FakeInput(MOTION, 0, 0, x.root, LEFT + GAP + place * (SIDE + GAP) + SIDE / 2, TOP + GAP + SIDE / 2);
     for (const type of [PRESS, RELEASE]) xtest.FakeInput(type, button, 0, x.root, 0, 0);
     await x.sync();
-    this.#lower();
+    this.#backdrop.lower();
   }
 
   #onEvent(event: XEvent): void {
@@ -156,7 +157,7 @@ export class Tray {
       return;
     }
     client.MoveResizeWindow(this.#window, LEFT, TOP, width, SIDE + 2 * GAP);
-    this.#lower();
+    this.#backdrop.lower();
     client.MapWindow(this.#window);
     client.ClearArea(this.#window, 0, 0, 0, 0, 1);
   }
@@ -165,10 +166,5 @@ export class Tray {
     for (const { label, left } of this.#buttonsWithPlaces()) {
       this.#x.client.ImageText8(this.#window, this.#pen, left, GAP + BASE_LINE, label);
     }
-  }
-
-  #lower(): void {
-    this.#x.client.LowerWindow(this.#window);
-    this.#backdrop.lower();
   }
 }
