@@ -25,6 +25,17 @@ const origin: Kind<string> = {
     /^https?:\/\/[^/?#@*\s]+\/?$/i.test(value) && URL.canParse(value) ? new URL(value).origin : undefined,
 };
 
+/** As a browser would send it: in lower case and Punycode. A port is dropped, since a rebinding site needs a name. */
+const hostName: Kind<string> = {
+  expects: "a host name such as nas.example.com or *.example.com",
+  parse(value) {
+    if (value === "*" || isIP(value)) return value;
+    const [, wildcard = "", host = ""] = /^(?:https?:\/\/)?(\*\.)?([^/\\?#@*]+)\/?$/i.exec(value) ?? [];
+    const name = URL.parse(`http://${host}`)?.hostname.replace(/\.$/, "") ?? "";
+    return /^([\w-]+(\.[\w-]+)*|\[.+\])$/.test(name) ? wildcard + name : undefined;
+  },
+};
+
 const ancestor: Kind<string> = {
   expects: "an origin such as https://example.com or https://*.example.com, or *, self or none",
   parse(value) {
@@ -103,6 +114,12 @@ export const access = {
   WEB_BASE_PATH: {
     summary: "The path under which a proxy passes requests on without stripping it.",
     kind: basePath,
+    fallback: "",
+    strict: true,
+  },
+  WEB_ALLOWED_HOSTS: {
+    summary: "The only host names that the web port answers to, beside `localhost` and IP addresses. Empty for any.",
+    kind: looseListOf(hostName),
     fallback: "",
     strict: true,
   },
