@@ -1,6 +1,8 @@
 import { isUtf8 } from "node:buffer";
-import { readFileSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { ExplainedError, errorCode } from "@baseimage-gui/errors";
+import { adviceFor } from "./advice.ts";
+import { readRegularFile } from "./regular-file.ts";
 
 export const TEXT_FILE_LIMIT = 1024 * 1024;
 
@@ -37,13 +39,13 @@ export function readTextFile(path: string, consequence: string, limit = TEXT_FIL
     if (!stats.isFile()) throw refuse("is not a regular file.", "Replace it with one.");
     if (stats.size > limit)
       throw refuse(`has ${stats.size} bytes, and the limit is ${limit}.`, "Check that it is the right file.");
-    bytes = readFileSync(path);
+    bytes = readRegularFile(path, limit);
   } catch (error) {
     if (error instanceof ExplainedError) throw error;
     if (errorCode(error) === "ENOENT") return undefined;
     throw refuse(
       `cannot be read by user ${process.geteuid?.()} (${errorCode(error)}).`,
-      "Make it readable for that user.",
+      adviceFor(error, "Make it readable for that user."),
     );
   }
   const text = decodeText(bytes);
