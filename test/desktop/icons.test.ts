@@ -1,7 +1,9 @@
+import { gzipSync } from "node:zlib";
 import { PNG } from "pngjs";
 import { beforeAll, expect, test } from "vitest";
 import { readyContainer } from "../support/container.ts";
 import { images } from "../support/images.ts";
+import samples from "./icon-samples.json" with { type: "json" };
 
 const ICONS = "/opt/noVNC/app/images/icons";
 let container;
@@ -13,13 +15,37 @@ function picture(width, height) {
   return PNG.sync.write(png);
 }
 
+const SVG = `<?xml version="1.0"?>
+<!-- An <svg> of the same picture, café. -->
+<!DOCTYPE svg [<!ENTITY colour "red">]>
+<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><style>rect { fill: &colour; }</style><rect y="8" width="16" height="8"/></svg>`;
+
+/** The same picture in other formats. */
+const SAMPLES = {
+  svg: SVG,
+  svgz: gzipSync(SVG),
+  "svg-latin-1": Buffer.from(SVG, "latin1"),
+  "svg-utf-16": Buffer.from(`\ufeff${SVG.replaceAll("\n", "\r\n")}`, "utf16le"),
+  "svg-without-namespace": SVG.replace(/ xmlns="[^"]*"/, ""),
+  "png-with-a-tail": Buffer.concat([picture(16, 16), Buffer.from("\n")]),
+  ...Object.fromEntries(Object.entries(samples).map(([name, text]) => [name, Buffer.from(text, "base64")])),
+};
+
 const bytesOf = async (path) => (await container.exec(["cat", path])).bytes;
 const pixel = (png, x, y) => [...png.data.subarray((y * png.width + x) * 4).subarray(0, 4)];
 
 beforeAll(async () => {
   container = await readyContainer({
     image: images.gui,
-    files: { "/square.png": picture(600, 600), "/wide.png": picture(100, 50) },
+    files: {
+      "/square.png": picture(600, 600),
+      "/wide.png": picture(100, 50),
+      ...Object.fromEntries(Object.entries(SAMPLES).map(([name, content]) => [`/samples/${name}.png`, content])),
+      "/cut.svg": SVG.slice(0, -20),
+      "/empty.svg": "<svg/>",
+      "/cut.webp": SAMPLES.webp.subarray(0, 40),
+      "/bomb.svgz": gzipSync(Buffer.alloc(21 * 1024 * 1024)),
+    },
   });
 });
 
@@ -67,12 +93,30 @@ test("it takes a URL and other places, and only warns of a small icon", async ()
   });
 });
 
+test("it takes every format by its content, and keeps colours, transparency and which way is up", async () => {
+  for (const name of Object.keys(SAMPLES)) {
+    await container.sh(`install_app_icon.sh /samples/${name}.png`);
+    const png = PNG.sync.read(await bytesOf(`${ICONS}/android-chrome-192x192.png`));
+    const [top, bottom] = [pixel(png, 96, 30), pixel(png, 96, 160)];
+    // JPEG has no transparency, and is white there.
+    expect(name.startsWith("jpeg") ? 255 - top[1] : top[3], name).toBeLessThan(12);
+    for (const [at, value] of [255, 0, 0, 255].entries()) expect(Math.abs(bottom[at] - value), name).toBeLessThan(12);
+  }
+  await container.sh("install_app_icon.sh /samples/svg.png");
+  expect(PNG.sync.read(await bytesOf(`${ICONS}/master_icon.png`))).toMatchObject({ width: 512, height: 512 });
+});
+
 test.each([
   ["", "usage"],
   ["-h", "usage"],
   ["/missing.png", "cannot be read"],
   ["http://127.0.0.1:5800/missing.png", "status 404"],
   ["/etc/os-release", "is not a PNG image"],
+  ["/opt/noVNC/index.html", "is not a PNG image"],
+  ["/cut.svg", "is a damaged SVG image"],
+  ["/empty.svg", "it draws nothing"],
+  ["/cut.webp", "is a damaged WebP image"],
+  ["/bomb.svgz", "it holds more than"],
   ["/square.png --html-file /etc/os-release", "lacks the markers"],
 ])("with '%s' it fails and changes nothing", async (args, message) => {
   const before = await container.sh(`cat ${ICONS}/* | md5sum`);

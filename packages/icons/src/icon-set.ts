@@ -1,12 +1,13 @@
 import pica from "pica";
 import { PNG } from "pngjs";
+import type { Picture } from "./picture.ts";
 
 const resizer = pica({ features: ["js"] });
 /** Launchers may cut a maskable icon down to a circle of 80 % of its side. This square fits in that circle's reach. */
 const MASKABLE_SHARE = 0.66;
 
 /** The picture, in its proportions, in the middle of a square. */
-async function fit(source: PNG, side: number, { share = 1, onWhite = false } = {}): Promise<Buffer> {
+async function fit(source: Picture, side: number, { share = 1, onWhite = false } = {}): Promise<Buffer> {
   const scale = (side * share) / Math.max(source.width, source.height);
   const [toWidth, toHeight] = [source.width, source.height].map((length) =>
     Math.max(1, Math.round(length * scale)),
@@ -38,9 +39,9 @@ function manifest(version: string): string {
   return `${JSON.stringify({ start_url: "./", scope: "./", display: "standalone", icons }, null, 2)}\n`;
 }
 
-export async function makeIconSet(source: PNG, version: string): Promise<Record<string, Buffer | string>> {
+export async function makeIconSet(source: Picture, version: string): Promise<Record<string, Buffer | string>> {
   return {
-    "master_icon.png": PNG.sync.write(source),
+    "master_icon.png": PNG.sync.write(source as PNG),
     "favicon.ico": toIco(await fit(source, 32), 32),
     "apple-touch-icon.png": await fit(source, 180, { onWhite: true }),
     "android-chrome-192x192.png": await fit(source, 192),

@@ -2,12 +2,14 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { errorMessage } from "@baseimage-gui/errors";
 import { readTextFile, writeFileAtomically } from "@baseimage-gui/files";
+import { OTHER_FORMATS } from "./formats/index.ts";
 import { installIcons } from "./install.ts";
 import { readIcon, refuse } from "./source.ts";
 
 const USAGE = `usage: install_app_icon.sh ICON [--icons-dir DIR] [--html-file FILE]
 
-Makes the page's icons from ICON: a square PNG of at least 512 pixels, by URL or path.`;
+Makes the page's icons from ICON, by URL or path: a PNG, ${OTHER_FORMATS} image.
+A drawing, or a square of at least 512 pixels, is best.`;
 
 const [BEGIN, END] = ["<!-- BEGIN Favicons -->", "<!-- END Favicons -->"];
 

@@ -1,10 +1,11 @@
 import { createReadStream } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { gunzipSync } from "node:zlib";
 import { ExplainedError, errorMessage, quote } from "@baseimage-gui/errors";
-import { PNG } from "pngjs";
+import { formatOf, OTHER_FORMATS } from "./formats/index.ts";
+import { type Picture, SIDE_LIMIT, TooLarge } from "./picture.ts";
 
 const BYTE_LIMIT = 20 * 1024 * 1024;
-const SIDE_LIMIT = 8192;
 const DOWNLOAD_LIMIT_MS = 60_000;
 
 export function refuse(what: string, fix: string): ExplainedError {
@@ -18,7 +19,7 @@ async function openSource(source: string): Promise<AsyncIterable<Uint8Array>> {
   return response.body;
 }
 
-export async function readIcon(source: string): Promise<PNG> {
+export async function readIcon(source: string): Promise<Picture> {
   const name = quote(source.replace(/\/\/[^/]*@/, "//"));
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -34,19 +35,35 @@ export async function readIcon(source: string): Promise<PNG> {
       "Check the path or the URL.",
     );
   }
-  const bytes = Buffer.concat(chunks);
-  if (bytes.length < 24 || bytes.toString("latin1", 1, 4) !== "PNG") {
+  return decodeIcon(Buffer.concat(chunks), name);
+}
+
+/** An SVGZ file is an SVG file in gzip. */
+function unzipped(bytes: Buffer, name: string): Buffer {
+  try {
+    return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes, { maxOutputLength: BYTE_LIMIT }) : bytes;
+  } catch (error) {
+    const reason = error instanceof RangeError ? `it holds more than ${BYTE_LIMIT} bytes` : errorMessage(error);
+    throw refuse(`${name} cannot be unpacked (${reason}).`, "Export it again.");
+  }
+}
+
+export async function decodeIcon(file: Buffer, name: string): Promise<Picture> {
+  const bytes = unzipped(file, name);
+  const format = formatOf(bytes);
+  if (!format) {
     throw refuse(
-      `${name} is not a PNG image.`,
-      "Convert it to PNG; for a URL, give the image's own and not a page that shows it.",
+      `${name} is not a PNG image, nor an ${OTHER_FORMATS} image.`,
+      "Convert it to one of these; for a URL, give the image's own and not a page that shows it.",
     );
   }
-  if (Math.max(bytes.readUInt32BE(16), bytes.readUInt32BE(20)) > SIDE_LIMIT) {
-    throw refuse(`${name} has a side of more than ${SIDE_LIMIT} pixels.`, "Scale it down; 512 is enough.");
-  }
   try {
-    return PNG.sync.read(bytes);
+    return await format.decode(bytes);
   } catch (error) {
-    throw refuse(`${name} is a damaged PNG image (${errorMessage(error)}).`, "Export it again.");
+    if (error instanceof TooLarge) {
+      throw refuse(`${name} has a side of more than ${SIDE_LIMIT} pixels.`, "Scale it down; 512 is enough.");
+    }
+    const reason = error instanceof RangeError ? "it ends too soon" : errorMessage(error);
+    throw refuse(`${name} is a damaged ${format.name} image (${reason}).`, "Export it again.");
   }
 }
