@@ -152,7 +152,7 @@ describe("test", { timeout: 3 * MINUTES }, () => {
   test("fails an application that has to be killed, having followed it to other ports", async () => {
     const folder = application("trap '' TERM\n/.baseimage-gui-probe stand-in &\nwhile :; do sleep 1; done");
     const settings = ["SERVICES_GRACETIME=200", "WEB_LISTENING_PORT=8080", "VNC_LISTENING_PORT=-1"];
-    const { checks } = await failureOf(folder, ...settings.flatMap((setting) => ["-e", setting]));
+    const { checks } = await failureOf(folder, "--settle", "0", ...settings.flatMap((setting) => ["-e", setting]));
     expect(Object.fromEntries(checks.map(({ name, detail }) => [name, detail]))).toMatchObject({
       web: "HTTP 200 on port 8080",
       vnc: "turned off",

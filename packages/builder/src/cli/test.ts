@@ -4,11 +4,19 @@ import { examine } from "../container/examine.ts";
 import { findSubject, isFolder } from "../container/subject.ts";
 import { ExitCode } from "../exit-code.ts";
 import { table } from "./display.ts";
-import { buildArguments, type ContainerOptions, openSession, subcommand, withContainerOptions } from "./options.ts";
+import {
+  buildArguments,
+  type ContainerOptions,
+  openSession,
+  subcommand,
+  wholeNumber,
+  withContainerOptions,
+} from "./options.ts";
 import { printProblem, printResult } from "./outcome.ts";
 
 interface Options extends ContainerOptions {
   title?: string;
+  settle: number;
   screenshot?: string;
 }
 
@@ -18,6 +26,7 @@ export function addTest(program: Command, signal: AbortSignal): void {
     subcommand(program, "test", "check that an image boots, shows a window, answers and stops", examples),
   )
     .option("--title <text>", "wait for a window with this in its title")
+    .option("--settle <seconds>", "how long the window has to stay", wholeNumber(0, 3600), 5)
     .option("--screenshot <file>", "where the PNG goes (default: test-results/IMAGE.png)")
     .action(async (image: string, options: Options) => {
       const session = await openSession(options, signal);
@@ -28,6 +37,7 @@ export function addTest(program: Command, signal: AbortSignal): void {
         environment: options.env ?? [],
         seconds: options.timeout,
         title: options.title,
+        settleSeconds: options.settle,
         screenshot: options.screenshot ?? `test-results/${fileName}.png`,
         signal,
       });

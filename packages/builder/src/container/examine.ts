@@ -2,6 +2,8 @@ import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { type Explanation, quote } from "@baseimage-gui/errors";
 import type { Session } from "../build/session.ts";
+import type { WindowQuestion } from "../probe/protocol.ts";
+import { DOUBT_FACTOR } from "../probe/real-window.ts";
 import { inStep } from "../progress.ts";
 import type { Subject } from "./subject.ts";
 import { NotSeen, STOP_SECONDS, Trial } from "./trial.ts";
@@ -11,6 +13,8 @@ export interface Examination {
   /** For the window; the rest gets at least BOOT_SECONDS. */
   seconds: number;
   title: string | undefined;
+  /** How long the window has to stay. */
+  settleSeconds: number;
   screenshot: string;
   signal: AbortSignal;
 }
@@ -36,13 +40,18 @@ interface Check {
 const BOOT_SECONDS = 120;
 const READ_THE_LOG = "The container's log says why.";
 
-function checksOf(trial: Trial, subject: Subject, { seconds, title, signal }: Examination): Check[] {
+function checksOf(trial: Trial, subject: Subject, { seconds, title, settleSeconds, signal }: Examination): Check[] {
   const wait = { seconds: Math.max(seconds, BOOT_SECONDS), signal };
   const desktop: Check[] = [
     {
       name: "window",
-      run: async () => quote((await trial.probe("window", { seconds, signal, argument: title })).title),
-      failure: title ? `No window with ${quote(title)} in its title appeared` : "No window appeared",
+      async run() {
+        // A stand-in has no splash screen.
+        const question: WindowQuestion = { title: title ?? "", settleSeconds: subject.isBare ? 0 : settleSeconds };
+        const asking = { seconds, overtime: settleSeconds * DOUBT_FACTOR, argument: JSON.stringify(question), signal };
+        return quote((await trial.probe("realWindow", asking)).title);
+      },
+      failure: `No window ${title ? `with ${quote(title)} in its title ` : ""}appeared and stayed`,
       fix: "Look in the log for the application's errors. /startapp.sh must keep it in the foreground; a slow one needs a longer --timeout.",
     },
     {
@@ -73,12 +82,13 @@ function checksOf(trial: Trial, subject: Subject, { seconds, title, signal }: Ex
   return subject.flavour === "gui" ? [boot, ...desktop] : [boot];
 }
 
-function stopCheck(trial: Trial, wasKilled: () => boolean): Check {
+function stopCheck(trial: Trial, wasKilled: () => boolean, signal: AbortSignal): Check {
   return {
     name: "stop",
     async run() {
       const { State } = await trial.container.inspect();
       if (!State.Running) throw new NotSeen(`it had ended by itself, with status ${await trial.exited}`);
+      await trial.probe("alive", { seconds: 0, signal });
       const started = performance.now();
       const code = await trial.stop();
       const took = (performance.now() - started) / 1000;
@@ -134,7 +144,7 @@ export function examine({ engine, progress }: Session, subject: Subject, options
     for (const check of checksOf(trial, subject, options)) await perform(check);
     // After a failure there may be no screen, but if there is, it is the best clue.
     if (subject.flavour === "gui") await (report.passed ? perform(screenshot) : screenshot.run().catch(() => {}));
-    await perform(stopCheck(trial, () => wasKilled));
+    await perform(stopCheck(trial, () => wasKilled, signal));
     return report;
   });
 }

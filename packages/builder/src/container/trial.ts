@@ -19,6 +19,14 @@ export const STOP_SECONDS = 30;
 /** How long past its own limit the probe may take to say so. */
 const PROBE_SLACK_MS = 30_000;
 
+interface Asking {
+  seconds: number;
+  /** Further seconds for which it may watch what has come in time. */
+  overtime?: number;
+  argument?: string;
+  signal: AbortSignal;
+}
+
 /** Something that was waited for did not come. Its message says what was there instead. */
 export class NotSeen extends Error {}
 
@@ -76,7 +84,7 @@ export class Trial {
   /** Waits for one of the probe's answers, but no longer than the container lives. */
   async probe<Name extends keyof Answers>(
     name: Name,
-    { seconds, argument = "", signal }: { seconds: number; argument?: string; signal: AbortSignal },
+    { seconds, overtime = 0, argument = "", signal }: Asking,
   ): Promise<Answers[Name]> {
     const done = new AbortController();
     const stopped = this.exited.then((code) => Promise.reject(new NotSeen(`the container exited with status ${code}`)));
@@ -85,7 +93,9 @@ export class Trial {
       await Promise.race([stopped, delay(2000, undefined, { signal: done.signal })]);
       throw new NotSeen(engineMessage(error));
     });
-    const hung = delay(seconds * 1000 + PROBE_SLACK_MS, undefined, { signal: AbortSignal.any([signal, done.signal]) });
+    const hung = delay((seconds + overtime) * 1000 + PROBE_SLACK_MS, undefined, {
+      signal: AbortSignal.any([signal, done.signal]),
+    });
     try {
       return JSON.parse(await Promise.race([asked, stopped, hung.then(() => Promise.reject(new NotSeen("it hangs")))]));
     } finally {

@@ -5,13 +5,16 @@ import { readFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { errorMessage, quote } from "@baseimage-gui/errors";
 import type { Environment } from "@baseimage-gui/settings";
+import { readStatus } from "@baseimage-gui/supervisor/control";
 import { parseEnvironment } from "../listeners.ts";
 import { askVnc, askWeb } from "./ports.ts";
-import type { Answers } from "./protocol.ts";
+import type { Answers, WindowQuestion } from "./protocol.ts";
+import { describe, WindowWatch } from "./real-window.ts";
 import { Screen } from "./screen.ts";
 
 const RETRY_MS = 200;
 const [command = "", seconds = "0", argument = ""] = process.argv.slice(2);
+const deadline = performance.now() + Number(seconds) * 1000;
 
 /** PID 1 has the variables that the image's own files set. */
 const environment = (): Environment => parseEnvironment(readFileSync("/proc/1/environ", "utf8").split("\0"));
@@ -21,35 +24,59 @@ async function onScreen<T>(work: (screen: Screen) => Promise<T>): Promise<T> {
   return work(screen).finally(() => screen.close());
 }
 
+/** Looking again would not help. */
+class Final extends Error {}
+
+/** With KEEP_APP_RUNNING the container outlives a crash, so the supervisor is asked. */
+function checkAlive(): true {
+  const application = readStatus()?.services.find(({ name }) => name === "app");
+  const { restarts = 0, exitStatus = null } = application ?? {};
+  if (application?.state === "resting") throw new Final(`the application exited with status ${exitStatus}`);
+  if (restarts > 0) throw new Final("the application ended, and was started again");
+  return true;
+}
+
+async function awaitRealWindow({ title, settleSeconds }: WindowQuestion): Promise<{ title: string }> {
+  const watch = new WindowWatch({ title, settleMs: settleSeconds * 1000, deadline });
+  for (; ; await delay(RETRY_MS)) {
+    const now = performance.now();
+    const windows = await onScreen((screen) => screen.windows());
+    checkAlive();
+    const verdict = watch.see(windows, now);
+    if (verdict && "found" in verdict) return { title: verdict.found.title };
+    if (verdict) throw new Final(verdict.failure);
+  }
+}
+
 const commands: { [Name in keyof Answers]: () => Promise<Answers[Name]> } = {
   async healthy() {
     try {
       execFileSync("/opt/base/bin/healthcheck", { stdio: "pipe", timeout: 20_000 });
       return true;
     } catch (error) {
+      checkAlive();
       const { stdout, stderr } = error as { stdout?: Buffer; stderr?: Buffer };
       throw new Error(`the health check says ${quote(`${stdout ?? ""}${stderr ?? ""}`.trim())}`);
     }
   },
-  window: () =>
-    onScreen(async (screen) => {
-      const titles = await screen.titles();
-      const title = titles.find((candidate) => candidate.includes(argument));
-      if (title !== undefined) return { title };
-      throw new Error(titles.length > 0 ? `the windows are ${titles.map(quote).join(", ")}` : "the screen is empty");
-    }),
+  async window() {
+    const [window] = await onScreen((screen) => screen.windows());
+    if (window) return { title: window.title };
+    throw new Error(describe([]));
+  },
+  realWindow: () => awaitRealWindow(JSON.parse(argument)),
+  alive: async () => checkAlive(),
   web: () => askWeb(environment()),
   vnc: () => askVnc(environment()),
   screenshot: () => onScreen(async (screen) => ({ png: (await screen.screenshot()).toString("base64") })),
 };
 
 async function insist(attempt: () => Promise<unknown>): Promise<void> {
-  const deadline = performance.now() + Number(seconds) * 1000;
   for (;;) {
     try {
       return console.log(JSON.stringify(await attempt()));
     } catch (error) {
-      if (performance.now() >= deadline) {
+      if (error instanceof Final || performance.now() >= deadline) {
         console.error(errorMessage(error));
         process.exit(1);
       }

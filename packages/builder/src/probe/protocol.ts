@@ -14,10 +14,20 @@ export interface VncAnswer {
   banner: string;
 }
 
+export interface WindowQuestion {
+  title: string;
+  settleSeconds: number;
+}
+
 /** What each of the probe's commands prints, as JSON, once it has succeeded. `null` is a port that is turned off. */
 export interface Answers {
   healthy: true;
+  /** Any window at all. */
   window: { title: string };
+  /** Its argument is a WindowQuestion in JSON. */
+  realWindow: { title: string };
+  /** The application has not ended so far. */
+  alive: true;
   web: WebAnswer | null;
   vnc: VncAnswer | null;
   screenshot: { png: string };

@@ -1,10 +1,14 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { type Callback, type Client, createClient, type Display } from "@baseimage-gui/x-client/library";
 import { PNG } from "pngjs";
+import type { Sighting } from "./real-window.ts";
 
 const VIEWABLE = 2;
 /** Atoms whose numbers the protocol fixes. */
 const [STRING, WM_NAME] = [31, 39];
+const TYPES = ["NORMAL", "DIALOG", "UTILITY", "SPLASH"];
+const ACCESSORIES = ["DOCK", "TOOLBAR", "MENU", "NOTIFICATION", "TOOLTIP"];
+const NAMES_DECORATIONS = 2;
 const STILL_MS = 1000;
 const SETTLE_LIMIT_MS = 10_000;
 
@@ -37,23 +41,51 @@ export class Screen {
     this.client.terminate();
   }
 
+  private atom(name: string): Promise<number> {
+    return ask((reply) => this.client.InternAtom(false, name, reply));
+  }
+
   private async property(window: number, name: string): Promise<Buffer> {
-    const atom = await ask<number>((reply) => this.client.InternAtom(false, name, reply));
+    const atom = await this.atom(name);
     return (await ask<{ data: Buffer }>((reply) => this.client.GetProperty(0, window, atom, 0, 0, 1024, reply))).data;
   }
 
-  /** Of the windows that the window manager shows. */
-  async titles(): Promise<string[]> {
-    const list = await this.property(this.root, "_NET_CLIENT_LIST");
-    const titles: string[] = [];
-    for (let at = 0; at < list.length; at += 4) {
-      const window = list.readUInt32LE(at);
-      const { mapState } = await ask<{ mapState: number }>((reply) => this.client.GetWindowAttributes(window, reply));
-      if (mapState !== VIEWABLE) continue;
-      const modern = (await this.property(window, "_NET_WM_NAME")).toString("utf8");
-      titles.push(modern || (await this.property(window, "WM_NAME")).toString("latin1"));
-    }
-    return titles;
+  private async numbers(window: number, name: string): Promise<number[]> {
+    const data = await this.property(window, name);
+    return Array.from({ length: data.length >> 2 }, (_, index) => data.readUInt32LE(index * 4));
+  }
+
+  /** The first of these atoms that a window's property lists. */
+  private async listed(window: number, name: string, choices: string[]): Promise<string | undefined> {
+    const atoms = await Promise.all(choices.map((choice) => this.atom(`${name}_${choice}`)));
+    return (await this.numbers(window, name)).map((atom) => choices[atoms.indexOf(atom)]).find(Boolean);
+  }
+
+  private async kindOf(window: number, title: string): Promise<Sighting["kind"]> {
+    const type = await this.listed(window, "_NET_WM_WINDOW_TYPE", [...TYPES, ...ACCESSORIES]);
+    if (type === "SPLASH") return "splash";
+    if (type && ACCESSORIES.includes(type)) return "accessory";
+    // The application's own wish, whatever the window manager makes of it.
+    const [flags = 0, , decorations] = await this.numbers(window, "_MOTIF_WM_HINTS");
+    const drawsItsFrame = (await this.numbers(window, "_GTK_FRAME_EXTENTS")).length > 0;
+    const isBare = (flags & NAMES_DECORATIONS) !== 0 && decorations === 0 && !drawsItsFrame;
+    const names = `${title} ${await this.property(window, "WM_CLASS")} ${await this.property(window, "WM_WINDOW_ROLE")}`;
+    if (isBare || /splash|\b(loading|starting)\b/i.test(names)) return "doubtful";
+    return type === "DIALOG" || type === "UTILITY" ? "dialog" : "real";
+  }
+
+  /** Those that the window manager shows. Splash screens that go past it are not among them. */
+  async windows(): Promise<Sighting[]> {
+    const sight = async (id: number): Promise<Sighting[]> => {
+      const { mapState } = await ask<{ mapState: number }>((reply) => this.client.GetWindowAttributes(id, reply));
+      if (mapState !== VIEWABLE) return [];
+      const modern = (await this.property(id, "_NET_WM_NAME")).toString("utf8");
+      const title = modern || (await this.property(id, "WM_NAME")).toString("latin1");
+      return [{ id, title, kind: await this.kindOf(id, title) }];
+    };
+    const ids = await this.numbers(this.root, "_NET_CLIENT_LIST");
+    // A window may close while it is asked about.
+    return (await Promise.all(ids.map((id) => sight(id).catch(() => [])))).flat();
   }
 
   /** A window is there before its contents are, so this waits until the picture has stood still for a moment. */
