@@ -59,7 +59,7 @@ test("docker kill and docker start come back clean", async () => {
   await container.exited();
   await (await container.start()).ready();
   await container.until("wmctrl -lx | grep -i xterm && healthcheck");
-  expect(container.log).not.toMatch(/ERROR|WARNING/);
+  expect(container.log).not.toMatch(/ERROR|WARNING(?!: There is no login)/);
 });
 
 test("on a stop, the application keeps its X server until it has saved", async () => {

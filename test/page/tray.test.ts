@@ -20,6 +20,13 @@ menu.show_all()
 icon = Indicators.Indicator.new("hider", "org.xfce.mousepad", Indicators.IndicatorCategory.APPLICATION_STATUS)
 icon.set_status(Indicators.IndicatorStatus.ACTIVE)
 icon.set_menu(menu)`,
+  "Absent-minded": `
+from gi.repository import Gio
+seen = []
+def appeared(*_):
+    print("the watcher has come back" if seen else "the watcher is there", flush=True)
+    seen.append(1)
+Gio.bus_watch_name(Gio.BusType.SESSION, "org.kde.StatusNotifierWatcher", 0, appeared, None)`,
 };
 
 function hider(kind, env = {}) {
@@ -90,4 +97,11 @@ test("an application that shows no window is not said to be starting for ever", 
   const container = await readyContainer({ env: { APP_NAME: "Shy" } });
   const page = await connect(container.url);
   await page.getByText("Shy is running, but has not opened a window yet.").waitFor({ timeout: 60_000 });
+});
+
+test("an icon that has missed the tray is called when the window hides", async () => {
+  const container = await hider("Absent-minded");
+  await container.waitForLog("the watcher is there");
+  await hide(container);
+  await container.waitForLog("the watcher has come back");
 });

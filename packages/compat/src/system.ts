@@ -1,7 +1,7 @@
 import { chmodSync, chownSync, mkdirSync } from "node:fs";
 import { NOT_STARTED } from "@baseimage-gui/errors";
 import { nonEmptyLines, readTextFile } from "@baseimage-gui/files";
-import { type Context, clearTmp, type Step, tryTo } from "@baseimage-gui/supervisor";
+import { type Context, clearTmp, findPlantedLink, type Step, tryTo } from "@baseimage-gui/supervisor";
 
 /** /var/log leads into a volume, so the folders that packages made there during the build are made again. */
 function restoreLogFolders(context: Context): void {
@@ -9,6 +9,7 @@ function restoreLogFolders(context: Context): void {
     const [mode = "", uid, gid, ...name] = line.split(" ");
     const path = `/config/log/${name.join(" ")}`;
     tryTo(context, () => {
+      if (findPlantedLink(path)) return;
       mkdirSync(path);
       chmodSync(path, Number.parseInt(mode, 8));
       chownSync(path, Number(uid), Number(gid));

@@ -4,6 +4,7 @@ import { fitDarkMode } from "./dark-mode.ts";
 import { reportGraphicsAccess } from "./display/gpu.ts";
 import { prepareSocketFolder, xvnc } from "./display/x-server.ts";
 import { installCjkFont, makeFontCacheFolder } from "./fonts.ts";
+import { removeNamedPipes } from "./named-pipes.ts";
 import { configureOpenbox, openbox } from "./windows/openbox.ts";
 
 const dbus: DesktopService = ({ user }) => ({
@@ -31,7 +32,7 @@ export const sessionFlavour: DesktopFlavour = {
     "10-x11-unix.sh": prepareSocketFolder,
     "15-check-gpu.sh": reportGraphicsAccess,
     "15-cjk-font.sh": installCjkFont,
-    "84-dark-mode.sh": fitDarkMode,
   },
+  lastSteps: [fitDarkMode, removeNamedPipes],
   services: { xvnc, openbox, dbus, fastcompmgr },
 };

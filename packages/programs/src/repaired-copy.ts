@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, mkdtempSync, readFileSync, statSync } from "node:fs";
+import { chmodSync, lstatSync, mkdtempSync, readFileSync, statSync } from "node:fs";
 import { readTextFile, TEXT_FILE_LIMIT, writeFileAtomically } from "@baseimage-gui/files";
 
 let folder = "";
@@ -16,8 +16,8 @@ function withPlainLineEnds(path: string, consequence: string): string | Buffer {
 
 /** A copy of a script as plain UTF-8 with "\n" line ends, no more readable than the script itself. */
 export function repairedCopy(path: string, consequence: string): string {
-  // /tmp is emptied during the start.
-  if (!existsSync(folder)) {
+  // /tmp is emptied during the start, and then anyone may take the name.
+  if (!folder || lstatSync(folder, { throwIfNoEntry: false })?.uid !== process.geteuid?.()) {
     folder = mkdtempSync("/tmp/.scripts-");
     chmodSync(folder, 0o711);
   }

@@ -14,11 +14,17 @@ export type BusService = (bus: MessageBus, ended: AbortSignal) => Promise<void>;
 
 /** Resolves or rejects when the connection has ended. */
 async function serveOneConnection(service: BusService, onServing: () => void): Promise<void> {
-  const bus = sessionBus({ busAddress, authMethods: ["EXTERNAL"], maxMessageSize: MESSAGE_LIMIT });
+  // With `direct`, the greeting is left to us. The library's own throws, past any handler, if the bus does not answer.
+  const bus = sessionBus({ busAddress, direct: true, authMethods: ["EXTERNAL"], maxMessageSize: MESSAGE_LIMIT });
   bus.connection.on("error", () => {}).on("handlerError", (error) => console.error(errorMessage(error)));
   const ended = new AbortController();
+  const start = async (): Promise<void> => {
+    bus.name = await bus.invokeDbus<string>({ member: "Hello" });
+    await service(bus, ended.signal);
+    onServing();
+  };
   try {
-    await Promise.all([once(bus.connection.stream, "close"), service(bus, ended.signal).then(onServing)]);
+    await Promise.all([once(bus.connection.stream, "close"), start()]);
   } finally {
     ended.abort();
     bus.connection.stream.destroy();

@@ -69,8 +69,15 @@ export class StatusItem {
   }
 }
 
-/** `report` gets all the items whenever they have changed. */
-export function statusNotifierWatcher(report: (items: StatusItem[]) => void): BusService {
+export interface Host {
+  /** Gets all the items whenever they have changed. */
+  setStatusItems(items: StatusItem[]): void;
+  /** Set by the watcher. It leaves the bus and comes back, upon which every item registers. */
+  callForItems?(): void;
+}
+
+export function statusNotifierWatcher(host: Host): BusService {
+  const report = (items: StatusItem[]): void => host.setStatusItems(items);
   return async (bus, ended) => {
     const items = new Map<string, StatusItem>();
     const changed = (): void => report([...items.values()]);
@@ -129,6 +136,12 @@ export function statusNotifierWatcher(report: (items: StatusItem[]) => void): Bu
       bus.addMatch("type='signal',sender='org.freedesktop.DBus',member='NameOwnerChanged',arg2=''"),
       bus.export("/StatusNotifierWatcher", definition),
     ]);
-    await bus.ownName(WATCHER, ALLOW_REPLACEMENT);
+    const takeName = async (): Promise<void> => void (await bus.requestName(WATCHER, ALLOW_REPLACEMENT));
+    await takeName();
+    host.callForItems = () =>
+      void bus
+        .releaseName(WATCHER)
+        .then(takeName)
+        .catch(() => {});
   };
 }

@@ -10,6 +10,7 @@ import { page } from "./tables/page.ts";
 
 export * as kinds from "./kinds.ts";
 export { findNearMisses } from "./near-misses.ts";
+export { meaningOf } from "./read.ts";
 export type { Environment, Kind, Setting, SettingsTable, ValuesOf } from "./setting.ts";
 export { readSettings };
 

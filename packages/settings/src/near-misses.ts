@@ -24,6 +24,14 @@ export function findNearMisses(table: SettingsTable, environment: Environment): 
   return Object.entries(environment).flatMap(([name, value]) => {
     if (Object.hasOwn(table, name) || name.startsWith("SUP_GROUP_IDS_INTERNAL_") || !value) return [];
     const spelled = name.trim().toUpperCase();
+    const stem = spelled.replace(/__?FILE$|^FILE__/, "");
+    if (stem !== spelled && table[stem]?.protects && !environment[stem]) {
+      return {
+        what: `${quote(name)} is set, but this image has no such variable.`,
+        consequence: `${stem} is not set by it.`,
+        fix: `Mount the file as /run/secrets/CONT_ENV_${stem}.`,
+      };
+    }
     const meant = FOREIGN_NAMES.get(spelled) ?? known.find((candidate) => resembles(spelled, candidate));
     if (!meant || environment[meant] === value) return [];
     return {

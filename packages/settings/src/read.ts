@@ -17,6 +17,10 @@ function describeNonsense(name: string, given: string, setting: Setting<unknown>
   };
 }
 
+/** What a text means for a setting. Undefined if it makes no sense. */
+export const meaningOf = <Value>(setting: Setting<Value>, given = ""): Value | undefined =>
+  setting.kind.parse((setting.kind.verbatim ? given : tidy(given)) || setting.fallback);
+
 /** `refusal` says what follows when a strict setting makes no sense. */
 export function readSettings<Table extends SettingsTable>(
   table: Table,

@@ -19,10 +19,12 @@ export interface Setting<Value> {
   strict?: boolean;
   /** Never shown in a message, and kept out of the environment that services inherit. */
   secret?: boolean;
+  /** Makes it a security setting, which is never lost in silence. True for a value that protects more than the default. */
+  protects?(value: Value): boolean;
 }
 
 export type SettingsTable = Record<string, Setting<unknown>>;
 
 export type ValuesOf<Table extends SettingsTable> = {
-  [Name in keyof Table]: Table[Name] extends Setting<infer Value> ? Value : never;
+  [Name in keyof Table]: Table[Name]["kind"] extends Kind<infer Value> ? Value : never;
 };

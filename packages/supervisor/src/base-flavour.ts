@@ -29,5 +29,6 @@ export const baseFlavour: Required<Flavour> = {
     "85-take-config-ownership.sh": takeConfigOwnership,
     "89-info.sh": showInfo,
   },
+  lastSteps: [],
   services: { app, logmonitor, logrotate },
 };

@@ -25,6 +25,8 @@ export type BuiltInService<Values = HeadlessSettings> = (context: Context<Values
 /** What an image does at start. A file of the same name replaces a built-in step or variable. */
 export interface Flavour<Values = HeadlessSettings> {
   bootSteps?: Record<string, BootStep<Values>>;
+  /** They run when all init scripts have, and so see what those have installed or written. They log no progress. */
+  lastSteps?: BootStep<Values>[];
   services?: Record<string, BuiltInService<Values>>;
 }
 
@@ -37,6 +39,7 @@ export interface EnvironmentFlavour {
 export function combineFlavours<Values>(...parts: Flavour<Values>[]): Required<Flavour<Values>> {
   return {
     bootSteps: Object.assign({}, ...parts.map((part) => part.bootSteps)),
+    lastSteps: parts.flatMap((part) => part.lastSteps ?? []),
     services: Object.assign({}, ...parts.map((part) => part.services)),
   };
 }

@@ -3,6 +3,7 @@ export { baseFlavour } from "./base-flavour.ts";
 export { clearTmp, makeFolder, makeUserFolder, tryTo } from "./boot/folders.ts";
 export { runHelper } from "./boot/packages.ts";
 export { requireSuccess, type Step, scriptOptions, scriptStep } from "./boot/steps.ts";
+export { lostProtection, outranksDefault } from "./environment/protection.ts";
 export { checkVariableSize, shellQuote } from "./environment/variable-store.ts";
 export {
   type BootStep,
@@ -16,6 +17,7 @@ export type { AppUser } from "./identity/app-user.ts";
 export { canSwitchUser } from "./identity/capabilities.ts";
 export { ownIdentity } from "./identity/identity.ts";
 export { requireWritableSystem } from "./identity/needs-root.ts";
+export { findPlantedLink } from "./identity/planted-links.ts";
 export { Log } from "./log.ts";
 export type { ServiceDefinition } from "./services/definition.ts";
 export { isRunnable } from "./services/load-services.ts";

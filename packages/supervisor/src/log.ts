@@ -1,5 +1,6 @@
 import { writeSync } from "node:fs";
 import { ExplainedError, type Explanation, errorCode, explain } from "@baseimage-gui/errors";
+import { adviceFor } from "@baseimage-gui/files";
 
 const NARROWEST_TAG = 12;
 
@@ -62,6 +63,7 @@ export class Log {
 
 export function describeError(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  const isExpected = error instanceof ExplainedError || errorCode(error) !== undefined;
-  return isExpected ? error.message : (error.stack ?? error.message);
+  if (error instanceof ExplainedError) return error.message;
+  if (errorCode(error) === undefined) return error.stack ?? error.message;
+  return "path" in error || errorCode(error) === "ENOSPC" ? `${error.message}. ${adviceFor(error)}` : error.message;
 }

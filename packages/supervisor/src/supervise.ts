@@ -6,6 +6,7 @@ import { initSteps, runSteps } from "./boot/steps.ts";
 import { openControlSocket, openFifo } from "./control/channels.ts";
 import { publishStatus } from "./control/status.ts";
 import { explainClosedTmp, loadEnvironment } from "./environment/load-environment.ts";
+import { refuseLateProtections } from "./environment/variable-files.ts";
 import { runFinishScripts } from "./finish.ts";
 import type { BuiltInService, BuiltInVariable, Context, Flavour } from "./flavour.ts";
 import { announceListening, handOverEnvironment } from "./handover.ts";
@@ -101,7 +102,16 @@ export async function supervise<Values extends HeadlessSettings>(
   const steps = initSteps(flavour.bootSteps);
   const earlyCode = await runSteps(adaptation.arrangeSteps?.(steps) ?? steps, context);
   if (earlyCode !== undefined) process.exit(earlyCode);
-  settleLocale(store, new Log("init"));
+  try {
+    const late = { ...context, log: new Log("init") };
+    settleLocale(store, late.log);
+    refuseLateProtections(table, environment);
+    for (const step of flavour.lastSteps) if (!signal.aborted) await step(late);
+  } catch (error) {
+    process.exit(new Log("init").failure(error));
+  }
+  // Hooks and finish scripts run beside the application.
+  for (const name of store.withheld) delete environment[name];
 
   const inherited = Object.fromEntries(Object.entries(environment).filter(([name]) => !table[name]?.secret));
   const launchSetting = { inherited, openFiles: given["open-files"], warn: log.warn };

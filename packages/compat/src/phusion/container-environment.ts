@@ -2,7 +2,14 @@ import { chownSync, mkdirSync, statSync } from "node:fs";
 import { errorCode, NOT_STARTED } from "@baseimage-gui/errors";
 import { listFolder, readTextFile, writeFileAtomically } from "@baseimage-gui/files";
 import { guiSettings, type SettingsTable } from "@baseimage-gui/settings";
-import { type Context, checkVariableSize, shellQuote, tryTo } from "@baseimage-gui/supervisor";
+import {
+  type Context,
+  checkVariableSize,
+  lostProtection,
+  outranksDefault,
+  shellQuote,
+  tryTo,
+} from "@baseimage-gui/supervisor";
 
 export const ENVIRONMENT_FOLDER = "/etc/container_environment";
 const DOCKER_ENV_GROUP = 8377;
@@ -13,6 +20,14 @@ const table: SettingsTable = guiSettings;
 /** Under --user, only a member of docker_env may. */
 export function mayReadEnvironment(): boolean {
   return process.getuid?.() === 0 || process.getgroups?.().includes(DOCKER_ENV_GROUP) === true;
+}
+
+/** The settings have been read by now. */
+function refuseProtection(name: string, value: string, { environment }: Context): void {
+  const setting = table[name];
+  if (!setting || !outranksDefault(setting, value, environment[name])) return;
+  const fix = `Set ${name} with -e or ENV, or move the file to /etc/cont-env.d.`;
+  throw lostProtection(`${ENVIRONMENT_FOLDER}/${name} is read too late to take effect.`, fix);
 }
 
 function readFolder(): Map<string, string> {
@@ -39,6 +54,7 @@ export class ContainerEnvironment {
     const { environment } = context;
     this.seen = readFolder();
     for (const [name, value] of this.seen) {
+      refuseProtection(name, value, context);
       const isDefault =
         name === "HOME" || ((name === "LANG" || name === "TZ") && environment[name] === table[name]?.fallback);
       if (isDefault || !Object.hasOwn(environment, name)) environment[name] = value;
@@ -48,6 +64,7 @@ export class ContainerEnvironment {
 
   reload(context: Context): void {
     const current = readFolder();
+    for (const [name, value] of current) refuseProtection(name, value, context);
     for (const name of this.seen.keys()) if (!current.has(name)) delete context.environment[name];
     for (const [name, value] of current) if (value !== this.seen.get(name)) context.environment[name] = value;
     this.seen = current;

@@ -1,6 +1,6 @@
-import { chmodSync, lstatSync, readFileSync, statSync } from "node:fs";
+import { chmodSync, lstatSync, statSync } from "node:fs";
 import { ExplainedError, errorCode, NOT_STARTED } from "@baseimage-gui/errors";
-import { TEXT_FILE_LIMIT, writeFileAtomically } from "@baseimage-gui/files";
+import { adviceFor, readRegularFile, TEXT_FILE_LIMIT, writeFileAtomically } from "@baseimage-gui/files";
 import { tryTo } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "../context.ts";
 
@@ -21,14 +21,18 @@ function explainingFailure<Result>(path: string, verb: string, { user }: Desktop
   } catch (error) {
     if (error instanceof ExplainedError) throw error;
     const what = `${path} cannot be ${verb} (${errorCode(error)}).`;
-    throw new ExplainedError({ what, consequence: NOT_STARTED, fix: `Check that user ${user.uid} has access to it.` });
+    throw new ExplainedError({
+      what,
+      consequence: NOT_STARTED,
+      fix: adviceFor(error, `Check that user ${user.uid} has access to it.`),
+    });
   }
 }
 
 export function readCredentials(path: string, context: DesktopContext): Buffer {
   return explainingFailure(path, "read", context, () => {
     const stats = statSync(path);
-    if (stats.isFile() && stats.size <= TEXT_FILE_LIMIT) return readFileSync(path);
+    if (stats.isFile() && stats.size <= TEXT_FILE_LIMIT) return readRegularFile(path, TEXT_FILE_LIMIT);
     throw new ExplainedError({
       what: `${path} is not a regular file of up to ${TEXT_FILE_LIMIT} bytes.`,
       consequence: NOT_STARTED,

@@ -1,8 +1,9 @@
 import type { DesktopFlavour } from "../context.ts";
 import { prepareCertificates } from "./certificates.ts";
 import { prepareLogin } from "./login.ts";
+import { warnOfOpenDoors } from "./open-doors.ts";
 import { checkPorts } from "./ports.ts";
-import { prepareVncPassword } from "./vnc-password.ts";
+import { confirmVncPassword, prepareVncPassword } from "./vnc-password.ts";
 import { web } from "./web.ts";
 
 /** The ways in: the web server and the VNC port. */
@@ -13,5 +14,6 @@ export const accessFlavour: DesktopFlavour = {
     "10-vnc-password.sh": prepareVncPassword,
     "10-webauth.sh": prepareLogin,
   },
+  lastSteps: [confirmVncPassword, warnOfOpenDoors],
   services: { web },
 };

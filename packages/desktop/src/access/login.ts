@@ -1,6 +1,5 @@
 import type { DesktopContext } from "../context.ts";
 import { preparePasswordFile, refusal } from "./account.ts";
-import { findPasswordFile } from "./vnc-password.ts";
 
 function checkEncryption({ settings, log }: DesktopContext): void {
   if (settings.SECURE_CONNECTION || settings.WEB_TRUSTED_PROXIES.length > 0) return;
@@ -10,27 +9,6 @@ function checkEncryption({ settings, log }: DesktopContext): void {
   }
   const consequence = "Passwords and sessions cross the last stretch to this container in the clear.";
   log.warn({ what: "web authentication is enabled without secure web access.", consequence, fix });
-}
-
-/** Each of the two protections leaves a way round it that only the other closes. */
-function warnOfOpenDoors(hasLogin: boolean, context: DesktopContext): void {
-  const { settings, log } = context;
-  const hasVncPassword = findPasswordFile(context) !== undefined;
-  if (hasLogin && !hasVncPassword && settings.VNC_LISTENING_PORT !== null && !settings.VNC_LOCALHOST_ONLY) {
-    log.warn({
-      what: `THE VNC PORT ${settings.VNC_LISTENING_PORT} IS OPEN WITHOUT A PASSWORD, although web login is on.`,
-      consequence: "Anyone who can reach that port controls the desktop without logging in.",
-      fix: "Set VNC_LISTENING_PORT=-1, VNC_LOCALHOST_ONLY=1 or VNC_PASSWORD.",
-    });
-  }
-  const unguarded = (["WEB_TERMINAL", "WEB_FILE_MANAGER"] as const).filter((name) => settings[name]);
-  if (!hasLogin && hasVncPassword && unguarded.length > 0) {
-    log.warn({
-      what: `The VNC password does not protect ${unguarded.join(" or ")}.`,
-      consequence: "Anyone who can reach the web port can use that.",
-      fix: "Set WEB_AUTHENTICATION=1.",
-    });
-  }
 }
 
 export function prepareLogin(context: DesktopContext): void {
@@ -47,5 +25,4 @@ export function prepareLogin(context: DesktopContext): void {
     const what = "An account for web login is set, but WEB_AUTHENTICATION is off.";
     log.warn({ what, consequence: "No one is asked to log in.", fix: "Set WEB_AUTHENTICATION=1." });
   }
-  warnOfOpenDoors(settings.WEB_AUTHENTICATION || header !== null, context);
 }

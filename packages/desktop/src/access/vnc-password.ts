@@ -1,6 +1,7 @@
-import { rmSync } from "node:fs";
-import { ExplainedError, errorCode, NOT_STARTED } from "@baseimage-gui/errors";
+import { readdirSync, rmSync } from "node:fs";
+import { ExplainedError, errorCode, NOT_STARTED, quote } from "@baseimage-gui/errors";
 import { decodeText } from "@baseimage-gui/files";
+import { lostProtection } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "../context.ts";
 import { isThere, readCredentials, restrict, writeCredentials } from "./config-file.ts";
 
@@ -8,6 +9,12 @@ const CLEAR_FILE = "/config/.vncpass_clear";
 const KEPT_FILE = "/config/.vncpass";
 const TEMPORARY_FILE = "/tmp/.vncpass";
 const PASSWORD_BYTES = 8;
+/** As vncpasswd stores it. */
+const EMPTY_PASSWORD = "5ab2cdc0badcaf13";
+/** What editors and file managers make of the name. */
+const MISNAMED = /^\.?vncpass(wd|word)?[_-]clear(\.txt)?\s*$/i;
+
+let isUndeletable = false;
 
 /** The file that the X server checks passwords against. Undefined if viewers are not asked for one. */
 export function findPasswordFile(context: DesktopContext): string | undefined {
@@ -31,28 +38,53 @@ async function store(passwords: string[], source: string, path: string, context:
   writeCredentials(path, Buffer.concat(passwords.map(obfuscate)), 0o400, context);
 }
 
+/** The password that gives control, and perhaps the one for watching. */
+export function passwordsIn(text: string): string[] {
+  const lines = text.split("\n").map((line) => line.trim());
+  const [control, watching, ...more] = lines.filter(Boolean);
+  const refuse = (fault: string, fix: string): ExplainedError => lostProtection(`${CLEAR_FILE} ${fault}.`, fix);
+  if (!control) throw refuse("holds no password", "Write one on its first line, or delete the file.");
+  if (lines[0] === "") {
+    throw refuse("has an empty first line", "Put the password that gives control there; the second is for watching.");
+  }
+  if (more.length > 0) throw refuse("has more than two lines", "Keep one password for control and one for watching.");
+  const counted = (password: string): Buffer => Buffer.from(password).subarray(0, PASSWORD_BYTES);
+  if (watching && counted(watching).equals(counted(control))) {
+    throw refuse("has two passwords with the same first 8 characters", "Change one, or watching would give control.");
+  }
+  return watching ? [control, watching] : [control];
+}
+
 async function convertClearFile(context: DesktopContext): Promise<void> {
   const text = decodeText(readCredentials(CLEAR_FILE, context));
   if (text === undefined) {
     const what = `${CLEAR_FILE} is neither UTF-8 nor UTF-16 text.`;
     throw new ExplainedError({ what, consequence: NOT_STARTED, fix: "Save it as UTF-8." });
   }
-  const lines = text.split("\n").map((line) => line.trim());
-  await store(lines.filter(Boolean).slice(0, 2), CLEAR_FILE, KEPT_FILE, context);
+  await store(passwordsIn(text), CLEAR_FILE, KEPT_FILE, context);
   try {
     context.user.provide(CLEAR_FILE, () => rmSync(CLEAR_FILE));
   } catch (error) {
+    isUndeletable = true;
     const what = `${CLEAR_FILE} cannot be deleted (${errorCode(error)}).`;
     context.log.warn({ what, consequence: "The password stays readable there.", fix: "Remove it yourself." });
   }
 }
 
 function checkKeptFile(context: DesktopContext): void {
-  const { length } = readCredentials(KEPT_FILE, context);
+  const bytes = readCredentials(KEPT_FILE, context);
+  const { length } = bytes;
   if (![0, PASSWORD_BYTES, 2 * PASSWORD_BYTES].includes(length)) {
     const what = `${KEPT_FILE} has ${length} bytes, but vncpasswd writes 8 or 16.`;
     const fix = `To give the password as text, name the file ${CLEAR_FILE}.`;
     throw new ExplainedError({ what, consequence: NOT_STARTED, fix });
+  }
+  const [control, watching] = [0, PASSWORD_BYTES].map((at) => bytes.toString("hex", at, at + PASSWORD_BYTES));
+  const fix = `Write the passwords to ${CLEAR_FILE}, or delete the file.`;
+  if (control === EMPTY_PASSWORD) throw lostProtection(`${KEPT_FILE} holds an empty password.`, fix);
+  if (watching && watching === control) {
+    const what = `${KEPT_FILE} holds the same password for watching as for control.`;
+    context.log.warn({ what, consequence: "Whoever may watch can take control.", fix });
   }
   restrict(KEPT_FILE, 0o400, context);
   if (context.settings.VNC_PASSWORD === "") return;
@@ -68,4 +100,28 @@ export async function prepareVncPassword(context: DesktopContext): Promise<void>
   if (isThere(CLEAR_FILE, context)) await convertClearFile(context);
   if (isThere(KEPT_FILE, context)) checkKeptFile(context);
   else if (VNC_PASSWORD !== "") await store([VNC_PASSWORD], "VNC_PASSWORD", TEMPORARY_FILE, context);
+}
+
+function namesInConfig({ user }: DesktopContext): string[] {
+  try {
+    return user.provide("/config", () => readdirSync("/config"));
+  } catch {
+    return [];
+  }
+}
+
+/** An init script may have written the file since, or have taken the place of the step that reads it. */
+export async function confirmVncPassword(context: DesktopContext): Promise<void> {
+  const hasFile = isThere(KEPT_FILE, context) || isThere(TEMPORARY_FILE, context);
+  if (
+    hasFile
+      ? isThere(CLEAR_FILE, context) && !isUndeletable
+      : context.settings.VNC_PASSWORD !== "" || isThere(CLEAR_FILE, context)
+  ) {
+    await prepareVncPassword(context);
+  }
+  if (findPasswordFile(context)) return;
+  const misnamed = namesInConfig(context).find((name) => MISNAMED.test(name));
+  if (!misnamed) return;
+  throw lostProtection(`${quote(`/config/${misnamed}`)} sets no VNC password.`, `Rename it to ${CLEAR_FILE}.`);
 }

@@ -1,6 +1,6 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { ExplainedError } from "@baseimage-gui/errors";
-import { readTextFile, writeFileAtomically } from "@baseimage-gui/files";
+import { readRegularFile, readTextFile, writeFileAtomically } from "@baseimage-gui/files";
 import { makeUserFolder, tryTo } from "@baseimage-gui/supervisor";
 import type { DesktopContext, DesktopService } from "../context.ts";
 import { scaleFonts, themeFiles } from "../page/frames.ts";
@@ -37,14 +37,17 @@ function mainWindowAttributes({ log }: DesktopContext): string {
 function installTheme({ settings, environment, user }: DesktopContext): void {
   const source = `/opt/base/share/themes/${settings.DARK_MODE ? "Dark" : "Light"}/openbox-3/themerc`;
   const folder = `${environment.XDG_DATA_HOME || "/config/xdg/data"}/themes/OpenboxTheme/openbox-3`;
-  for (const [name, content] of Object.entries(themeFiles(readFileSync(source, "utf8"), settings.DISPLAY_SCALE))) {
-    const target = `${folder}/${name}`;
-    user.provide(target, () => {
-      if (existsSync(target) && readFileSync(target, "utf8") === content) return;
-      mkdirSync(folder, { recursive: true });
-      writeFileAtomically(target, content);
-    });
-  }
+  const files = themeFiles(readFileSync(source, "utf8"), settings.DISPLAY_SCALE);
+  user.provide(folder, () => {
+    mkdirSync(folder, { recursive: true });
+    for (const [name, content] of Object.entries(files)) {
+      const target = `${folder}/${name}`;
+      const stats = statSync(target, { throwIfNoEntry: false });
+      const isSameSize = stats?.isFile() && stats.size === content.length;
+      if (!isSameSize || String(readRegularFile(target, content.length)) !== content)
+        writeFileAtomically(target, content);
+    }
+  });
 }
 
 export function configureOpenbox(context: DesktopContext): void {

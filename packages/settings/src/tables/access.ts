@@ -1,5 +1,6 @@
 import { isIP } from "node:net";
 import { boolean, integer, listOf, matching, optional, text, word } from "../kinds.ts";
+import { whenGiven, whenOn } from "../protection.ts";
 import type { Kind, SettingsTable } from "../setting.ts";
 
 const HOURS_IN_A_YEAR = 8760;
@@ -62,7 +63,13 @@ function looseListOf<Item>(item: Kind<Item>): Kind<Item[]> {
 }
 
 export const access = {
-  SECURE_CONNECTION: { summary: "Use HTTPS, and encrypt VNC.", kind: boolean, fallback: "0", strict: true },
+  SECURE_CONNECTION: {
+    summary: "Use HTTPS, and encrypt VNC.",
+    kind: boolean,
+    fallback: "0",
+    protects: whenOn,
+    strict: true,
+  },
   SECURE_CONNECTION_VNC_METHOD: {
     summary: "`SSL` wraps VNC in TLS from the first byte; `TLS` negotiates it within VNC, as TigerVNC does.",
     kind: word,
@@ -77,9 +84,16 @@ export const access = {
     summary: "The password that viewers are asked for. Only 8 characters count.",
     kind: text,
     fallback: "",
+    protects: whenGiven,
     secret: true,
   },
-  WEB_AUTHENTICATION: { summary: "Ask browsers to log in.", kind: boolean, fallback: "0", strict: true },
+  WEB_AUTHENTICATION: {
+    summary: "Ask browsers to log in.",
+    kind: boolean,
+    fallback: "0",
+    protects: whenOn,
+    strict: true,
+  },
   WEB_AUTHENTICATION_ALLOW_INSECURE: {
     summary: "Allow login over plain HTTP from a proxy that is not in `WEB_TRUSTED_PROXIES`.",
     kind: boolean,
@@ -90,19 +104,27 @@ export const access = {
     summary: "Hours that a login lasts.",
     kind: hours,
     fallback: "24",
+    protects: (length: number) => length < 24,
     strict: true,
   },
-  WEB_AUTHENTICATION_USERNAME: { summary: "An account to add or update at start.", kind: word, fallback: "" },
+  WEB_AUTHENTICATION_USERNAME: {
+    summary: "An account to add or update at start.",
+    kind: word,
+    fallback: "",
+    protects: whenGiven,
+  },
   WEB_AUTHENTICATION_PASSWORD: {
     summary: "That account's password, of up to 72 bytes.",
     kind: text,
     fallback: "",
+    protects: whenGiven,
     secret: true,
   },
   WEB_AUTHENTICATION_PROXY_HEADER: {
     summary: "The header in which a trusted proxy names the user, such as `Remote-User`.",
     kind: optional(matching(/^[\w-]+$/, "a header's name")),
     fallback: "",
+    protects: whenGiven,
     strict: true,
   },
   WEB_TRUSTED_PROXIES: {
@@ -121,6 +143,7 @@ export const access = {
     summary: "The only host names that the web port answers to, beside `localhost` and IP addresses. Empty for any.",
     kind: looseListOf(hostName),
     fallback: "",
+    protects: whenGiven,
     strict: true,
   },
   WEB_ALLOWED_ORIGINS: {

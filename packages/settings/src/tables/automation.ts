@@ -1,4 +1,5 @@
 import { boolean, integer, matching, optional } from "../kinds.ts";
+import { whenGiven } from "../protection.ts";
 import type { SettingsTable } from "../setting.ts";
 
 export const automation = {
@@ -12,6 +13,7 @@ export const automation = {
     summary: "The bearer token for the API, `/metadata` and `/metrics`.",
     kind: optional(matching(/^[!-~]{1,512}$/, "up to 512 ASCII characters, with no space")),
     fallback: "",
+    protects: whenGiven,
     strict: true,
     secret: true,
   },

@@ -1,4 +1,5 @@
 import { boolean, integer, listOf, port, word } from "../kinds.ts";
+import { whenClosed, whenOn } from "../protection.ts";
 import type { SettingsTable } from "../setting.ts";
 
 const pixels = integer(32, 16_384);
@@ -20,18 +21,32 @@ export const desktop = {
     kind: boolean,
     fallback: "1",
   },
-  WEB_LISTENING_PORT: { summary: "The web server's port.", kind: port, fallback: "5800", strict: true },
-  VNC_LISTENING_PORT: { summary: "The port for VNC clients.", kind: port, fallback: "5900", strict: true },
+  WEB_LISTENING_PORT: {
+    summary: "The web server's port.",
+    kind: port,
+    fallback: "5800",
+    protects: whenClosed,
+    strict: true,
+  },
+  VNC_LISTENING_PORT: {
+    summary: "The port for VNC clients.",
+    kind: port,
+    fallback: "5900",
+    protects: whenClosed,
+    strict: true,
+  },
   WEB_LOCALHOST_ONLY: {
     summary: "Accept browsers on 127.0.0.1 and ::1 only.",
     kind: boolean,
     fallback: "0",
+    protects: whenOn,
     strict: true,
   },
   VNC_LOCALHOST_ONLY: {
     summary: "Accept VNC clients on 127.0.0.1 and ::1 only.",
     kind: boolean,
     fallback: "0",
+    protects: whenOn,
     strict: true,
   },
   ENABLE_CJK_FONT: {

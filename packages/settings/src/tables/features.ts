@@ -1,4 +1,5 @@
 import { absolutePath, boolean, listOf, tidy, word } from "../kinds.ts";
+import { whenGiven, whenOff } from "../protection.ts";
 import type { Kind, SettingsTable } from "../setting.ts";
 
 /** A path of a list. Quotes around it would otherwise make a rule that matches nothing. */
@@ -22,12 +23,14 @@ export const features = {
     summary: "What the file manager reaches. AUTO is /config, /storage, /output and the mounts; ALL is everything.",
     kind: linesOrCommas(pathOrKeyword),
     fallback: "AUTO",
+    protects: (paths: string[]) => !paths.includes("ALL") && !paths.includes("AUTO"),
     strict: true,
   },
   WEB_FILE_MANAGER_DENIED_PATHS: {
     summary: "What the file manager never reaches, even within an allowed path.",
     kind: linesOrCommas(listedPath),
     fallback: "",
+    protects: whenGiven,
     strict: true,
   },
   WEB_NOTIFICATION: {
@@ -39,6 +42,7 @@ export const features = {
     summary: "Where the image has no browser, offer the links that the application opens to the viewer.",
     kind: boolean,
     fallback: "1",
+    protects: whenOff,
     strict: true,
   },
   WEB_TERMINAL: { summary: "A shell in the page, as the application's user.", kind: boolean, fallback: "0" },

@@ -1,4 +1,5 @@
 import { boolean } from "../kinds.ts";
+import { whenOff } from "../protection.ts";
 import type { Kind, SettingsTable } from "../setting.ts";
 
 const scale: Kind<number> = {
@@ -20,6 +21,7 @@ export const page = {
     summary: "Let the page exchange the clipboard with the viewer's computer by itself.",
     kind: boolean,
     fallback: "1",
+    protects: whenOff,
     strict: true,
   },
   WEB_PANEL: { summary: "Show the page's own controls. Turn it off for a kiosk.", kind: boolean, fallback: "1" },

@@ -45,8 +45,9 @@ function writeDatabase(name: string, rows: string[][], context: Context): void {
   const mode = name.endsWith("shadow") ? 0o640 : 0o644;
   try {
     writeFileAtomically(`/tmp/.${name}`, content, { mode });
-  } catch {
+  } catch (error) {
     // Under --user, the link belongs to root, in a sticky folder.
+    if (canSwitchUser()) throw error;
     writeFileAtomically(`/tmp/.accounts/${name}`, content, { mode });
   }
   if (mode === 0o640) tryTo(context, () => chownSync(`/tmp/.${name}`, 0, SHADOW_GROUP));

@@ -1,10 +1,11 @@
-import { chmodSync, chownSync, existsSync, lstatSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, chownSync, lstatSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { ExplainedError, errorCode, errorMessage, NOT_STARTED } from "@baseimage-gui/errors";
 import { ACCOUNT_FILES_IN_TMP } from "../accounts/databases.ts";
 import type { Context } from "../flavour.ts";
 import type { AppUser } from "../identity/app-user.ts";
 import { canSwitchUser, hasCapability } from "../identity/capabilities.ts";
+import { findPlantedLink } from "../identity/planted-links.ts";
 import { emptyFolder, isMountPoint } from "./empty-folder.ts";
 
 /** For what is merely nice to have, or whose failure a later step explains better. */
@@ -71,8 +72,10 @@ export function recreateRuntimeFolder({ settings, user }: Context): void {
     });
   const holdsOtherFiles = /^\/(|config|tmp|run|etc|usr|var|opt|home|root|s?bin|lib|dev)$/.test(path);
   if (holdsOtherFiles) throw refuse("would be emptied at every start, and holds other files");
+  const link = canSwitchUser() && findPlantedLink(dirname(path));
+  if (link) throw refuse(`lies behind ${link}, a link out of /config that root did not make`);
   try {
-    if (existsSync(path) && !lstatSync(path).isDirectory()) rmSync(path);
+    if (lstatSync(path, { throwIfNoEntry: false })?.isDirectory() === false) rmSync(path);
     // It is the host's, such as a desktop session's with its sockets. An empty one is a tmpfs made for this use.
     if (isMountPoint(path) && user.provide(path, () => readdirSync(path)).length > 0) return;
     emptyFolder(path);

@@ -5,7 +5,7 @@ import { requireWritableSystem } from "../identity/needs-root.ts";
 import { INTERRUPTED_SCRIPT_MS } from "./steps.ts";
 
 export function runHelper(helper: string, args: string[], { environment, log, signal }: Context): Promise<number> {
-  const options = { environment, signal, onLines: log.lines, killAfterMs: INTERRUPTED_SCRIPT_MS };
+  const options = { environment, folder: "/", signal, onLines: log.lines, killAfterMs: INTERRUPTED_SCRIPT_MS };
   return run([`/opt/base/${helper}`, ...args], options);
 }
 

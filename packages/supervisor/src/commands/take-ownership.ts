@@ -3,6 +3,7 @@ import { parseArgs } from "node:util";
 import { errorMessage, quote } from "@baseimage-gui/errors";
 import { headlessSettings, readSettings } from "@baseimage-gui/settings";
 import { AppUser, supplementaryGroups } from "../identity/app-user.ts";
+import { findPlantedLink } from "../identity/planted-links.ts";
 import { takeOwnership } from "../ownership/take-ownership.ts";
 
 const USAGE = `usage: take-ownership [OPTION...] TARGET [UID [GID]]
@@ -37,6 +38,14 @@ async function main(): Promise<number> {
   const { USER_ID: uid, GROUP_ID: gid } = readSettings(headlessSettings, environment, "Nothing was changed.").values;
   const user = new AppUser({ uid, gid, groups: supplementaryGroups(environment) });
   if (values["skip-if-writable"] && !user.obstacleIn(target)) return 0;
+
+  const link = process.geteuid?.() === 0 && uid !== 0 && findPlantedLink(target);
+  if (link) {
+    console.error(
+      `${values.fail ? "ERROR" : "WARNING"}: ${quote(link)} is a link out of /config that root did not make. Nothing was changed. If you trust it, name the folder that it leads to.`,
+    );
+    return values.fail ? 1 : 0;
+  }
 
   const { failures, firstFailure } = await takeOwnership({ target, uid, gid, recursive: !values["not-recursive"] });
   if (failures === 0) return 0;

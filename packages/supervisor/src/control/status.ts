@@ -1,9 +1,12 @@
+import { closeSync, constants, fstatSync, openSync, rmSync, writeSync } from "node:fs";
 import { writeFileAtomically } from "@baseimage-gui/files";
 import { tryTo } from "../boot/folders.ts";
 import type { Service } from "../services/service.ts";
 import type { Supervisor } from "../services/supervisor.ts";
 import { isDown } from "./health.ts";
 import { type ServiceStatus, STATUS_FILE, type Status } from "./protocol.ts";
+
+const RETRY_MS = 1000;
 
 function describe({ name, state, isAsleep, pid, changedAt, launches, lastEnding, definition }: Service): ServiceStatus {
   return {
@@ -27,11 +30,41 @@ function currentStatus({ phase, definitions, services }: Supervisor): Status {
   };
 }
 
+/** A full /tmp takes no new file, but the old one has its room. Spaces cover what is left of the old text. */
+function overwrite(text: string): void {
+  const descriptor = openSync(STATUS_FILE, constants.O_WRONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
+  try {
+    const { size, uid } = fstatSync(descriptor);
+    const bytes = Buffer.from(text.padEnd(size));
+    if (uid !== process.geteuid?.() || writeSync(descriptor, bytes) < bytes.length) throw new Error("not written");
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Readers find the present status or none, never an old one. */
+function writeStatus(text: string): boolean {
+  for (const write of [() => writeFileAtomically(STATUS_FILE, text), () => overwrite(text)]) {
+    try {
+      write();
+      return true;
+    } catch {
+      // The next way may work.
+    }
+  }
+  rmSync(STATUS_FILE, { force: true });
+  return false;
+}
+
 export function publishStatus(supervisor: Supervisor): void {
   let isPending = false;
+  let retry: NodeJS.Timeout | undefined;
   const write = (): void => {
     isPending = false;
-    tryTo(supervisor.context, () => writeFileAtomically(STATUS_FILE, JSON.stringify(currentStatus(supervisor))));
+    clearTimeout(retry);
+    tryTo(supervisor.context, () => {
+      if (!writeStatus(JSON.stringify(currentStatus(supervisor)))) retry = setTimeout(write, RETRY_MS);
+    });
   };
   supervisor.on("change", () => {
     if (!isPending) setImmediate(write);

@@ -1,5 +1,6 @@
 import { existsSync, mkdtempSync, rmdirSync } from "node:fs";
 import { ExplainedError, errorCode, NOT_STARTED } from "@baseimage-gui/errors";
+import { adviceFor } from "@baseimage-gui/files";
 import { applicationEnvironment } from "@baseimage-gui/programs";
 import { findNearMisses, readSettings } from "@baseimage-gui/settings";
 import { ask, NOT_RUNNING } from "../control/client.ts";
@@ -9,6 +10,7 @@ import { supplementaryGroups } from "../identity/app-user.ts";
 import { canSwitchUser } from "../identity/capabilities.ts";
 import { Log } from "../log.ts";
 import { adoptOwnIdentity } from "./fixed-identity.ts";
+import { eraseFromOwnProcess } from "./hide-secrets.ts";
 import { loadSecrets } from "./secrets.ts";
 import { loadVariables } from "./variable-files.ts";
 import { VariableStore } from "./variable-store.ts";
@@ -21,7 +23,9 @@ export function explainClosedTmp(): ExplainedError {
     return new ExplainedError({
       what: `User ${process.getuid?.()} cannot write to /tmp (${errorCode(error)}).`,
       consequence: NOT_STARTED,
-      fix: "With a read-only root, add --tmpfs /tmp; in Kubernetes, mount an emptyDir there.",
+      fix: ["ENOSPC", "EDQUOT"].includes(errorCode(error) ?? "")
+        ? adviceFor(error)
+        : "With a read-only root, add --tmpfs /tmp; in Kubernetes, mount an emptyDir there.",
     });
   }
   return new ExplainedError({
@@ -52,6 +56,13 @@ function checkSettings(store: VariableStore, { table }: EnvironmentFlavour, log:
   supplementaryGroups(store.environment);
 }
 
+/** A process can read the environment of any other of its user. */
+function withholdSecrets(store: VariableStore, { table }: EnvironmentFlavour, log: Log): void {
+  if (canSwitchUser() && Number(store.environment.USER_ID) !== 0) return;
+  store.withheld = Object.keys(table).filter((name) => table[name]?.secret && store.environment[name]);
+  if (store.withheld.length > 0) eraseFromOwnProcess(store.withheld, log);
+}
+
 /** Resolves with the final environment, and leaves it in a file, with which /init becomes PID 1 anew. */
 export async function loadEnvironment(flavour: EnvironmentFlavour, signal: AbortSignal): Promise<VariableStore> {
   const log = new Log("init");
@@ -59,12 +70,17 @@ export async function loadEnvironment(flavour: EnvironmentFlavour, signal: Abort
   try {
     await refuseSecondStart();
     await loadVariables(store, flavour, signal);
-    loadSecrets(store);
+    loadSecrets(store, flavour.table);
     checkSettings(store, flavour, log);
     if (!canSwitchUser()) adoptOwnIdentity(store, log);
   } catch (error) {
     if (!signal.aborted) process.exit(new Log("cont-env").failure(error));
   }
-  store.save();
+  try {
+    withholdSecrets(store, flavour, log);
+    store.save();
+  } catch (error) {
+    process.exit(new Log("cont-env").failure(error));
+  }
   return store;
 }

@@ -1,9 +1,12 @@
+import { statSync } from "node:fs";
 import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
-import { firstLine, listFolder } from "@baseimage-gui/files";
+import { firstLine, listFolder, readTextFile } from "@baseimage-gui/files";
 import { isProgram, readValueFile } from "@baseimage-gui/programs";
+import type { Setting, SettingsTable } from "@baseimage-gui/settings";
 import { INTERRUPTED_SCRIPT_MS } from "../boot/steps.ts";
 import type { EnvironmentFlavour } from "../flavour.ts";
 import { Log } from "../log.ts";
+import { isUnchosen, lostProtection, meanTheSame, outranksDefault, protectionIn } from "./protection.ts";
 import { checkVariableName, type VariableStore } from "./variable-store.ts";
 
 const FOLDER = "/etc/cont-env.d";
@@ -28,7 +31,27 @@ async function readVariableFile(
     throw new ExplainedError({ what: `${path} failed with status ${status}.`, consequence: NOT_STARTED, fix }, status);
   }
   if (runs) log.info("terminated successfully.");
-  return status === 0 ? firstLine(text) : undefined;
+  return status === 0 ? text : undefined;
+}
+
+/** A variable that is set keeps its value, unless that is the image's default and the file asks for a protection. */
+function prevails(
+  name: string,
+  value: string,
+  setting: Setting<unknown> | undefined,
+  given: string,
+  log: Log,
+): boolean {
+  if (!setting || meanTheSame(setting, value, given)) return false;
+  if (outranksDefault(setting, value, given)) return true;
+  if (setting.protects || given === setting.fallback) {
+    log.warn({
+      what: `${FOLDER}/${name} has another value than the variable ${name}.`,
+      consequence: "The variable applies, and the file has no effect.",
+      fix: `Set ${name} with -e, or with ENV in the Dockerfile, and remove the file.`,
+    });
+  }
+  return false;
 }
 
 export async function loadVariables(
@@ -38,7 +61,10 @@ export async function loadVariables(
 ): Promise<void> {
   const log = new Log("cont-env");
   log.info("loading container environment variables...");
-  const entries = listFolder(FOLDER);
+  const all = listFolder(FOLDER);
+  // Kubernetes mounts files as links, which are otherwise passed over.
+  const files = new Set(all.filter((entry) => entry.isFile() || table[entry.name]?.protects).map(({ name }) => name));
+  const entries = all.filter(({ name }) => !files.has(name));
   for (const { name } of entries.filter((entry) => entry.isDirectory())) {
     log.about(name).warn({
       what: `${FOLDER}/${name} is a folder, not a file.`,
@@ -46,16 +72,32 @@ export async function loadVariables(
       fix: "Docker makes a folder when a mount's source is missing: check that path.",
     });
   }
-  const files = new Set(entries.filter((entry) => entry.isFile()).map((entry) => entry.name));
   for (const name of new Set([...files, ...Object.keys(variables)].sort())) {
     checkVariableName(name, `${FOLDER}/${name}`);
     const about = log.about(name);
     const isSet = name !== "HOME" && Object.hasOwn(store.environment, name);
     const computed = (): string | undefined => (isSet ? undefined : variables[name]?.(store.environment));
-    const value = files.has(name) ? await readVariableFile(name, store, about, signal) : computed();
+    const [path, setting, given] = [`${FOLDER}/${name}`, table[name], store.environment[name]];
+    const isAtStake = files.has(name) && setting?.protects !== undefined && isUnchosen(setting, given);
+    if (isAtStake && !statSync(path, { throwIfNoEntry: false })?.isFile()) protectionIn(path, undefined, setting);
+    const text = files.has(name) ? await readVariableFile(name, store, about, signal) : undefined;
+    if (isAtStake && text !== undefined) protectionIn(path, text, setting);
+    const value = files.has(name) ? text && firstLine(text) : computed();
     about.info(value === undefined && !isSet ? "not setting variable." : "loading...");
-    if (value !== undefined && !isSet) store.set(name, value);
+    if (value !== undefined && (!isSet || prevails(name, value, setting, given ?? "", about))) store.set(name, value);
     if (value !== undefined && table[name]?.secret) store.hasSecrets = true;
   }
   log.info("container environment variables initialized.");
+}
+
+/** An init script that calls set-cont-env comes too late for this start. */
+export function refuseLateProtections(table: SettingsTable, environment: Record<string, string>): void {
+  for (const { name } of listFolder(FOLDER)) {
+    const [path, setting] = [`${FOLDER}/${name}`, table[name]];
+    if (!setting?.protects || !isUnchosen(setting, environment[name]) || isProgram(path)) continue;
+    if (!outranksDefault(setting, firstLine(readTextFile(path, NOT_STARTED) ?? ""), environment[name])) continue;
+    if (statSync(path).ctimeMs < performance.timeOrigin) continue;
+    const fix = "Set it in the Dockerfile, or make that file a program that prints the value.";
+    throw lostProtection(`${path} was written by an init script, after the variables had been read.`, fix);
+  }
 }

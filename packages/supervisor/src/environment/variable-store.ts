@@ -1,5 +1,5 @@
-import { ExplainedError, NOT_STARTED, quote } from "@baseimage-gui/errors";
-import { writeFileAtomically } from "@baseimage-gui/files";
+import { ExplainedError, errorCode, NOT_STARTED, quote } from "@baseimage-gui/errors";
+import { adviceFor, writeFileAtomically } from "@baseimage-gui/files";
 
 const EXPORTS_FILE = "/tmp/.cont-env-internal";
 /** The kernel starts no program with a longer `NAME=VALUE`. */
@@ -34,6 +34,8 @@ export class VariableStore {
   readonly environment: Record<string, string>;
   private readonly applied = new Set<string>();
   hasSecrets = false;
+  /** Kept from PID 1 and from the shells of `docker exec`. */
+  withheld: string[] = [];
 
   constructor(environment: Record<string, string>) {
     this.environment = environment;
@@ -47,7 +49,15 @@ export class VariableStore {
 
   /** /init reads this file, and so do the shells of `docker exec`. */
   save(): void {
-    const exports = [...this.applied].map((name) => `export ${name}=${shellQuote(this.environment[name] as string)}\n`);
-    writeFileAtomically(EXPORTS_FILE, exports.join(""), { mode: this.hasSecrets ? 0o600 : 0o644 });
+    const exports = [...this.applied]
+      .filter((name) => !this.withheld.includes(name))
+      .map((name) => `export ${name}=${shellQuote(this.environment[name] as string)}\n`);
+    const removals = this.withheld.map((name) => `unset ${name}\n`);
+    try {
+      writeFileAtomically(EXPORTS_FILE, [...exports, ...removals].join(""), { mode: this.hasSecrets ? 0o600 : 0o644 });
+    } catch (error) {
+      const what = `${EXPORTS_FILE} cannot be written (${errorCode(error)}).`;
+      throw new ExplainedError({ what, consequence: NOT_STARTED, fix: adviceFor(error) });
+    }
   }
 }

@@ -1,5 +1,6 @@
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { decodeText, listFolder, writeFileAtomically } from "@baseimage-gui/files";
+import { emptyFolder } from "../boot/empty-folder.ts";
 import { makeFolder } from "../boot/folders.ts";
 import type { BuiltInService } from "../flavour.ts";
 
@@ -8,8 +9,7 @@ const COPIES = "/tmp/run/logrotate";
 
 /** logrotate passes over a file with Windows line ends, or with the mode or owner that a NAS gives it. */
 function copyConfiguration(): void {
-  rmSync(COPIES, { recursive: true, force: true });
-  makeFolder(`${COPIES}/logs`, 0o755);
+  emptyFolder(`${COPIES}/logs`);
   for (const { name } of listFolder(FOLDER).filter((entry) => !entry.isDirectory())) {
     const bytes = readFileSync(`${FOLDER}/${name}`);
     writeFileAtomically(`${COPIES}/logs/${name}`, decodeText(bytes) ?? bytes);
@@ -18,9 +18,14 @@ function copyConfiguration(): void {
   writeFileAtomically(`${COPIES}/logrotate.conf`, main.replaceAll(FOLDER, `${COPIES}/logs`));
 }
 
-export const logrotate: BuiltInService = ({ settings }) => ({
-  disabled: listFolder(FOLDER).length === 0,
-  run: "/opt/base/libexec/rotate-logs",
-  params: [...(settings.CONTAINER_DEBUG ? ["--verbose"] : []), `${COPIES}/logrotate.conf`],
-  prepare: copyConfiguration,
-});
+export const logrotate: BuiltInService = ({ settings }) => {
+  const disabled = listFolder(FOLDER).length === 0;
+  // Now, before the application runs and could take the name.
+  if (!disabled) makeFolder(`${COPIES}/logs`, 0o755);
+  return {
+    disabled,
+    run: "/opt/base/libexec/rotate-logs",
+    params: [...(settings.CONTAINER_DEBUG ? ["--verbose"] : []), `${COPIES}/logrotate.conf`],
+    prepare: copyConfiguration,
+  };
+};

@@ -77,6 +77,8 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown] }
     const windows = list.map(({ id, title, isActive }) => ({ id, title, isActive }));
     if (JSON.stringify(windows) === JSON.stringify(this.#windows)) return;
     this.#windows = windows;
+    // Ayatana's library sometimes misses a watcher that was there before it, and never looks again.
+    if (windows.length === 0 && this.#hadWindow && this.trayItems.list().length === 0) this.trayItems.callForItems?.();
     this.#hadWindow = this.#state === "running" && (this.#hadWindow || windows.length > 0);
     this.#tell({ type: "windows", windows, hadWindow: this.#hadWindow });
   };

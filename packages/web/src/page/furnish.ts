@@ -12,7 +12,7 @@ export async function furnishDesktop(options: DesktopOptions & { hasDarkPortal: 
   const watcher = options.hasTray && (await import("@baseimage-gui/session-bus/status-notifier"));
   const portal = options.hasDarkPortal && (await import("@baseimage-gui/session-bus/settings-portal"));
   await Promise.all([
-    watcher && stayOnBus(watcher.statusNotifierWatcher(desktop.trayItems.setStatusItems), BUS_WAIT_MS),
+    watcher && stayOnBus(watcher.statusNotifierWatcher(desktop.trayItems), BUS_WAIT_MS),
     portal && stayOnBus(portal.darkSettingsPortal, BUS_WAIT_MS),
   ]);
 }

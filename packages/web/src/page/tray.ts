@@ -17,6 +17,7 @@ const keyOf = ({ destination, path }: StatusItem): string => destination + path;
 
 /** Both kinds of tray icon, as one list for the page. */
 export class TrayItems {
+  callForItems?: () => void;
   #icons: TrayIcon[] = [];
   #statusItems: StatusItem[] = [];
   #tray: Session["tray"];

@@ -1,6 +1,9 @@
 # shellcheck shell=sh
 # Shared by add-pkg, del-pkg, upg-pkg and check-pkg.
 
+# shellcheck source=rootfs/base/opt/base/libexec/root-home.sh
+. /opt/base/libexec/root-home.sh
+
 fail() {
   printf 'ERROR: %s\n' "$*" >&2
   exit 1
@@ -31,7 +34,24 @@ apt_get() {
     -o Dpkg::Options::=--force-confdef -o Dpkg::Options::=--force-confold "$@" </dev/null
 }
 
+# Packages' scripts write in /var/log and /var/tmp, which lead into /config. A link that the application's user has
+# made there would turn that on any file of the system, so it is put aside meanwhile. each_link SCRIPT TEST...
+each_link() {
+  script=$1
+  shift
+  LD_PRELOAD='' LD_LIBRARY_PATH='' PATH=/usr/bin:/bin /opt/base/libexec/find /config/log /config/var \
+    /config/log.put-aside /config/var.put-aside -type l "$@" -execdir sh -c "$script" sh {} \; 2>/dev/null || true
+}
+
+# shellcheck disable=SC2016
+put_links_aside() {
+  each_link 'case $(readlink -f "$1") in /config/* | /dev/null | /dev/pts/* | /proc/*/fd/pipe:*) ;;
+    *) mv -fT "$1" "$1.put-aside" ;; esac' ! -uid 0 ! -name '*.put-aside'
+}
+
 tidy_up() {
+  # shellcheck disable=SC2016
+  each_link 'rm -rf "${1%.put-aside}" && mv -T "$1" "${1%.put-aside}"' -name '*.put-aside'
   if [ "$manager" = apk ]; then
     find /etc -name '*.apk-new' -exec rm -f {} +
     return
@@ -48,4 +68,6 @@ begin_change() {
   [ -w /usr ] ||
     fail "The root file system is read-only. Nothing was changed. Run ${0##*/} in a Dockerfile instead."
   trap tidy_up EXIT
+  trap 'exit 143' TERM
+  put_links_aside
 }
