@@ -1,9 +1,10 @@
 import { createHmac, randomBytes } from "node:crypto";
 import { statSync } from "node:fs";
-import { errorCode, errorMessage, explain } from "@baseimage-gui/errors";
-import { readTextFile } from "@baseimage-gui/files";
+import { errorCode, explain } from "@baseimage-gui/errors";
+import { adviceFor, readRegularFile } from "@baseimage-gui/files";
 import { formatOf } from "./hash-formats.ts";
-import { parseEntries } from "./htpasswd.ts";
+import { type Entry, entriesOf } from "./htpasswd.ts";
+import { HTPASSWD_LIMIT } from "./rules.ts";
 import { hashOf } from "./tokens.ts";
 
 const REPORTED_LINES = 10;
@@ -17,12 +18,22 @@ function stampOf(path: string): string {
   }
 }
 
+/** Such a line may hold a password in the clear, so it is not shown. */
+export function explainBadLine(path: string, { name, line }: Entry): string {
+  const [fault, fix] =
+    name === undefined
+      ? ["has a name that is not UTF-8", "Save the file as UTF-8."]
+      : ["is not a name, a colon and a bcrypt, MD5 or SHA hash", "Set the password with webauth-user."];
+  return explain({ what: `Line ${line} of ${path} ${fault}.`, consequence: "It is ignored.", fix });
+}
+
 /** The users in an htpasswd file, as it is now. A file that cannot be read admits no one. */
 export class Accounts {
   private readonly path: string;
   private readonly warn: (text: string) => void;
   private readonly decoyKey = randomBytes(16);
   private hashes = new Map<string, string>();
+  private decoys: string[] = [];
   private stamp = "";
 
   constructor(path: string, warn: (text: string) => void) {
@@ -59,21 +70,31 @@ export class Accounts {
   /** An unknown name is checked against a real hash, always the same, so that it takes as long as a known one. */
   private decoyFor(name: string): string | undefined {
     const pick = createHmac("sha256", this.decoyKey).update(name).digest().readUInt32BE();
-    return [...this.hashes.values()][pick % this.hashes.size];
+    return this.decoys[pick % this.decoys.length];
   }
 
   private load(): void {
     this.hashes = new Map();
+    let badLines = 0;
+    for (const entry of entriesOf(this.read())) {
+      const { name, hash } = entry;
+      if (name && formatOf(hash)) this.hashes.set(name, this.hashes.get(name) ?? hash);
+      else if (++badLines <= REPORTED_LINES) this.warn(explainBadLine(this.path, entry));
+    }
+    if (badLines > REPORTED_LINES) this.warn(`${badLines - REPORTED_LINES} more lines of ${this.path} are ignored.`);
+    this.decoys = [...this.hashes.values()];
+  }
+
+  private read(): Buffer {
     try {
-      const entries = parseEntries(readTextFile(this.path, "No one can log in.") ?? "");
-      for (const { name, hash } of entries) if (formatOf(hash) && !this.hashes.has(name)) this.hashes.set(name, hash);
-      // Such a line may hold a password in the clear, so it is not shown.
-      for (const { line } of entries.filter(({ hash }) => !formatOf(hash)).slice(0, REPORTED_LINES)) {
-        const what = `Line ${line} of ${this.path} is not a name, a colon and a bcrypt, MD5 or SHA hash.`;
-        this.warn(explain({ what, consequence: "It is ignored.", fix: "Set the password with webauth-user." }));
-      }
+      return readRegularFile(this.path, HTPASSWD_LIMIT);
     } catch (error) {
-      this.warn(errorMessage(error));
+      const code = errorCode(error);
+      const fault = code === "EFBIG" ? `is over the limit of ${HTPASSWD_LIMIT} bytes` : `cannot be read (${code})`;
+      const fix = adviceFor(error, `Make it readable for user ${process.geteuid?.()}.`);
+      if (code !== "ENOENT")
+        this.warn(explain({ what: `${this.path} ${fault}.`, consequence: "No one can log in.", fix }));
+      return Buffer.alloc(0);
     }
   }
 }

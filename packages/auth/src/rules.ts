@@ -2,6 +2,9 @@ export const HTPASSWD_FILE = "/config/webauth-htpasswd";
 export const SESSIONS_FILE = "/config/webauth-sessions.json";
 export const SHARE_LINKS_FILE = "/config/webauth-sessions-of-guests.json";
 
+/** About 450,000 users with bcrypt hashes. */
+export const HTPASSWD_LIMIT = 32 * 1024 * 1024;
+
 /** The most that the login form takes in either field. */
 export const FIELD_BYTES = 128;
 const BCRYPT_BYTES = 72;

@@ -1,8 +1,9 @@
-import { rmSync } from "node:fs";
+import { closeSync, constants, fsyncSync, ftruncateSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { errorCode, explain } from "@baseimage-gui/errors";
-import { readTextFile, writeFileAtomically } from "@baseimage-gui/files";
+import { adviceFor, readTextFile, writeFileAtomically } from "@baseimage-gui/files";
 
 const VERSION = 1;
+const RETRY_MS = 1000;
 
 export interface StoredSession {
   /** SHA-256 of the token, in base64url. */
@@ -20,8 +21,7 @@ export function isStoredSession(value: Partial<StoredSession> | null): boolean {
   return texts.every((text) => typeof text === "string") && [value?.started, value?.expires].every(Number.isFinite);
 }
 
-/** Logins and share links each have such a file. */
-export function readRecords<Stored>(
+function readRecords<Stored>(
   path: string,
   isWhole: (value: Partial<Stored> | null) => boolean,
   warn: (text: string) => void,
@@ -34,22 +34,74 @@ export function readRecords<Stored>(
   } catch {
     // The warning below covers it; a parser's message could quote the file.
   }
-  const what = `${path} is damaged, unreadable or from a later release.`;
+  const what = `${path} is damaged, no readable file, or from a later release.`;
   warn(explain({ what, consequence: "Its sessions have ended.", fix: "Log in again." }));
   return [];
 }
 
-export function writeRecords(path: string, sessions: object[], warn: (text: string) => void): void {
+/** Needs no room on the disk and no right to the folder. A write that breaks off leaves a file that admits no one. */
+function writeOver(path: string, text: string): void {
+  const descriptor = openSync(path, constants.O_WRONLY | constants.O_NONBLOCK);
   try {
-    writeFileAtomically(path, JSON.stringify({ version: VERSION, sessions }), { mode: 0o600, durable: true });
-  } catch (error) {
-    const what = `${path} cannot be written (${errorCode(error)}).`;
-    warn(explain({ what, consequence: "Sessions end when the container does.", fix: "Make room or allow writing." }));
+    writeFileSync(descriptor, text);
+    ftruncateSync(descriptor, Buffer.byteLength(text));
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function succeeds(action: () => void): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const textOf = (sessions: object[]): string => JSON.stringify({ version: VERSION, sessions });
+
+/** Logins and share links each have such a file. It knows what a restart would bring back. */
+export class RecordFile<Stored extends object> {
+  /** What is on the disk. */
+  stored: Stored[];
+  private readonly path: string;
+  private readonly warn: (text: string) => void;
+  private retry: NodeJS.Timeout | undefined;
+  private lastWarning = "";
+
+  constructor(path: string, isWhole: (value: Partial<Stored> | null) => boolean, warn: (text: string) => void) {
+    this.path = path;
+    this.warn = warn;
+    this.stored = readRecords(path, isWhole, warn);
+  }
+
+  /** After a failure, it goes on trying. */
+  save(records: Stored[]): void {
+    clearTimeout(this.retry);
     try {
-      // The old file would bring ended sessions back.
-      rmSync(path, { force: true });
-    } catch {
-      // It has just been reported.
+      writeFileAtomically(this.path, textOf(records), { mode: 0o600, durable: true });
+      [this.stored, this.lastWarning] = [records, ""];
+    } catch (error) {
+      const consequence = this.removeEnded(new Set(records))
+        ? "New logins and links end when the container does."
+        : "Logins and links that were ended would work again after a restart.";
+      const what = `${this.path} cannot be written (${errorCode(error)}).`;
+      const warning = explain({ what, consequence, fix: adviceFor(error, "Allow writing to it and its folder.") });
+      if (warning !== this.lastWarning) this.warn(warning);
+      this.lastWarning = warning;
+      this.retry = setTimeout(() => this.save(records), RETRY_MS).unref();
     }
+  }
+
+  /** Returns whether the disk is rid of all that is not `live`, if need be at the cost of the rest. */
+  private removeEnded(live: Set<Stored>): boolean {
+    const staying = this.stored.filter((record) => live.has(record));
+    if (staying.length === this.stored.length) return true;
+    if (succeeds(() => writeOver(this.path, textOf(staying)))) this.stored = staying;
+    else if (succeeds(() => rmSync(this.path))) this.stored = [];
+    else return false;
+    return true;
   }
 }

@@ -1,10 +1,14 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { Accounts } from "./accounts.ts";
 import { matches } from "./hashes.ts";
+import { HTPASSWD_LIMIT } from "./rules.ts";
 import { Sessions } from "./sessions.ts";
+import { ShareLinks } from "./share-links.ts";
+import { hashOf } from "./tokens.ts";
 
 const HOUR = 3_600_000;
 const HASH = "$apr1$r31.....$HqJZimcKQFAMYayBlzkrA/";
@@ -65,11 +69,33 @@ test("an unknown name costs a real check, and its match admits no one", async ()
   expect(await accounts.verify("ada", "myPassword", check)).toMatch(/^[\w-]{43}$/);
 });
 
-test("a password file that can no longer be read admits no one", () => {
+test.for([
+  ["is over the limit", () => truncateSync(path, HTPASSWD_LIMIT + 1)],
+  ["It is a pipe", () => execFileSync("sh", ["-c", 'rm "$0"; mkfifo "$0"', path])],
+])("a password file that can no longer be read admits no one: %s", ([cause, spoil]) => {
   writeFileSync(path, `ada:${HASH}\n`);
   const accounts = new Accounts(path, warn);
   accounts.refresh();
-  writeFileSync(path, Buffer.from(`ada:${HASH}\nzoë:x\n`, "latin1"));
+  spoil();
   accounts.refresh();
-  expect([accounts.credentialOf("ada"), warn.mock.calls[0][0]]).toEqual([undefined, expect.stringContaining("UTF-8")]);
+  expect([accounts.credentialOf("ada"), warn.mock.calls[0][0]]).toEqual([undefined, expect.stringContaining(cause)]);
+});
+
+test("version 1 of the links' file opens, and a link that no account ends gets the length of a login, once", () => {
+  const link = (id, credential) => ({
+    id,
+    access: "view",
+    maker: "ada",
+    expires: 99 * HOUR,
+    tokenHash: hashOf(id),
+    credential,
+  });
+  writeFileSync(path, JSON.stringify({ version: 1, sessions: [link("own", "c"), link("proxy", null)] }));
+  const expiries = () => {
+    const links = new ShareLinks({ path, loginMs: HOUR, warn, credentialOf: () => "c" });
+    return ["own", "proxy"].map((token) => links.find(token).expires);
+  };
+  expect(expiries()).toEqual([99 * HOUR, HOUR]);
+  vi.setSystemTime(HOUR / 2);
+  expect(expiries()).toEqual([99 * HOUR, HOUR]);
 });

@@ -1,5 +1,5 @@
 import { setMaxListeners } from "node:events";
-import { isStoredSession, readRecords, type StoredSession, writeRecords } from "./session-file.ts";
+import { isStoredSession, RecordFile, type StoredSession } from "./session-file.ts";
 import { hashOf, newToken } from "./tokens.ts";
 
 const SESSION_LIMIT = 1024;
@@ -25,12 +25,14 @@ interface Live {
 /** Who is logged in. Tokens are known only to the browsers that hold them. */
 export class Sessions {
   private readonly options: SessionOptions;
+  private readonly file: RecordFile<StoredSession>;
   /** Oldest first. */
   private readonly live = new Map<string, Live>();
 
   constructor(options: SessionOptions) {
     this.options = options;
-    for (const stored of readRecords<StoredSession>(options.path, isStoredSession, options.warn)) this.add(stored);
+    this.file = new RecordFile<StoredSession>(options.path, isStoredSession, options.warn);
+    for (const stored of this.file.stored) this.add(stored);
   }
 
   /** Returns the token. */
@@ -48,9 +50,12 @@ export class Sessions {
     return found && this.isValid(found) ? { user: found.stored.user, ended: found.ending.signal } : undefined;
   }
 
-  close(token: string): void {
-    const found = this.live.get(hashOf(token));
+  /** False if the session is still on the disk, from where a restart would bring it back. */
+  close(token: string): boolean {
+    const tokenHash = hashOf(token);
+    const found = this.live.get(tokenHash);
     if (found) this.end([found]);
+    return !this.file.stored.some((stored) => stored.tokenHash === tokenHash);
   }
 
   /** Ends for good the sessions that `find` no longer finds. */
@@ -88,7 +93,6 @@ export class Sessions {
   }
 
   private save(): void {
-    const sessions = [...this.live.values()].map(({ stored }) => stored);
-    writeRecords(this.options.path, sessions, this.options.warn);
+    this.file.save([...this.live.values()].map(({ stored }) => stored));
   }
 }

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { setMaxListeners } from "node:events";
-import { readRecords, writeRecords } from "./session-file.ts";
+import { RecordFile } from "./session-file.ts";
 import { hashOf, newToken } from "./tokens.ts";
 
 export const LINK_LIMIT = 100;
@@ -22,6 +22,8 @@ interface StoredLink extends ShareLink {
 
 export interface LinkOptions {
   path: string;
+  /** How long a login lasts. No link outlasts that unless it ends with an account here. */
+  loginMs: number;
   credentialOf(user: string): string | undefined;
   warn(text: string): void;
 }
@@ -36,12 +38,18 @@ const described = ({ id, access, maker, expires }: StoredLink): ShareLink => ({ 
 /** The links that let guests in. As with sessions, only their tokens' hashes are kept. */
 export class ShareLinks {
   private readonly options: LinkOptions;
+  private readonly file: RecordFile<StoredLink>;
   private readonly live = new Map<StoredLink, AbortController>();
   private sweeper: NodeJS.Timeout | undefined;
 
   constructor(options: LinkOptions) {
     this.options = options;
-    for (const link of readRecords<StoredLink>(options.path, isStoredLink, options.warn)) this.add(link);
+    this.file = new RecordFile<StoredLink>(options.path, isStoredLink, options.warn);
+    const latest = Date.now() + options.loginMs;
+    const overlong = this.file.stored.filter(({ credential, expires }) => credential === null && expires > latest);
+    for (const link of overlong) link.expires = latest;
+    for (const link of this.file.stored) this.add(link);
+    if (overlong.length > 0) this.save();
   }
 
   list(): ShareLink[] {
@@ -57,7 +65,7 @@ export class ShareLinks {
       id: randomBytes(4).toString("hex"),
       access,
       maker,
-      expires: Date.now() + lifetimeMs,
+      expires: Date.now() + (credential === null ? Math.min(lifetimeMs, this.options.loginMs) : lifetimeMs),
       tokenHash: hashOf(token),
       credential,
     };
@@ -73,8 +81,11 @@ export class ShareLinks {
     return link && ending && this.isValid(link) ? { ...described(link), ended: ending.signal } : undefined;
   }
 
-  revoke(id: string): boolean {
-    return this.end((link) => link.id === id);
+  /** An "unsaved" link has ended, but is still on the disk, from where a restart would bring it back. */
+  revoke(id: string): "revoked" | "unsaved" | "unknown" {
+    const wasLive = this.end((link) => link.id === id);
+    if (this.file.stored.some((link) => link.id === id)) return "unsaved";
+    return wasLive ? "revoked" : "unknown";
   }
 
   private isValid({ expires, credential, maker }: StoredLink): boolean {
@@ -106,6 +117,6 @@ export class ShareLinks {
   }
 
   private save(): void {
-    writeRecords(this.options.path, [...this.live.keys()], this.options.warn);
+    this.file.save([...this.live.keys()]);
   }
 }

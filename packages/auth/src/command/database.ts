@@ -8,31 +8,29 @@ import {
   readFileSync,
   realpathSync,
   type Stats,
-  writeSync,
+  writeFileSync,
 } from "node:fs";
 import { ExplainedError, errorCode } from "@baseimage-gui/errors";
-import { decodeText, TEXT_FILE_LIMIT, writeFileAtomically } from "@baseimage-gui/files";
-import { lock } from "proper-lockfile";
+import { writeFileAtomically } from "@baseimage-gui/files";
+import { HTPASSWD_LIMIT } from "../rules.ts";
+import { lockPatiently } from "./lock.ts";
 
 export const UNCHANGED = "Nothing has changed.";
-const PATIENCE = { retries: 300, factor: 1, minTimeout: 50, randomize: true };
+const APPLICATION_USER = "app";
 
 /**
- * This runs as root in a folder where the application can plant links. A link is therefore followed only with
- * its owner's rights, and from here on none is followed at all.
+ * This runs as root in a folder where the application can plant links, move root's, and change what they lead
+ * through. A link is therefore followed without root's rights, and from here on none is followed at all.
  */
 export function resolveDatabase(path: string): string {
   const stats = lstatSync(path);
   if (!stats.isSymbolicLink()) return path;
-  if (process.getuid?.() === 0 && stats.uid !== 0) {
+  if (process.getuid?.() === 0) {
     process.setgroups?.([]);
-    process.setgid?.(stats.gid);
-    process.setuid?.(stats.uid);
+    process.setgid?.(stats.uid === 0 ? APPLICATION_USER : stats.gid);
+    process.setuid?.(stats.uid === 0 ? APPLICATION_USER : stats.uid);
   }
-  const target = realpathSync(path);
-  const now = lstatSync(path);
-  if (now.ino !== stats.ino || now.ctimeMs !== stats.ctimeMs) throw new Error(`${path} has just been replaced.`);
-  return target;
+  return realpathSync(path);
 }
 
 function withFile<Result>(path: string, access: number, use: (descriptor: number, stats: Stats) => Result): Result {
@@ -44,32 +42,54 @@ function withFile<Result>(path: string, access: number, use: (descriptor: number
   }
 }
 
-export function readDatabase(path: string): { text: string; stats: Stats } {
+const refusal = (what: string, fix: string): ExplainedError =>
+  new ExplainedError({ what, consequence: UNCHANGED, fix });
+
+export function readDatabase(path: string): { bytes: Buffer; stats: Stats } {
   return withFile(path, constants.O_RDONLY, (descriptor, stats) => {
-    const text = stats.isFile() && stats.size <= TEXT_FILE_LIMIT ? decodeText(readFileSync(descriptor)) : undefined;
-    if (text !== undefined) return { text, stats };
-    const what = `${path} is not a file of UTF-8 or UTF-16 text, of up to ${TEXT_FILE_LIMIT} bytes.`;
-    throw new ExplainedError({ what, consequence: UNCHANGED, fix: "Check what is there, and save it as UTF-8." });
+    if (stats.isFile() && stats.size <= HTPASSWD_LIMIT) return { bytes: readFileSync(descriptor), stats };
+    throw refusal(`${path} is not a regular file of up to ${HTPASSWD_LIMIT} bytes.`, "Check what is there.");
   });
 }
 
-function write(path: string, text: string, { uid, gid }: Stats): void {
+/** For a file that is mounted by itself, and so cannot be replaced. It grows first, so a full disk spoils nothing. */
+function writeOver(path: string, bytes: Buffer, oldSize: number): void {
+  withFile(path, constants.O_WRONLY | constants.O_APPEND, (descriptor) => {
+    try {
+      writeFileSync(descriptor, Buffer.alloc(Math.max(0, bytes.length - oldSize), "\n"));
+    } catch (error) {
+      ftruncateSync(descriptor, oldSize);
+      throw error;
+    }
+  });
+  withFile(path, constants.O_WRONLY, (descriptor) => {
+    writeFileSync(descriptor, bytes);
+    ftruncateSync(descriptor, bytes.length);
+  });
+}
+
+function write(path: string, bytes: Buffer, { uid, gid, size }: Stats): void {
+  if (bytes.length > HTPASSWD_LIMIT) {
+    throw refusal(`${path} would grow past its limit of ${HTPASSWD_LIMIT} bytes.`, "Remove some users.");
+  }
   try {
     const owner = process.getuid?.() === 0 ? { owner: { uid, gid } } : {};
-    writeFileAtomically(path, text, { mode: 0o600, durable: true, ...owner });
+    writeFileAtomically(path, bytes, { mode: 0o600, durable: true, ...owner });
   } catch (error) {
     if (errorCode(error) !== "EBUSY") throw error;
-    // A file that is mounted by itself cannot be replaced, only written over.
-    withFile(path, constants.O_WRONLY, (descriptor) => ftruncateSync(descriptor, writeSync(descriptor, text)));
+    writeOver(path, bytes, size);
   }
 }
 
 /** Rewrites the file, while no other webauth-user does. */
-export async function changeDatabase(path: string, change: (text: string) => string): Promise<void> {
-  const release = await lock(path, { realpath: false, retries: PATIENCE });
+export async function changeDatabase(path: string, change: (bytes: Buffer) => Buffer): Promise<void> {
+  const release = await lockPatiently(path).catch((error) => {
+    if (!["ELOCKED", "ENOTDIR", "ENOTEMPTY"].includes(errorCode(error) ?? "")) throw error;
+    throw refusal(`${path}.lock is in the way.`, "If no other webauth-user is running, remove it.");
+  });
   try {
-    const { text, stats } = readDatabase(path);
-    write(path, change(text), stats);
+    const { bytes, stats } = readDatabase(path);
+    write(path, change(bytes), stats);
   } finally {
     await release();
   }

@@ -1,8 +1,10 @@
 import { existsSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { errorCode, errorMessage, quote } from "@baseimage-gui/errors";
+import { adviceFor } from "@baseimage-gui/files";
+import { explainBadLine } from "../accounts.ts";
 import { hashPassword, isBcryptOf } from "../bcrypt.ts";
-import { type Entry, parseEntries, withUser } from "../htpasswd.ts";
+import { entriesOf, findHash, withUser } from "../htpasswd.ts";
 import { faultOfName, faultOfPassword, HTPASSWD_FILE } from "../rules.ts";
 import { changeDatabase, readDatabase, resolveDatabase, UNCHANGED } from "./database.ts";
 import { promptForPassword, readPassword } from "./password-input.ts";
@@ -21,7 +23,16 @@ function findDatabase(): string {
   throw new Error("Password database not found. Start the container with WEB_AUTHENTICATION=1.");
 }
 
-const entriesIn = (path: string): Entry[] => parseEntries(readDatabase(path).text).filter(({ hash }) => hash !== "");
+function list(): void {
+  const names = new Set<string>();
+  for (const entry of entriesOf(readDatabase(findDatabase()).bytes)) {
+    const { name, hash } = entry;
+    // The application can write the file, and root's terminal would obey a control character.
+    if (name && hash) names.add(/\p{Cc}/u.test(name) ? quote(name) : name);
+    else console.error(`WARNING: ${explainBadLine(HTPASSWD_FILE, entry)}`);
+  }
+  if (names.size > 0) console.log([...names].join("\n"));
+}
 
 async function setPassword(name: string, askForPassword: () => Promise<string>): Promise<void> {
   const nameFault = faultOfName(name);
@@ -30,23 +41,23 @@ async function setPassword(name: string, askForPassword: () => Promise<string>):
   const password = await askForPassword();
   const fault = faultOfPassword(password);
   if (fault) throw new Error(`The password ${fault}. ${UNCHANGED} Choose another.`);
-  const old = entriesIn(path).find((entry) => entry.name === name)?.hash;
+  const old = findHash(readDatabase(path).bytes, name);
   if (isBcryptOf(password, old)) {
     console.log(`User ${name} has that password already.`);
     return;
   }
   const hash = hashPassword(password);
-  await changeDatabase(path, (text) => withUser(text, name, hash));
+  await changeDatabase(path, (bytes) => withUser(bytes, name, hash));
   console.log(`${old ? "Updated the password of" : "Added"} user ${name}.`);
 }
 
 async function remove(name: string): Promise<void> {
   const path = findDatabase();
-  if (!entriesIn(path).some((entry) => entry.name === name)) {
+  if (!findHash(readDatabase(path).bytes, name)) {
     console.log(`There is no user ${quote(name)}. ${UNCHANGED}`);
     return;
   }
-  await changeDatabase(path, (text) => withUser(text, name, undefined));
+  await changeDatabase(path, (bytes) => withUser(bytes, name, undefined));
   console.log(`Deleted user ${name}.`);
 }
 
@@ -56,10 +67,7 @@ async function main(): Promise<void> {
   const [command, name, ...surplus] = positionals;
   if (values.help) return console.log(USAGE);
   if (!command) throw new Error("Command must be specified: add, del, update or list.");
-  if (command === "list" || command === "user") {
-    for (const user of new Set(entriesIn(findDatabase()).map((entry) => entry.name))) console.log(user);
-    return;
-  }
+  if (command === "list" || command === "user") return list();
   if (!["add", "update", "del"].includes(command))
     throw new Error("Invalid command.  Must be add, del, update or list.");
   if (!name) throw new Error("Username must be specified.");
@@ -72,7 +80,7 @@ async function main(): Promise<void> {
 
 main().catch((error) => {
   const isFileError = (error as NodeJS.ErrnoException).syscall !== undefined;
-  const hint = `${HTPASSWD_FILE} cannot be used by user ${process.getuid?.()} (${errorCode(error)}). ${UNCHANGED} Check that it and its folder can be written.`;
+  const hint = `${HTPASSWD_FILE} cannot be used by user ${process.getuid?.()} (${errorCode(error)}). ${UNCHANGED} ${adviceFor(error, "Check that it and its folder can be written.")}`;
   console.log(`ERROR: ${isFileError ? hint : errorMessage(error)}`);
   process.exitCode = 1;
 });

@@ -1,10 +1,9 @@
 // The password file at the start, with the account that the environment names.
 import { spawnSync } from "node:child_process";
 import { hashPassword, isBcryptOf } from "@baseimage-gui/auth/bcrypt";
-import { parseEntries, withUser } from "@baseimage-gui/auth/htpasswd";
-import { faultOfName, faultOfPassword, HTPASSWD_FILE } from "@baseimage-gui/auth/rules";
+import { findHash, withUser } from "@baseimage-gui/auth/htpasswd";
+import { faultOfName, faultOfPassword, HTPASSWD_FILE, HTPASSWD_LIMIT } from "@baseimage-gui/auth/rules";
 import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
-import { decodeText } from "@baseimage-gui/files";
 import type { DesktopContext } from "../context.ts";
 import { isThere, readCredentials, restrict, writeCredentials } from "./config-file.ts";
 
@@ -30,9 +29,8 @@ function givenAccount({ settings }: DesktopContext): Account | undefined {
 }
 
 /** Only a change is worth the start of another Node: the command knows about locks, links and mounted files. */
-function updateAccount({ name, password }: Account, text: string): string {
-  const old = parseEntries(text).find((entry) => entry.name === name);
-  if (isBcryptOf(password, old?.hash)) return `User ${name} has that password already.`;
+function updateAccount({ name, password }: Account, bytes: Buffer): string {
+  if (isBcryptOf(password, findHash(bytes, name))) return `User ${name} has that password already.`;
   const args = ["add", name, "--password-stdin"];
   const { status, stdout, stderr } = spawnSync("/opt/base/bin/webauth-user", args, { input: password, env: {} });
   const said = `${stdout}${stderr}`.trim().replace(/^ERROR: /, "");
@@ -45,13 +43,14 @@ export function preparePasswordFile(context: DesktopContext): void {
   const account = givenAccount(context);
   const isNew = !isThere(HTPASSWD_FILE, context);
   if (isNew) {
-    const text = account ? withUser("", account.name, hashPassword(account.password)) : "";
-    writeCredentials(HTPASSWD_FILE, Buffer.from(text), 0o600, context);
+    const empty = Buffer.alloc(0);
+    const first = account ? withUser(empty, account.name, hashPassword(account.password)) : empty;
+    writeCredentials(HTPASSWD_FILE, first, 0o600, context);
   }
-  const bytes = readCredentials(HTPASSWD_FILE, context);
+  const bytes = readCredentials(HTPASSWD_FILE, context, HTPASSWD_LIMIT);
   restrict(HTPASSWD_FILE, 0o600, context);
   if (account) {
-    log.info(isNew ? `Added user ${account.name}.` : updateAccount(account, decodeText(bytes) ?? ""));
+    log.info(isNew ? `Added user ${account.name}.` : updateAccount(account, bytes));
   } else if (!bytes.includes(":")) {
     const fix = "Add one with: docker exec -it CONTAINER webauth-user add NAME";
     log.warn({ what: "no user configured for web authentication.", consequence: "No one can log in.", fix });

@@ -29,12 +29,12 @@ function explainingFailure<Result>(path: string, verb: string, { user }: Desktop
   }
 }
 
-export function readCredentials(path: string, context: DesktopContext): Buffer {
+export function readCredentials(path: string, context: DesktopContext, limit = TEXT_FILE_LIMIT): Buffer {
   return explainingFailure(path, "read", context, () => {
     const stats = statSync(path);
-    if (stats.isFile() && stats.size <= TEXT_FILE_LIMIT) return readRegularFile(path, TEXT_FILE_LIMIT);
+    if (stats.isFile() && stats.size <= limit) return readRegularFile(path, limit);
     throw new ExplainedError({
-      what: `${path} is not a regular file of up to ${TEXT_FILE_LIMIT} bytes.`,
+      what: `${path} is not a regular file of up to ${limit} bytes.`,
       consequence: NOT_STARTED,
       fix: "Docker makes a folder when a mount's source is missing: check that path.",
     });
