@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
-import { X509Certificate } from "node:crypto";
+import { createPrivateKey, X509Certificate } from "node:crypto";
 import { once } from "node:events";
 import { connect } from "node:tls";
 import { beforeAll, expect, test } from "vitest";
 import { readyContainer } from "../support/container.ts";
 import { ask, enter, secureUrl, wireOf } from "./clients.ts";
-import { EC, makePair } from "./openssl.ts";
+import { bundleOf, EC, makePair } from "./openssl.ts";
 
 let container;
 
@@ -106,6 +106,19 @@ test("new certificates reach new connections, while the desktop and its viewers 
 
   expect([await processes(), viewer.socket.destroyed]).toEqual([before, false]);
   viewer.socket.destroy();
+});
+
+test("DER is read, and PKCS #12 and a pipe are named while the old pair stays", async () => {
+  const { key, cert } = makePair("binary");
+  const files = {
+    "/config/certs/web-privkey.pem": createPrivateKey(key).export({ type: "pkcs8", format: "der" }),
+    "/config/certs/web-fullchain.pem": new X509Certificate(cert).raw,
+  };
+  await change(files, "Web certificates changed.");
+  await change({ "/config/certs/web-fullchain.pem": bundleOf("binary") }, /PKCS #12 format.*openssl pkcs12/);
+  await container.sh("cd /config/certs; mkfifo pipe; mv pipe web-fullchain.pem");
+  await container.waitForLog(/web-fullchain.pem cannot be read.*It is a pipe/);
+  expect((await handshake(5800)).name).toBe("binary");
 });
 
 test("a generated certificate that lost its key is made anew, and a user's is not", async () => {

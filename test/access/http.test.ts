@@ -100,7 +100,7 @@ describe("limits", () => {
     expect([1006, 1009]).toContain(await admitted.closed);
   });
 
-  test("the 129th viewer gets 503, until one leaves", async () => {
+  test("one client's 129th viewer gets 503, until one leaves", async () => {
     const viewers = [];
     while (viewers.length < 128) {
       viewers.push(await openSocket(url));

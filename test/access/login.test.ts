@@ -183,6 +183,17 @@ test("webauth-user, run by root, does not follow the application's link to root'
   expect([code, await container.sh(`mv ${FILE}.kept ${FILE}; cat /root/private`)]).toEqual([1, "root:x"]);
 });
 
+test("nor does it follow root's own link through one of the application's, or print what a terminal would obey", async () => {
+  await container.sh("ln -s /root/private /config/next", { user: "app" });
+  await container.sh(`mv ${FILE} ${FILE}.kept; ln -s next ${FILE}`);
+  const { code } = await container.exec("webauth-user add eve --password-stdin", { input: "x" });
+  expect([code, await container.sh("cat /root/private")]).toEqual([1, "root:x"]);
+  await container.sh(`ln -sf ${FILE}.kept /config/next`, { user: "app" });
+  await setPassword("linked", "x");
+  await container.sh(`mv ${FILE}.kept ${FILE}; printf 'a\\033[2J:x\\n' >>${FILE}`);
+  expect(await container.sh("webauth-user list")).toMatch(/\nlinked\n'a\\u\{1b\}\[2J'$/);
+});
+
 test("on a terminal, the password is asked for twice and not shown", async () => {
   const exec = await container.handle.exec({
     Cmd: ["webauth-user", "update", "tty"],

@@ -16,3 +16,9 @@ export function makePair(name, options = EC) {
   const [key, cert] = ["key", "pem"].map((ending) => readFileSync(join(folder, `${name}.${ending}`), "utf8"));
   return { key, cert };
 }
+
+/** A pair that has been made, in PKCS #12 format. */
+export const bundleOf = (name) =>
+  execFileSync("openssl", ["pkcs12", "-export", "-inkey", `${name}.key`, "-in", `${name}.pem`, "-passout", "pass:"], {
+    cwd: folder,
+  });

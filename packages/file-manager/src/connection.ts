@@ -17,8 +17,15 @@ function parseRequest(data: Buffer): Record<string, unknown> | null {
   }
 }
 
+export interface Peer {
+  /** Asked before each request is carried out, since it may have waited. */
+  isAllowed(): boolean;
+  /** Told how many bytes of messages are waiting. */
+  onBacklog(bytes: number): void;
+}
+
 /** Answers a socket's messages one after another. */
-export function serveConnection(manager: FileManager, socket: WebSocket): void {
+export function serveConnection(manager: FileManager, socket: WebSocket, peer: Peer): void {
   const send = (message: Batch | Reply): Promise<void> =>
     new Promise((resolve) => socket.send(JSON.stringify(message), () => resolve()));
   const session = new Session(manager, async (batch) => {
@@ -27,6 +34,7 @@ export function serveConnection(manager: FileManager, socket: WebSocket): void {
   });
 
   let waiting = 0;
+  let backlog = 0;
   let queue = Promise.resolve();
   const enqueue = (job: () => Promise<unknown>): void => {
     if (++waiting > WAITING_LIMIT) socket.pause();
@@ -36,17 +44,22 @@ export function serveConnection(manager: FileManager, socket: WebSocket): void {
   };
   const idle = setTimeout(() => waiting === 0 && enqueue(() => session.dropUpload()), UPLOAD_IDLE_MS);
 
-  socket.on("message", (data: Buffer, isBinary) =>
+  socket.on("message", (data: Buffer, isBinary) => {
+    backlog += data.length;
+    peer.onBacklog(backlog);
     enqueue(async () => {
       try {
+        if (!peer.isAllowed()) throw new Refusal("EACCES", "The session has ended.");
         await send({ result: await (isBinary ? session.takePiece(data) : session.handle(parseRequest(data))) });
       } catch (error) {
         const { message, code } = asRefusal(error);
         await send({ error: message, code });
       }
+      backlog -= data.length;
+      peer.onBacklog(backlog);
       idle.refresh();
-    }),
-  );
+    });
+  });
   socket.on("close", () =>
     enqueue(() => {
       clearTimeout(idle);

@@ -8,7 +8,7 @@ import type { ResultOf } from "./protocol.ts";
 import { asRefusal } from "./refusal.ts";
 import { Tickets } from "./tickets.ts";
 
-const DOWNLOAD_LIMIT = 64;
+const DOWNLOAD_LIMIT = 96;
 
 const plainAnswer = (status: number, text: string): Answer => ({
   status,

@@ -3,6 +3,7 @@ import { PartRegister } from "./parts.ts";
 import { loadPolicy, type PathSettings } from "./policy.ts";
 
 export { serveConnection } from "./connection.ts";
+export { idleDenials } from "./denials.ts";
 export type { FileManager };
 
 /** Removes what earlier uploads left unfinished. `stateFolder` keeps the record of those under way. */

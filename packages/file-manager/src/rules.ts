@@ -5,7 +5,7 @@ import { isWithin } from "./names.ts";
 const CREDENTIAL = /\/\.*(\.vncpass|webauth-(htpasswd|sessions)|(web|vnc)-privkey\.pem|vnc-server\.pem)/;
 
 /** Some disks, such as a Mac's or a Windows share, take names in any letter case or Unicode form. */
-const fold = (path: string): string => path.normalize().toLowerCase();
+export const fold = (path: string): string => path.normalize().toLowerCase();
 
 /** Decides on real paths, which hold no links. */
 export class Rules {

@@ -82,3 +82,10 @@ test("the extended mouse buttons are never agreed on", () => {
   const passed = filter(Buffer.concat([SHARED, setEncodings([7, Encoding.extendedMouseButtons])]), []);
   expect(passed.subarray(OPENING.length)).toEqual(setEncodings([7]));
 });
+
+test("a viewer cannot make the server pile up answers, but may answer the server's fences without end", () => {
+  const flood = (hex) => () => new ViewOnlyFilter().pass(Buffer.from(`01${hex.repeat(5000)}`, "hex"));
+  expect(flood("f80000000000000000")).not.toThrow();
+  expect(flood("f80000008000000000")).toThrow("too many answers");
+  expect(flood("96000000000000010001")).toThrow("too many answers");
+});

@@ -2,6 +2,8 @@ import { CLIPBOARD_NOTICES_ONLY, Encoding, MessageType, SHARED, setEncodings } f
 import { HandshakeError } from "./wire.ts";
 
 const MOST_ENCODINGS = 256;
+/** The server keeps its answers for a viewer that does not read them. A real viewer asks a few times. */
+const MOST_QUESTIONS = 4096;
 
 interface Shape {
   /** Enough to know the whole length. */
@@ -9,6 +11,8 @@ interface Shape {
   tail?(head: Buffer): number;
   /** It is about this viewer's own picture. All others are dropped. */
   passes?: true;
+  /** The server answers it whether or not the viewer keeps up. */
+  isQuestion?(message: Buffer): boolean;
 }
 
 function refuse(reason: string): never {
@@ -24,9 +28,14 @@ const SHAPES: Record<number, Shape> = {
     passes: true,
   },
   [MessageType.requestUpdate]: { head: 10, passes: true },
-  [MessageType.continuousUpdates]: { head: 10, passes: true },
+  [MessageType.continuousUpdates]: { head: 10, passes: true, isQuestion: (message) => message[1] === 0 },
   // The server skips an overlong payload as the length says, so both ends stay in step.
-  [MessageType.fence]: { head: 9, tail: (head) => head.readUInt8(8), passes: true },
+  [MessageType.fence]: {
+    head: 9,
+    tail: (head) => head.readUInt8(8),
+    passes: true,
+    isQuestion: (message) => message.readInt32BE(4) < 0,
+  },
   [MessageType.key]: { head: 8 },
   [MessageType.pointer]: { head: 6 },
   // A negative length marks the extended clipboard.
@@ -47,6 +56,7 @@ export class ViewOnlyFilter {
   private hasBegun = false;
   private pending: Buffer = Buffer.alloc(0);
   private bytesToDrop = 0;
+  private questions = 0;
 
   /** Returns whole messages for the server. Throws on one that it does not know. */
   pass(bytes: Buffer): Buffer {
@@ -63,10 +73,12 @@ export class ViewOnlyFilter {
       rest = rest.subarray(dropped);
       if (rest.length === 0) break;
       const type = rest.readUInt8();
-      const { head, tail, passes } = SHAPES[type] ?? refuse(`it sent a message of the unknown type ${type}`);
+      const { head, tail, passes, isQuestion } =
+        SHAPES[type] ?? refuse(`it sent a message of the unknown type ${type}`);
       if (rest.length < head) break;
       const length = head + (tail?.(rest) ?? 0);
       if (passes && rest.length < length) break;
+      if (isQuestion?.(rest) && ++this.questions > MOST_QUESTIONS) refuse("it asked for too many answers");
       if (passes)
         passed.push(
           type === MessageType.setEncodings ? withSafeEncodings(rest.subarray(0, length)) : rest.subarray(0, length),

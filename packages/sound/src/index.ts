@@ -3,8 +3,6 @@ import { createOpusEncoder } from "./encoder.ts";
 import { Listener } from "./listener.ts";
 import { record } from "./recorder.ts";
 
-const LISTENER_LIMIT = 128;
-
 const listeners = new Set<Listener>();
 let recording: AbortController | undefined;
 let encode: ReturnType<typeof createOpusEncoder> | undefined;
@@ -22,10 +20,6 @@ function broadcast(frame: Buffer): void {
 
 /** All listeners share one recorder and one encoder, which run only while there is a listener. */
 export function serveSound(socket: WebSocket, wantsOpus: boolean): void {
-  if (listeners.size >= LISTENER_LIMIT) {
-    socket.close(1013, `There are ${LISTENER_LIMIT} listeners already.`);
-    return;
-  }
   const listener = new Listener(socket, wantsOpus);
   listeners.add(listener);
   if (listeners.size === 1) {

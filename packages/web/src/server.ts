@@ -16,7 +16,6 @@ import type { VncGate } from "./relay/vnc-gate.ts";
 import { canonicalSocketUrl } from "./socket-paths.ts";
 
 const BODY_LIMIT = 1024 * 1024;
-const MESSAGE_LIMIT = 10 * 1024 * 1024;
 const HEADERS_MS = 20_000;
 const REQUEST_MS = 120_000;
 
@@ -51,7 +50,7 @@ export async function createServer(settings: Settings, gate: VncGate, directPort
     },
   });
   await app.register(websocket, {
-    options: { maxPayload: MESSAGE_LIMIT, handleProtocols: (offered) => (offered.has("binary") ? "binary" : false) },
+    options: { handleProtocols: (offered) => (offered.has("binary") ? "binary" : false) },
   });
   keepLogs(app, settings);
   const hasLogin = settings.WEB_AUTHENTICATION || settings.WEB_AUTHENTICATION_PROXY_HEADER !== null;

@@ -2,7 +2,7 @@ import { type LinkSummary, LONGEST_LINK_SECONDS } from "@baseimage-gui/protocol"
 import { useSignal } from "@preact/signals";
 import { Copy, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import { Dialog, IconButton, toast } from "../api.ts";
 import { writeLocal } from "../clipboard/local.ts";
 import { Problem } from "../components/card.tsx";
@@ -16,6 +16,19 @@ const LIFETIMES = {
   "30 days": LONGEST_LINK_SECONDS,
 };
 const moment = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+/** Behind single sign-on, a link lasts no longer than a login, which is a whole number of hours. */
+function useLifetimes(): [name: string, seconds: number][] {
+  const longest = useSignal(LONGEST_LINK_SECONDS);
+  useEffect(() => {
+    const adopt = ({ longestSeconds }: { longestSeconds: number }): void => {
+      longest.value = longestSeconds;
+    };
+    void call<{ longestSeconds: number }>("GET", "terms").then(adopt, () => {});
+  }, [longest]);
+  const usual = Object.entries(LIFETIMES).filter(([, seconds]) => seconds <= longest.value);
+  return usual.at(-1)?.[1] === longest.value ? usual : [...usual, [`${longest.value / 3600} hours`, longest.value]];
+}
 
 function NewLink({ address }: { address: string }): JSX.Element {
   const field = useRef<HTMLInputElement>(null);
@@ -44,6 +57,7 @@ function NewLink({ address }: { address: string }): JSX.Element {
 
 export function ShareDialog({ onClose }: { onClose(): void }): JSX.Element {
   const links = useList<LinkSummary>("links");
+  const lifetimes = useLifetimes();
   const made = useSignal<{ id: string; address: string } | undefined>(undefined);
   const problem = useSignal<string | undefined>(undefined);
   const attempt = (action: () => Promise<void>): Promise<void> => {
@@ -87,7 +101,7 @@ export function ShareDialog({ onClose }: { onClose(): void }): JSX.Element {
           <label>
             Expires in
             <select class="field" name="seconds">
-              {Object.entries(LIFETIMES).map(([name, seconds]) => (
+              {lifetimes.map(([name, seconds]) => (
                 <option key={name} value={seconds}>
                   {name}
                 </option>

@@ -7,17 +7,21 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { logRequest, warnSparingly } from "../logs/index.ts";
 import { isCrossSite } from "./cross-site.ts";
 import { defaultHeaders } from "./headers.ts";
+import { foreignHost } from "./hosts.ts";
 import { insistOnHttps } from "./https.ts";
 import { Quota } from "./limits.ts";
+import { holdFor } from "./memory-budget.ts";
 import { HEALTH_PATH, pathOf } from "./paths.ts";
-import { TrustedProxies } from "./proxies.ts";
-import { REFUSED, refuse } from "./refusal.ts";
+import { peerOf, TrustedProxies } from "./proxies.ts";
+import { REFUSED, refuse, SESSION_ENDED } from "./refusal.ts";
+import { whenOver } from "./request-end.ts";
+import { messageLimit, meterUnfinished, SocketPlaces } from "./socket-limits.ts";
 import { closeEndedSocket, keepAlive } from "./sockets.ts";
 
 /** Returns the reply if it has answered the request, and undefined to let it go on. */
 export type Check = (request: FastifyRequest, reply: FastifyReply) => FastifyReply | undefined;
 
-const SOCKET_LIMIT = 128;
+const REQUESTS_PER_CLIENT = 256;
 
 function checkForm({ WEB_BASE_PATH: basePath }: Settings): Check {
   return ({ originalUrl: url, headers, routeOptions }, reply) => {
@@ -30,6 +34,34 @@ function checkForm({ WEB_BASE_PATH: basePath }: Settings): Check {
     // The page's relative addresses need the slash.
     if (pathOf(url) !== basePath) return undefined;
     return reply.redirect(`.${basePath.slice(basePath.lastIndexOf("/"))}/${url.slice(basePath.length)}`);
+  };
+}
+
+function checkHost({ WEB_ALLOWED_HOSTS: allowed }: Settings): Check | undefined {
+  if (allowed.length === 0) return undefined;
+  return ({ headers, visitor, ws, routeOptions }, reply) => {
+    const host = foreignHost(headers, visitor.proxied, allowed);
+    // A load balancer's probe comes under any name, and learns nothing but up or down.
+    if (host === undefined || (routeOptions.url === HEALTH_PATH && !ws)) return undefined;
+    const explanation = {
+      what: `A request came for the host ${quote(host)}.`,
+      consequence: REFUSED,
+      fix: "If that name is yours, add it to WEB_ALLOWED_HOSTS.",
+    };
+    warnSparingly("host", explain(explanation));
+    return refuse(reply, 403, explanation);
+  };
+}
+
+/** A proxy's connections are not limited by client, so its clients' requests are. */
+function checkCrowding(): Check {
+  const requests = new Quota(Infinity, REQUESTS_PER_CLIENT);
+  return ({ visitor, socket, ws }, reply) => {
+    if (ws || !visitor.proxied || visitor.address === peerOf(socket)) return undefined;
+    const release = requests.take(visitor.address);
+    if (release) return void whenOver(reply, release);
+    const what = `${REQUESTS_PER_CLIENT} of your requests are under way.`;
+    return refuse(reply.header("connection", "close"), 503, { what, consequence: REFUSED, fix: "Wait for them." });
   };
 }
 
@@ -49,9 +81,13 @@ function checkSite({ WEB_ALLOWED_ORIGINS }: Settings): Check {
 
 const hideLoginPage: Check = ({ url }, reply) => (url.startsWith("/login/") ? reply.code(404).send() : undefined);
 
+/** fastify would first collect the body, which a stranger could make it hold on every connection. */
+const checkRoute: Check = ({ is404 }, reply) =>
+  is404 ? reply.code(404).send({ message: "There is no such route." }) : undefined;
+
 function checkSocket(app: FastifyInstance): Check {
-  const [featureSockets, otherSockets] = [new Quota(SOCKET_LIMIT), new Quota(SOCKET_LIMIT)];
-  const quotas = new Map<string | undefined, Quota>();
+  const [featureSockets, otherSockets] = [new SocketPlaces(), new SocketPlaces()];
+  const quotas = new Map<string | undefined, SocketPlaces>();
   app.addHook("onRoute", ({ url, websocket, wsHandler }) => {
     if (websocket || wsHandler) quotas.set(url, url.startsWith("/ws-") ? featureSockets : otherSockets);
   });
@@ -59,9 +95,9 @@ function checkSocket(app: FastifyInstance): Check {
     if (!request.ws) return undefined;
     const quota = quotas.get(request.routeOptions.url);
     if (!quota) return reply.code(404).send();
-    const release = quota.take(request.visitor.address);
+    const release = quota.take(request.visitor);
     if (release) return void request.socket.once("close", release);
-    const what = `${SOCKET_LIMIT} WebSockets of this kind are open.`;
+    const what = "Too many WebSockets of this kind are open: yours, those of your link, or everyone's.";
     return refuse(reply, 503, { what, consequence: REFUSED, fix: "Close some pages." });
   };
 }
@@ -81,16 +117,20 @@ export function guard(app: FastifyInstance, settings: Settings, checkLogin: Chec
     ? (request, reply) => (pathOf(request.url) === HEALTH_PATH ? undefined : insistOnHttps(request, reply))
     : undefined;
   const checks = [
+    checkHost(settings),
     checkForm(settings),
+    checkCrowding(),
     checkHttps,
     checkSite(settings),
     checkLogin,
     settings.WEB_AUTHENTICATION ? undefined : hideLoginPage,
+    checkRoute,
     checkSocket(app),
   ];
 
   app.decorate("pageToken", randomBytes(24).toString("base64url"));
   app.decorateRequest("visitor");
+  app.decorateRequest("hold");
   app.addHook("onRequest", (request, reply, proceed) => {
     request.visitor = proxies.describe(request.raw);
     reply.headers(headers);
@@ -100,10 +140,24 @@ export function guard(app: FastifyInstance, settings: Settings, checkLogin: Chec
     proceed();
   });
 
+  // A body can arrive long after the headers that were checked.
+  app.addHook("preHandler", ({ body, visitor }, reply, proceed) => {
+    if (body !== undefined && visitor.isStillAllowed?.() === false) refuse(reply, 401, SESSION_ENDED);
+    else proceed();
+  });
+
+  // ws has one limit for all sockets, which it reads right after this event.
+  app.websocketServer.on("headers", (_, raw) => {
+    const { routeOptions, visitor } = upgrades.get(raw) as FastifyRequest;
+    app.websocketServer.options.maxPayload = messageLimit(routeOptions.url ?? "", visitor);
+  });
   app.websocketServer.on("connection", (socket, raw) => {
     const request = upgrades.get(raw) as FastifyRequest;
     logRequest(request, 101);
     keepAlive(socket);
+    const { hold, close } = holdFor(request.visitor, () => socket.terminate());
+    request.hold = hold;
+    meterUnfinished(socket.once("close", close), raw.socket, hold);
     onVisitEnd(request, socket, () => closeEndedSocket(socket));
   });
 }

@@ -26,3 +26,9 @@ export function askToWait(reply: FastifyReply, status: number, what: string, con
   const fix = `Wait ${GUESS_INTERVAL_SECONDS} seconds, and try again.`;
   return refuse(reply.header("retry-after", GUESS_INTERVAL_SECONDS), status, { what, consequence, fix });
 }
+
+export const SESSION_ENDED: Explanation = {
+  what: "Your session ended while this request was under way.",
+  consequence: REFUSED,
+  fix: "Log in again.",
+};

@@ -1,4 +1,5 @@
 import type { Access } from "@baseimage-gui/protocol";
+import type { Hold } from "./memory-budget.ts";
 
 /** Who a request comes from. The guard fills it in before any route runs. */
 export interface Visitor {
@@ -17,6 +18,8 @@ export interface Visitor {
   link?: { id: string; access: Access };
   /** Aborted when the right to be here ends. The guard then closes the visitor's connections. */
   ended?: AbortSignal;
+  /** Looks again, for an action that happens some time after its request began. `ended` may be a second late. */
+  isStillAllowed?(): boolean;
 }
 
 declare module "fastify" {
@@ -26,5 +29,7 @@ declare module "fastify" {
   }
   interface FastifyRequest {
     visitor: Visitor;
+    /** For a WebSocket: its account in the budget for memory. */
+    hold: Hold;
   }
 }

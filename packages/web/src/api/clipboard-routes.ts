@@ -1,6 +1,7 @@
 import { CLIPBOARD_LIMIT } from "@baseimage-gui/protocol";
 import type { FastifyInstance } from "fastify";
 import { desktop } from "../page/desktop.ts";
+import { attend } from "./attend.ts";
 import { DONE, objectOf, PNG, reachDesktop } from "./shared.ts";
 
 const TEXT = { schema: objectOf({ text: { type: "string" } }) };
@@ -12,8 +13,8 @@ export async function clipboardRoutes(app: FastifyInstance): Promise<void> {
     summary: "The clipboard: its text, which is empty if there is none, or its picture",
     response: { 200: { description: "The content.", content: { "application/json": TEXT, "image/png": PNG } } },
   };
-  app.get("/clipboard", { schema: read }, async (_, reply) => {
-    const content = await (await reachDesktop()).readClipboard();
+  app.get("/clipboard", { schema: read }, async (request, reply) => {
+    const content = await attend(request, async () => (await reachDesktop()).readClipboard());
     return content?.type === "image/png"
       ? reply.type(content.type).send(content.bytes)
       : { text: content?.bytes.toString() ?? "" };
@@ -29,11 +30,12 @@ export async function clipboardRoutes(app: FastifyInstance): Promise<void> {
   app.put<{ Body?: Buffer | string | { text: string } }>(
     "/clipboard",
     { schema: write, bodyLimit: CLIPBOARD_LIMIT },
-    async ({ body = "" }, reply) => {
+    async (request, reply) => {
+      const { body = "" } = request;
       const content = Buffer.isBuffer(body)
         ? ({ type: "image/png", bytes: body } as const)
         : ({ type: "text/plain", bytes: Buffer.from(typeof body === "string" ? body : body.text) } as const);
-      await (await reachDesktop()).writeClipboard(content);
+      await attend(request, async () => (await reachDesktop()).writeClipboard(content));
       desktop.emit("notice", { type: "copied" });
       return reply.code(204).send();
     },

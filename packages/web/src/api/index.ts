@@ -1,7 +1,9 @@
 import swagger from "@fastify/swagger";
 import type { FastifyError, FastifyInstance } from "fastify";
 import { Quota } from "../access/limits.ts";
+import { holdFor } from "../access/memory-budget.ts";
 import { NOTHING_DONE } from "../access/refusal.ts";
+import { whenOver } from "../access/request-end.ts";
 import { beginWatching } from "../monitoring/activity.ts";
 import type { VncGate } from "../relay/vnc-gate.ts";
 import { clipboardRoutes } from "./clipboard-routes.ts";
@@ -9,7 +11,8 @@ import { inputRoutes } from "./input-routes.ts";
 import { screenRoutes } from "./screen-routes.ts";
 import { failure } from "./shared.ts";
 
-const CALLS_AT_ONCE = 32;
+const CALLS_AT_ONCE = 64;
+const CALLS_PER_CLIENT = 32;
 
 /** The guard has let in only a session or the token. */
 export async function apiRoutes(app: FastifyInstance, { gate }: { gate: VncGate }): Promise<void> {
@@ -25,23 +28,36 @@ export async function apiRoutes(app: FastifyInstance, { gate }: { gate: VncGate 
     stripBasePath: false,
   });
 
-  const calls = new Quota(CALLS_AT_ONCE);
+  const calls = new Quota(CALLS_AT_ONCE, CALLS_PER_CLIENT);
   app.addHook("onRequest", async ({ visitor }, reply) => {
     const release = calls.take(visitor.address);
     if (!release)
       throw failure(429, {
-        what: `${CALLS_AT_ONCE} calls are under way.`,
+        what: `${CALLS_PER_CLIENT} of your calls are under way, or ${CALLS_AT_ONCE} in all.`,
         consequence: NOTHING_DONE,
         fix: "Wait for them.",
       });
     reply.header("cache-control", "no-store");
-    reply.raw.once("close", release).once("close", beginWatching());
+    whenOver(reply, release);
+    whenOver(reply, beginWatching());
+  });
+
+  // The parser begins to read in the same turn, so it misses nothing.
+  app.addHook("preParsing", ({ visitor, socket }, reply, payload, proceed) => {
+    const { hold, close } = holdFor(visitor, () => socket.destroy());
+    let received = 0;
+    whenOver(reply, close);
+    payload.on("data", ({ length }) => {
+      received += length;
+      hold("body", received);
+    });
+    proceed();
   });
 
   // The server's own handler keeps the reason of every 5xx to itself, but this one is meant for the caller.
   app.setErrorHandler((error: FastifyError, _, reply) => {
-    if (error.statusCode !== 503) throw error;
-    return reply.code(503).send({ message: error.message });
+    if (error.statusCode !== 503 && error.statusCode !== 504) throw error;
+    return reply.code(error.statusCode).send({ message: error.message });
   });
 
   const prefix = "/api";

@@ -1,7 +1,9 @@
 import { quote } from "@baseimage-gui/errors";
-import type { FastifyInstance } from "fastify";
+import type { Session } from "@baseimage-gui/x-client";
+import type { FastifyInstance, FastifyRequest } from "fastify";
 import { NOTHING_DONE } from "../access/refusal.ts";
 import type { VncGate } from "../relay/vnc-gate.ts";
+import { attend, type Checkpoint } from "./attend.ts";
 import { BUTTONS, Input, WHEEL } from "./input.ts";
 import { parseCombination } from "./keys.ts";
 import { DONE, failure, objectOf } from "./shared.ts";
@@ -74,13 +76,21 @@ export async function inputRoutes(app: FastifyInstance, { gate }: { gate: VncGat
   const input = new Input(gate);
   let latest: Promise<unknown> = Promise.resolve();
   /** Two texts must not get mixed. */
-  const inTurn = (action: () => Promise<void>): Promise<void> => {
-    const done = latest.then(action);
-    latest = done.catch(() => {});
-    return done;
-  };
+  const inTurn = (
+    request: FastifyRequest,
+    action: (session: Session, checkpoint: Checkpoint) => Promise<void>,
+  ): Promise<void> =>
+    attend(request, (checkpoint) => {
+      const done = latest.then(reachApplication).then((session) => {
+        checkpoint();
+        return action(session, checkpoint);
+      });
+      latest = done.catch(() => {});
+      return done;
+    });
 
-  app.post<{ Body: { text: string } }>("/type", { schema: TYPE }, async ({ body: { text } }, reply) => {
+  app.post<{ Body: { text: string } }>("/type", { schema: TYPE }, async (request, reply) => {
+    const { text } = request.body;
     const odd = /(?![\r\n\t])[\p{Cc}\p{Cs}]/u.exec(text)?.[0];
     if (odd)
       throw failure(400, {
@@ -88,23 +98,24 @@ export async function inputRoutes(app: FastifyInstance, { gate }: { gate: VncGat
         consequence,
         fix: "Use /api/key for keys.",
       });
-    await inTurn(async () => input.type(text, await reachApplication()));
+    await inTurn(request, (session, checkpoint) => input.type(text, session, checkpoint));
     return reply.code(204).send();
   });
 
-  app.post<{ Body: { key: string } }>("/key", { schema: KEY }, async ({ body: { key } }, reply) => {
+  app.post<{ Body: { key: string } }>("/key", { schema: KEY }, async (request, reply) => {
+    const { key } = request.body;
     const keysyms = parseCombination(key);
     const fix = 'Use characters or X keysym names, joined by +, such as "ctrl+s" or "Return".';
     if (!keysyms) throw failure(400, { what: `${quote(key)} names no key.`, consequence, fix });
-    await inTurn(() => reachApplication().then(() => input.press(keysyms)));
+    await inTurn(request, () => input.press(keysyms));
     return reply.code(204).send();
   });
 
-  app.post<{ Body: Pointing }>("/pointer", { schema: POINTER }, async ({ body }, reply) => {
-    const { x, y, button, action = button ? "click" : "move", scroll, steps } = body;
-    await inTurn(async () => {
-      const session = await reachApplication();
+  app.post<{ Body: Pointing }>("/pointer", { schema: POINTER }, async (request, reply) => {
+    const { x, y, button, action = button ? "click" : "move", scroll, steps } = request.body;
+    await inTurn(request, async (session, checkpoint) => {
       const { width, height } = await session.screenSize();
+      checkpoint();
       if (x >= width || y >= height) {
         throw failure(400, {
           what: `${x}, ${y} is off the screen.`,

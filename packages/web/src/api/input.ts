@@ -4,6 +4,7 @@ import type { Controller } from "@baseimage-gui/rfb/controller";
 import type { Session } from "@baseimage-gui/x-client";
 import { connectController } from "../relay/controller.ts";
 import type { VncGate } from "../relay/vnc-gate.ts";
+import type { Checkpoint } from "./attend.ts";
 
 const KEYS_AT_ONCE = 200;
 
@@ -23,13 +24,14 @@ export class Input {
     this.gate = gate;
   }
 
-  async type(text: string, session: Session): Promise<void> {
+  async type(text: string, session: Session, checkpoint: Checkpoint): Promise<void> {
     let events: Buffer[] = [];
     for (const character of text.replace(/\r\n?/g, "\n")) {
       if (character > "~") this.borrowed++;
       if (this.borrowed > BORROWED_AT_ONCE || events.length >= 2 * KEYS_AT_ONCE) {
         await this.send(events);
         await session.settle();
+        checkpoint();
         [events, this.borrowed] = [[], 1];
       }
       events.push(...stroke(keysymOf(character)));

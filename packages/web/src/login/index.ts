@@ -10,6 +10,7 @@ import { askForToken } from "../access/token.ts";
 import { warn } from "../logs/index.ts";
 import { LoginCookies } from "./cookies.ts";
 import { passwordLogin } from "./password-login.ts";
+import { endAfter } from "./proxy-session.ts";
 import { admitGuests, sharingRoutes } from "./sharing.ts";
 
 /** Two such headers mean that the proxy added its own to one that the client made up. */
@@ -37,17 +38,20 @@ export function loginCheck(app: FastifyInstance, settings: Settings, directPort:
   const header = settings.WEB_AUTHENTICATION_PROXY_HEADER;
   const accounts = new Accounts(HTPASSWD_FILE, warn);
   const cookies = new LoginCookies(settings);
-  const links = new ShareLinks({ path: SHARE_LINKS_FILE, credentialOf: accounts.credentialOf, warn });
-  app.register(sharingRoutes, { links, cookies, directPort });
+  const loginMs = settings.WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME * 3_600_000;
+  const links = new ShareLinks({ path: SHARE_LINKS_FILE, loginMs, credentialOf: accounts.credentialOf, warn });
+  app.register(sharingRoutes, { links, cookies, directPort, loginMs });
   // A program is told that it lacks a token, rather than led to a login page.
   const forStrangers = (turnAway: Check): Check =>
     admitGuests(links, (request, reply) => (isForPrograms(request) ? askForToken(reply) : turnAway(request, reply)));
   const otherwise =
     header && !settings.WEB_AUTHENTICATION
       ? proxyOnly(header, forStrangers)
-      : passwordLogin(app, settings, { accounts, cookies }, forStrangers);
+      : passwordLogin(app, settings, { accounts, cookies, lifetimeMs: loginMs }, forStrangers);
   return (request, reply) => {
     const user = header && userNamedByProxy(request, header);
-    return user ? void Object.assign(request.visitor, { user, via: "proxy" }) : otherwise(request, reply);
+    if (!user) return otherwise(request, reply);
+    const ended = request.ws ? endAfter(loginMs, request.socket) : undefined;
+    return void Object.assign(request.visitor, { user, via: "proxy", ended });
   };
 }

@@ -31,10 +31,9 @@ function isNavigation({ ws, headers }: FastifyRequest): boolean {
 export function passwordLogin(
   app: FastifyInstance,
   settings: Settings,
-  { accounts, cookies }: Omit<Login, "sessions">,
+  { accounts, cookies, lifetimeMs }: Omit<Login, "sessions"> & { lifetimeMs: number },
   forStrangers: (turnAway: Check) => Check,
 ): Check {
-  const lifetimeMs = settings.WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME * 3_600_000;
   const sessions = new Sessions({ path: SESSIONS_FILE, lifetimeMs, credentialOf: accounts.credentialOf, warn });
   endStaleSessions(accounts, sessions);
   app.register(loginRoutes, { accounts, sessions, cookies });
@@ -62,7 +61,13 @@ export function passwordLogin(
     if (isOpen) return undefined;
 
     accounts.refresh();
-    const [session] = tokensOf(request).flatMap(([, token]) => sessions.find(token) ?? []);
-    return session ? void Object.assign(visitor, session, { via: "password" }) : checkStranger(request, reply);
+    const [, token = ""] = tokensOf(request).find(([, given]) => sessions.find(given)) ?? [];
+    const session = sessions.find(token);
+    if (!session) return checkStranger(request, reply);
+    const isStillAllowed = (): boolean => {
+      accounts.refresh();
+      return sessions.find(token) !== undefined;
+    };
+    return void Object.assign(visitor, session, { via: "password", isStillAllowed });
   };
 }

@@ -63,11 +63,14 @@ export async function loginRoutes(app: FastifyInstance, { accounts, sessions, co
   app.get("/logout", { exposeHeadRoute: false }, (request, reply) => {
     // Another site's link or image does not log anyone out.
     const isAskedFor = !request.headers["sec-fetch-site"]?.endsWith("-site");
-    const own = isAskedFor ? tokensOf(request).filter(([, token]) => sessions.find(token)) : [];
-    for (const [name, token] of own) {
-      sessions.close(token);
-      cookies.remove(reply, name);
-    }
-    return reply.redirect("./");
+    const given = isAskedFor ? tokensOf(request) : [];
+    for (const [name, token] of given) if (sessions.find(token)) cookies.remove(reply, name);
+    // Also one that is not found just now: the password file may be away for a moment.
+    if (given.map(([, token]) => sessions.close(token)).every(Boolean)) return reply.redirect("./");
+    return refuse(reply, 503, {
+      what: "You are logged out, but that could not be saved.",
+      consequence: "If the container restarts before /config can be written, a copy of your session would work again.",
+      fix: "Have /config made writable. The container's log says what is wrong with it.",
+    });
   });
 }

@@ -4,6 +4,7 @@ import type { FastifyInstance } from "fastify";
 import type { Check } from "../access/guard.ts";
 import { isForGuests } from "../access/paths.ts";
 import { REFUSED, refuse } from "../access/refusal.ts";
+import type { Visitor } from "../access/visitor.ts";
 import { listViewers } from "../monitoring/direct-viewers.ts";
 import { type LoginCookies, linkTokensOf } from "./cookies.ts";
 
@@ -11,6 +12,7 @@ export interface Sharing {
   links: ShareLinks;
   cookies: LoginCookies;
   directPort: number | null;
+  loginMs: number;
 }
 
 /** For someone who is not logged in: a guest is let in to the screen, and anyone else meets `otherwise`. */
@@ -43,7 +45,14 @@ const NEW_LINK = {
   },
 };
 
-export async function sharingRoutes(app: FastifyInstance, { links, cookies, directPort }: Sharing): Promise<void> {
+export async function sharingRoutes(
+  app: FastifyInstance,
+  { links, cookies, directPort, loginMs }: Sharing,
+): Promise<void> {
+  // Nothing tells us when a proxy's user loses access, so such a link lasts no longer than a login.
+  const longestFor = ({ via }: Visitor): number =>
+    Math.min(LONGEST_LINK_SECONDS, via === "proxy" ? loginMs / 1000 : Infinity);
+
   // The token is in the query, which the access log leaves out, and is gone from the address bar at once.
   app.get<{ Querystring: { link?: unknown } }>("/share", ({ query }, reply) => {
     const token = String(query.link);
@@ -57,13 +66,14 @@ export async function sharingRoutes(app: FastifyInstance, { links, cookies, dire
   });
 
   app.get("/sharing/viewers", () => listViewers(directPort));
+  app.get("/sharing/terms", async ({ visitor }) => ({ longestSeconds: longestFor(visitor) }));
   app.get("/sharing/links", async () => links.list());
 
   app.post<{ Body: { access: Access; seconds: number } }>(
     "/sharing/links",
     { schema: { body: NEW_LINK } },
     ({ body, visitor }, reply) => {
-      const made = links.make(visitor.user as string, body.access, body.seconds * 1000);
+      const made = links.make(visitor.user as string, body.access, Math.min(body.seconds, longestFor(visitor)) * 1000);
       if (!made)
         return refuse(reply, 409, {
           what: `There are ${LINK_LIMIT} links already.`,
@@ -75,7 +85,13 @@ export async function sharingRoutes(app: FastifyInstance, { links, cookies, dire
     },
   );
 
-  app.delete<{ Params: { id: string } }>("/sharing/links/:id", ({ params }, reply) =>
-    reply.code(links.revoke(params.id) ? 204 : 404).send(),
-  );
+  app.delete<{ Params: { id: string } }>("/sharing/links/:id", ({ params }, reply) => {
+    const outcome = links.revoke(params.id);
+    if (outcome !== "unsaved") return reply.code(outcome === "revoked" ? 204 : 404).send();
+    return refuse(reply, 503, {
+      what: "The link is revoked, but that could not be saved.",
+      consequence: "If the container restarts before /config can be written, the link will work again.",
+      fix: "Have /config made writable. The container's log says what is wrong with it.",
+    });
+  });
 }

@@ -1,4 +1,5 @@
 import { errorCode, explain } from "@baseimage-gui/errors";
+import { adviceFor } from "@baseimage-gui/files";
 import type { FastifyRequest } from "fastify";
 import { HEALTH_PATH, pathOf } from "../access/paths.ts";
 import { counters } from "../monitoring/activity.ts";
@@ -14,9 +15,9 @@ let hasFailed = false;
 function reportFailure(error: unknown): void {
   if (hasFailed) return;
   hasFailed = true;
-  const what = `The logs in ${FOLDER} cannot be written (${errorCode(error)}).`;
+  const what = `${(error as NodeJS.ErrnoException).path ?? `A log in ${FOLDER}`} cannot be written (${errorCode(error)}).`;
   console.log(
-    `WARNING: ${explain({ what, consequence: "Requests go unrecorded.", fix: "Make room or allow writing." })}`,
+    `WARNING: ${explain({ what, consequence: "Requests go unrecorded.", fix: adviceFor(error, "Allow writing.") })}`,
   );
 }
 

@@ -1,10 +1,13 @@
-import { appendFile, mkdir, rename, stat } from "node:fs/promises";
+import { appendFile, constants, mkdir, rename, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { errorCode } from "@baseimage-gui/errors";
 
 const KEPT = 6;
 const FILE_LIMIT = 10 * 1024 * 1024;
 const BACKLOG_LIMIT = 256 * 1024;
+
+/** A named pipe that no one reads would otherwise hold one of the few threads that all file access shares. */
+const APPEND = constants.O_WRONLY | constants.O_APPEND | constants.O_CREAT | constants.O_NONBLOCK | constants.O_NOCTTY;
 
 const monthOf = (date: Date): number => date.getFullYear() * 12 + date.getMonth();
 
@@ -38,7 +41,7 @@ export class LogFile {
     if (!stats) await mkdir(dirname(this.path), { recursive: true });
     else if (stats.size >= FILE_LIMIT || (stats.size > 0 && monthOf(stats.mtime) !== monthOf(new Date())))
       await this.rotate();
-    await appendFile(this.path, text, { mode: 0o640 });
+    await appendFile(this.path, text, { mode: 0o640, flag: APPEND });
   }
 
   private async rotate(): Promise<void> {

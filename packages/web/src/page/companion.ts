@@ -9,7 +9,7 @@ const report = (error: unknown): void => console.error(`ERROR: ${errorMessage(er
 export function attachCompanion(viewer: WebSocket, request: FastifyRequest, screenSize: ScreenSize): void {
   if ((request.query as Record<string, unknown>).companion !== "1") return;
   import("./conversation.ts").then(
-    ({ converse }) => converse(viewer, request.visitor.link?.access === "view", screenSize),
+    ({ converse }) => converse(viewer, request.visitor.link?.access === "view", screenSize, request.hold),
     report,
   );
 }

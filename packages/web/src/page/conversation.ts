@@ -9,6 +9,7 @@ import {
   type ServerMessage,
 } from "@baseimage-gui/protocol";
 import type { WebSocket } from "ws";
+import type { Hold } from "../access/memory-budget.ts";
 import { desktop } from "./desktop.ts";
 import { parsePageMessage } from "./page-messages.ts";
 import type { ScreenSize } from "./screen-size.ts";
@@ -31,8 +32,10 @@ class Conversation {
 
   readonly #isViewOnly: boolean;
   readonly #screenSize: ScreenSize;
+  readonly #hold: Hold;
 
-  constructor(viewer: WebSocket, isViewOnly: boolean, screenSize: ScreenSize) {
+  constructor(viewer: WebSocket, isViewOnly: boolean, screenSize: ScreenSize, hold: Hold) {
+    this.#hold = hold;
     this.#screenSize = screenSize;
     this.#isViewOnly = isViewOnly;
     this.#viewer = viewer;
@@ -55,10 +58,12 @@ class Conversation {
     if (!message || this.#waiting >= MOST_WAITING || this.#heldBytes > MOST_HELD_BYTES) {
       this.#viewer.close(POLICY_VIOLATION, message ? "Too much at once." : "Not a message of the page's.");
     } else if (message.type === "part") {
+      if (this.#isViewOnly) return;
       const part = Buffer.from(message.data, "base64");
       this.#parts.push(part);
       // Counted in full, so that a flood of tiny parts meets the limit too.
       this.#heldBytes += Math.max(part.length, PART_BYTES);
+      this.#hold("parts", this.#heldBytes);
     } else if (message.type === "sizing") {
       this.#screenSize.report(this, this.#isViewOnly ? { wantsSize: false, hasSize: false } : message);
     } else this.#enqueue(message);
@@ -75,6 +80,8 @@ class Conversation {
       await this.#send({ type: "reply", ...reply });
       this.#waiting--;
       for (const part of parts) this.#heldBytes -= Math.max(part.length, PART_BYTES);
+      this.#hold("parts", this.#heldBytes);
+      this.#hold("answer", 0);
     });
   }
 
@@ -94,6 +101,7 @@ class Conversation {
         return void desktop.emit("notice", { type: "copied" }, this);
       case "readClipboard": {
         const content = await session.readClipboard();
+        this.#hold("answer", content?.bytes.length ?? 0);
         for (let at = 0; content && at < content.bytes.length; at += PART_BYTES) {
           await this.#send({ type: "part", data: content.bytes.toString("base64", at, at + PART_BYTES) });
         }
@@ -107,10 +115,15 @@ class Conversation {
   }
 }
 
-export async function converse(viewer: WebSocket, isViewOnly: boolean, screenSize: ScreenSize): Promise<void> {
+export async function converse(
+  viewer: WebSocket,
+  isViewOnly: boolean,
+  screenSize: ScreenSize,
+  hold: Hold,
+): Promise<void> {
   await desktop.start();
   if (viewer.readyState !== viewer.OPEN) return;
-  const conversation = new Conversation(viewer, isViewOnly, screenSize);
+  const conversation = new Conversation(viewer, isViewOnly, screenSize, hold);
   const heartbeat = setInterval(conversation.notify, HEARTBEAT_MS, { type: "heartbeat" });
   desktop.on("notice", conversation.notify);
   viewer.on("message", (bytes: Buffer, isBinary) => isBinary || conversation.receive(bytes));

@@ -1,6 +1,7 @@
 import type { Socket } from "node:net";
 import { BufferedWire, type Wire } from "@baseimage-gui/rfb";
 import type { WebSocket } from "ws";
+import type { Hold } from "../access/memory-budget.ts";
 import { counters } from "../monitoring/activity.ts";
 import { connectPatiently } from "./vnc-socket.ts";
 
@@ -25,6 +26,7 @@ export async function relay(
   serverPath: string,
   handshake: Handshake,
   filter?: Filter,
+  hold?: Hold,
 ): Promise<void> {
   let server: Socket | undefined;
   let isAdmitted = false;
@@ -46,7 +48,10 @@ export async function relay(
     counters.bytesFromViewers += bytes.length;
     try {
       if (!isAdmitted) viewerWire.receive(bytes);
-      else if (server?.writable && !server.write(filter ? filter.pass(bytes) : bytes)) viewer.pause();
+      else if (server?.writable && !server.write(filter ? filter.pass(bytes) : bytes)) {
+        viewer.pause();
+        hold?.("unsent", server.writableLength);
+      }
     } catch {
       viewer.close(PROTOCOL_ERROR, "Not a message of VNC's.");
       server?.destroy();
@@ -58,7 +63,10 @@ export async function relay(
       path: serverPath,
       onread: { buffer, callback: (length) => fromServer(buffer.subarray(0, length)) },
     });
-    server.on("drain", () => viewer.resume());
+    server.on("drain", () => {
+      hold?.("unsent", 0);
+      viewer.resume();
+    });
     server.on("error", () => viewer.close(1011, "The VNC server is not available."));
     server.on("close", () => {
       serverWire.end();

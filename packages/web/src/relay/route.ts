@@ -43,6 +43,7 @@ export async function websockify(
       if (viewer.readyState === viewer.OPEN) viewer.once("close", beginWatching({ kind: "web", address, user, link }));
       return true;
     };
-    return relay(viewer, VNC_SOCKET, handshake, link?.access === "view" ? new ViewOnlyFilter() : undefined);
+    const filter = link?.access === "view" ? new ViewOnlyFilter() : undefined;
+    return relay(viewer, VNC_SOCKET, handshake, filter, request.hold);
   });
 }

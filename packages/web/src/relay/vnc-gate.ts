@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
 import type { Duplex } from "node:stream";
 import { errorMessage } from "@baseimage-gui/errors";
+import { readRegularFile, TEXT_FILE_LIMIT } from "@baseimage-gui/files";
 import { conductHandshake, HandshakeError, type Policy, type Wire } from "@baseimage-gui/rfb";
 import { GuessLimiter, Quota } from "../access/limits.ts";
 import { logFailedLogin, warnSparingly } from "../logs/index.ts";
@@ -33,11 +33,12 @@ export class VncGate {
 
   /** For whoever is let in on other grounds than the VNC password. */
   passwordFile(): Buffer | undefined {
-    return this.passwordPath ? readFileSync(this.passwordPath) : undefined;
+    return this.passwordPath ? readRegularFile(this.passwordPath, TEXT_FILE_LIMIT) : undefined;
   }
 
   async admits(viewer: Wire, { address, isKnown, transport, ...policy }: Candidate): Promise<boolean> {
-    const release = this.handshakes.take(address);
+    // Those who are known have a place among the sockets, and no stranger or guest at their address can take this one.
+    const release = isKnown ? () => {} : this.handshakes.take(address);
     const timer = setTimeout(() => transport.destroy(), HANDSHAKE_MS);
     try {
       if (!release) throw new HandshakeError("too many are waiting to be let in");

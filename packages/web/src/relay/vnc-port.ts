@@ -4,13 +4,18 @@ import type { SecureContext } from "node:tls";
 import { VNC_SOCKET } from "@baseimage-gui/protocol";
 import { BufferedWire, type Wire } from "@baseimage-gui/rfb";
 import type { Settings } from "@baseimage-gui/settings";
+import { Quota } from "../access/limits.ts";
 import { peerOf } from "../access/proxies.ts";
 import { bind } from "../bind.ts";
+import { warnSparingly } from "../logs/index.ts";
 import { beginWatching, counters } from "../monitoring/activity.ts";
 import type { Certificate } from "../tls/certificate.ts";
 import { anonymousContext, encrypt } from "../tls/encrypt.ts";
 import type { VncGate } from "./vnc-gate.ts";
 import { connectPatiently } from "./vnc-socket.ts";
+
+const CONNECTION_LIMIT = 384;
+const CONNECTIONS_PER_CLIENT = 128;
 
 /** A socket that the handshake reads from, until it is taken back. */
 class SocketWire extends BufferedWire {
@@ -80,7 +85,14 @@ export async function listenForViewers(
   certificate?: Certificate,
 ): Promise<void> {
   const isTunnel = settings.SECURE_CONNECTION_VNC_METHOD === "SSL";
+  const quota = new Quota(CONNECTION_LIMIT, CONNECTIONS_PER_CLIENT);
   await bind(port, settings.VNC_LOCALHOST_ONLY, async (socket) => {
+    const release = quota.take(peerOf(socket));
+    if (!release) {
+      warnSparingly("viewers", `Too many VNC connections are open. One from ${peerOf(socket)} was refused.`);
+      return void socket.destroy();
+    }
+    socket.once("close", release);
     const context = await certificate?.context();
     if (!socket.destroyed) await serve(socket, gate, context, isTunnel);
   });

@@ -2,10 +2,11 @@ import { X509Certificate } from "node:crypto";
 import { lstatSync, renameSync } from "node:fs";
 import { createSecureContext, type SecureContext, type SecureVersion } from "node:tls";
 import { ExplainedError, errorCode, errorMessage, explain } from "@baseimage-gui/errors";
-import { readTextFile, writeFileAtomically } from "@baseimage-gui/files";
+import { adviceFor, readRegularFile, TEXT_FILE_LIMIT, writeFileAtomically } from "@baseimage-gui/files";
 import { CERTIFICATES_FOLDER as FOLDER } from "@baseimage-gui/protocol";
 import type { Settings } from "@baseimage-gui/settings";
 import { logProblem, warn } from "../logs/index.ts";
+import { toPem } from "./formats.ts";
 import { GENERATED_MARK, type Pair, type PemFile, parsePair } from "./pem.ts";
 
 const COMBINED_FILE = `${FOLDER}/vnc-server.pem`;
@@ -15,19 +16,34 @@ const isThere = (path: string): boolean => lstatSync(path, { throwIfNoEntry: fal
 
 function isGenerated(chainPath: string): boolean {
   try {
-    return new X509Certificate(readTextFile(chainPath, "") ?? "").raw.includes(GENERATED_MARK);
+    return new X509Certificate(readPem(chainPath, "").text).raw.includes(GENERATED_MARK);
   } catch {
     return false;
   }
 }
 
-function readPem(path: string, consequence: string): PemFile {
-  const text = readTextFile(path, consequence);
-  if (text !== undefined) return { path, text };
-  const [what, fix] = isThere(path)
+function explainUnreadable(path: string, error: unknown): [what: string, fix: string] {
+  const code = errorCode(error);
+  if (code === "EFBIG") return [`is over the limit of ${TEXT_FILE_LIMIT} bytes.`, adviceFor(error)];
+  if (code !== "ENOENT") {
+    return [
+      `cannot be read by user ${process.geteuid?.()} (${code}).`,
+      adviceFor(error, "Make it readable for that user."),
+    ];
+  }
+  return isThere(path)
     ? ["is a link to a file that the container cannot see.", "Mount the folder that it leads to as well."]
     : ["is missing.", "Add it, or remove the other file of the pair to get a self-signed one at the next start."];
-  throw new ExplainedError({ what: `${path} ${what}`, consequence, fix });
+}
+
+function readPem(path: string, consequence: string): PemFile {
+  try {
+    return { path, text: toPem(path, readRegularFile(path, TEXT_FILE_LIMIT), consequence) };
+  } catch (error) {
+    if (error instanceof ExplainedError) throw error;
+    const [what, fix] = explainUnreadable(path, error);
+    throw new ExplainedError({ what: `${path} ${what}`, consequence, fix });
+  }
 }
 
 /** The certificate that new connections to one port get: the user's, or else a self-signed one. */
@@ -80,7 +96,9 @@ export class Certificate {
     const isCombined = this.purpose === "VNC" && isThere(COMBINED_FILE);
     const [keyPath, chainPath] = isCombined ? [COMBINED_FILE, COMBINED_FILE] : [this.keyPath, this.chainPath];
     if (!isCombined && this.isVacant()) return false;
-    const pair = parsePair(readPem(keyPath, consequence), readPem(chainPath, consequence), consequence);
+    // A bundle may stand there alone, and its format says more than that the key is missing.
+    const chain = isThere(chainPath) ? readPem(chainPath, consequence) : undefined;
+    const pair = parsePair(readPem(keyPath, consequence), chain ?? readPem(chainPath, consequence), consequence);
     if (pair.key === this.inUse?.key && pair.cert === this.inUse.cert) return false;
     try {
       this.current = Promise.resolve(createSecureContext({ ...pair, maxVersion: this.maxVersion }));
@@ -117,7 +135,13 @@ export class Certificate {
       if (source) renameSync(source, `${source}.converted`);
     } catch (error) {
       const what = `${FOLDER} cannot be written (${errorCode(error)}).`;
-      warn(explain({ what, consequence, fix: `Allow writing, or supply ${this.keyPath} and ${this.chainPath}.` }));
+      warn(
+        explain({
+          what,
+          consequence,
+          fix: adviceFor(error, `Allow writing, or supply ${this.keyPath} and ${this.chainPath}.`),
+        }),
+      );
     }
   }
 }

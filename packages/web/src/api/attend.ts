@@ -1,0 +1,68 @@
+import { setTimeout as delay } from "node:timers/promises";
+import type { FastifyRequest } from "fastify";
+import { SESSION_ENDED } from "../access/refusal.ts";
+import { failure, reachDesktop } from "./shared.ts";
+
+const SILENCE_SECONDS = 10;
+const LOOK_EVERY_MS = 1000;
+const consequence = "The call was given up, and what it had not yet sent is dropped.";
+
+let question: Promise<unknown> | undefined;
+
+/** One question serves all calls, so that none pile up before a server that has stopped. */
+function askServer(): Promise<unknown> {
+  question ??= reachDesktop()
+    .then((session) => session.screenSize())
+    .finally(() => {
+      question = undefined;
+    });
+  return question;
+}
+
+function hearFromServer(): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const what = `The X server has not answered for ${SILENCE_SECONDS} seconds.`;
+    const fix = "Try again. If it stays so, restart the container.";
+    const timer = setTimeout(() => reject(failure(504, { what, consequence, fix })), SILENCE_SECONDS * 1000);
+    const gone = { what: "The X server is down.", consequence, fix: "Try again in a moment." };
+    askServer()
+      .then(
+        () => resolve(),
+        () => reject(failure(503, gone)),
+      )
+      .finally(() => clearTimeout(timer));
+  });
+}
+
+/** Throws if a call has been given up, or its maker's session has ended. For just before a step that has waited. */
+export type Checkpoint = () => void;
+
+/**
+ * Carries out a call for as long as the X server shows signs of life. The limit is on its silence, not on the call,
+ * since a long text or a waking application may rightly take longer.
+ */
+export async function attend<Result>(
+  { visitor }: FastifyRequest,
+  work: (checkpoint: Checkpoint) => Promise<Result>,
+): Promise<Result> {
+  const over = new AbortController();
+  const checkpoint = (): void => {
+    over.signal.throwIfAborted();
+    if (visitor.isStillAllowed?.() === false) throw failure(401, SESSION_ENDED);
+  };
+  const watch = async (): Promise<never> => {
+    for (;;) await delay(LOOK_EVERY_MS, undefined, { signal: over.signal }).then(hearFromServer);
+  };
+  // Input that is sent to a stopped server would take effect whenever that goes on.
+  await hearFromServer();
+  checkpoint();
+  try {
+    return await Promise.race([work(checkpoint), watch()]);
+  } catch (error) {
+    // A server that has died on the way is the true cause of whatever else went wrong.
+    if (!Object.hasOwn(error as object, "statusCode")) await hearFromServer();
+    throw error;
+  } finally {
+    over.abort();
+  }
+}
