@@ -57,6 +57,7 @@ LABEL baseimage-gui.flavour=headless \
 FROM core AS gui
 COPY --from=layer /desktop/ /
 COPY rootfs/gui/ /
+RUN ["/bin/sh", "-c", "/opt/base/libexec/lay-built-ins /opt/base/share/built-ins/gui"]
 ENV DISPLAY_WIDTH=1920 \
     DISPLAY_HEIGHT=1080 \
     DARK_MODE=0 \

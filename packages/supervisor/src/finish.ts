@@ -1,5 +1,7 @@
 import { isExecutable, runScript } from "@baseimage-gui/programs";
 import { reportNotExecutable, reportStatus, scriptNames } from "./boot/steps.ts";
+import { runAround } from "./built-ins/additions.ts";
+import { standingOf } from "./built-ins/stand-in.ts";
 import type { Context } from "./flavour.ts";
 import { Log } from "./log.ts";
 
@@ -15,27 +17,36 @@ export async function runFinishScripts(code: number, { environment }: Context, l
       log.failure(error),
     );
   };
-  if (isExecutable(OWN_EXIT)) return run(OWN_EXIT, [String(code)], finishLog);
+  const runAll = async (): Promise<void> => {
+    finishLog.info("executing container finish scripts...");
+    for (const name of scriptNames(FOLDER)) {
+      const [path, log] = [`${FOLDER}/${name}`, finishLog.about(name)];
+      if (!isExecutable(path)) {
+        reportNotExecutable(path, log);
+        continue;
+      }
+      log.info("executing...");
+      const limit = limitMs === undefined ? undefined : AbortSignal.timeout(limitMs);
+      const status = await run(path, [], log, limit);
+      if (limit?.aborted) {
+        log.warn({
+          what: `It ran for more than ${limitMs} ms.`,
+          consequence: "It was killed.",
+          fix: "Make it quicker, or raise the limit.",
+        });
+      }
+      reportStatus(status, log);
+    }
+    finishLog.info("all container finish scripts executed.");
+  };
 
-  finishLog.info("executing container finish scripts...");
-  for (const name of scriptNames(FOLDER)) {
-    const [path, log] = [`${FOLDER}/${name}`, finishLog.about(name)];
-    if (!isExecutable(path)) {
-      reportNotExecutable(path, log);
-      continue;
-    }
-    log.info("executing...");
-    const limit = limitMs === undefined ? undefined : AbortSignal.timeout(limitMs);
-    const status = await run(path, [], log, limit);
-    if (limit?.aborted) {
-      log.warn({
-        what: `It ran for more than ${limitMs} ms.`,
-        consequence: "It was killed.",
-        fix: "Make it quicker, or raise the limit.",
-      });
-    }
-    reportStatus(status, log);
+  const standing = standingOf(OWN_EXIT);
+  if (standing.is === "replaced" && isExecutable(OWN_EXIT)) return run(OWN_EXIT, [String(code)], finishLog);
+  if (standing.is === "extended") {
+    const options = { environment, onLines: finishLog.lines };
+    return (await runAround(OWN_EXIT, standing, runAll, options, [String(code)])) || code;
   }
-  finishLog.info("all container finish scripts executed.");
+  if (standing.is === "replaced") reportNotExecutable(OWN_EXIT, finishLog);
+  if (standing.is !== "deleted") await runAll();
   return code;
 }

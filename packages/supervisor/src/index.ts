@@ -3,6 +3,8 @@ export { baseFlavour } from "./base-flavour.ts";
 export { clearTmp, makeFolder, makeUserFolder, tryTo } from "./boot/folders.ts";
 export { runHelper } from "./boot/packages.ts";
 export { requireSuccess, type Step, scriptOptions, scriptStep } from "./boot/steps.ts";
+export { isUntouchedRun } from "./built-ins/service-stand-ins.ts";
+export { isSingledOut, standingOf, textOf } from "./built-ins/stand-in.ts";
 export { lostProtection, outranksDefault } from "./environment/protection.ts";
 export { checkVariableSize, shellQuote } from "./environment/variable-store.ts";
 export {

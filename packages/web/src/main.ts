@@ -5,6 +5,7 @@ import { errorMessage } from "@baseimage-gui/errors";
 import { canSleep, loadSettings } from "@baseimage-gui/settings";
 import { listen } from "./listen.ts";
 import { reportPresence } from "./monitoring/activity.ts";
+import type { DesktopOptions } from "./page/desktop.ts";
 import { furnishDesktop } from "./page/furnish.ts";
 import { VncGate } from "./relay/vnc-gate.ts";
 
@@ -14,7 +15,7 @@ const HEAD_START_MS = 1000;
 const OPTIONS = {
   "vnc-port": { type: "string" },
   "vnc-password-file": { type: "string" },
-  "one-main-window": { type: "boolean", default: false },
+  "main-windows": { type: "string", default: "all" },
   tray: { type: "boolean", default: false },
   "dark-portal": { type: "boolean", default: false },
 } as const;
@@ -43,7 +44,7 @@ async function main(): Promise<void> {
   };
   // The application may look for these services as soon as it starts.
   await furnishDesktop({
-    oneMainWindow: given["one-main-window"],
+    mainWindows: given["main-windows"] as DesktopOptions["mainWindows"],
     scale: settings.DISPLAY_SCALE,
     hasTray: given.tray,
     hasDarkPortal: given["dark-portal"],

@@ -13,7 +13,7 @@ import { keepWindows } from "./window-keeper.ts";
 import { activate, type Window } from "./windows.ts";
 
 export { keysyms } from "./library.ts";
-export type { Content, TrayButton, TrayIcon, Window, WindowDetails };
+export type { Content, MainWindowOptions, TrayButton, TrayIcon, Window, WindowDetails };
 
 export interface Listeners {
   /** Another program has put something in the clipboard. */
@@ -57,7 +57,7 @@ async function settle(x: Connection, clipboard: Clipboard): Promise<void> {
 export async function openSession(
   display: string,
   { onCopy, onWindows, onTrayIcons }: Listeners,
-  options: MainWindowOptions = { onlyOne: false, scale: 1 },
+  options: MainWindowOptions = { mode: "all", scale: 1 },
 ): Promise<Session> {
   const x = await Connection.open(display);
   const clipboard = new Clipboard(x);

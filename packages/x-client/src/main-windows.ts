@@ -13,8 +13,8 @@ const NEARLY_ALL = 0.9;
 const MOST_SIZES = 1000;
 
 export interface MainWindowOptions {
-  /** No selection names the main windows, so there is one at a time. */
-  onlyOne: boolean;
+  /** How many of the windows that the rule matches are main ones. With `none`, the rule does not maximise them. */
+  mode: "one" | "all" | "none";
   scale: number;
 }
 
@@ -33,10 +33,10 @@ export class MainWindows {
   readonly #askedSizes = new Map<number, Size>();
   #parts = new Map<number, Part>();
 
-  constructor(x: Connection, { onlyOne, scale }: MainWindowOptions) {
+  constructor(x: Connection, { mode, scale }: MainWindowOptions) {
     this.#x = x;
     this.#scale = scale;
-    this.#casting = new Casting(onlyOne);
+    this.#casting = new Casting(mode === "one");
     x.on("event", (event) => this.#noteSize(event));
   }
 

@@ -39,7 +39,7 @@ export async function keepWindows(
     const { displaced } = mainWindows;
     const unplaced = loose.filter((id) => !before.has(id) || displaced.has(id));
     await Promise.allSettled(unplaced.map((id) => bringOnScreen(x, id, { toCentre: displaced.delete(id) })));
-    if (await mainWindows.arrange(windows)) lookIn(SETTLE_MS);
+    if (options.mode !== "none" && (await mainWindows.arrange(windows))) lookIn(SETTLE_MS);
     report(windows, await leastScreen(x, windows));
   };
 

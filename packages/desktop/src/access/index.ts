@@ -1,6 +1,8 @@
 import type { DesktopFlavour } from "../context.ts";
 import { prepareCertificates } from "./certificates.ts";
+import { formerService } from "./former-services.ts";
 import { prepareLogin } from "./login.ts";
+import { prepareNginxFolder, refuseNginxFiles } from "./nginx-files.ts";
 import { warnOfOpenDoors } from "./open-doors.ts";
 import { checkPorts } from "./ports.ts";
 import { confirmVncPassword, prepareVncPassword } from "./vnc-password.ts";
@@ -10,10 +12,18 @@ import { web } from "./web.ts";
 export const accessFlavour: DesktopFlavour = {
   bootSteps: {
     "10-certs.sh": prepareCertificates,
-    "10-nginx.sh": checkPorts,
+    "10-nginx.sh"(context) {
+      prepareNginxFolder(context);
+      return checkPorts(context);
+    },
     "10-vnc-password.sh": prepareVncPassword,
     "10-webauth.sh": prepareLogin,
   },
-  lastSteps: [confirmVncPassword, warnOfOpenDoors],
-  services: { web },
+  lastSteps: [refuseNginxFiles, confirmVncPassword, warnOfOpenDoors],
+  services: {
+    web,
+    nginx: formerService("nginx"),
+    webauth: formerService("webauth", "WEB_AUTHENTICATION"),
+    certsmonitor: formerService("certsmonitor", "SECURE_CONNECTION_CERTS_CHECK_INTERVAL"),
+  },
 };

@@ -25,3 +25,19 @@ export function vncArguments(context: DesktopContext): string[] {
     "-UseBlacklist=0",
   ];
 }
+
+/** Only the original image's X server has the first. With it come security types that the web server provides here. */
+const ORIGINAL_ONLY = /^-+InternalConnectionSecurityTypes=/i;
+const SECURITY = /^-+(SecurityTypes|X509Key|X509Cert)=/i;
+
+/** Puts ours around a packager's arguments, of which the last counts. What a setting protects, they cannot open. */
+export function withVncArguments(own: string[], context: DesktopContext): string[] {
+  const { passwordFile, guardedPort } = planVnc(context);
+  const ours = vncArguments(context);
+  const isPortClosed = guardedPort !== null || context.settings.VNC_LISTENING_PORT === null;
+  const isBinding = (word: string): boolean =>
+    word.startsWith("-rfbport=") ? isPortClosed : !word.startsWith("-SecurityTypes=") || passwordFile !== undefined;
+  const isCopied = own.some((word) => ORIGINAL_ONLY.test(word));
+  const kept = own.filter((word) => !isCopied || !(ORIGINAL_ONLY.test(word) || SECURITY.test(word)));
+  return [...ours.filter((word) => !isBinding(word)), ...kept, ...ours.filter(isBinding)];
+}

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import type { DesktopContext, DesktopService } from "../context.ts";
 import { wantsDarkPortal } from "../dark-mode.ts";
-import { hasWindowSelection } from "../windows/openbox.ts";
+import { mainWindowsMode } from "../windows/openbox.ts";
 import { wantsTray } from "../windows/tray.ts";
 import { planVnc } from "./vnc.ts";
 
@@ -18,7 +18,7 @@ function webArguments(context: DesktopContext): string[] {
   return [
     ...(guardedPort ? [`--vnc-port=${guardedPort}`] : []),
     ...(passwordFile ? [`--vnc-password-file=${passwordFile}`] : []),
-    ...(hasWindowSelection() ? [] : ["--one-main-window"]),
+    `--main-windows=${mainWindowsMode()}`,
     ...(wantsTray(context) ? ["--tray"] : []),
     ...(wantsDarkPortal(context) ? ["--dark-portal"] : []),
   ];

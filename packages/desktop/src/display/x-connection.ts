@@ -43,6 +43,22 @@ function request(opcode: number, detail: number, ...parts: Buffer[]): Buffer {
   return Buffer.concat([words(opcode | (detail << 8) | ((body.length / 4 + 1) << 16)), body]);
 }
 
+/** Rejects until a window manager has claimed the screen. */
+export async function findWindowManager(path: string, signal: AbortSignal): Promise<void> {
+  const [internAtom, getSelectionOwner, name] = [16, 23, "WM_S0"];
+  const { socket } = await connectToX(path, signal);
+  const ask = async (question: Buffer): Promise<number> => {
+    socket.write(question);
+    return (await receive(socket, 32, signal)).readUInt32LE(8);
+  };
+  try {
+    const atom = await ask(request(internAtom, 0, words(name.length), Buffer.from(name.padEnd(8, "\0"))));
+    if ((await ask(request(getSelectionOwner, 0, words(atom)))) === 0) throw new Error("there is no window manager");
+  } finally {
+    socket.destroy();
+  }
+}
+
 /** The compositor tiles the background with the pixmap in _XROOTPMAP_ID, and paints grey without one. One pixel will do. */
 export async function setBlackBackground(
   { socket, firstId, root, depth }: XConnection,

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { ExplainedError, errorMessage, NOT_STARTED } from "@baseimage-gui/errors";
 import { VNC_SOCKET } from "@baseimage-gui/protocol";
 import { makeFolder } from "@baseimage-gui/supervisor";
-import { vncArguments } from "../access/vnc.ts";
+import { vncArguments, withVncArguments } from "../access/vnc.ts";
 import type { DesktopContext, DesktopService } from "../context.ts";
 import { displayNumber, displaySocket, SOCKET_FOLDER } from "./display-number.ts";
 import { connectToX, setBlackBackground } from "./x-connection.ts";
@@ -37,6 +37,11 @@ function fontPath(): string {
 export const xvnc: DesktopService = (context) => {
   const { settings, environment, user, log } = context;
   const socketPath = displaySocket(environment);
+  const display = `:${displayNumber(environment)}`;
+  const essentials = ["-noreset", "-xkbdir", "/opt/base/share/X11/xkb", "-fp", fontPath()];
+  const tryToConnect = async (signal: AbortSignal): Promise<void> => {
+    (await connectToX(socketPath, signal)).socket.destroy();
+  };
   return {
     run: "/opt/base/bin/Xvnc",
     groups: user.groups,
@@ -48,16 +53,22 @@ export const xvnc: DesktopService = (context) => {
         "24",
         `-desktop=${settings.APP_NAME}`,
       ],
-      ...["-nolisten", "tcp", "-nolisten", "local", "-listen", "unix", "-noreset"],
-      ...["-xkbdir", "/opt/base/share/X11/xkb", "-fp", fontPath()],
+      ...["-nolisten", "tcp", "-nolisten", "local", "-listen", "unix"],
+      ...essentials,
       // It says on this descriptor when it is ready, and then uses no lock file that could go stale.
       ...["-displayfd", "3"],
       ...(settings.DISABLE_GLX ? ["-extension", "GLX"] : []),
       `-Log=*:stderr:${settings.CONTAINER_DEBUG ? 100 : 30}`,
       ...vncArguments(context),
       ...settings.XVNC_SERVER_CUSTOM_PARAMS,
-      `:${displayNumber(environment)}`,
+      display,
     ],
+    completeParams: (own) => [
+      ...essentials,
+      ...withVncArguments(own, context),
+      ...(own.some((word) => /^:\d+$/.test(word)) ? [] : [display]),
+    ],
+    probe: tryToConnect,
     readyLine: /^\d+$/,
     noise:
       /^(Xvnc TigerVNC |Copyright \(C\)|See https:|Underlying X server|\w{3} \w{3} +\d+ [\d:]{8} \d{4}$|_XSERVTransmkdir: Owner of|\[mi\] mieq: warning|Could not find any render nodes|Failed to initialize DRI3| ComparingUpdateTracker)/,
@@ -65,8 +76,6 @@ export const xvnc: DesktopService = (context) => {
       for (const path of [socketPath, VNC_SOCKET]) user.remove(path);
     },
     onReady: () => void paintBackground(socketPath).catch((error) => log.debug(errorMessage(error))),
-    async checkHealth(signal) {
-      (await connectToX(socketPath, signal)).socket.destroy();
-    },
+    checkHealth: tryToConnect,
   };
 };

@@ -1,6 +1,7 @@
 import { findBrowser } from "@baseimage-gui/links/browsers";
 import { guiSettings, readSettings } from "@baseimage-gui/settings";
 import type { BuiltInVariable } from "@baseimage-gui/supervisor";
+import { formerService } from "../access/former-services.ts";
 import type { DesktopFlavour } from "../context.ts";
 import { when } from "../variables.ts";
 import { checkNotifications, checkTerminalShell } from "./checks.ts";
@@ -15,8 +16,12 @@ export const featuresFlavour: DesktopFlavour = {
   services: {
     pulseaudio,
     // The web server does the work of these two. They remain as groups, for services that depend on them.
-    audiorecorder: ({ settings }) => ({ disabled: !settings.WEB_AUDIO }),
-    webservices: ({ settings }) => ({
+    audiorecorder: (context) => ({
+      ...formerService("audiorecorder", "WEB_AUDIO")(context),
+      disabled: !context.settings.WEB_AUDIO,
+    }),
+    webservices: ({ settings, ...context }) => ({
+      ...formerService("webservices", "the settings of its features")({ settings, ...context }),
       disabled: !settings.WEB_FILE_MANAGER && !settings.WEB_TERMINAL && !settings.WEB_NOTIFICATION,
     }),
   },

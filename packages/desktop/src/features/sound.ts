@@ -1,4 +1,5 @@
 import { rmSync, writeFileSync } from "node:fs";
+import { access } from "node:fs/promises";
 import type { DesktopContext, DesktopService } from "../context.ts";
 
 export const PULSE_SOCKET = "/tmp/pulseaudio.sock";
@@ -28,6 +29,7 @@ export const pulseaudio: DesktopService = ({ settings }) => ({
     // Its generated code needs a place that is both writable and executable.
     PULSE_NO_SIMD: "1",
   },
+  probe: () => access(PULSE_SOCKET),
   readyLine: /Daemon startup complete/,
   // It says that it is ready only at the level "info". A warning about root is for desktops, not containers.
   noise: /^I: |not intended to be run as root/,

@@ -8,6 +8,9 @@ test.each([
   ["<GroupName>g</GroupName>", 'groupname="g"'],
   ["<Type> Normal </Type>\n<!-- <Name>no</Name> -->\n<Role>a*</Role>", 'type="normal" role="a*"'],
   ["<Title>$& &amp; &#x41; &odd;</Title>", 'title="$&#38; &#38; A &#38;odd;"'],
+  ["<Title>Editor<Title>\n<Type>normal</Type>", 'type="normal" title="Editor"'],
+  ["<Class>c\n<Name>n</Nmae>\n<Role>r<Role>", 'class="c" name="n" role="r"'],
+  ["<Title>a<Title>\n<Title>b</Title>\n<Class>c</Class>", 'title="a" class="c"'],
   ["", 'type="normal"'],
   ["<Type>huge</Type><Class>c</Class>", 'class="c"'],
 ])("%j selects %s", (text, expected) => {

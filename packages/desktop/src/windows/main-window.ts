@@ -7,6 +7,8 @@ const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"'
 export interface Selection {
   /** Openbox's attribute names and their patterns. */
   criteria: Record<string, string>;
+  /** Nothing usable was given, so the criteria are the default ones. */
+  isDefault: boolean;
   warnings: Explanation[];
 }
 
@@ -23,13 +25,15 @@ function decodeEntities(text: string): string {
 
 /** Reads elements such as `<Type>normal</Type>`, which have no root element and so are not an XML document. */
 export function parseSelection(text: string, path: string): Selection {
-  const selection: Selection = { criteria: {}, warnings: [] };
+  const selection: Selection = { criteria: {}, isDefault: false, warnings: [] };
   const ignore = (what: string, fix: string): string => {
     selection.warnings.push({ what: `${path} has ${what}.`, consequence: "That part is ignored.", fix });
     return "";
   };
-  const element = new RegExp(`<(${CRITERIA.join("|")})\\s*>(.*?)</\\1\\s*>`, "gis");
-  const rest = text.replace(/<!--.*?-->|<\?.*?\?>/gs, "").replace(element, (_, tag: string, content: string) => {
+  const element = new RegExp(`<(${CRITERIA.join("|")})\\s*>((?:(?!<\\1\\s*>).)*?)</\\1\\s*>`, "gis");
+  // The original image reads up to the next "<", so its packagers' files need not close their elements properly.
+  const unclosed = new RegExp(`<(${CRITERIA.join("|")})\\s*>([^<\\n]*)(?:<[^<>\\n]*>?(?=\\s*(?:<|$)))?`, "gim");
+  const take = (_: string, tag: string, content: string): string => {
     const name = tag.toLowerCase();
     let value = decodeEntities(content.trim()).replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, "");
     if (path.endsWith(".jwmrc")) value = value.replace(/^\^|\$$/g, "");
@@ -38,7 +42,11 @@ export function parseSelection(text: string, path: string): Selection {
       return ignore(`the type ${quote(value)}`, `Use one of ${TYPES.join(", ")}.`);
     if (value !== "") selection.criteria[name] = value;
     return "";
-  });
+  };
+  const rest = text
+    .replace(/<!--.*?-->|<\?.*?\?>/gs, "")
+    .replace(element, take)
+    .replace(unclosed, take);
   for (const line of rest
     .split("\n")
     .map((part) => part.trim())
@@ -46,7 +54,8 @@ export function parseSelection(text: string, path: string): Selection {
     .slice(0, 5)) {
     ignore(quote(line), `Write elements such as <Class>Firefox</Class>; the tags are ${CRITERIA.join(", ")}.`);
   }
-  if (Object.keys(selection.criteria).length === 0) selection.criteria.type = "normal";
+  selection.isDefault = Object.keys(selection.criteria).length === 0;
+  if (selection.isDefault) selection.criteria.type = "normal";
   return selection;
 }
 

@@ -1,14 +1,20 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { ExplainedError } from "@baseimage-gui/errors";
+import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
 import { readRegularFile, readTextFile, writeFileAtomically } from "@baseimage-gui/files";
-import { makeUserFolder, tryTo } from "@baseimage-gui/supervisor";
+import { makeUserFolder, shellQuote, textOf, tryTo } from "@baseimage-gui/supervisor";
 import type { DesktopContext, DesktopService } from "../context.ts";
+import { displaySocket } from "../display/display-number.ts";
+import { findWindowManager } from "../display/x-connection.ts";
 import { scaleFonts, themeFiles } from "../page/frames.ts";
-import { parseSelection, toAttributes } from "./main-window.ts";
+import { parseSelection, type Selection, toAttributes } from "./main-window.ts";
+import { fillTemplate, maximisesMainWindows, withLauncher } from "./template.ts";
 
 const SELECTION_FILES = ["/etc/openbox/main-window-selection.xml", "/etc/jwm/main-window-selection.jwmrc"];
 const TEMPLATE = "/opt/base/etc/openbox/rc.xml.template";
-const PLACEHOLDER = "@MAIN_WINDOW@";
+/** Gives what Openbox starts the application's values of these variables, in place of Openbox's own. */
+const LAUNCHER = "/opt/base/libexec/from-openbox";
+const OWN_VARIABLES =
+  "LC_ALL LOCPATH GCONV_PATH XLOCALEDIR FONTCONFIG_FILE XDG_CACHE_HOME XDG_DATA_DIRS LD_PRELOAD LD_LIBRARY_PATH";
 const USUAL_FOLDER = "/var/run/openbox";
 /** Where /run is closed to us, as under --user. */
 const SPARE_FOLDER = "/tmp/run/openbox";
@@ -16,22 +22,39 @@ const READY = "openbox is ready";
 
 const runFolder = (): string => (existsSync(SPARE_FOLDER) ? SPARE_FOLDER : USUAL_FOLDER);
 
-/** The packager has said which windows are main ones, in a selection file or in a template of their own. */
-export const hasWindowSelection = (): boolean =>
-  SELECTION_FILES.some(existsSync) || !readFileSync(TEMPLATE, "utf8").includes(PLACEHOLDER);
+let hasOneMainWindow = false;
 
-function mainWindowAttributes({ log }: DesktopContext): string {
-  const path = SELECTION_FILES.find(existsSync) ?? "";
-  let text = "";
-  try {
-    text = readTextFile(path, "Every normal window counts as a main window.", 64 * 1024) ?? "";
-  } catch (error) {
-    if (!(error instanceof ExplainedError)) throw error;
-    log.warn(error.explanation);
+/** For the web server, which looks after them. An init script may have changed the configuration since it was made. */
+export function mainWindowsMode(): "one" | "all" | "none" {
+  if (!maximisesMainWindows(textOf(`${runFolder()}/rc.xml`))) return "none";
+  return hasOneMainWindow ? "one" : "all";
+}
+
+/** The first file that selects something. One that does not is reported, and displaces nothing. */
+function readSelection({ log }: DesktopContext): Selection {
+  for (const path of SELECTION_FILES) {
+    try {
+      const selection = parseSelection(readTextFile(path, "It is ignored.", 64 * 1024) ?? "", path);
+      selection.warnings.forEach(log.warn);
+      if (!selection.isDefault) return selection;
+    } catch (error) {
+      if (!(error instanceof ExplainedError)) throw error;
+      log.warn(error.explanation);
+    }
   }
-  const { criteria, warnings } = parseSelection(text, path);
-  warnings.forEach(log.warn);
-  return toAttributes(criteria);
+  return parseSelection("", "");
+}
+
+/** A menu with commands is copied, so that those get the application's variables too. */
+function withMenuCopies(configuration: string): string {
+  let count = 0;
+  return configuration.replace(/(?<=<file>)\s*(\/[^<]*?)\s*(?=<\/file>)/g, (whole, path: string) => {
+    const menu = textOf(path);
+    if (withLauncher(menu, LAUNCHER) === menu) return whole;
+    const copy = `${runFolder()}/menu-${++count}.xml`;
+    writeFileAtomically(copy, withLauncher(menu, LAUNCHER));
+    return copy;
+  });
 }
 
 function installTheme({ settings, environment, user }: DesktopContext): void {
@@ -56,9 +79,15 @@ export function configureOpenbox(context: DesktopContext): void {
   } catch {
     makeUserFolder(SPARE_FOLDER, 0o755, context.user);
   }
-  const template = scaleFonts(readFileSync(TEMPLATE, "utf8"), context.settings.DISPLAY_SCALE);
-  const configuration = template.replace(PLACEHOLDER, () => mainWindowAttributes(context));
-  context.user.act(() => writeFileAtomically(`${runFolder()}/rc.xml`, configuration));
+  const template = readTextFile(TEMPLATE, NOT_STARTED);
+  if (template === undefined) {
+    const fix = "Edit or replace that file, but do not delete it.";
+    throw new ExplainedError({ what: `${TEMPLATE} is missing.`, consequence: NOT_STARTED, fix });
+  }
+  const { criteria, isDefault } = readSelection(context);
+  const { text, isFilled } = fillTemplate(scaleFonts(template, context.settings.DISPLAY_SCALE), toAttributes(criteria));
+  hasOneMainWindow = isDefault && isFilled;
+  context.user.act(() => writeFileAtomically(`${runFolder()}/rc.xml`, withMenuCopies(withLauncher(text, LAUNCHER))));
   // If /config is closed, a later step says so.
   tryTo(context, () => installTheme(context));
 }
@@ -66,11 +95,20 @@ export function configureOpenbox(context: DesktopContext): void {
 export const openbox: DesktopService = (context) => {
   const folder = runFolder();
   const readyFile = `${folder}/openbox.ready`;
+  const restore = OWN_VARIABLES.split(" ").map((name) => {
+    const value = context.environment[name];
+    return value === undefined ? `unset ${name}` : `export ${name}=${shellQuote(value)}`;
+  });
   return {
     run: "/opt/base/bin/openbox",
     params: ["--sm-disable", "--config-file", `${folder}/rc.xml`, "--startup", `/bin/sh -c "echo ${READY}"`],
     // Its log and its font cache are of no use to the application.
-    environmentExtra: { XDG_CACHE_HOME: folder, XDG_DATA_DIRS: "/opt/base/share" },
+    environmentExtra: {
+      XDG_CACHE_HOME: folder,
+      XDG_DATA_DIRS: "/opt/base/share",
+      BASEIMAGE_RESTORE: restore.join("; "),
+    },
+    probe: (signal) => findWindowManager(displaySocket(context.environment), signal),
     readyLine: new RegExp(`^${READY}$`),
     prepare: () => context.user.remove(readyFile),
     onReady: () => tryTo(context, () => context.user.act(() => writeFileSync(readyFile, ""))),

@@ -1,8 +1,13 @@
+import { existsSync, lstatSync } from "node:fs";
 import { NOT_STARTED as consequence, ExplainedError } from "@baseimage-gui/errors";
 import { listFolder } from "@baseimage-gui/files";
 import { isExecutable, runScript, type ScriptOptions } from "@baseimage-gui/programs";
+import { reportFruitlessEdit, runAround } from "../built-ins/additions.ts";
+import { FOLDER_MARK, standingOf } from "../built-ins/stand-in.ts";
 import type { BootStep, Context } from "../flavour.ts";
 import { Log } from "../log.ts";
+
+const FOLDER = "/etc/cont-init.d";
 
 /** How long a script that a stop interrupts gets to clean up. */
 export const INTERRUPTED_SCRIPT_MS = 2000;
@@ -30,18 +35,46 @@ export function scriptStep(name: string, path: string, options = scriptOptions):
 
 /** Links are left out. A folder, which is what Docker makes of a missing mount source, is kept to be reported. */
 export function scriptNames(folder: string): string[] {
-  return listFolder(folder).flatMap((entry) => (entry.isFile() || entry.isDirectory() ? entry.name : []));
+  return listFolder(folder).flatMap((entry) =>
+    (entry.isFile() || entry.isDirectory()) && entry.name !== FOLDER_MARK ? entry.name : [],
+  );
+}
+
+/** A built-in step, as the file of its name has it. */
+function builtInSteps<Values>(name: string, step: BootStep<Values>): Step[] {
+  const path = `${FOLDER}/${name}`;
+  const standing = standingOf(path);
+  const perform = async (context: Context): Promise<undefined> => void (await step(context as Context<Values>));
+  if (standing.is === "deleted") return [];
+  if (standing.is === "replaced") {
+    const isScript = lstatSync(path).isFile() && isExecutable(path);
+    // A file that is ignored displaces nothing.
+    return isScript
+      ? [scriptStep(name, path)]
+      : [
+          { name, run: { notExecutable: path } },
+          { name, run: perform },
+        ];
+  }
+  if (existsSync(path) && !isExecutable(path)) return [{ name, run: { notExecutable: path } }];
+  const run = async (context: Context): Promise<undefined> => {
+    if (standing.is === "extended") {
+      return requireSuccess(path, await runAround(path, standing, () => perform(context), scriptOptions(context)));
+    }
+    reportFruitlessEdit(path, context.log);
+    return perform(context);
+  };
+  return [{ name, run }];
 }
 
 /** The scripts of /etc/cont-init.d among the built-in steps, by name. */
 export function initSteps<Values>(builtIn: Record<string, BootStep<Values>>): Step[] {
-  const scripts = scriptNames("/etc/cont-init.d");
-  return [...new Set([...Object.keys(builtIn), ...scripts])]
+  return [...new Set([...Object.keys(builtIn), ...scriptNames(FOLDER)])]
     .sort()
-    .map((name) =>
-      scripts.includes(name)
-        ? scriptStep(name, `/etc/cont-init.d/${name}`)
-        : { name, run: async (context) => void (await builtIn[name]?.(context as Context<Values>)) },
+    .flatMap((name) =>
+      Object.hasOwn(builtIn, name)
+        ? builtInSteps(name, builtIn[name] as BootStep<Values>)
+        : scriptStep(name, `${FOLDER}/${name}`),
     );
 }
 

@@ -4,6 +4,8 @@ import { firstLine, listFolder, readTextFile } from "@baseimage-gui/files";
 import { isProgram, readValueFile } from "@baseimage-gui/programs";
 import type { Setting, SettingsTable } from "@baseimage-gui/settings";
 import { INTERRUPTED_SCRIPT_MS } from "../boot/steps.ts";
+import { readAround } from "../built-ins/additions.ts";
+import { FOLDER_MARK, standingOf } from "../built-ins/stand-in.ts";
 import type { EnvironmentFlavour } from "../flavour.ts";
 import { Log } from "../log.ts";
 import { isUnchosen, lostProtection, meanTheSame, outranksDefault, protectionIn } from "./protection.ts";
@@ -17,13 +19,19 @@ async function readVariableFile(
   store: VariableStore,
   log: Log,
   signal: AbortSignal,
+  computed: () => string | undefined,
 ): Promise<string | undefined> {
   const path = `${FOLDER}/${name}`;
   const runs = isProgram(path);
   if (runs) log.info("executing...");
   const options = { environment: store.environment, onLines: log.lines, warn: log.warn, signal };
-  const { text = "", status = 0 } =
-    (await readValueFile(path, { ...options, consequence: NOT_STARTED, killAfterMs: INTERRUPTED_SCRIPT_MS })) ?? {};
+  const standing = standingOf(path);
+  const builtIn = standing.is === "extended" ? computed() : undefined;
+  const reading =
+    standing.is === "extended"
+      ? readAround(path, standing, builtIn === undefined ? "" : `${builtIn}\n`, options)
+      : readValueFile(path, { ...options, consequence: NOT_STARTED, killAfterMs: INTERRUPTED_SCRIPT_MS });
+  const { text = "", status = 0 } = (await reading) ?? {};
   signal.throwIfAborted();
   if (status !== 0 && status !== SET_NOTHING) {
     log.info(`terminated with error ${status}.`);
@@ -31,7 +39,7 @@ async function readVariableFile(
     throw new ExplainedError({ what: `${path} failed with status ${status}.`, consequence: NOT_STARTED, fix }, status);
   }
   if (runs) log.info("terminated successfully.");
-  return status === 0 ? text : undefined;
+  return status === 0 && (text || standing.is !== "extended") ? text : undefined;
 }
 
 /** A variable that is set keeps its value, unless that is the image's default and the file asks for a protection. */
@@ -61,7 +69,7 @@ export async function loadVariables(
 ): Promise<void> {
   const log = new Log("cont-env");
   log.info("loading container environment variables...");
-  const all = listFolder(FOLDER);
+  const all = listFolder(FOLDER).filter(({ name }) => name !== FOLDER_MARK);
   // Kubernetes mounts files as links, which are otherwise passed over.
   const files = new Set(all.filter((entry) => entry.isFile() || table[entry.name]?.protects).map(({ name }) => name));
   const entries = all.filter(({ name }) => !files.has(name));
@@ -75,12 +83,15 @@ export async function loadVariables(
   for (const name of new Set([...files, ...Object.keys(variables)].sort())) {
     checkVariableName(name, `${FOLDER}/${name}`);
     const about = log.about(name);
+    const standing = Object.hasOwn(variables, name) ? standingOf(`${FOLDER}/${name}`) : undefined;
+    if (standing?.is === "deleted") continue;
+    if (standing?.is === "untouched") files.delete(name);
     const isSet = name !== "HOME" && Object.hasOwn(store.environment, name);
     const computed = (): string | undefined => (isSet ? undefined : variables[name]?.(store.environment));
     const [path, setting, given] = [`${FOLDER}/${name}`, table[name], store.environment[name]];
     const isAtStake = files.has(name) && setting?.protects !== undefined && isUnchosen(setting, given);
     if (isAtStake && !statSync(path, { throwIfNoEntry: false })?.isFile()) protectionIn(path, undefined, setting);
-    const text = files.has(name) ? await readVariableFile(name, store, about, signal) : undefined;
+    const text = files.has(name) ? await readVariableFile(name, store, about, signal, computed) : undefined;
     if (isAtStake && text !== undefined) protectionIn(path, text, setting);
     const value = files.has(name) ? text && firstLine(text) : computed();
     about.info(value === undefined && !isSet ? "not setting variable." : "loading...");

@@ -36,6 +36,13 @@ export interface ServiceDefinition extends Policy {
   /** It is ready once it prints such a line, on its output or descriptor 3. The line is logged only if `logsReadyLine`. */
   readyLine?: RegExp;
   logsReadyLine?: boolean;
+  /** Finds out by trying whether it is ready. A packager's `run` or `params` may leave out the ready line. */
+  probe?(signal: AbortSignal): Promise<unknown>;
+  hasOwnRun?: boolean;
+  /** A packager has replaced or deleted its built-in arguments. */
+  hasOwnParams?: boolean;
+  /** Adds to a packager's arguments what it cannot do without. */
+  completeParams?(params: string[]): string[];
   /** Lines of its output that mean nothing to a user. They show in debug mode. */
   noise?: RegExp;
   /** Before every launch: the place to remove a stale socket. */

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { runScript } from "@baseimage-gui/programs";
+import { standingOf } from "../built-ins/stand-in.ts";
 import type { Context } from "../flavour.ts";
 import { Log } from "../log.ts";
 import type { ServiceDefinition } from "./definition.ts";
@@ -7,7 +8,7 @@ import type { ServiceDefinition } from "./definition.ts";
 type Hook = "is_ready" | "kill" | "finish";
 
 export function hasHook({ folder }: ServiceDefinition, hook: Hook): boolean {
-  return existsSync(`${folder}/${hook}`);
+  return existsSync(`${folder}/${hook}`) && standingOf(`${folder}/${hook}`).is !== "untouched";
 }
 
 /** Throws if the program cannot run. Its output shows in debug mode only. */

@@ -4,6 +4,9 @@ import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
 import { listFolder } from "@baseimage-gui/files";
 import { commandFor, readValueFile } from "@baseimage-gui/programs";
 import type { HeadlessSettings } from "@baseimage-gui/settings";
+import { readAround } from "../built-ins/additions.ts";
+import { sortOutStandIns } from "../built-ins/service-stand-ins.ts";
+import { FOLDER_MARK } from "../built-ins/stand-in.ts";
 import type { BuiltInService, Context } from "../flavour.ts";
 import { knownDefault } from "./default-values.ts";
 import type { ServiceDefinition } from "./definition.ts";
@@ -48,18 +51,16 @@ export async function readService<Values extends HeadlessSettings>(
 ): Promise<ServiceDefinition> {
   const folder = `${SERVICES_FOLDER}/${name}`;
   const { environment, log, signal } = context;
-  const files = listFolder(folder).map((entry) => entry.name);
+  const service = { ...defaultService(name, folder, context), ...builtIn?.(context) };
+  const names = listFolder(folder).map((entry) => entry.name);
+  const { files, extended } = sortOutStandIns(service, names, log);
   const read = async <Value>(file: string, parse: (text: string, path: string) => Value): Promise<Value> => {
     const path = `${folder}/${file}`;
     const known = knownDefault(path, context);
     if (known !== undefined) return parse(known, path);
-    const reading = await readValueFile(path, {
-      environment,
-      folder,
-      signal,
-      consequence: NOT_STARTED,
-      warn: log.warn,
-    });
+    const options = { environment, folder, signal, consequence: NOT_STARTED, warn: log.warn };
+    const standIn = extended.get(file);
+    const reading = await (standIn ? readAround(path, ...standIn, options) : readValueFile(path, options));
     if (reading?.status === 0) return parse(reading.text, path);
     throw new ExplainedError(
       reading
@@ -72,7 +73,6 @@ export async function readService<Values extends HeadlessSettings>(
     );
   };
 
-  const service = { ...defaultService(name, folder, context), ...builtIn?.(context) };
   if (service.readyLine) service.readyTimeout = BUILT_IN_READY_TIMEOUT;
   if (files.includes("disabled")) service.disabled = await read("disabled", flag);
   if (service.disabled) return service;
@@ -84,8 +84,9 @@ export async function readService<Values extends HeadlessSettings>(
 
   if (files.includes("run")) {
     commandFor(`${folder}/run`, { consequence: NOT_STARTED, searchPath: environment.PATH, warn: log.warn });
-    // Another program knows nothing of the built-in one's arguments or its way to say that it is ready.
-    Object.assign(service, { run: `${folder}/run`, params: [], readyLine: undefined, verify: undefined });
+    Object.assign(service, { run: `${folder}/run`, hasOwnRun: true, verify: undefined });
+    // Without a file for them, the built-in arguments are for the built-in program alone.
+    if (!names.includes(FOLDER_MARK)) service.params = [];
     // It may reach the files that came with it by relative paths.
     if (files.some((file) => !knownFiles.includes(file) && !file.endsWith(".dep"))) service.workdir = folder;
   }
@@ -94,6 +95,11 @@ export async function readService<Values extends HeadlessSettings>(
   const present = Object.entries(valueFiles).filter(([file]) => files.includes(file));
   const builtInExtra = service.environmentExtra;
   Object.assign(service, ...(await Promise.all(present.map(([file, parse]) => read(file, parse)))));
+  service.hasOwnParams ||= files.includes("params") && !extended.has("params");
+  if (service.hasOwnParams) service.params = service.completeParams?.(service.params) ?? service.params;
+  const isAsBuilt = !service.hasOwnRun && !service.hasOwnParams && !extended.has("params");
+  if (isAsBuilt) service.probe = undefined;
+  else if (!service.probe && service.hasOwnRun) service.readyLine = undefined;
   service.environmentExtra = { ...builtInExtra, ...service.environmentExtra };
   if (files.includes("workdir")) service.spareWorkdir = undefined;
   service.workdir = resolve(folder, service.workdir);

@@ -4,6 +4,7 @@ import type { ServiceDefinition } from "./definition.ts";
 import { hasHook, runHook } from "./hooks.ts";
 
 const POLL_MS = 250;
+const [PROBE_MS, PROBE_LIMIT_MS] = [50, 5000];
 
 export function isReadyAtOnce(service: ServiceDefinition): boolean {
   return !service.readyLine && service.minRunningTime === 0 && !hasHook(service, "is_ready");
@@ -36,5 +37,20 @@ export async function awaitReadiness(service: ServiceDefinition, watched: Watche
     return await Promise.race([check(), delay(limit, false, { signal })]);
   } finally {
     settled.abort();
+  }
+}
+
+/** Resolves when `probe` has, or when the process has ended. */
+export async function probeUntilReady(
+  probe: (signal: AbortSignal) => Promise<unknown>,
+  signal: AbortSignal,
+): Promise<void> {
+  while (!signal.aborted) {
+    await delay(PROBE_MS);
+    try {
+      return void (await probe(AbortSignal.any([signal, AbortSignal.timeout(PROBE_LIMIT_MS)])));
+    } catch {
+      // Not yet.
+    }
   }
 }

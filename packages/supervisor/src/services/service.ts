@@ -17,7 +17,7 @@ import {
   step,
 } from "./lifecycle.ts";
 import { setLongTimeout } from "./long-timer.ts";
-import { awaitReadiness, isReadyAtOnce } from "./readiness.ts";
+import { awaitReadiness, isReadyAtOnce, probeUntilReady } from "./readiness.ts";
 import { type Ending, type ServiceProcess, startProcess } from "./service-process.ts";
 import { describeEnding, describeStartFailure } from "./start-failure.ts";
 
@@ -130,6 +130,9 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     this.pid = pid;
     this.definition.onProcess?.(pid);
     void ended.then((ending) => this.onEnded(ending));
+    const { probe } = this.definition;
+    const { signal } = this.alive;
+    if (probe) void probeUntilReady(probe, signal).then(() => signal.aborted || this.announce());
   }
 
   private spawn(): ServiceProcess {
@@ -174,7 +177,11 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     const announcement = this.hasAnnounced || !readyLine ? undefined : lines.find((line) => readyLine.test(line));
     const isShown = (line: string): boolean => (line === announcement ? logsReadyLine === true : !noise?.test(line));
     output.lines(Log.debugging ? lines : lines.filter(isShown));
-    if (announcement === undefined || this.alive.signal.aborted) return;
+    if (announcement !== undefined && !this.alive.signal.aborted) this.announce();
+  }
+
+  private announce(): void {
+    if (this.hasAnnounced) return;
     this.hasAnnounced = true;
     this.definition.onReady?.();
     this.emit("announced");

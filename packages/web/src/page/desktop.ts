@@ -4,7 +4,7 @@ import { basename, dirname } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import type { ApplicationState, Notice, WindowSummary } from "@baseimage-gui/protocol";
 import { readStatus, STATUS_FILE, type Status } from "@baseimage-gui/supervisor/control";
-import { openSession, type Session, type Window } from "@baseimage-gui/x-client";
+import { type MainWindowOptions, openSession, type Session, type Window } from "@baseimage-gui/x-client";
 import { TrayItems } from "./tray.ts";
 
 const RETRY_MS = 500;
@@ -12,7 +12,7 @@ const RETRY_MS = 500;
 const [EARLY_RETRY_MS, EARLY_SECONDS] = [25, 3];
 
 export interface DesktopOptions {
-  oneMainWindow: boolean;
+  mainWindows: MainWindowOptions["mode"];
   scale: number;
   hasTray: boolean;
 }
@@ -28,7 +28,7 @@ function applicationState(status: Status | undefined): ApplicationState {
 class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown] }> {
   /** Undefined while the X server is down. */
   session: Session | undefined;
-  options: DesktopOptions = { oneMainWindow: false, scale: 1, hasTray: false };
+  options: DesktopOptions = { mainWindows: "all", scale: 1, hasTray: false };
   readonly trayItems = new TrayItems(() => this.#tell({ type: "tray", items: this.trayItems.list() }));
   #windows: WindowSummary[] | undefined;
   #hadWindow = false;
@@ -103,7 +103,7 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown] }
   }
 
   async #stayConnected(onAttempt: () => void): Promise<never> {
-    const { oneMainWindow: onlyOne, scale, hasTray } = this.options;
+    const { mainWindows: mode, scale, hasTray } = this.options;
     const listeners = {
       onCopy: () => this.emit("notice", { type: "copied" }),
       onWindows: this.#onWindows,
@@ -111,7 +111,7 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown] }
     };
     for (; ; await delay(process.uptime() < EARLY_SECONDS ? EARLY_RETRY_MS : RETRY_MS)) {
       const display = process.env.DISPLAY ?? ":0";
-      this.session = await openSession(display, listeners, { onlyOne, scale }).catch(() => undefined);
+      this.session = await openSession(display, listeners, { mode, scale }).catch(() => undefined);
       if (this.session) this.trayItems.useTray(this.session.tray);
       onAttempt();
       if (!this.session) continue;
