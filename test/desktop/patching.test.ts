@@ -38,7 +38,7 @@ test.concurrent.for([
     sed -i s/nothing/matches/ cont-init.d/10-pulse.sh`);
   const container = await readyContainer({ image, env: { WEB_AUDIO: 1 }, app: 'echo "added $ADDED"', ...options });
   await container.waitForLog("service 'app' exited");
-  expect(await commandOf(container, "Xvnc")).toMatch(/-geometry 1920x1080 .*-desktop=Appended $/);
+  expect(await commandOf(container, "Xvnc")).toMatch(/-geometry 1920x1080 .*-desktop=Appended$/);
   expect(await container.sh("cat /tmp/appended; ! pidof picom xcompmgr pulseaudio")).toMatch(/^(1000|1234)$/);
   const environment = await environmentOf(container, 1);
   expect([environment.GTK_THEME, environment.EGL_LOG_LEVEL]).toEqual(["Own", undefined]);

@@ -2,12 +2,13 @@
 // by /opt/base/libexec/lay-built-ins. Packagers add to those, replace them and delete them. Reading one is all that an
 // untouched stand-in costs.
 import { existsSync, lstatSync } from "node:fs";
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { decodeText, listFolder, readRegularFile, TEXT_FILE_LIMIT } from "@baseimage-gui/files";
 
 /** Marks a folder that has stand-ins. One that is mounted over it has none, and switches nothing off. */
 export const FOLDER_MARK = ".built-in";
 const PLACE = /^[ \t]*: built-in\b.*$/m;
+const SEVERAL = 3;
 const LAID_AT = Date.UTC(2000, 0, 1);
 
 /** The shell's lines that a packager has put around the built-in part. */
@@ -57,10 +58,14 @@ const isAsLaid = (path: string): boolean => lstatSync(path, { throwIfNoEntry: fa
 
 /**
  * Whether this file alone has been written, by `touch` or by a `sed` that matched nothing. A command that goes over the
- * whole folder, as against Windows line ends, means nothing by it.
+ * whole folder, or every service, as against Windows line ends, means nothing by it.
  */
 export function isSingledOut(path: string): boolean {
   if (!existsSync(path) || isAsLaid(path)) return false;
-  const folder = dirname(path);
-  return listFolder(folder).some(({ name }) => name !== FOLDER_MARK && isAsLaid(`${folder}/${name}`));
+  const [folder, above] = [dirname(path), dirname(dirname(path))];
+  const neighbours = listFolder(folder).map(({ name }) => `${folder}/${name}`);
+  const namesakes = listFolder(above)
+    .map(({ name }) => `${above}/${name}/${basename(path)}`)
+    .filter(existsSync);
+  return neighbours.some(isAsLaid) && (namesakes.length < SEVERAL || namesakes.some(isAsLaid));
 }
