@@ -60,3 +60,12 @@ test("xterm, GTK and Qt have nothing to say of a locale that even X11 does not k
   await container.stop();
   expect(container.log).not.toMatch(/^\[(app|xvnc).*(locale|font)/im);
 });
+
+test.concurrent("the XDG folders are there for the application, but not yet for the init scripts", async () => {
+  const container = await readyContainer({
+    app: 'mkdir "$XDG_CONFIG_HOME/a" "$XDG_DATA_HOME/a" "$XDG_CACHE_HOME/a" "$XDG_STATE_HOME/a"; echo "made $?"; exec sleep infinity',
+    env: { XDG_STATE_HOME: "/config/my/state" },
+    files: { "/etc/cont-init.d/50-first.sh": script('test ! -e "$XDG_CONFIG_HOME"') },
+  });
+  expect((await container.waitForLog(/\] made (\d+)/))[1]).toBe("0");
+});

@@ -7,6 +7,7 @@ import { prepareSocketFolder, xvnc } from "./display/x-server.ts";
 import { installCjkFont, makeFontCacheFolder } from "./fonts.ts";
 import { removeNamedPipes } from "./named-pipes.ts";
 import { configureOpenbox, openbox } from "./windows/openbox.ts";
+import { makeXdgFolders } from "./xdg-folders.ts";
 
 const dbus: DesktopService = ({ user }) => ({
   run: "/opt/base/bin/dbus-daemon",
@@ -38,6 +39,6 @@ export const sessionFlavour: DesktopFlavour = {
     "15-check-gpu.sh": reportGraphicsAccess,
     "15-cjk-font.sh": installCjkFont,
   },
-  lastSteps: [fitDarkMode, removeNamedPipes],
+  lastSteps: [fitDarkMode, removeNamedPipes, makeXdgFolders],
   services: { xvnc, openbox, dbus, fastcompmgr },
 };
