@@ -1,5 +1,6 @@
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import { launch } from "../page/editors.ts";
+import { connect } from "../page/pages.ts";
 import { readyContainer } from "../support/container.ts";
 import { MAIN, ORDINARY, presentation } from "./presentation.ts";
 
@@ -105,4 +106,17 @@ test.concurrent("every window that a selection matches is a main window", async 
     await becomes(title, MAIN);
   }
   await becomes("one", MAIN);
+});
+
+test("a main window in a frame stays in the middle when the screen is resized", async () => {
+  const container = await readyContainer({
+    app: "exec python3 /player.py",
+    env: SCREEN,
+    files: { "/player.py": PLAYER.replace('title="Player"', 'title="Player", resizable=False') },
+  });
+  await expecter(expect, container)("Player", FRAMED_MAIN);
+  await connect(container.url, { viewport: { width: 1400, height: 900 } });
+  const middle =
+    "eval $(xdotool search --onlyvisible --name ^Player$ getwindowgeometry --shell); echo $((X + WIDTH / 2))";
+  await expect.poll(async () => Number(await container.sh(middle))).toBeCloseTo(700, -1);
 });

@@ -40,6 +40,11 @@ export class MainWindows {
     x.on("event", (event) => this.#noteSize(event));
   }
 
+  /** Whether this is a main window in a frame, whose place is the middle of the screen. */
+  isFramed(id: number): boolean {
+    return this.#parts.get(id) === "framed";
+  }
+
   #noteSize({ name, wid, wid1, width, height, overrideRedirect }: XEvent): void {
     if (name === "DestroyNotify") this.#askedSizes.delete(wid);
     if (name === "CreateNotify") {

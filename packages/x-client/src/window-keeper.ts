@@ -38,7 +38,9 @@ export async function keepWindows(
     if (placed === before) placed = new Set(loose);
     const { displaced } = mainWindows;
     const unplaced = loose.filter((id) => !before.has(id) || displaced.has(id));
-    await Promise.allSettled(unplaced.map((id) => bringOnScreen(x, id, { toCentre: displaced.delete(id) })));
+    const place = (id: number): Promise<void> =>
+      bringOnScreen(x, id, { toCentre: displaced.delete(id) || mainWindows.isFramed(id) });
+    await Promise.allSettled(unplaced.map(place));
     if (options.mode !== "none" && (await mainWindows.arrange(windows))) lookIn(SETTLE_MS);
     report(windows, await leastScreen(x, windows));
   };
