@@ -19,6 +19,8 @@ export interface Application {
   directory?: string;
   /** Further packages, each with its reason. */
   additions?: Record<string, string>;
+  /** Folders of /usr/share/doc to install, which slim images otherwise leave out. */
+  helpFolders?: string[];
   sandbox?: Sandbox;
 }
 
@@ -34,10 +36,13 @@ const joinLines = (lines: (string | false | undefined)[]): string =>
 function dockerfileOf(application: Application): string {
   const { name, distribution, base = `${repositories.gui}:${distribution.name}`, icon, additions = {} } = application;
   const font = usesApk(application) ? "ttf-dejavu" : "fonts-dejavu-core";
+  const help = (application.helpFolders ?? []).map((folder) => `'${folder}/*'`).join(" ");
   return joinLines([
     `ARG BASE=${base}`,
     `FROM \${BASE}`,
     "",
+    help !== "" && "# The image leaves out /usr/share/doc, where this application has its help.",
+    help !== "" && `RUN printf 'path-include=%s\\n' ${help} >/etc/dpkg/dpkg.cfg.d/zz-help`,
     "# Few packages bring a font of their own.",
     ...Object.entries(additions).map(([addition, why]) => `# ${addition} ${why}.`),
     `RUN add-pkg ${[application.package, font, ...Object.keys(additions)].join(" ")}`,

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { quote } from "@baseimage-gui/errors";
 import { type Application, shellWord } from "../scaffold.ts";
 import { programIndex, programOf, splitWords } from "./desktop-entry.ts";
-import { additionsFor, CHROMIUM, sandboxOf } from "./needs.ts";
+import { additionsFor, CHROMIUM, helpFoldersOf, sandboxOf } from "./needs.ts";
 import { type Question, type Survey, WrongChoice } from "./survey.ts";
 
 export interface Wishes extends Question {
@@ -68,6 +68,7 @@ export function decide(found: Survey, wishes: Wishes): Decision {
   const notes = describeChoice(found, wishes);
   const additions = additionsFor(found);
   const sandbox = sandboxOf(found);
+  const helpFolders = helpFoldersOf(found);
 
   // "exec" cannot take variables, although launchers that use a shell can.
   const own = (/^\w+=/.test(words[0] ?? "") ? ["env", ...words] : words).map(shellWord).join(" ");
@@ -80,6 +81,7 @@ export function decide(found: Survey, wishes: Wishes): Decision {
   }
 
   for (const [addition, why] of Object.entries(additions)) notes.push(`It added ${addition}, which ${why}.`);
+  if (helpFolders.length > 0) notes.push(`It kept the application's help, in ${listed(helpFolders)}.`);
   if (sandbox) {
     notes.push(`${sandbox.engine}'s sandbox is turned off where the container forbids it, as Docker does by default.`);
   }
@@ -87,7 +89,7 @@ export function decide(found: Survey, wishes: Wishes): Decision {
   const directory = wishes.command ? undefined : entry?.path;
   const { manager } = catalogue;
   return {
-    application: { package: wishes.package, command, name, icon, directory, additions, sandbox, manager },
+    application: { package: wishes.package, command, name, icon, directory, additions, helpFolders, sandbox, manager },
     notes,
   };
 }

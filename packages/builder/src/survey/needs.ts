@@ -14,7 +14,9 @@ const ADDITIONS: Addition[] = [
   { when: /^libqt6gui6(t64)?$/, add: "qt6-qpa-plugins", why: "lets Qt open windows" },
   { when: /^libqt6gui6(t64)?$/, add: "qt6-svg-plugins", why: "draws Qt's SVG icons" },
   { when: /^libqt5gui5(t64)?$/, add: "libqt5svg5", why: "draws Qt's SVG icons" },
-  { when: /^libgtk-[34]-\d(t64)?$/, add: "librsvg2-common", why: "draws GTK's SVG icons" },
+  { when: /^(libgtk-[34]-\d(t64)?|libreoffice-core)$/, add: "librsvg2-common", why: "draws GTK's SVG icons" },
+  { when: /^libsdl(2-2\.0|3)-0$/, add: "libgl1", why: "gives SDL the OpenGL that it loads by itself" },
+  { when: /^libreoffice-core$/, add: "libreoffice-gtk3", why: "replaces LibreOffice's fallback interface" },
   { when: /^lib(curl\d|soup-?\d|qt\dnetwork).*/, add: "ca-certificates", why: "lets it trust HTTPS servers" },
 ];
 
@@ -24,6 +26,18 @@ export function additionsFor({ installs, catalogue }: Survey): Record<string, st
     installs.filter((name) => when.test(name)).map((name) => [name.replace(when, add), why] as const),
   );
   return Object.fromEntries(additions.filter(([name]) => catalogue.names.has(name) && !installs.includes(name)));
+}
+
+const DOCUMENTS = /^\/usr\/share\/doc\/[\w.+-]+(?=\/|$)/;
+
+/** The folders of /usr/share/doc that the application may show: it links to them, or they hold web pages. */
+export function helpFoldersOf({ contents, catalogue }: Survey): string[] {
+  if (catalogue.manager !== "apt") return [];
+  const shown = [...contents.files.values()].map(({ path, link }) => {
+    if (!DOCUMENTS.test(path)) return link;
+    return /\.html?$/.test(path) ? path : undefined;
+  });
+  return [...new Set(shown.flatMap((path) => path?.match(DOCUMENTS) ?? []))].sort();
 }
 
 /** A web engine's sandbox, which is made of namespaces that a container may not create by default. */
