@@ -22,7 +22,7 @@ async function choose(packages, options = {}, gap = undefined) {
   const catalogue = {
     manager: "apt",
     gap,
-    names: new Set([...installed, "openjdk-21-jre"]),
+    names: new Set([...installed, "openjdk-21-jre", "libgl1", "libreoffice-gtk3"]),
     plan: async (wanted) =>
       wanted === "app" ? installed.map((name) => ({ name, source: name, depends: installed, provides: [] })) : [],
     read(name, contents) {
@@ -119,6 +119,26 @@ test("the icon is the best of all packages, by theme and then by size", async ()
 test("what a toolkit needs is added if the distribution has it", async () => {
   const { additions } = await choose({ app: APP, "openjdk-21-jre-headless": {}, libqt6gui6: {} });
   expect(Object.keys(additions)).toEqual(["openjdk-21-jre"]);
+});
+
+test.each([
+  ["libsdl2-2.0-0", "libgl1"],
+  ["libsdl3-0", "libgl1"],
+  ["libreoffice-core", "libreoffice-gtk3"],
+])("%s brings %s", async (library, addition) => {
+  expect(Object.keys((await choose({ app: APP, [library]: {} })).additions)).toEqual([addition]);
+});
+
+test("help that the application may show is installed, and other documents are not", async () => {
+  const dockerfile = async (files) =>
+    filesOf({ ...(await choose({ app: { ...APP, ...files } })), distribution: findDistribution("debian-13") })
+      .Dockerfile;
+  const help = { "usr/share/app/help": { linkname: "../doc/app" }, "usr/share/doc/manual/en/index.html": "" };
+  expect(await dockerfile(help)).toMatch(
+    /path-include.* '\/usr\/share\/doc\/app\/\*' '\/usr\/share\/doc\/manual\/\*' .*add-pkg/s,
+  );
+  const others = { "usr/share/doc/app/changelog.gz": "", "usr/share/doc/old": { linkname: "app" } };
+  expect(await dockerfile(others)).not.toContain("path-include");
 });
 
 test("Chromium's sandbox is off only where it cannot work", async () => {
