@@ -93,7 +93,7 @@ export const APPLICATIONS = [
     dialog: ["F3"],
     hasDialogWindows: false,
     write: savePicture,
-    // SDL turns SIGTERM into an event, on which this program does not act.
+    // It does not end on SIGTERM.
     warnings: [expect.stringContaining("did not exit within")],
     hasDarkMode: false,
     mostBlack: 0.92,
