@@ -1,10 +1,17 @@
 // `npm test` sets up and checks everything. `npm test -- ARGUMENTS` sets up and hands them to vitest alone.
 import { readdirSync, readFileSync } from "node:fs";
+import { runInContainer, wantsContainer } from "./setup/debian-container.mjs";
 import { installPackages } from "./setup/host.mjs";
 import { builder, OFFLINE, setUp } from "./setup/index.mjs";
-import { main, run, say, together } from "./setup/run.mjs";
+import { main, run, SetupError, say, together } from "./setup/run.mjs";
 
 const LISTS = "test/host-packages";
+const REPOSITORY = process.env.TEST_REPOSITORY ?? "baseimage-gui-test";
+const ENGINES_SUITE = "test/engines/vitest.config.ts";
+/** It needs nothing but the builder. */
+const DISTRIBUTIONS_SUITE = "test/distributions/vitest.config.ts";
+
+const isOffline = () => process.env.TEST_OFFLINE === "1";
 
 function hostPackages() {
   const lists = readdirSync(LISTS).map((name) => readFileSync(`${LISTS}/${name}`, "utf8"));
@@ -23,22 +30,30 @@ async function quickChecks() {
   await vitest("--project", "unit");
 }
 
-/** Much of a build is downloads, so the images that the tests start from are made beside the quick checks. */
+/** Much of a build is downloads, so the image that the tests start from is made beside the quick checks. */
 function buildAhead() {
-  say("Building the base images in the background");
-  const images = [
-    "debian-13",
-    "debian-12",
-    "debian-11",
-    "--repository",
-    `${process.env.TEST_REPOSITORY ?? "baseimage-gui-test"}/ahead`,
-  ];
-  return builder(["build", ...images, ...(process.env.TEST_OFFLINE === "1" ? OFFLINE : [])], { quiet: true });
+  say("Building the base image");
+  const args = ["build", "debian-13", "--repository", `${REPOSITORY}/ahead`, ...(isOffline() ? OFFLINE : [])];
+  return builder(args, { quiet: true });
+}
+
+async function inContainer(args, atEnd) {
+  if (args.includes(ENGINES_SUITE)) {
+    throw new SetupError(
+      "This suite starts engines on the machine itself, so it needs Debian 12 or 13. TEST_IN_CONTAINER=0 tries it here.",
+    );
+  }
+  // That bootstraps Debian, which cannot be done inside.
+  if (isOffline()) await buildAhead();
+  const container = { image: `${REPOSITORY}/host`, packages: hostPackages(), offline: isOffline(), atEnd };
+  await runInContainer(["node", "scripts/test.mjs", ...args], container);
 }
 
 await main(async (atEnd) => {
-  if (await setUp(atEnd)) process.env.TEST_OFFLINE = "1";
   const args = process.argv.slice(2);
+  if (await setUp(atEnd)) process.env.TEST_OFFLINE = "1";
+  if (args.includes(DISTRIBUTIONS_SUITE)) return vitest(...args);
+  if (wantsContainer()) return inContainer(args, atEnd);
   if (args.length > 0) {
     await installPackages(hostPackages());
     return vitest(...args);

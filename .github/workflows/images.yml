@@ -21,15 +21,15 @@ concurrency: images
 
 jobs:
   plan:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     outputs:
       distributions: ${{ steps.list.outputs.distributions }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           ref: ${{ inputs.tag }}
           persist-credentials: false
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v6
         with:
           node-version: 20
           cache: npm
@@ -48,9 +48,10 @@ jobs:
   image:
     name: ${{ matrix.distribution }}
     needs: plan
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     timeout-minutes: 90
     strategy:
+      # A distribution whose archive has moved or broken fails alone.
       fail-fast: false
       matrix:
         distribution: ${{ fromJSON(needs.plan.outputs.distributions) }}
@@ -60,13 +61,12 @@ jobs:
     env:
       DISTRIBUTION: ${{ matrix.distribution }}
       REPOSITORY: ${{ vars.IMAGE_REPOSITORY }}
-      OPTIONS: --gui --headless --platform amd64,arm64 --source ${{ github.server_url }}/${{ github.repository }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           ref: ${{ inputs.tag }}
           persist-credentials: false
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v6
         with:
           node-version: 20
           cache: npm
@@ -80,24 +80,13 @@ jobs:
           USERNAME: ${{ vars.REGISTRY_USERNAME }}
           PASSWORD: ${{ secrets.REGISTRY_PASSWORD }}
         run: printenv PASSWORD | docker login "${REPOSITORY%%/*}" --username "$USERNAME" --password-stdin
-      - name: Build
+      - name: Build, test and publish
         run: |
-          npx baseimage-gui build "$DISTRIBUTION" $OPTIONS --repository "$REPOSITORY" \
-            --revision "$(git rev-parse HEAD)" --pull --json >built.json
-      - name: Test each flavour on each architecture
-        run: jq -r '.images[].names[0]' built.json | xargs -n 1 npx baseimage-gui test --timeout 600
-      - name: Test an application on it
-        run: |
-          npx baseimage-gui new xterm --distribution "$DISTRIBUTION" --folder "$RUNNER_TEMP/xterm"
-          npx baseimage-gui test "$RUNNER_TEMP/xterm" --build-arg "BASE=$(jq -r '.images[0].names[0]' built.json)"
-      # The inputs are the same, so this builds nothing: what is published is what was tested.
-      - name: Publish
-        run: |
-          npx baseimage-gui build "$DISTRIBUTION" $OPTIONS --repository "$REPOSITORY" \
-            --revision "$(git rev-parse HEAD)" --pull --push
-      - uses: actions/upload-artifact@v4
+          node scripts/release.mjs "$DISTRIBUTION" --repository "$REPOSITORY" \
+            --source "$GITHUB_SERVER_URL/$GITHUB_REPOSITORY" --revision "$(git rev-parse HEAD)"
+      - uses: actions/upload-artifact@v6
         if: always()
         with:
-          name: screenshots-${{ matrix.distribution }}
+          name: release-${{ matrix.distribution }}
           path: test-results
           if-no-files-found: ignore

@@ -1,4 +1,5 @@
 # Builds the latest release again on fresh runners, so that its images get the distributions' security updates.
+# GitHub switches this off when a public repository has been idle for 60 days; docs/builder.md says how to notice.
 name: Weekly rebuild
 
 on:
@@ -11,11 +12,11 @@ permissions:
 
 jobs:
   latest:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     outputs:
       tag: ${{ steps.find.outputs.tag }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           fetch-depth: 0
           persist-credentials: false

@@ -49,7 +49,12 @@ On Linux, join the group "docker" too. DOCKER_HOST names an engine that is somew
   // docker.io would displace an engine from another source.
   const engine = hasCommand("dockerd") ? [] : ["docker.io", ...(hasAppArmor() ? ["apparmor"] : [])];
   // Without root, mmdebstrap works in a user namespace.
-  const bootstrap = ["debian-archive-keyring", "mmdebstrap", ...(process.getuid() === 0 ? [] : ["uidmap"])];
+  const bootstrap = [
+    "arch-test",
+    "debian-archive-keyring",
+    "mmdebstrap",
+    ...(process.getuid() === 0 ? [] : ["uidmap"]),
+  ];
   return installPackages([...engine, "iproute2", ...bootstrap]);
 }
 

@@ -6,7 +6,8 @@ import { run, say, together } from "./run.mjs";
 /** The private engine has no registry, and its bridge leads nowhere. */
 export const OFFLINE = ["--offline", "--network", "host"];
 
-export const builder = (args, options) => run(process.execPath, ["dist/host/baseimage-gui.mjs", ...args], options);
+export const COMMAND = "dist/host/baseimage-gui.mjs";
+export const builder = (args, options) => run(process.execPath, [COMMAND, ...args], options);
 
 const changedAt = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 

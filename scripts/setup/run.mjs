@@ -10,18 +10,21 @@ let interrupted = false;
 
 export const say = (text) => console.error(`==> ${text}`);
 
-/** Runs a program to its end. `quiet` holds its output back unless it fails, for work that runs beside other work. */
-export async function run(command, args, { quiet = false, env } = {}) {
+/**
+ * Runs a program to its end. `quiet` holds its output back unless it fails, for work that runs beside other work.
+ * `capture` returns its standard output.
+ */
+export async function run(command, args, { quiet = false, capture = false, env } = {}) {
   if (interrupted) throw new SetupError("Interrupted.");
-  const stdio = quiet ? ["ignore", "pipe", "pipe"] : "inherit";
+  const stdio = quiet ? ["ignore", "pipe", "pipe"] : ["inherit", capture ? "pipe" : "inherit", "inherit"];
   const child = spawn(command, args, { stdio, env: { ...process.env, ...env } });
   const output = [];
-  for (const stream of quiet ? [child.stdout, child.stderr] : []) stream.on("data", (chunk) => output.push(chunk));
+  for (const stream of [child.stdout, child.stderr]) stream?.on("data", (chunk) => output.push(chunk));
   running.add(child);
   const [status] = await once(child, "close").finally(() => running.delete(child));
-  if (status === 0) return;
+  if (status === 0) return String(Buffer.concat(output));
   if (interrupted) throw new SetupError("Interrupted.");
-  process.stderr.write(Buffer.concat(output));
+  if (quiet) process.stderr.write(Buffer.concat(output));
   throw new SetupError(`"${[command, ...args].join(" ")}" failed.`);
 }
 
@@ -31,7 +34,7 @@ export async function together(...work) {
   return Promise.all(work);
 }
 
-/** The frame of `npm start` and `npm test`: programs are told of a signal and awaited, then `atEnd`'s steps run. */
+/** The frame of `npm start`, `npm test` and a release: programs are told of a signal and awaited, then `atEnd`'s steps run. */
 export async function main(work) {
   process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {

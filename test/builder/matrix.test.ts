@@ -2,32 +2,31 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Validation } from "@cyclonedx/cyclonedx-library";
 import { beforeAll, expect, test } from "vitest";
-import { build, buildFlags, checksOf, command, inspect, MINUTES, outputOf, ROOT, repository } from "./command.ts";
-import { folderWith } from "./folder.ts";
+import { build, buildFlags, command, inspect, MINUTES, outputOf, ROOT, repository } from "./command.ts";
+import { expectHeadlessToWork, expectReadmeToWork } from "./distribution.ts";
 
-const DISTRIBUTIONS = ["debian-11", "debian-12", "debian-13"];
 const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const [gui, headless] = [repository("matrix-gui"), repository("matrix")];
-const args = [...DISTRIBUTIONS, "--gui", "--headless", "--repository", gui, "--source", "https://code.example/me"];
+const args = ["debian-13", "--gui", "--headless", "--repository", gui, "--source", "https://code.example/me"];
 
 beforeAll(async () => {
-  expect(await build(args)).toHaveLength(6);
+  expect(await build(args)).toHaveLength(2);
 }, 20 * MINUTES);
 
 test("an image has its four tags and its labels", async () => {
-  const { RepoTags, Config } = await inspect(`${gui}:debian-12`);
+  const { RepoTags, Config } = await inspect(`${gui}:debian-13`);
   const [major, minor] = version.split(".");
-  const tags = ["", `-v${major}`, `-v${major}.${minor}`, `-v${version}`].map((suffix) => `${gui}:debian-12${suffix}`);
+  const tags = ["", `-v${major}`, `-v${major}.${minor}`, `-v${version}`].map((suffix) => `${gui}:debian-13${suffix}`);
   expect(RepoTags).toEqual(expect.arrayContaining(tags));
   expect(Config.Labels).toMatchObject({
     "org.label-schema.name": "baseimage-gui",
     "org.label-schema.schema-version": "1.0",
     "org.label-schema.vcs-url": "https://code.example/me",
     "org.label-schema.version": version,
-    "org.opencontainers.image.base.name": "debian:12-slim",
+    "org.opencontainers.image.base.name": "debian:13-slim",
     "org.opencontainers.image.version": version,
   });
-  expect((await inspect(`${headless}:debian-12`)).Config.Labels["org.label-schema.name"]).toBe("baseimage");
+  expect((await inspect(`${headless}:debian-13`)).Config.Labels["org.label-schema.name"]).toBe("baseimage");
 });
 
 test("building again runs nothing", async () => {
@@ -37,38 +36,9 @@ test("building again runs nothing", async () => {
   expect(stderr).not.toContain("] step ");
 });
 
-test("the distributions share every layer that is copied in", async () => {
-  const images = await Promise.all(DISTRIBUTIONS.map((name) => inspect(`${gui}:${name}`)));
-  // From the top: bundles, bill, rootfs/gui, desktop, what prepare-image changed, rootfs/base, core.
-  const [first, ...others] = images.map(({ RootFS }) => RootFS.Layers.slice(-7).toSpliced(2, 1));
-  for (const layers of others) expect(layers).toEqual(first);
-});
+test("the headless flavour passes the test", () => expectHeadlessToWork(headless, "debian-13"), 3 * MINUTES);
 
-test.each(DISTRIBUTIONS)(
-  "the headless flavour of %s passes the test",
-  async (name) => {
-    expect(Object.keys(await checksOf(`${headless}:${name}`))).toEqual(["boot", "stop"]);
-  },
-  3 * MINUTES,
-);
-
-test.concurrent.each(DISTRIBUTIONS)(
-  "the README's Dockerfile shows its window on %s",
-  async (name) => {
-    const [dockerfile] = /^FROM baseimage-gui:debian-13\n[^`]*/m.exec(readFileSync(join(ROOT, "README.md"), "utf8"));
-    const folder = folderWith({
-      // The name alone differs, so that the tests leave the engine's own baseimage-gui:debian-13 as it is.
-      Dockerfile: dockerfile.replace("baseimage-gui:debian-13", `${gui}:${name}`),
-      "startapp.sh": '#!/bin/sh\nexec xterm -T "$APP_NAME on $(cut -d . -f 1 /etc/debian_version)"\n',
-    });
-    expect(await checksOf(folder, "--screenshot", `test-results/xterm-${name}.png`)).toMatchObject({
-      window: `'Xterm on ${name.slice(-2)}'`,
-      web: "HTTP 200 on port 5800",
-      vnc: "RFB 003.008 on port 5900",
-    });
-  },
-  8 * MINUTES,
-);
+test("the README's Dockerfile shows its window", () => expectReadmeToWork(gui, "debian-13"), 8 * MINUTES);
 
 test.each([
   [gui, ["libc6", "node-linux", "tigervnc-standalone-server", "fastify", "@novnc/novnc"], ["vitest", "commander"]],

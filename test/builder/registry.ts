@@ -46,6 +46,11 @@ export async function startRegistry() {
     configFor: (password) =>
       folderWith({ "config.json": JSON.stringify({ auths: { [host]: { auth: btoa(`me:${password}`) } } }) }),
     tags: async (name) => (await get(`${name}/tags/list`)).tags?.sort(),
+    async configuration(name, tag) {
+      const top = await get(`${name}/manifests/${tag}`);
+      const { config } = top.manifests ? await get(`${name}/manifests/${top.manifests[0].digest}`) : top;
+      return get(`${name}/blobs/${config.digest}`);
+    },
     manifest: (name, reference) => get(`${name}/manifests/${reference}`),
   };
 }

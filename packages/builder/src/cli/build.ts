@@ -67,7 +67,9 @@ function report(outcomes: Outcome[], { all, json }: Options): void {
   const isSkipped = ({ error }: Outcome): boolean => Boolean(all) && error instanceof UnavailableOffline;
   const skipped = outcomes.filter(isSkipped).map(({ goal }) => goal.names[0]);
   const failed = outcomes.filter((outcome) => outcome.error && !isSkipped(outcome));
-  const images = outcomes.flatMap(({ images, pushed }) => images.map((image) => ({ ...image, pushed })));
+  const images = outcomes.flatMap(({ goal, images, pushed }) =>
+    images.map((image) => ({ ...image, publishedAs: goal.names, pushed })),
+  );
   const rows = images.map(({ names, architecture, size, pushed }) => [
     names[0] as string,
     architecture,

@@ -8,6 +8,7 @@ import { addDoctor } from "./doctor.ts";
 import { addLs } from "./ls.ts";
 import { addNew } from "./new.ts";
 import { exitCodeOf, printProblem, printResult, problemOf, usageError } from "./outcome.ts";
+import { addPublish } from "./publish.ts";
 import { addRun } from "./run.ts";
 import { addTest } from "./test.ts";
 
@@ -42,7 +43,7 @@ Examples:
 The engine is that of DOCKER_HOST or of Docker's context.
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 no engine, 130 interrupted.`,
   );
-for (const add of [addBuild, addNew, addRun, addTest, addLs, addDoctor, addDistributions, addClean]) {
+for (const add of [addBuild, addPublish, addNew, addRun, addTest, addLs, addDoctor, addDistributions, addClean]) {
   add(program, interruption.signal);
 }
 
