@@ -8,6 +8,8 @@ const VIEWABLE = 2;
 const [STRING, WM_NAME] = [31, 39];
 const TYPES = ["NORMAL", "DIALOG", "UTILITY", "SPLASH"];
 const ACCESSORIES = ["DOCK", "TOOLBAR", "MENU", "NOTIFICATION", "TOOLTIP"];
+/** A window with GTK's own title bar has the first unless it is maximised, and an application's window the second. */
+const GTK_FRAME_MARKS = ["_GTK_FRAME_EXTENTS", "_GTK_WINDOW_OBJECT_PATH"];
 const NAMES_DECORATIONS = 2;
 const STILL_MS = 1000;
 const SETTLE_LIMIT_MS = 10_000;
@@ -67,9 +69,11 @@ export class Screen {
     if (type && ACCESSORIES.includes(type)) return "accessory";
     // The application's own wish, whatever the window manager makes of it.
     const [flags = 0, , decorations] = await this.numbers(window, "_MOTIF_WM_HINTS");
-    const drawsItsFrame = (await this.numbers(window, "_GTK_FRAME_EXTENTS")).length > 0;
+    const role = String(await this.property(window, "WM_WINDOW_ROLE"));
+    const marks = await Promise.all(GTK_FRAME_MARKS.map((name) => this.property(window, name)));
+    const drawsItsFrame = role === "browser" || marks.some(({ length }) => length > 0);
     const isBare = (flags & NAMES_DECORATIONS) !== 0 && decorations === 0 && !drawsItsFrame;
-    const names = `${title} ${await this.property(window, "WM_CLASS")} ${await this.property(window, "WM_WINDOW_ROLE")}`;
+    const names = `${title} ${await this.property(window, "WM_CLASS")} ${role}`;
     if (isBare || /splash|\b(loading|starting)\b/i.test(names)) return "doubtful";
     return type === "DIALOG" || type === "UTILITY" ? "dialog" : "real";
   }
