@@ -23,8 +23,10 @@ beforeAll(async () => {
   const folder = folderWith({
     Dockerfile: `FROM ${images.gui}\nCOPY shop /shop\nRUN sh /shop/open\n`,
     "shop/open": `${TINY_PACKAGES}
+      ln -s ../share/doc/paint /shop/paint-1/usr/lib/paint-help
       offer shop paint 1 'Depends: paint-common\\nProvides: easel\\n'; offer shop paint-common 1
       offer shop fonts-dejavu-core 1; use shop`,
+    "shop/paint-1/usr/share/doc/paint/help.txt": "Use a brush.",
     "shop/paint-1/usr/lib/paint": `#!/bin/sh\nprintf '%s|' "$PWD" "$@"\n`,
     "shop/paint-1/DEBIAN/postinst":
       "#!/bin/sh\nupdate-alternatives --install /usr/bin/painter painter /usr/lib/paint 1\n",
@@ -46,6 +48,7 @@ describe.concurrent("new", { timeout: 5 * MINUTES }, () => {
     const { id } = await buildFolder(newSession(), join(cwd, "easel"), { tag: repository("paint") });
     expect(await outputOf(id, "/startapp.sh")).toBe(`/usr/share|--title|${name}|a $b|`);
     expect(await outputOf(id, "cat", "/etc/cont-env.d/APP_NAME")).toContain(name);
+    expect(await outputOf(id, "cat", "/usr/lib/paint-help/help.txt")).toBe("Use a brush.");
   });
 
   test("refuses a misspelt package, although apt would take it for a pattern", async () => {
