@@ -9,8 +9,8 @@ import { folderWith } from "./folder.ts";
 
 const TYPES = ["manifest.v2", "manifest.list.v2"].map((type) => `application/vnd.docker.distribution.${type}+json`);
 
-/** A real registry on loopback for one test, in which "me" has the password "right". */
-export async function startRegistry() {
+/** A real registry on loopback for one test unless `atEnd` says otherwise, in which "me" has the password "right". */
+export async function startRegistry(atEnd = onTestFinished) {
   const placeholder = createServer().listen(0, "127.0.0.1");
   await once(placeholder, "listening");
   const host = `127.0.0.1:${placeholder.address().port}`;
@@ -25,7 +25,7 @@ export async function startRegistry() {
   });
   await once(placeholder.close(), "close");
   const registry = start("docker-registry", ["serve", join(cwd, "config.yml")], { cwd });
-  onTestFinished(async () => {
+  atEnd(async () => {
     registry.child.kill();
     await registry.ended;
     const names = (await engine.docker.listImages()).flatMap((image) => [image.RepoTags, image.RepoDigests].flat());

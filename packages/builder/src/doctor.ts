@@ -1,8 +1,8 @@
-import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, statfsSync } from "node:fs";
 import { ExplainedError, errorMessage } from "@baseimage-gui/errors";
 import { connect, type Engine } from "./engine/connect.ts";
 import { readConfig } from "./engine/docker-config.ts";
+import { isInstalled } from "./program.ts";
 import { findSources } from "./sources.ts";
 
 export interface Finding {
@@ -28,7 +28,6 @@ const GB = 1e9;
 const judge = (name: string, detail: string, status: Finding["status"], fix: string): Finding =>
   status === "ok" ? { name, status, detail } : { name, status, detail, fix };
 const otherThan = (architecture: string): string => (architecture === "amd64" ? "arm64" : "amd64");
-const isInstalled = (program: string): boolean => !spawnSync(program, ["--version"], { stdio: "ignore" }).error;
 
 export function judgeEngine({ engine, info, freeBytes, emulates }: Facts): Finding[] {
   const { name, version, apiVersion, architecture, address } = engine;
@@ -68,7 +67,7 @@ export function judgeEngine({ engine, info, freeBytes, emulates }: Facts): Findi
   }
   if (emulates !== undefined) {
     const other = otherThan(architecture);
-    const fix = `For "--platform ${other}", run "sudo apt-get install qemu-user-static binfmt-support".`;
+    const fix = `For "--platform ${other}", install qemu-user-binfmt; before Debian 13 and Ubuntu 25.04, qemu-user-static and binfmt-support.`;
     findings.push(
       judge("emulation", `${other} programs ${emulates ? "run" : "do not run"}`, emulates ? "ok" : "warning", fix),
     );

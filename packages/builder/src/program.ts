@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { errorCode } from "@baseimage-gui/errors";
@@ -35,3 +35,5 @@ export async function runProgram(command: string, args: string[], { step, signal
   if (problem)
     throw new Failure({ what: `${command} ${problem}.`, consequence: "Nothing was built.", fix }, tail.lines);
 }
+
+export const isInstalled = (program: string): boolean => !spawnSync(program, ["--version"], { stdio: "ignore" }).error;

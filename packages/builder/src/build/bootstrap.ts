@@ -2,7 +2,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { loadRoot } from "../engine/load-root.ts";
-import { runProgram } from "../program.ts";
+import { isInstalled, runProgram } from "../program.ts";
 import { inStep } from "../progress.ts";
 import type { Session } from "./session.ts";
 
@@ -29,13 +29,21 @@ export function bootstrap(session: Session, suite: string, architecture: string,
     const archive = join(folder, "root.tar");
     try {
       step.stage("mmdebstrap");
+      // mmdebstrap wants arch-test only to see whether the architecture's programs run, which the work itself shows.
       await runProgram(
         "mmdebstrap",
-        ["--variant=minbase", `--architectures=${architecture}`, ...SLIM, suite, archive],
+        [
+          "--variant=minbase",
+          `--architectures=${architecture}`,
+          ...(isInstalled("arch-test") ? [] : ["--skip=check/qemu"]),
+          ...SLIM,
+          suite,
+          archive,
+        ],
         {
           step,
           signal,
-          fix: '--offline needs mmdebstrap, debian-archive-keyring and Debian\'s packages; "baseimage-gui doctor" checks the host.',
+          fix: '--offline needs mmdebstrap, debian-archive-keyring and Debian\'s packages, and for another architecture an emulator; "baseimage-gui doctor" checks the host.',
         },
       );
       step.stage("import");

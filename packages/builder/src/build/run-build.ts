@@ -1,6 +1,8 @@
 import { stripVTControlCharacters } from "node:util";
+import { ExplainedError } from "@baseimage-gui/errors";
 import { engineMessage, inspectImage } from "../engine/connect.ts";
 import { follow } from "../engine/messages.ts";
+import { proxyVariables } from "../engine/proxies.ts";
 import { Failure, Tail } from "../failure.ts";
 import { inStep, type Step } from "../progress.ts";
 import { type Entry, hashContext, packContext } from "./context.ts";
@@ -33,11 +35,11 @@ const BUILDER_CHATTER = /^( ---> |--> |Removing intermediate container|Successfu
 const hints: [symptom: RegExp, fix: string][] = [
   [
     /exec format error/i,
-    'The engine cannot run this architecture\'s programs: install qemu-user-static and binfmt-support on its host. "baseimage-gui doctor" checks that.',
+    'The engine cannot run this architecture\'s programs: on its host, install qemu-user-binfmt, or on older systems qemu-user-static. "baseimage-gui doctor" checks that.',
   ],
   [
     /Temporary failure resolving|Could not resolve|temporary error \(try again later\)|bad address/i,
-    'The build has no network: try "--network host".',
+    'The build has no network: try "--network host", or set "proxies" in Docker\'s config.json.',
   ],
   [
     /requires BuildKit|unknown flag/i,
@@ -56,7 +58,7 @@ async function execute(session: Session, recipe: Recipe, name: string, inputs: s
     const stream = await session.engine.docker.buildImage(packContext(context), {
       t: name,
       dockerfile: recipe.dockerfile,
-      buildargs: recipe.args ?? {},
+      buildargs: { ...proxyVariables(session.engine), ...recipe.args },
       forcerm: true,
       abortSignal: signal,
       ...(recipe.tag && { labels: { [INPUTS_LABEL]: inputs } }),
@@ -105,6 +107,14 @@ export function runBuild(session: Session, recipe: Recipe): Promise<Built> {
       return { id: known.Id, name };
     }
     await inStep(session.progress, title, (step) => execute(session, recipe, name, inputs, step));
-    return { id: (await session.engine.docker.getImage(name).inspect()).Id, name };
+    const image = session.engine.docker.getImage(name);
+    const { Id, Architecture } = await image.inspect();
+    if (!architecture || Architecture === architecture) return { id: Id, name };
+    await image.remove();
+    throw new ExplainedError({
+      what: `The engine built ${title} for ${Architecture}, and not for ${architecture}.`,
+      consequence: "The image has been removed.",
+      fix: "Build again with --pull, which fetches the base for that architecture alone.",
+    });
   });
 }

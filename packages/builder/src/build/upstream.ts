@@ -1,13 +1,16 @@
-import { ExplainedError } from "@baseimage-gui/errors";
+import { createHash } from "node:crypto";
+import { ExplainedError, errorMessage } from "@baseimage-gui/errors";
 import type { ImageInspectInfo } from "dockerode";
 import pLimit from "p-limit";
 import { distributions, repositories } from "../distributions.ts";
-import { inspectImage } from "../engine/connect.ts";
+import { inspectImage, storesInContainerd } from "../engine/connect.ts";
 import { parseReference } from "../engine/reference.ts";
 import { pull } from "../engine/transfer.ts";
-import { inStep } from "../progress.ts";
+import { inStep, type Step } from "../progress.ts";
+import { digestOf, fetchManifest } from "../publish/manifests.ts";
+import { openMirrors, openRegistry, REACH_THE_REGISTRY, type Registry } from "../publish/registry.ts";
 import { bootstrap } from "./bootstrap.ts";
-import type { Session } from "./session.ts";
+import { CACHE_REPOSITORY, type Session } from "./session.ts";
 
 /** Not the official name: `FROM debian:13-slim` in the user's own Dockerfiles must keep meaning the official image. */
 const BOOTSTRAP_REPOSITORY = "baseimage-gui-bootstrap";
@@ -25,9 +28,16 @@ export class UnavailableOffline extends ExplainedError {
   }
 }
 
+/** Where one architecture of an image is kept when its own name stands for another. */
+const sideTag = (name: string, architecture: string): string =>
+  `upstream-${architecture}-${createHash("sha256").update(name).digest("hex").slice(0, 16)}`;
+
 async function find(session: Session, name: string, architecture: string): Promise<ImageInspectInfo | undefined> {
-  const image = await inspectImage(session.engine, name);
-  return image?.Architecture === architecture ? image : undefined;
+  for (const candidate of [name, `${CACHE_REPOSITORY}:${sideTag(name, architecture)}`]) {
+    const image = await inspectImage(session.engine, candidate);
+    if (image?.Architecture === architecture) return image;
+  }
+  return undefined;
 }
 
 async function withoutRegistry(session: Session, name: string, architecture: string): Promise<ImageInspectInfo> {
@@ -42,12 +52,63 @@ async function withoutRegistry(session: Session, name: string, architecture: str
   return session.engine.docker.getImage(standIn).inspect();
 }
 
+/** The name by digest of one architecture's manifest, if the image is made for that architecture. */
+async function pinpoint({ engine, options }: Session, name: string, architecture: string): Promise<string | undefined> {
+  const reference = parseReference(name);
+  async function ask(registry: Registry): Promise<string | undefined> {
+    const manifest = await fetchManifest(registry, reference.digest ?? reference.tag ?? "latest", architecture);
+    return manifest && `${reference.repository}@${digestOf(manifest)}`;
+  }
+  for (const mirror of await openMirrors(engine, reference, options.signal)) {
+    const found = await ask(mirror).catch(() => undefined);
+    if (found) return found;
+  }
+  try {
+    return await ask(await openRegistry(engine, reference, "pull", options.signal));
+  } catch (error) {
+    options.signal?.throwIfAborted();
+    throw new ExplainedError({
+      what: `${name} could not be looked up for ${architecture}: ${errorMessage(error)}.`,
+      consequence: "Nothing was built on it.",
+      fix: `Check the name, and "docker login ${reference.registry}" if it is private. ${REACH_THE_REGISTRY}`,
+    });
+  }
+}
+
+/**
+ * On the containerd store a tag holds the whole index, and the classic builder takes the engine's own architecture
+ * from it whatever the platform. So no tag may hold two, and every other is pulled by its manifest's digest.
+ */
+async function needsOwnManifest({ engine }: Session, name: string, architecture: string): Promise<boolean> {
+  if (!(await storesInContainerd(engine))) return false;
+  const held = (await inspectImage(engine, name))?.Architecture || engine.architecture;
+  return architecture !== engine.architecture || held !== architecture;
+}
+
+async function fetchImage(
+  session: Session,
+  name: string,
+  architecture: string,
+  step: Step,
+): Promise<ImageInspectInfo | undefined> {
+  const { engine, options } = session;
+  const source = (await needsOwnManifest(session, name, architecture))
+    ? await pinpoint(session, name, architecture)
+    : name;
+  if (!source) return undefined;
+  await pull(source, architecture, { engine, step, signal: options.signal });
+  const image = await inspectImage(engine, source);
+  if (image?.Architecture !== architecture) return undefined;
+  if (source !== name) {
+    await engine.docker.getImage(source).tag({ repo: CACHE_REPOSITORY, tag: sideTag(name, architecture) });
+  }
+  return image;
+}
+
 function fromRegistry(session: Session, name: string, architecture: string): Promise<ImageInspectInfo> {
-  const { engine, progress, options } = session;
   return oneAtATime(() =>
-    inStep(progress, `pull of ${name} (${architecture})`, async (step) => {
-      await pull(name, architecture, { engine, step, signal: options.signal });
-      const image = await find(session, name, architecture);
+    inStep(session.progress, `pull of ${name} (${architecture})`, async (step) => {
+      const image = await fetchImage(session, name, architecture, step);
       if (image) return image;
       throw new ExplainedError({
         what: `${name} does not exist for ${architecture}.`,

@@ -8,6 +8,7 @@ import { pack } from "tar-stream";
 import { type Engine, engineMessage, unlessMissing } from "../engine/connect.ts";
 import { execute } from "../engine/execute.ts";
 import { readLines } from "../engine/messages.ts";
+import { proxyVariables } from "../engine/proxies.ts";
 import { ExitCode } from "../exit-code.ts";
 import { Tail } from "../failure.ts";
 import { type Answers, PROBE_PATH } from "../probe/protocol.ts";
@@ -45,7 +46,15 @@ export class Trial {
 
   /** Makes the container, lends it to `work`, and removes it with its anonymous volumes whatever happens. */
   static async use<T>(engine: Engine, options: ContainerCreateOptions, work: (trial: Trial) => Promise<T>): Promise<T> {
-    const container = await engine.docker.createContainer(options).catch(refuseToStart);
+    const { Env = [] } = options;
+    const proxies = Object.entries(
+      proxyVariables(
+        engine,
+        Env.map((entry) => entry.replace(/=.*/s, "")),
+      ),
+    );
+    const settings = { ...options, Env: [...proxies.map((entry) => entry.join("=")), ...Env] };
+    const container = await engine.docker.createContainer(settings).catch(refuseToStart);
     try {
       return await work(new Trial(engine, container));
     } finally {

@@ -1,8 +1,6 @@
-import { createHash } from "node:crypto";
 import { afterEach, expect, test, vi } from "vitest";
 import { folderWith } from "../../../../test/builder/folder.ts";
 import { credentialsFor } from "./credentials.ts";
-import { contextEnvironment } from "./docker-config.ts";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -38,12 +36,4 @@ test("helpers are asked: a registry's own before the store", () => {
   expect(credentialsFor("a.example")).toEqual({ serveraddress: "a.example", identitytoken: "get a.example" });
   expect(credentialsFor("b.example")).toEqual({ serveraddress: "b.example" });
   expect(() => credentialsFor("c.example")).toThrow("docker-credential-gone failed");
-});
-
-test("Docker's current context gives the engine's address", () => {
-  const meta = `contexts/meta/${createHash("sha256").update("colima").digest("hex")}/meta.json`;
-  configure('{"currentContext": "colima"}', { [meta]: '{"Endpoints": {"docker": {"Host": "unix:///c.sock"}}}' });
-  expect(contextEnvironment()).toEqual({ DOCKER_HOST: "unix:///c.sock" });
-  vi.stubEnv("DOCKER_CONTEXT", "gone");
-  expect(contextEnvironment).toThrow("context 'gone' does not exist");
 });

@@ -27,10 +27,16 @@ function urlOf(engine: Engine, { HostConfig, NetworkSettings }: ContainerInspect
   return `${web.secure ? "https" : "http"}://${host}:${HostPort}${web.path}`;
 }
 
+/** The classic builder makes a container for each step, from an image without a name, and with no health check. */
+function isBuildStep({ Config }: ContainerInspectInfo): boolean {
+  const isUnchecked = Config.Healthcheck?.Test?.[0] === "NONE";
+  return /^sha256:/.test(Config.Image) && (isUnchecked || [Config.Cmd].flat().join().includes("#(nop)"));
+}
+
 async function describe(engine: Engine, id: string, timeoutMs: number): Promise<Desktop[]> {
   const container = engine.docker.getContainer(id);
   const details = await container.inspect().catch(unlessMissing);
-  if (!details) return [];
+  if (!details || isBuildStep(details)) return [];
   const { Name, Config, State } = details;
   const isRunning = State.Status === "running";
   const asked = isRunning ? execute(container, ["sh", "-c", READ_VARIABLES]).catch(() => "") : "";

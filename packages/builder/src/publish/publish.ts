@@ -1,22 +1,11 @@
-import { createHash } from "node:crypto";
 import { ExplainedError, errorMessage } from "@baseimage-gui/errors";
 import type { Session } from "../build/session.ts";
+import { storesInContainerd } from "../engine/connect.ts";
 import { parseReference } from "../engine/reference.ts";
 import { push } from "../engine/transfer.ts";
 import { inStep } from "../progress.ts";
-import { Registry } from "./registry.ts";
-
-const DOCKER_MANIFEST = "application/vnd.docker.distribution.manifest.v2+json";
-const DOCKER_LIST = "application/vnd.docker.distribution.manifest.list.v2+json";
-const OCI_MANIFEST = "application/vnd.oci.image.manifest.v1+json";
-const OCI_INDEX = "application/vnd.oci.image.index.v1+json";
-
-interface Descriptor {
-  mediaType: string;
-  digest: string;
-  size: number;
-  platform: { os: string; architecture: string };
-}
+import { type Document, fetchManifest, inOneFormat, isDockers, listOf, putManifest } from "./manifests.ts";
+import { openRegistry, REACH_THE_REGISTRY, type Registry } from "./registry.ts";
 
 /** One architecture's image, under the name that it is pushed by. */
 export interface Member {
@@ -24,50 +13,50 @@ export interface Member {
   architecture: string;
 }
 
-async function describe(registry: Registry, { name, architecture }: Member): Promise<Descriptor[]> {
-  const accept = [DOCKER_MANIFEST, OCI_MANIFEST, DOCKER_LIST, OCI_INDEX].join(", ");
-  const response = await registry.request(`manifests/${parseReference(name).tag}`, { headers: { accept } });
-  const body = Buffer.from(await response.arrayBuffer());
-  // An engine that stores its images in containerd pushes even one as a list.
-  const { manifests, mediaType = OCI_MANIFEST } = JSON.parse(body.toString());
-  const digest = `sha256:${createHash("sha256").update(body).digest("hex")}`;
-  return manifests ?? [{ mediaType, digest, size: body.length, platform: { os: "linux", architecture } }];
-}
+const tagOf = (name: string): string => parseReference(name).tag ?? "latest";
 
-async function isInsecure({ engine }: Session, registry: string): Promise<boolean> {
-  if (/^(localhost|127(\.\d+){3}|\[::1\])(:|$)/.test(registry)) return true;
-  return (await engine.docker.info()).RegistryConfig?.IndexConfigs?.[registry]?.Secure === false;
-}
-
-async function pushList(session: Session, members: Member[], names: string[]): Promise<void> {
-  const reference = parseReference(names[0] as string);
-  const registry = new Registry(reference, await isInsecure(session, reference.registry), session.options.signal);
-  const manifests: Descriptor[] = [];
-  for (const member of members) manifests.push(...(await describe(registry, member)));
-  const mediaType = manifests.every((manifest) => manifest.mediaType === DOCKER_MANIFEST) ? DOCKER_LIST : OCI_INDEX;
-  const body = JSON.stringify({ schemaVersion: 2, mediaType, manifests });
-  for (const name of names) {
-    const headers = { "content-type": mediaType };
-    await registry.request(`manifests/${parseReference(name).tag ?? "latest"}`, { method: "PUT", headers, body });
+/** Puts what the engine has pushed into a form that every engine reads. */
+async function settle({ progress }: Session, registry: Registry, { name, architecture }: Member): Promise<Document> {
+  const pushed = await fetchManifest(registry, tagOf(name), architecture);
+  if (!pushed) throw new Error(`the engine pushed nothing for ${architecture}`);
+  const manifest = inOneFormat(pushed);
+  await putManifest(registry, tagOf(name), manifest);
+  if (!isDockers(manifest)) {
+    progress.note(`The base of ${name} is compressed with zstd, so Podman will not see the image's health check.`);
   }
+  return manifest;
+}
+
+async function nameInRegistry(session: Session, members: Member[], names: string[]): Promise<void> {
+  const reference = parseReference(names[0] as string);
+  const registry = await openRegistry(session.engine, reference, "pull,push", session.options.signal);
+  const settled = [];
+  for (const member of members) settled.push({ ...member, manifest: await settle(session, registry, member) });
+  const [only] = settled;
+  const document = only && settled.length === 1 ? only.manifest : listOf(settled);
+  for (const name of names) await putManifest(registry, tagOf(name), document);
 }
 
 /** Pushes an image under all its names, which share a repository. Several architectures become a manifest list. */
 export function publish(session: Session, members: Member[], names: string[]): Promise<void> {
   const { engine, progress, options } = session;
   return inStep(progress, `push of ${names[0]}`, async (step) => {
-    for (const name of members.length > 1 ? members.map((member) => member.name) : names) {
+    const isEngineEnough = members.length === 1 && !(await storesInContainerd(engine));
+    // A lone image goes by its most exact name, so that the shared ones never hold what is not yet settled.
+    const sent = members.length > 1 ? members : members.map((member) => ({ ...member, name: names.at(-1) as string }));
+    for (const name of isEngineEnough ? names : sent.map((member) => member.name)) {
       step.stage(name);
       await push(name, { engine, step, signal: options.signal });
     }
-    if (members.length === 1) return;
-    step.stage("manifest list");
-    await pushList(session, members, names).catch((error) => {
+    if (isEngineEnough) return;
+    const subject = members.length > 1 ? "manifest list" : "manifest";
+    step.stage(subject);
+    await nameInRegistry(session, sent, names).catch((error) => {
       options.signal?.throwIfAborted();
       throw new ExplainedError({
-        what: `The manifest list of ${names[0]} could not be pushed: ${errorMessage(error)}.`,
+        what: `The ${subject} of ${names[0]} could not be pushed: ${errorMessage(error)}.`,
         consequence: "Each architecture is published under its own tag, but the shared tags may be as they were.",
-        fix: "This machine must reach the registry itself. For a private authority, set NODE_EXTRA_CA_CERTS.",
+        fix: REACH_THE_REGISTRY,
       });
     });
   });
