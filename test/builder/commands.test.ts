@@ -63,10 +63,20 @@ describe("a build", { timeout: 3 * MINUTES }, () => {
     expect(stripVTControlCharacters(stdout)).toMatch(/step 3\/3.*✗ folder.*the 42 cause/s);
   });
 
-  test("that is interrupted leaves no container", async () => {
+  test("gets the proxies of Docker's config.json, unless --build-arg has others", async () => {
+    const proxies = { default: { httpProxy: "http://proxy.test:3128", noProxy: ".home" } };
+    const env = { DOCKER_CONFIG: folderWith({ "config.json": JSON.stringify({ proxies }) }) };
+    const folder = folderWith({ Dockerfile: `FROM ${base}\nRUN echo "$http_proxy $HTTP_PROXY $no_proxy"; exit 1\n` });
+    const { stderr } = await command(["test", folder, "--build-arg", "HTTP_PROXY=own"], { env });
+    expect(stderr).toContain("| http://proxy.test:3128 own .home\n");
+  });
+
+  test("is not listed by ls, and leaves no container when it is interrupted", async () => {
     const folder = folderWith({ Dockerfile: `FROM ${base}\nRUN echo "in $(hostname)."; sleep 600\n` });
     const run = startCommand(["test", folder, "--verbose"]);
     const [, id] = await run.printed(/in (\w{12})\./);
+    const { Name } = await engine.docker.getContainer(id).inspect();
+    expect((await json(["ls", "--all", "--timeout", "1"])).map(({ name }) => `/${name}`)).not.toContain(Name);
     run.child.kill("SIGINT");
     expect((await run.ended).status).toBe(130);
     // The engine removes it once it sees that the client has gone.

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { request } from "node:http";
 import { createServer } from "node:net";
 import { join } from "node:path";
-import { afterAll, expect } from "vitest";
+import { afterAll, expect, vi } from "vitest";
 import { ROOT, start, succeed } from "../builder/command.ts";
 import { folderWith } from "../builder/folder.ts";
 
@@ -52,7 +52,7 @@ async function serveEngine(name, command) {
   const server = serve(...inRoot(...command));
   let last;
   server.ended.then((result) => (last = result));
-  await expect.poll(async () => last || (await answers(socket)) === 200).toBeTruthy();
+  await vi.waitUntil(async () => last || (await answers(socket)) === 200, { timeout: 120_000 });
   expect(last).toBeUndefined();
   return `unix://${socket}`;
 }
