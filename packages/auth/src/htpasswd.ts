@@ -1,5 +1,6 @@
 // The file is handled as bytes, so that a line in another encoding costs that line alone, and survives a change.
 import { isUtf8 } from "node:buffer";
+import { formatOf } from "./hash-formats.ts";
 
 export interface Entry {
   /** Undefined if it is not UTF-8. */
@@ -66,6 +67,12 @@ export function* entriesOf(file: Buffer): Generator<Entry> {
 export function findHash(file: Buffer, name: string): string | undefined {
   for (const entry of entriesOf(file)) if (entry.name === name && entry.hash !== "") return entry.hash;
   return undefined;
+}
+
+/** Whether anyone could log in by it. */
+export function hasAccount(file: Buffer): boolean {
+  for (const { name, hash } of entriesOf(file)) if (name && formatOf(hash)) return true;
+  return false;
 }
 
 /** The file with this user's hash set, or with the user removed. Every other line stays as it is. */

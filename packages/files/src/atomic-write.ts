@@ -1,5 +1,6 @@
-import { closeSync, fchmodSync, fchownSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, fchownSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { setMode } from "./set-mode.ts";
 
 export interface WriteOptions {
   mode?: number;
@@ -12,11 +13,11 @@ export interface WriteOptions {
 export function writeFileAtomically(path: string, content: string | Uint8Array, options: WriteOptions = {}): void {
   const { mode = 0o644, owner, durable = false } = options;
   const draft = join(dirname(path), `.${basename(path)}.${Math.random().toString(36).slice(2)}.new`);
-  const descriptor = openSync(draft, "wx", 0o600);
+  const descriptor = openSync(draft, "wx", mode);
   try {
     writeFileSync(descriptor, content);
-    fchmodSync(descriptor, mode);
-    if (owner) fchownSync(descriptor, owner.uid, owner.gid);
+    // A share that keeps no modes keeps no owners either.
+    if (setMode(descriptor, mode) && owner) fchownSync(descriptor, owner.uid, owner.gid);
     if (durable) fsyncSync(descriptor);
     renameSync(draft, path);
   } catch (error) {

@@ -19,9 +19,9 @@ const CANNOT_EXECUTE = 126;
 const SHELL = /^(ba|da|a|k|z)?sh$/;
 const warned = new Set<string>();
 
-type Refusal = [what: string, fix: string];
+export type Refusal = [what: string, fix: string];
 
-function refuseFile(path: string): Refusal | undefined {
+export function refuseFile(path: string): Refusal | undefined {
   if (!existsSync(path)) {
     const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
     return isLink
@@ -46,7 +46,7 @@ function refuseFile(path: string): Refusal | undefined {
   ];
 }
 
-function refuseLoader(path: string, head: Buffer): Refusal | undefined {
+export function refuseLoader(path: string, head: Buffer): Refusal | undefined {
   const loader = isElf(head) ? elfLoader(path, head) : undefined;
   if (!loader || existsSync(loader)) return undefined;
   return [
@@ -60,7 +60,11 @@ function namedThroughEnv([program = "", argument = ""]: string[]): string | unde
   return basename(program) === "env" && /^[^-\s=][^\s=]*$/.test(argument) ? argument : undefined;
 }
 
-function refuseInterpreter(path: string, interpreter: string[], searchPath = "/usr/bin:/bin"): Refusal | undefined {
+export function refuseInterpreter(
+  path: string,
+  interpreter: string[],
+  searchPath = "/usr/bin:/bin",
+): Refusal | undefined {
   const name = namedThroughEnv(interpreter);
   for (const wanted of name ? [interpreter[0] as string, name] : [interpreter[0] as string]) {
     const candidates = wanted.includes("/") ? [wanted] : searchPath.split(":").map((folder) => `${folder}/${wanted}`);
@@ -78,7 +82,7 @@ function refuseInterpreter(path: string, interpreter: string[], searchPath = "/u
 }
 
 /** A program that can be executed but not read is left to the kernel. */
-function readHead(path: string): Buffer {
+export function readHead(path: string): Buffer {
   try {
     return readBytes(path);
   } catch (error) {

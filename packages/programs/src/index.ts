@@ -1,4 +1,5 @@
 export { type Command, commandFor } from "./command.ts";
+export { diagnoseLaunch } from "./diagnosis.ts";
 export { applicationEnvironment } from "./environment.ts";
 export { LineSplitter } from "./line-splitter.ts";
 export { drainAllOutput, type Output, readOutput } from "./output.ts";

@@ -9,7 +9,7 @@ import { features } from "./tables/features.ts";
 import { page } from "./tables/page.ts";
 
 export * as kinds from "./kinds.ts";
-export { findNearMisses } from "./near-misses.ts";
+export { closestName, findNearMisses } from "./near-misses.ts";
 export { meaningOf } from "./read.ts";
 export type { Environment, Kind, Setting, SettingsTable, ValuesOf } from "./setting.ts";
 export { readSettings };

@@ -7,7 +7,29 @@ import type { Environment, SettingsTable } from "./setting.ts";
 const FOREIGN_NAMES = new Map([
   ["PUID", "USER_ID"],
   ["PGID", "GROUP_ID"],
+  ["TIMEZONE", "TZ"],
+  ["TIME_ZONE", "TZ"],
+  ["CUSTOM_USER", "WEB_AUTHENTICATION_USERNAME"],
+  ["WEB_USER", "WEB_AUTHENTICATION_USERNAME"],
+  ["WEB_USERNAME", "WEB_AUTHENTICATION_USERNAME"],
+  ["WEB_PASSWORD", "WEB_AUTHENTICATION_PASSWORD"],
 ]);
+
+/** Other words for ours, where they are not simply its first letters. */
+const SYNONYMS: Record<string, string[]> = {
+  AUTHENTICATION: ["LOGIN", "AUTHORIZATION", "AUTHENTIFICATION"],
+  PASSWORD: ["PASSWD", "PWD", "PW"],
+  USERNAME: ["LOGIN", "NAME"],
+};
+
+/** The same words, of which some are cut short or put another way, as in WEB_AUTH_PASS. */
+function abbreviates(given: string, known: string): boolean {
+  if (given.replace(/[-_.]/g, "") === known.replaceAll("_", "")) return true;
+  const [words, wanted] = [given.replace("USER_NAME", "USERNAME").split(/[-_.]+/), known.split("_")];
+  const fits = (full: string, word = ""): boolean =>
+    word === full || (word.length >= 3 && full.startsWith(word)) || SYNONYMS[full]?.includes(word) === true;
+  return wanted.length > 1 && words.length === wanted.length && wanted.every((full, index) => fits(full, words[index]));
+}
 
 const letters = (name: string): string => [...name].sort().join("");
 
@@ -32,7 +54,9 @@ export function findNearMisses(table: SettingsTable, environment: Environment): 
         fix: `Mount the file as /run/secrets/CONT_ENV_${stem}.`,
       };
     }
-    const meant = FOREIGN_NAMES.get(spelled) ?? known.find((candidate) => resembles(spelled, candidate));
+    const meant =
+      known.find((candidate) => candidate === FOREIGN_NAMES.get(spelled) || abbreviates(spelled, candidate)) ??
+      known.find((candidate) => resembles(spelled, candidate));
     if (!meant || environment[meant] === value) return [];
     return {
       what: `${quote(name)} is set, but this image has no such variable.`,
@@ -40,4 +64,10 @@ export function findNearMisses(table: SettingsTable, environment: Environment): 
       fix: `If you meant ${meant}, rename it.`,
     };
   });
+}
+
+/** The name that `given` is most likely a slip for, if any is near. */
+export function closestName(given: string, names: string[]): string | undefined {
+  const slips = (name: string): number => distance(given.toLowerCase(), name.toLowerCase());
+  return names.filter((name) => slips(name) <= 2).sort((a, b) => slips(a) - slips(b))[0];
 }

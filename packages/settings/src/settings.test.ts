@@ -61,6 +61,14 @@ test.each([
   ["USERID", "USER_ID"],
   ["DISPLAY_WIDHT", "DISPLAY_WIDTH"],
   ["dark_mode", "DARK_MODE"],
+  ["WEB_AUTHENTICATION_USER", "WEB_AUTHENTICATION_USERNAME"],
+  ["WEB_AUTH_USER_NAME", "WEB_AUTHENTICATION_USERNAME"],
+  ["WEB_AUTH_PASSWORD", "WEB_AUTHENTICATION_PASSWORD"],
+  ["WEB_AUTHENTICATION_PASS", "WEB_AUTHENTICATION_PASSWORD"],
+  ["WEB_PASSWORD", "WEB_AUTHENTICATION_PASSWORD"],
+  ["WEB_AUTH", "WEB_AUTHENTICATION,"],
+  ["VNC_PW", "VNC_PASSWORD"],
+  ["USERID", "USER_ID"],
   ["WEB_LISTENING_PORTS", "WEB_LISTENING_PORT"],
 ])("%s is taken for %s", (given, meant) => {
   expect(findNearMisses(guiSettings, { [given]: "7" })[0].fix).toContain(meant);
@@ -68,6 +76,8 @@ test.each([
 
 test("ordinary variables are left in peace", () => {
   const ordinary =
-    "APP_HOME APP_USER USER LANGUAGE TERM DISPLAY HOSTNAME WEB_PORT XDG_DATA_HOME SUP_GROUP_IDS_INTERNAL_A".split(" ");
+    "APP_HOME APP_NAMESPACE DB_PASS APP_USER USER LANGUAGE TERM DISPLAY HOSTNAME WEB_PORT XDG_DATA_HOME SUP_GROUP_IDS_INTERNAL_A".split(
+      " ",
+    );
   expect(findNearMisses(guiSettings, Object.fromEntries(ordinary.map((name) => [name, "1"])))).toEqual([]);
 });

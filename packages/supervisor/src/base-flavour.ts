@@ -1,4 +1,5 @@
-import { rebuildAccounts } from "./accounts/databases.ts";
+import { rebuildAccounts, showAccountsToEngine } from "./accounts/databases.ts";
+import { settleIdentity } from "./accounts/memberships.ts";
 import {
   clearTemporaryFolders,
   makeVarFolders,
@@ -29,6 +30,6 @@ export const baseFlavour: Required<Flavour> = {
     "85-take-config-ownership.sh": takeConfigOwnership,
     "89-info.sh": showInfo,
   },
-  lastSteps: [],
+  lastSteps: [settleIdentity, showAccountsToEngine],
   services: { app, logmonitor, logrotate },
 };

@@ -21,6 +21,7 @@ export { ownIdentity } from "./identity/identity.ts";
 export { requireWritableSystem } from "./identity/needs-root.ts";
 export { findPlantedLink } from "./identity/planted-links.ts";
 export { Log } from "./log.ts";
+export { adviseOnAccess } from "./ownership/access-advice.ts";
 export type { ServiceDefinition } from "./services/definition.ts";
 export { isRunnable } from "./services/load-services.ts";
 export { defaultService } from "./services/read-service.ts";

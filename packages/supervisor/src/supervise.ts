@@ -10,6 +10,7 @@ import { refuseLateProtections } from "./environment/variable-files.ts";
 import { runFinishScripts } from "./finish.ts";
 import type { BuiltInService, BuiltInVariable, Context, Flavour } from "./flavour.ts";
 import { announceListening, handOverEnvironment } from "./handover.ts";
+import { provideMachineId } from "./host/machine-id.ts";
 import { AppUser, supplementaryGroups } from "./identity/app-user.ts";
 import { provideStandIns, settleLocale } from "./locale/settle.ts";
 import { describeError, Log } from "./log.ts";
@@ -99,6 +100,7 @@ export async function supervise<Values extends HeadlessSettings>(
   signal.addEventListener("abort", reportStop);
 
   provideStandIns(environment);
+  provideMachineId({ ...context, log: new Log("init") });
   const steps = initSteps(flavour.bootSteps);
   const earlyCode = await runSteps(adaptation.arrangeSteps?.(steps) ?? steps, context);
   if (earlyCode !== undefined) process.exit(earlyCode);

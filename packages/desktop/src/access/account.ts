@@ -1,7 +1,7 @@
 // The password file at the start, with the account that the environment names.
 import { spawnSync } from "node:child_process";
 import { hashPassword, isBcryptOf } from "@baseimage-gui/auth/bcrypt";
-import { findHash, withUser } from "@baseimage-gui/auth/htpasswd";
+import { findHash, hasAccount, withUser } from "@baseimage-gui/auth/htpasswd";
 import { faultOfName, faultOfPassword, HTPASSWD_FILE, HTPASSWD_LIMIT } from "@baseimage-gui/auth/rules";
 import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
 import type { DesktopContext } from "../context.ts";
@@ -51,8 +51,9 @@ export function preparePasswordFile(context: DesktopContext): void {
   restrict(HTPASSWD_FILE, 0o600, context);
   if (account) {
     log.info(isNew ? `Added user ${account.name}.` : updateAccount(account, bytes));
-  } else if (!bytes.includes(":")) {
-    const fix = "Add one with: docker exec -it CONTAINER webauth-user add NAME";
+  } else if (!hasAccount(bytes)) {
+    const fix =
+      "Set WEB_AUTHENTICATION_USERNAME and WEB_AUTHENTICATION_PASSWORD, or add one with: docker exec -it CONTAINER webauth-user add NAME";
     log.warn({ what: "no user configured for web authentication.", consequence: "No one can log in.", fix });
   }
 }

@@ -1,17 +1,17 @@
 import { chmodSync, lstatSync, statSync } from "node:fs";
 import { ExplainedError, errorCode, NOT_STARTED } from "@baseimage-gui/errors";
 import { adviceFor, readRegularFile, TEXT_FILE_LIMIT, writeFileAtomically } from "@baseimage-gui/files";
-import { tryTo } from "@baseimage-gui/supervisor";
+import { adviseOnAccess, tryTo } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "../context.ts";
 
 /** Also true of a link that leads nowhere: whoever made it meant there to be a file. */
-export function isThere(path: string, { user }: DesktopContext): boolean {
+export function isThere(path: string, context: DesktopContext): boolean {
   const look = (): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
   try {
     return look();
   } catch {
     // A change of user is slow, and needed only where root is kept out, as on a network share.
-    return user.provide(path, look);
+    return explainingFailure(path, "reached", context, look);
   }
 }
 
@@ -21,11 +21,11 @@ function explainingFailure<Result>(path: string, verb: string, { user }: Desktop
   } catch (error) {
     if (error instanceof ExplainedError) throw error;
     const what = `${path} cannot be ${verb} (${errorCode(error)}).`;
-    throw new ExplainedError({
-      what,
-      consequence: NOT_STARTED,
-      fix: adviceFor(error, `Check that user ${user.uid} has access to it.`),
-    });
+    const isConfigClosed = path.startsWith("/config/") && user.obstacleIn("/config") === "EACCES";
+    const ifRefused = isConfigClosed
+      ? adviseOnAccess("/config", user)
+      : `Check that user ${user.uid} has access to it.`;
+    throw new ExplainedError({ what, consequence: NOT_STARTED, fix: adviceFor(error, ifRefused) });
   }
 }
 
@@ -49,7 +49,20 @@ export function writeCredentials(path: string, content: Buffer, mode: number, co
   });
 }
 
-/** A read-only mount keeps the mode that it has. */
+/** A read-only mount keeps the mode that it has, and so do many shares. */
 export function restrict(path: string, mode: number, context: DesktopContext): void {
-  tryTo(context, () => context.user.provide(path, () => chmodSync(path, mode)));
+  try {
+    context.user.provide(path, () => chmodSync(path, mode));
+  } catch (error) {
+    if (errorCode(error) === "EROFS") return;
+    tryTo(context, () => {
+      const actual = context.user.provide(path, () => statSync(path)).mode & 0o777;
+      if ((actual & 0o077 & ~mode) === 0) return;
+      context.log.warn({
+        what: `${path} has mode ${actual.toString(8)}, which cannot be changed (${errorCode(error)}), as is usual on a network share.`,
+        consequence: "It is used, but other users of that disk may be able to read it.",
+        fix: "Restrict it on the host, or with the share's mount options.",
+      });
+    });
+  }
 }

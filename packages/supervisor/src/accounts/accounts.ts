@@ -21,6 +21,8 @@ export interface Definitions {
   groups: GroupDefinition[];
   users: UserDefinition[];
   app: Identity & { home: string };
+  /** A mount may hide groups of the image, so a definition that names a missing one is not at fault. */
+  isGroupFileMounted?: boolean;
 }
 
 const FIRST_ORDINARY_ID = 1000;
@@ -40,17 +42,16 @@ function checkUnique(kind: string, definitions: GroupDefinition[]): void {
   }
 }
 
-/**
- * A lookup by id finds the first row. `app` may share an id: it yields to the system's accounts, and comes before
- * the likes of Ubuntu's user 1000.
- */
+/** A lookup by id finds the first row, so `app` comes before any that shares its id. Only root keeps its name. */
 function arrange(defined: string[][], app: string[], inherited: string[][]): string[][] {
   const isReplaced = ([name, , id]: string[]): boolean =>
     name === "app" || defined.some((row) => row[0] === name || row[2] === id);
   const kept = inherited.filter((row) => !isReplaced(row));
   const isSystem = ([, , id]: string[]): boolean => Number(id) < FIRST_ORDINARY_ID;
   const first = [...defined, ...kept.filter(isSystem)].sort((a, b) => Number(a[2]) - Number(b[2]));
-  return [...first, app, ...kept.filter((row) => !isSystem(row))].map((row) => [...row]);
+  const twin = app[2] === "0" ? -1 : first.findIndex((row) => row[2] === app[2]);
+  first.splice(twin < 0 ? first.length : twin, 0, app);
+  return [...first, ...kept.filter((row) => !isSystem(row))].map((row) => [...row]);
 }
 
 function join(group: string[], user: string): void {
@@ -68,7 +69,8 @@ function passwdRow({ name, id, gid, home, hash, source }: UserDefinition): strin
 }
 
 /** The image's own accounts, with the definitions in place of those of the same name or id, and `app`. */
-export function buildAccounts(inherited: Databases, { groups, users, app }: Definitions): Databases {
+export function buildAccounts(inherited: Databases, definitions: Definitions): Databases {
+  const { groups, users, app, isGroupFileMounted } = definitions;
   checkUnique("group", groups);
   checkUnique("user", users);
   const named = (rows: string[][], name: string | undefined): string[] | undefined =>
@@ -88,13 +90,14 @@ export function buildAccounts(inherited: Databases, { groups, users, app }: Defi
   const withId = (id: number): string[] | undefined => group.find((row) => row[2] === String(id));
 
   for (const { name, gid, source, groups: memberships } of users) {
-    if (!withId(gid))
+    if (!withId(gid) && !isGroupFileMounted)
       throw refuseAccount(
         `group ID '${gid}' doesn't exist.`,
         `Define it in /etc/cont-groups.d, or correct ${source}/gid.`,
       );
     for (const wanted of memberships) {
       const row = named(group, wanted);
+      if (!row && isGroupFileMounted) continue;
       if (!row)
         throw refuseAccount(
           `group ${quote(wanted)} doesn't exist.`,
@@ -111,6 +114,8 @@ export function buildAccounts(inherited: Databases, { groups, users, app }: Defi
 
   const appUser = { ...app, name: "app", id: app.uid, groups: [], hash: "!", source: "HOME" };
   const passwd = arrange(users.map(passwdRow), passwdRow(appUser), inherited.passwd);
+  // Java and ssh take the home from the first row with their id, not from HOME.
+  if (app.uid === 0) for (const row of passwd) if (row[2] === "0") row[5] = app.home;
   for (const row of group)
     row[3] = (row[3] ?? "")
       .split(",")

@@ -29,7 +29,7 @@ function removeContents(folder: string, spared: Set<string>): void {
   }
 }
 
-const mountPoints = (): Set<string> => parseMountPoints(readFileSync("/proc/self/mountinfo", "latin1"));
+export const mountPoints = (): Set<string> => parseMountPoints(readFileSync("/proc/self/mountinfo", "latin1"));
 
 export function isMountPoint(folder: string): boolean {
   return existsSync(folder) && mountPoints().has(realpathSync(folder, "latin1"));

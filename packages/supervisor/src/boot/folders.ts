@@ -1,6 +1,7 @@
 import { chmodSync, chownSync, lstatSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { ExplainedError, errorCode, errorMessage, NOT_STARTED } from "@baseimage-gui/errors";
+import { setMode } from "@baseimage-gui/files";
 import { ACCOUNT_FILES_IN_TMP } from "../accounts/databases.ts";
 import type { Context } from "../flavour.ts";
 import type { AppUser } from "../identity/app-user.ts";
@@ -19,14 +20,14 @@ export function tryTo({ log }: Pick<Context, "log">, action: () => void): void {
 
 /** Makes a folder with exactly this mode. One that exists is left as it is. */
 export function makeFolder(path: string, mode: number): void {
-  if (mkdirSync(path, { recursive: true }) !== undefined) chmodSync(path, mode);
+  if (mkdirSync(path, { recursive: true }) !== undefined) setMode(path, mode);
 }
 
 /** Makes a folder that belongs to the application's user, in a place that may be root's. */
 export function makeUserFolder(path: string, mode: number, user: AppUser): void {
   if (canSwitchUser() && hasCapability("CHOWN")) {
     mkdirSync(path, { recursive: true });
-    chmodSync(path, mode);
+    setMode(path, mode);
     chownSync(path, user.uid, user.gid);
   } else {
     user.act(() => makeFolder(path, mode));
@@ -34,7 +35,7 @@ export function makeUserFolder(path: string, mode: number, user: AppUser): void 
 }
 
 export function clearTmp(): void {
-  emptyFolder("/tmp", [".cont-env-internal", ...ACCOUNT_FILES_IN_TMP]);
+  emptyFolder("/tmp", [".cont-env-internal", ".zone", ".machine", ...ACCOUNT_FILES_IN_TMP]);
 }
 
 export function clearTemporaryFolders(context: Context): void {

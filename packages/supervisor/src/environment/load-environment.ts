@@ -6,6 +6,7 @@ import { findNearMisses, readSettings } from "@baseimage-gui/settings";
 import { ask, NOT_RUNNING } from "../control/client.ts";
 import { CONTROL_SOCKET } from "../control/protocol.ts";
 import type { EnvironmentFlavour } from "../flavour.ts";
+import { settleTimeZone } from "../host/time-zone.ts";
 import { supplementaryGroups } from "../identity/app-user.ts";
 import { canSwitchUser } from "../identity/capabilities.ts";
 import { Log } from "../log.ts";
@@ -73,6 +74,7 @@ export async function loadEnvironment(flavour: EnvironmentFlavour, signal: Abort
     loadSecrets(store, flavour.table);
     checkSettings(store, flavour, log);
     if (!canSwitchUser()) adoptOwnIdentity(store, log);
+    settleTimeZone(store, log);
   } catch (error) {
     if (!signal.aborted) process.exit(new Log("cont-env").failure(error));
   }

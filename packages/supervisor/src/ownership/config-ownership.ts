@@ -1,8 +1,10 @@
 import { chmodSync, lstatSync, statSync } from "node:fs";
 import { ExplainedError, type Explanation } from "@baseimage-gui/errors";
+import { joinListedGroups } from "../accounts/memberships.ts";
 import { tryTo } from "../boot/folders.ts";
 import type { Context } from "../flavour.ts";
 import { canSwitchUser, hasCapability } from "../identity/capabilities.ts";
+import { adviseOnAccess } from "./access-advice.ts";
 import { takeOwnership } from "./take-ownership.ts";
 
 /** The image leaves these open to all, so that a new volume works for any `--user`. */
@@ -18,9 +20,6 @@ function closeNewVolume(context: Context): void {
 function explainUnwritable({ user }: Context, obstacle: string): Explanation {
   const { uid, gid, mode } = statSync("/config");
   const ids = `${user.uid}:${user.gid}`;
-  const choose = canSwitchUser()
-    ? `Set USER_ID=${uid} and GROUP_ID=${gid}`
-    : `Start the container with --user ${uid}:${gid}`;
   const fixes: Record<string, string> = {
     EROFS: "Mount a writable volume at /config.",
     ENOSPC: "Free some space on that disk.",
@@ -30,9 +29,7 @@ function explainUnwritable({ user }: Context, obstacle: string): Explanation {
   return {
     what: `The application's user (${ids}, groups ${groups}) cannot write to /config (${obstacle}), which belongs to ${uid}:${gid} with mode ${(mode & 0o7777).toString(8)}.`,
     consequence: "The container has not started, because nothing could be saved.",
-    fix:
-      fixes[obstacle] ??
-      `${choose}, or let ${ids} write to that folder on the host or the share (in Kubernetes, with fsGroup).`,
+    fix: fixes[obstacle] ?? adviseOnAccess("/config", user),
   };
 }
 
@@ -55,6 +52,7 @@ export async function takeConfigOwnership(context: Context): Promise<void> {
     log.info("not taking ownership of /config: that needs root with the capability CHOWN.");
   }
 
+  joinListedGroups(context);
   const obstacle = user.obstacleIn("/config");
   if (obstacle && settings.TAKE_CONFIG_OWNERSHIP) throw new ExplainedError(explainUnwritable(context, obstacle));
   if (obstacle)

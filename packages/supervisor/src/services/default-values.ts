@@ -9,7 +9,7 @@ export function knownDefault(path: string, { settings, user }: Context): string 
   const answers: Record<string, string> = {
     "/defaults/service/uid": String(user.uid),
     "/defaults/service/gid": String(user.gid),
-    "/defaults/service/sgid": user.groups.filter((group) => group !== 0).join("\n"),
+    "/defaults/service/sgid": user.groups.filter((group) => group !== 0 || user.gid !== 0).join("\n"),
     "/defaults/service/umask": settings.UMASK.toString(8),
     "/defaults/service/priority": String(settings.APP_NICENESS),
   };

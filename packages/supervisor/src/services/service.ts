@@ -4,6 +4,7 @@ import type { Context } from "../flavour.ts";
 import { Follower } from "../following/follower.ts";
 import { Log } from "../log.ts";
 import { askToEnd, sendSignal } from "../processes.ts";
+import { findCause, LINES_KEPT } from "./cannot-execute.ts";
 import type { ServiceDefinition } from "./definition.ts";
 import { runClosingHook } from "./hooks.ts";
 import type { LaunchSetting } from "./launch-command.ts";
@@ -49,6 +50,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
   private readonly host: ServiceHost;
   private readonly log: Log;
   private follower: Follower | undefined;
+  private lastLines: string[] = [];
   private launchedAt = 0;
   private shortRuns = 0;
   private alive = new AbortController();
@@ -126,6 +128,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     this.launchedAt = performance.now();
     this.alive = new AbortController();
     this.lastEnding = undefined;
+    this.lastLines = [];
     const { pid, ended } = this.spawn();
     this.pid = pid;
     this.definition.onProcess?.(pid);
@@ -174,6 +177,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
   private onOutput(all: string[], output: Log): void {
     const { readyLine, logsReadyLine, noise, intercept } = this.definition;
     const lines = intercept ? all.filter((line) => !intercept(line)) : all;
+    this.lastLines = [...this.lastLines, ...lines.slice(-LINES_KEPT)].slice(-LINES_KEPT);
     const announcement = this.hasAnnounced || !readyLine ? undefined : lines.find((line) => readyLine.test(line));
     const isShown = (line: string): boolean => (line === announcement ? logsReadyLine === true : !noise?.test(line));
     output.lines(Log.debugging ? lines : lines.filter(isShown));
@@ -197,6 +201,8 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     this.shortRuns =
       performance.now() - this.launchedAt < SHORT_RUN_MS && this.state === "running" ? this.shortRuns + 1 : 0;
     if (ending.refusal && this.state !== "starting") new Log(this.name).failure(ending.refusal);
+    const cause = findCause(this.definition, ending, this.lastLines, this.host.launchSetting);
+    if (cause) new Log(this.name).failure(cause);
     this.note(
       `service '${this.name}' exited (${describeEnding(ending)}).`,
       this.definition.interval > 0 && ending.status === 0,

@@ -54,6 +54,7 @@ tidy_up() {
   each_link 'rm -rf "${1%.put-aside}" && mv -T "$1" "${1%.put-aside}"' -name '*.put-aside'
   if [ "$manager" = apk ]; then
     find /etc -name '*.apk-new' -exec rm -f {} +
+    /opt/base/libexec/fit-system
     return
   fi
   apt-get clean
