@@ -2,7 +2,7 @@
 // piece of the screen, that costs more than what is to be measured.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { CHROMIUM, QUIET } from "../support/browser.ts";
@@ -17,7 +17,8 @@ export function launchBareChromium() {
     "--remote-debugging-pipe",
     `--user-data-dir=${profile}`,
   ];
-  if (process.getuid() === 0) args.push("--no-sandbox");
+  // Its sandbox refuses root, and a container refuses it its namespaces.
+  if (process.getuid() === 0 || existsSync("/.dockerenv")) args.push("--no-sandbox");
   const child = spawn(CHROMIUM, [...QUIET, ...args], { stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"] });
   const ended = once(child, "exit");
 

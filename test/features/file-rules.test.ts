@@ -33,7 +33,11 @@ describe("with AUTO, and the host's folder for /config within that for /storage"
       asApp,
     );
     files = await openFileManager(container);
-    return () => container.remove();
+    return async () => {
+      // Otherwise only root could remove the host's folder.
+      await container.sh(`chown -hR ${process.getuid()} /storage`, { user: "0" });
+      await container.remove();
+    };
   });
 
   test("only the way down to the volumes shows", async () => {
