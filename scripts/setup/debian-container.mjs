@@ -22,6 +22,8 @@ const CERTIFICATES = ["NODE_EXTRA_CA_CERTS", "SSL_CERT_FILE", "npm_config_cafile
 /** The variables that go in. Most others describe this system. */
 const PASSED =
   /^(TEST_.*|SCREENSHOTS|CI|GITHUB_ACTIONS|(NO|FORCE)_COLOR|TMPDIR|(https?|no)_proxy|npm_config_registry)$/i;
+/** Another Node compresses to other bytes, so the container builds with a cache of its own. */
+const INSIDE = ["TEST_IN_CONTAINER=0", "TURBO_CACHE_DIR=.turbo/container"];
 
 function outputOf(command, ...args) {
   const { status, stdout } = spawnSync(command, args, { encoding: "utf8" });
@@ -107,9 +109,7 @@ export async function runInContainer(command, { image, packages, offline, atEnd 
     `--volume=${socket}:${SOCKET}`,
     ...sharedPaths(),
     `--workdir=${process.cwd()}`,
-    ...[...variables, `HOME=${home}`, `DOCKER_HOST=unix://${SOCKET}`, "TEST_IN_CONTAINER=0"].map(
-      (pair) => `--env=${pair}`,
-    ),
+    ...[...variables, `HOME=${home}`, `DOCKER_HOST=unix://${SOCKET}`, ...INSIDE].map((pair) => `--env=${pair}`),
     image,
     ...command,
   ]);
