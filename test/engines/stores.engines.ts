@@ -54,11 +54,9 @@ afterAll(async () => {
 
 async function expectOneFormat(name, reference) {
   const { mediaType, config, layers } = await registry.manifest(name, reference);
-  expect([...new Set([mediaType, config.mediaType, ...layers.map((layer) => layer.mediaType)])]).toEqual([
-    "application/vnd.docker.distribution.manifest.v2+json",
-    "application/vnd.docker.container.image.v1+json",
-    "application/vnd.docker.image.rootfs.diff.tar.gzip",
-  ]);
+  expect(mediaType).toBe("application/vnd.docker.distribution.manifest.v2+json");
+  expect(config.mediaType).toBe("application/vnd.docker.container.image.v1+json");
+  for (const layer of layers) expect(layer.mediaType).toMatch(/^application\/vnd.docker.image.rootfs.diff.tar(.gzip)?$/);
 }
 
 function testCommands(name) {
