@@ -24,7 +24,10 @@ async function bundle(entry, folder) {
     logLevel: "warning",
     plugins: [separateFiles(folder)],
     // The package exports only its RFB class.
-    alias: { "novnc-logging": fileURLToPath(new URL("util/logging.js", import.meta.resolve("@novnc/novnc"))) },
+    alias: {
+      "novnc-keysyms": fileURLToPath(new URL("input/keysymdef.js", import.meta.resolve("@novnc/novnc"))),
+      "novnc-logging": fileURLToPath(new URL("util/logging.js", import.meta.resolve("@novnc/novnc"))),
+    },
   });
   for (const input of Object.keys(metafile.inputs)) if (!input.startsWith("url:")) inputs.add(input);
   const [path, { imports }] = Object.entries(metafile.outputs).find(

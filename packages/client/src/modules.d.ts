@@ -32,6 +32,11 @@ declare module "@novnc/novnc" {
   }
 }
 
+declare module "novnc-keysyms" {
+  const keysyms: { lookup(codePoint: number): number };
+  export default keysyms;
+}
+
 declare module "novnc-logging" {
   export function initLogging(level: string): void;
 }

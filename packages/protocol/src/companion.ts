@@ -45,6 +45,8 @@ export type Request =
   | { type: "writeClipboard"; contentType: ContentType }
   | { type: "activate"; window: number }
   | TrayRequest
+  /** Answered once the focused application knows a key for each of these, of which there are BORROWED_AT_ONCE at most. */
+  | { type: "lendKeys"; keysyms: number[] }
   /** Answered once the focused application has read the keys sent so far, and fetched what they paste. */
   | { type: "settle" };
 

@@ -7,7 +7,17 @@ export function keysymOf(character: string): number {
 }
 
 /**
- * The X server lends a spare key to each character that its layout lacks, and takes back the oldest when they run out.
- * An application that lags behind would then read the wrong character, so it is waited for after this many.
+ * Each character that the layout lacks borrows a spare key before it is typed, and the oldest is taken back when they
+ * run out. There are few, so text is typed in parts with this many such characters.
  */
 export const BORROWED_AT_ONCE = 6;
+
+const PART = new RegExp(`(?:[^\\x7f-\\u{10ffff}]*[\\x7f-\\u{10ffff}]){1,${BORROWED_AT_ONCE}}|.+`, "gsu");
+
+/** Text in such parts: the keysyms to type, and those of them that need a key first. */
+export function partsToType(text: string): { keysyms: number[]; borrowers: number[] }[] {
+  return (text.match(PART) ?? []).map((part) => ({
+    keysyms: [...part].map(keysymOf),
+    borrowers: [...part].filter((character) => character > "~").map(keysymOf),
+  }));
+}

@@ -4,6 +4,7 @@ import type { Content } from "./clipboard-reader.ts";
 import { Connection } from "./connection.ts";
 import type { Size } from "./geometry.ts";
 import { catchUp } from "./keymap.ts";
+import { Lender } from "./lending.ts";
 import type { MainWindowOptions } from "./main-windows.ts";
 import { awaitRelease } from "./pointer.ts";
 import { screenSize, screenshot } from "./screenshot.ts";
@@ -38,6 +39,8 @@ export interface Session {
   screenshot(): Promise<Buffer>;
   /** Resolves once the application has read the keys so far, and fetched what they paste. */
   settle(): Promise<void>;
+  /** Resolves once the application knows a key for each of these, of which there are BORROWED_AT_ONCE at most. */
+  lendKeys(keysyms: number[]): Promise<void>;
   /** Resolves once these buttons, in VNC's mask, are up for the applications too. */
   awaitRelease(buttons: number): Promise<void>;
 }
@@ -61,6 +64,7 @@ export async function openSession(
 ): Promise<Session> {
   const x = await Connection.open(display);
   const clipboard = new Clipboard(x);
+  const lender = new Lender();
   const backdrop = new Backdrop(x);
   const tray = onTrayIcons && new Tray(x, backdrop, onTrayIcons);
   await Promise.all([keepWindows(x, options, onWindows), clipboard.watch(onCopy), backdrop.show(), tray?.open()]);
@@ -75,6 +79,7 @@ export async function openSession(
     screenSize: () => screenSize(x),
     screenshot: () => screenshot(x),
     settle: () => settle(x, clipboard),
+    lendKeys: (keysyms) => lender.lend(x, keysyms),
     awaitRelease: (buttons) => awaitRelease(x, buttons),
   };
 }

@@ -1,4 +1,4 @@
-// Xvnc types a character that its layout lacks by lending it a spare key, and takes the key back for a later one.
+// A character that the layout lacks is lent a spare key, which is taken back for a later one.
 // An application looks a key up only when it gets round to it, so it must not be left too far behind.
 import { readFile } from "node:fs/promises";
 import { setTimeout as delay } from "node:timers/promises";
@@ -7,6 +7,7 @@ import type { Connection } from "./connection.ts";
 const PING_LIMIT_MS = 5000;
 const GUESS_MS = 30;
 const BUSY_SLEEPS = 300;
+const LOCAL_CLIENT_PID = 2;
 /** From here on, the usual layout has only keys for media and for launching programs. */
 const FIRST_MEDIA_KEY = 136;
 const isMediaKeysym = (keysym: number): boolean => keysym >>> 16 === 0x1008;
@@ -29,10 +30,19 @@ async function restOf(pid: number | undefined): Promise<{ sleeps: number; isAsle
   return sleeps ? { sleeps: Number(sleeps), isAsleep: /^State:\s*S/m.test(status) } : undefined;
 }
 
+/** The X server knows it also for windows without _NET_WM_PID, such as Tk's. */
+async function processOf(x: Connection, window: number): Promise<number | undefined> {
+  if (!window) return undefined;
+  const resources = await x.extension("res");
+  const wanted = [{ client: window, mask: LOCAL_CLIENT_PID }];
+  const [id] = await x.ask<{ value: number[] }[]>((done) => resources.QueryClientIds(wanted, done));
+  return id?.value[0];
+}
+
 /** A program that sleeps through a whole exchange with the X server has no events left to read. */
 async function waitUntilIdle(x: Connection): Promise<void> {
   const [window = 0] = await x.numbers(x.root, "_NET_ACTIVE_WINDOW");
-  const [pid] = await x.numbers(window, "_NET_WM_PID").catch((): number[] => []);
+  const pid = await processOf(x, window).catch(() => undefined);
   const first = await restOf(pid);
   if (!first) return delay(GUESS_MS);
   const deadline = performance.now() + PING_LIMIT_MS;

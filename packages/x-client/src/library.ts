@@ -48,6 +48,7 @@ export interface Fixes {
 
 export interface Extensions {
   fixes: Fixes;
+  res: { QueryClientIds(wanted: { client: number; mask: number }[], done: Callback<{ value: number[] }[]>): void };
   shape: { Rectangles(operation: number, kind: number, window: number, x: 0, y: 0, rectangles: number[][]): void };
   xtest: { FakeInput(type: number, detail: number, delay: 0, root: number, x: number, y: number): void };
   "screen-saver": { QueryInfo(root: number, done: Callback<{ idle: number }>): void };
@@ -117,6 +118,7 @@ export interface Client {
 export interface Display {
   client: Client;
   screen: [{ root: number; pixel_width: number; pixel_height: number }];
+  min_keycode: number;
   max_keycode: number;
 }
 

@@ -1,3 +1,4 @@
+import keysyms from "novnc-keysyms";
 import { pasteFrom } from "../clipboard/sync.ts";
 import { client, isConnected } from "../connection/state.ts";
 import { isApple } from "../device.ts";
@@ -6,7 +7,7 @@ import { screen, viewport } from "../screen/elements.ts";
 import { isModifier, isPaste, KEYSYMS, type Key, leadsToText, opensPanel, translate } from "./keys.ts";
 import { focusScreen, notePointer, showsKeyboard, sink } from "./sink.ts";
 import { forgetText, startTextInput } from "./text-input.ts";
-import { inTurn, letApplicationCatchUp, releaseLatches } from "./typing.ts";
+import { borrowKeys, inTurn, letApplicationCatchUp, releaseLatches } from "./typing.ts";
 
 /** The paste event follows its key at once, or not at all, as with an empty clipboard. */
 const PASTE_EVENT_MS = 150;
@@ -72,6 +73,7 @@ function onKeyDown(event: KeyboardEvent): void {
   else {
     event.preventDefault();
     held.set(event.code, init);
+    if (key.key.length === 1 && key.key > "~") borrowKeys([keysyms.lookup(key.key.charCodeAt(0))]);
     inTurn(() => dispatch("keydown", init));
   }
   if (isModifier(key.key)) return;

@@ -1,4 +1,4 @@
-import { BORROWED_AT_ONCE, keysymOf } from "@baseimage-gui/protocol";
+import { BORROWED_AT_ONCE, partsToType } from "@baseimage-gui/protocol";
 import { signal } from "@preact/signals";
 import { client, companion } from "../connection/state.ts";
 import type { Edit } from "./edits.ts";
@@ -7,7 +7,8 @@ import { KEYSYMS } from "./keys.ts";
 type Step = () => unknown;
 
 const steps: Step[] = [];
-let borrowed = 0;
+/** The keysyms that were last given keys, and so still have them. */
+let borrowed: number[] = [];
 
 /** Input reaches the application in the order in which it was made, also when some of it has to wait. */
 export function inTurn(step: Step): void {
@@ -29,6 +30,7 @@ async function runSteps(): Promise<void> {
 export const latched = signal<number[]>([]);
 client.subscribe(() => {
   latched.value = [];
+  borrowed = [];
 });
 
 export function toggleLatch(keysym: number): void {
@@ -46,15 +48,20 @@ export function press(keysym: number): void {
 }
 
 export function letApplicationCatchUp(): void {
-  borrowed = 0;
   inTurn(() => companion.value?.ask({ type: "settle" }));
+}
+
+/** What is typed next waits until the application knows a key for each of these. */
+export function borrowKeys(keysyms: number[]): void {
+  if (keysyms.every((keysym) => borrowed.includes(keysym))) return;
+  borrowed = [...new Set([...keysyms, ...borrowed])].slice(0, BORROWED_AT_ONCE);
+  inTurn(() => companion.value?.ask({ type: "lendKeys", keysyms }));
 }
 
 export function type({ backspaces, text }: Edit): void {
   for (let count = 0; count < backspaces; count++) press(KEYSYMS.BackSpace);
-  for (const character of text) {
-    if (character > "~" && borrowed >= BORROWED_AT_ONCE) letApplicationCatchUp();
-    if (character > "~") borrowed++;
-    press(keysymOf(character));
+  for (const { keysyms, borrowers } of partsToType(text)) {
+    borrowKeys(borrowers);
+    keysyms.forEach(press);
   }
 }

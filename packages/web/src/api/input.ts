@@ -1,4 +1,4 @@
-import { BORROWED_AT_ONCE, keysymOf } from "@baseimage-gui/protocol";
+import { partsToType } from "@baseimage-gui/protocol";
 import { keyEvent, pointerEvent } from "@baseimage-gui/rfb/client-messages";
 import type { Controller } from "@baseimage-gui/rfb/controller";
 import type { Session } from "@baseimage-gui/x-client";
@@ -18,25 +18,20 @@ export class Input {
   private readonly gate: VncGate;
   private controller: Promise<Controller> | undefined;
   private held = 0;
-  private borrowed = 0;
 
   constructor(gate: VncGate) {
     this.gate = gate;
   }
 
   async type(text: string, session: Session, checkpoint: Checkpoint): Promise<void> {
-    let events: Buffer[] = [];
-    for (const character of text.replace(/\r\n?/g, "\n")) {
-      if (character > "~") this.borrowed++;
-      if (this.borrowed > BORROWED_AT_ONCE || events.length >= 2 * KEYS_AT_ONCE) {
-        await this.send(events);
-        await session.settle();
+    for (const { keysyms, borrowers } of partsToType(text.replace(/\r\n?/g, "\n"))) {
+      if (borrowers.length > 0) await session.lendKeys(borrowers);
+      for (let at = 0; at < keysyms.length; at += KEYS_AT_ONCE) {
         checkpoint();
-        [events, this.borrowed] = [[], 1];
+        await this.send(keysyms.slice(at, at + KEYS_AT_ONCE).flatMap(stroke));
+        if (at + KEYS_AT_ONCE < keysyms.length) await session.settle();
       }
-      events.push(...stroke(keysymOf(character)));
     }
-    await this.send(events);
   }
 
   press(keysyms: number[]): Promise<void> {

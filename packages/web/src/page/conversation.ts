@@ -94,6 +94,8 @@ class Conversation {
         return void session.activate(request.window);
       case "tray":
         return { menu: await desktop.trayItems.carryOut(request) };
+      case "lendKeys":
+        return void (await session.lendKeys(request.keysyms));
       case "settle":
         return void (await session.settle());
       case "writeClipboard":

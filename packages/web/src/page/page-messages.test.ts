@@ -15,6 +15,10 @@ test("the page's messages come through, without what else they carry", () => {
     }),
     fc.record({ type: fc.constant("writeClipboard"), contentType: fc.constantFrom("text/plain", "image/png") }),
     fc.record({ type: fc.constant("sizing"), wantsSize: fc.boolean(), hasSize: fc.boolean() }),
+    fc.record({
+      type: fc.constant("lendKeys"),
+      keysyms: fc.array(fc.integer({ min: 1, max: 0x110ffff }), { maxLength: 6 }),
+    }),
     fc.record({ type: fc.constantFrom("readClipboard", "settle") }),
   );
   fc.assert(fc.property(message, (sent) => void expect(parse({ ...sent, more: 1 })).toEqual(sent)));

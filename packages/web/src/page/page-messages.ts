@@ -1,6 +1,7 @@
-import { CONTENT_TYPES, PART_BYTES, type PageMessage } from "@baseimage-gui/protocol";
+import { BORROWED_AT_ONCE, CONTENT_TYPES, PART_BYTES, type PageMessage } from "@baseimage-gui/protocol";
 
 const LONGEST = 2 * PART_BYTES;
+const isKeysym = (value: unknown): boolean => typeof value === "number" && value > 0 && value === (value & 0x1fffffff);
 
 /** Undefined for anything that our page would not send. */
 export function parsePageMessage(bytes: Buffer): PageMessage | undefined {
@@ -11,7 +12,7 @@ export function parsePageMessage(bytes: Buffer): PageMessage | undefined {
   } catch {
     return undefined;
   }
-  const { type, data, window, item, action, wantsSize, hasSize } = message;
+  const { type, data, window, item, action, wantsSize, hasSize, keysyms } = message;
   const contentType = CONTENT_TYPES.find((known) => known === message.contentType);
   if (type === "part" && typeof data === "string") return { type, data };
   if (type === "writeClipboard" && contentType) return { type, contentType };
@@ -20,5 +21,7 @@ export function parsePageMessage(bytes: Buffer): PageMessage | undefined {
   if (type === "tray" && typeof item === "string" && isAction) return { type, item, action };
   if (type === "sizing" && typeof wantsSize === "boolean" && typeof hasSize === "boolean")
     return { type, wantsSize, hasSize };
+  if (type === "lendKeys" && Array.isArray(keysyms) && keysyms.length <= BORROWED_AT_ONCE && keysyms.every(isKeysym))
+    return { type, keysyms };
   return type === "readClipboard" || type === "settle" ? { type } : undefined;
 }
