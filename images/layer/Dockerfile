@@ -6,13 +6,15 @@ ARG DEBIAN=debian:13-slim
 
 FROM ${DEBIAN} AS assembly
 RUN apt-get -q update \
- && apt-get -q install -y --no-install-recommends binutils-multiarch libatomic1 patchelf \
+ && apt-get -q install -y --no-install-recommends binutils-multiarch libatomic1 libglib2.0-bin patchelf shared-mime-info \
  && rm -rf /var/lib/apt/lists/*
 
 # The layer's architecture, amd64 or arm64; by default this machine's.
 ARG ARCHITECTURE
 COPY images/layer/unpack-packages.sh images/layer/packages /layer-source/
 RUN sh /layer-source/unpack-packages.sh "${ARCHITECTURE:-$(dpkg --print-architecture)}" $(cat /layer-source/*.txt)
+COPY images/layer/compile-data.sh /layer-source/
+RUN sh /layer-source/compile-data.sh
 
 COPY dist/npm /npm
 RUN tar -xzf "/npm/$(dpkg --print-architecture)/node.tgz" -C /usr/local --strip-components=1 package/bin/node

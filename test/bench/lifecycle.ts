@@ -102,7 +102,7 @@ export async function layerSize() {
     (await container.handle.getArchive({ path })).pipe(gzip.stdin);
     for await (const { length } of gzip.stdout) size += length;
   }
-  report("The layer and the page, by `gzip -6`", show([size / 1e6], "MB"), "", "≤ 75 MB", size <= 75e6);
+  report("The layer and the page, by `gzip -6`", show([size / 1e6], "MB"), "", "≤ 80 MB", size <= 80e6);
 }
 
 export async function bigVolume() {

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { readyContainer } from "../support/container.ts";
 import { importBusyBox } from "./busybox.ts";
 import {
   buildFlags,
@@ -70,3 +71,11 @@ exec /.baseimage-gui-probe stand-in
   },
   3 * MINUTES,
 );
+
+test("yad needs nothing of the base: no GTK, font, icon or locale", async () => {
+  const container = await readyContainer({ image });
+  for (const options of ["--file", "--form --field=Größe --image=/opt/noVNC/app/images/icons/apple-touch-icon.png"]) {
+    const shown = await container.exec(`HOME=/config yad ${options} --window-icon=folder --timeout=1`, { user: "app" });
+    expect(shown).toMatchObject({ code: 70, stderr: "" });
+  }
+});

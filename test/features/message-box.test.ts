@@ -1,6 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { readyContainer, script } from "../support/container.ts";
 
+const BOX = "/opt/base/libexec/message-box";
 let container;
 
 beforeAll(async () => {
@@ -37,22 +38,22 @@ test.each([
     7,
   ],
 ])("%s answers with yad's exit code", async (_, buttons, action, code) => {
-  const box = await show(`yad --title 'Größe' --text 'Go on?' --image=dialog-question --center ${buttons}`);
+  const box = await show(`${BOX} --title 'Größe' --text 'Go on?' --image=dialog-question --center ${buttons}`);
   expect(await container.sh(`xdotool getwindowname ${box.window}`)).toBe("Größe");
   expect(box.height).toBeLessThan(160);
   expect(await box.answer(action(box))).toBe(code);
 });
 
 test("a time-out, and what needs the real yad", async () => {
-  expect((await container.exec("yad --text=wait --timeout=1 --no-buttons")).code).toBe(70);
-  expect(await container.exec("yad --entry")).toMatchObject({
+  expect((await container.exec(`${BOX} --text=wait --timeout=1 --no-buttons`)).code).toBe(70);
+  expect(await container.exec([BOX, "--entry"])).toMatchObject({
     code: 255,
-    stderr: expect.stringContaining("add-pkg yad"),
+    stderr: expect.stringContaining("Use the command yad."),
   });
 });
 
 test("a long text wraps and stays on the screen, and broken markup is shown as it is", async () => {
-  const box = await show(["yad", `--text=<b>R&D ${"word ".repeat(2000)}`]);
+  const box = await show([BOX, `--text=<b>R&D ${"word ".repeat(2000)}`]);
   expect(box.width).toBeLessThan(600);
   expect(box.height).toBeGreaterThan(400);
   expect(box.height).toBeLessThan(600);
@@ -67,4 +68,5 @@ test("the log monitor's target shows a box, and the distribution's yad is used w
 
   await container.put({ "/usr/bin/yad": script('printf "%s\\n" "$@"') });
   expect(await container.sh(send)).toContain("--text=<b>A &lt;title&gt;</b>\\n\\nC:\\\\new &amp; more");
+  expect(await container.sh("/opt/base/bin/yad --html")).toBe("--html");
 });

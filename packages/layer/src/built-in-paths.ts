@@ -1,5 +1,6 @@
 import { ExplainedError } from "@baseimage-gui/errors";
 import type { Architecture } from "./architecture.ts";
+import { PRIVATE_VARIABLES } from "./private-variables.ts";
 
 type Replacement = [from: string, to: string];
 
@@ -25,13 +26,16 @@ function replacementsFor(name: string, { loader, libraries }: Architecture): Rep
 }
 
 export function replaceBuiltInPaths(name: string, bytes: Buffer, architecture: Architecture): void {
-  for (const [from, to] of replacementsFor(name, architecture)) {
+  const variables = (PRIVATE_VARIABLES[name] ?? []).map(
+    (text): Replacement => [`${text}\0`, `${text.toLowerCase()}\0`],
+  );
+  for (const [from, to] of [...replacementsFor(name, architecture), ...variables]) {
     let at = bytes.indexOf(from, 0, "latin1");
     if (at < 0) {
       throw new ExplainedError({
-        what: `${name} no longer holds the path ${JSON.stringify(from)}.`,
+        what: `${name} no longer holds ${JSON.stringify(from)}.`,
         consequence: "The layer was not built, because it might use the distribution's files.",
-        fix: "Update packages/layer/src/built-in-paths.ts for the new version.",
+        fix: "Update packages/layer/src/built-in-paths.ts or private-variables.ts for the new version.",
       });
     }
     for (; at >= 0; at = bytes.indexOf(from, at + 1, "latin1")) bytes.write(to, at, "latin1");

@@ -36,8 +36,8 @@ const IGNORED_FLAGS = `center mouse on-top fixed sticky image-on-top undecorated
   splash no-focus`.split(/\s+/);
 
 function unsupported(what: string): ExplainedError {
-  const fix = 'Add the real yad to the image: "RUN add-pkg yad".';
-  const consequence = "This stand-in for yad shows only a title, a text and buttons.";
+  const fix = "Use the command yad.";
+  const consequence = "message-box shows only a title, a text and buttons.";
   return new ExplainedError({ what, consequence, fix }, FAILED);
 }
 

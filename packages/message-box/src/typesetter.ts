@@ -42,9 +42,9 @@ export class Typesetter {
       {
         encoding: "utf8",
         env: {
-          LC_ALL: "C.UTF-8",
-          LOCPATH: "/opt/base/lib/locale",
-          FONTCONFIG_FILE: "/opt/base/etc/message-box-fonts.conf",
+          lc_all: "C.UTF-8",
+          locpath: "/opt/base/lib/locale",
+          fontconfig_file: "/opt/base/etc/message-box-fonts.conf",
           XDG_CACHE_HOME: this.folder,
         },
       },

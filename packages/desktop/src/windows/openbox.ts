@@ -13,8 +13,7 @@ const SELECTION_FILES = ["/etc/openbox/main-window-selection.xml", "/etc/jwm/mai
 const TEMPLATE = "/opt/base/etc/openbox/rc.xml.template";
 /** Gives what Openbox starts the application's values of these variables, in place of Openbox's own. */
 const LAUNCHER = "/opt/base/libexec/from-openbox";
-const OWN_VARIABLES =
-  "LC_ALL LOCPATH GCONV_PATH XLOCALEDIR FONTCONFIG_FILE XDG_CACHE_HOME XDG_DATA_DIRS LD_PRELOAD LD_LIBRARY_PATH";
+const OWN_VARIABLES = "XDG_CACHE_HOME XDG_DATA_DIRS LD_PRELOAD LD_LIBRARY_PATH";
 const USUAL_FOLDER = "/var/run/openbox";
 /** Where /run is closed to us, as under --user. */
 const SPARE_FOLDER = "/tmp/run/openbox";

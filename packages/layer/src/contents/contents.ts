@@ -13,6 +13,6 @@ export interface Program {
   source: string;
   /** Also a command in this folder, which starts it free of the caller's loader settings. */
   command?: "bin" | "sbin";
-  /** What the command sets. Only for programs that start nothing of the application's. */
+  /** What the command sets. Names in lower case are those of private-variables.ts. */
   environment?: Record<string, string>;
 }

@@ -1,6 +1,6 @@
 import type { Contents } from "./contents.ts";
 
-const xClient = { XLOCALEDIR: "/opt/base/share/X11/locale", GCONV_PATH: "/opt/base/lib/gconv" };
+const xClient = { xlocaledir: "/opt/base/share/X11/locale", gconv_path: "/opt/base/lib/gconv" };
 
 export const desktop: Contents = {
   programs: [
@@ -18,9 +18,9 @@ export const desktop: Contents = {
       command: "bin",
       environment: {
         ...xClient,
-        LC_ALL: "C.UTF-8",
-        LOCPATH: "/opt/base/lib/locale",
-        FONTCONFIG_FILE: "/opt/base/etc/fonts.conf",
+        lc_all: "C.UTF-8",
+        locpath: "/opt/base/lib/locale",
+        fontconfig_file: "/opt/base/etc/fonts.conf",
       },
     },
     { name: "obxprop", source: "/usr/bin/obxprop", command: "bin", environment: xClient },
