@@ -6,6 +6,7 @@ import { canSleep, loadSettings } from "@baseimage-gui/settings";
 import { listen } from "./listen.ts";
 import { reportPresence } from "./monitoring/activity.ts";
 import type { DesktopOptions } from "./page/desktop.ts";
+import { desktop } from "./page/desktop.ts";
 import { furnishDesktop } from "./page/furnish.ts";
 import { VncGate } from "./relay/vnc-gate.ts";
 
@@ -37,6 +38,9 @@ async function main(): Promise<void> {
   const [web, vnc] = (["web", "VNC"] as const).map((purpose) => tls && new tls.Certificate(purpose, settings));
   if (vncPort) await (await import("./relay/vnc-port.ts")).listenForViewers(Number(vncPort), settings, gate, vnc);
   const directPort = vncPort ? null : settings.VNC_LISTENING_PORT;
+  desktop.on("directViewer", async () =>
+    (await import("./relay/arrivals.ts")).prepareForViewer(directPort, { isDirect: true }),
+  );
   let loading: Promise<Server> | undefined;
   const load = (): Promise<Server> => {
     loading ??= import("./server.ts").then(({ createServer }) => createServer(settings, gate, directPort)).catch(fail);

@@ -58,7 +58,7 @@ export async function createServer(settings: Settings, gate: VncGate, directPort
   guard(app, settings, withToken(checkLogin));
   app.register(monitoringRoutes, { settings, directPort });
   if (settings.WEB_API) app.register((await import("./api/index.ts")).apiRoutes, { gate });
-  app.register(websockify, { gate, settings });
+  app.register(websockify, { gate, settings, directPort });
   app.register(pageRoutes, { settings });
   app.register(featureRoutes, { settings });
   await app.ready();

@@ -9,6 +9,7 @@ import type { MainWindowOptions } from "./main-windows.ts";
 import { awaitRelease } from "./pointer.ts";
 import { screenSize, screenshot } from "./screenshot.ts";
 import { Tray, type TrayButton, type TrayIcon } from "./tray.ts";
+import { type ViewerDevices, viewerDevices } from "./viewer-devices.ts";
 import { describeWindows, type WindowDetails } from "./window-details.ts";
 import { keepWindows } from "./window-keeper.ts";
 import { activate, type Window } from "./windows.ts";
@@ -35,6 +36,9 @@ export interface Session {
   /** Writes a line of ASCII behind all windows. */
   setCaption(caption: string): void;
   tray: Pick<Tray, "click" | "showButtons"> | undefined;
+  viewerDevices: ViewerDevices;
+  /** Calls back whenever this property of the root window is written. */
+  watchRoot(property: string, listener: () => void): Promise<void>;
   screenSize(): Promise<Size>;
   screenshot(): Promise<Buffer>;
   /** Resolves once the application has read the keys so far, and fetched what they paste. */
@@ -70,6 +74,14 @@ export async function openSession(
   await Promise.all([keepWindows(x, options, onWindows), clipboard.watch(onCopy), backdrop.show(), tray?.open()]);
   return {
     tray,
+    viewerDevices: viewerDevices(x),
+    async watchRoot(property, listener) {
+      const watched = await x.ask<number>((done) => x.client.InternAtom(false, property, done));
+      x.on(
+        "event",
+        ({ name, wid, atom }) => name === "PropertyNotify" && wid === x.root && atom === watched && listener(),
+      );
+    },
     setCaption: (caption) => backdrop.say(caption),
     closed: x.closed,
     readClipboard: () => clipboard.read(),

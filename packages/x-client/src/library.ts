@@ -50,7 +50,11 @@ export interface Extensions {
   fixes: Fixes;
   res: { QueryClientIds(wanted: { client: number; mask: number }[], done: Callback<{ value: number[] }[]>): void };
   shape: { Rectangles(operation: number, kind: number, window: number, x: 0, y: 0, rectangles: number[][]): void };
-  xtest: { FakeInput(type: number, detail: number, delay: 0, root: number, x: number, y: number): void };
+  xinput: { firstEvent: number; ListInputDevices(done: Callback<{ id: number; name: string }[]>): void };
+  xtest: {
+    majorOpcode: number;
+    FakeInput(type: number, detail: number, delay: 0, root: number, x: number, y: number): void;
+  };
   "screen-saver": { QueryInfo(root: number, done: Callback<{ idle: number }>): void };
 }
 
@@ -65,6 +69,9 @@ export interface Client {
   atoms: Record<string, number>;
   on(name: "event", listener: (event: XEvent) => void): void;
   on(name: "error" | "end", listener: (error?: Error) => void): void;
+  /** For a request that the library lacks: it is counted, and goes out with the next. */
+  seq_num: number;
+  pack_stream: { put(request: Buffer): void };
   terminate(): void;
   require<Name extends keyof Extensions>(name: Name, done: Callback<Extensions[Name]>): void;
   AllocID(): number;
@@ -110,6 +117,7 @@ export interface Client {
   CreateGC(id: number, drawable: number, values?: { foreground: number; background: number }): void;
   PutImage(format: 2, drawable: number, context: number, ...rest: [...number[], Buffer]): void;
   QueryPointer(window: number, done: Callback<{ keyMask: number }>): void;
+  QueryKeymap(done: Callback<Buffer>): void;
   GetInputFocus(done: Callback<unknown>): void;
   GetKeyboardMapping(first: number, count: number, done: Callback<number[][]>): void;
   ChangeKeyboardMapping(first: number, keysymsPerKey: number, keysyms: number[]): void;

@@ -59,29 +59,43 @@ export async function findWindowManager(path: string, signal: AbortSignal): Prom
   }
 }
 
+const [INTERN_ATOM, CHANGE_PROPERTY] = [16, 18];
+
+async function internAtom(socket: Socket, name: string, signal: AbortSignal): Promise<number> {
+  const padded = name.padEnd(Math.ceil(name.length / 4) * 4, "\0");
+  socket.write(request(INTERN_ATOM, 0, words(name.length), Buffer.from(padded)));
+  return (await receive(socket, 32, signal)).readUInt32LE(8);
+}
+
+/** Writes an empty property, for the event that this causes. */
+export async function touchRootProperty(
+  { socket, root }: XConnection,
+  name: string,
+  signal: AbortSignal,
+): Promise<void> {
+  const atom = await internAtom(socket, name, signal);
+  socket.write(request(CHANGE_PROPERTY, 0, words(root, atom, atom, 8, 0)));
+  // Its answer shows that the rest has been done.
+  await internAtom(socket, name, signal);
+}
+
 /** The compositor tiles the background with the pixmap in _XROOTPMAP_ID, and paints grey without one. One pixel will do. */
 export async function setBlackBackground(
   { socket, firstId, root, depth }: XConnection,
   signal: AbortSignal,
 ): Promise<void> {
-  const [internAtom, changeProperty, createPixmap, createGC, fillRectangle, setCloseDownMode] = [
-    16, 18, 53, 55, 70, 112,
-  ];
+  const [createPixmap, createGC, fillRectangle, setCloseDownMode] = [53, 55, 70, 112];
   const [pixmap, brush, oneByOne, pixmapType, retainPermanent] = [firstId, firstId + 1, 0x00010001, 20, 1];
   const name = "_XROOTPMAP_ID";
-  const askForAtom = request(internAtom, 0, words(name.length), Buffer.from(name.padEnd(16, "\0")));
-  socket.write(askForAtom);
-  const atom = (await receive(socket, 32, signal)).readUInt32LE(8);
+  const atom = await internAtom(socket, name, signal);
   socket.write(
     Buffer.concat([
       request(createPixmap, depth, words(pixmap, root, oneByOne)),
       request(createGC, 0, words(brush, pixmap, 0)),
       request(fillRectangle, 0, words(pixmap, brush, 0, oneByOne)),
-      request(changeProperty, 0, words(root, atom, pixmapType, 32, 1, pixmap)),
+      request(CHANGE_PROPERTY, 0, words(root, atom, pixmapType, 32, 1, pixmap)),
       request(setCloseDownMode, retainPermanent),
-      // Its answer shows that the rest has been done.
-      askForAtom,
     ]),
   );
-  await receive(socket, 32, signal);
+  await internAtom(socket, name, signal);
 }

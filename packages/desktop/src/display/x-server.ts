@@ -4,6 +4,7 @@ import { VNC_SOCKET } from "@baseimage-gui/protocol";
 import { makeFolder } from "@baseimage-gui/supervisor";
 import { vncArguments, withVncArguments } from "../access/vnc.ts";
 import type { DesktopContext, DesktopService } from "../context.ts";
+import { announceDirectViewers } from "./direct-arrivals.ts";
 import { displayNumber, displaySocket, SOCKET_FOLDER } from "./display-number.ts";
 import { connectToX, setBlackBackground } from "./x-connection.ts";
 
@@ -72,6 +73,7 @@ export const xvnc: DesktopService = (context) => {
     readyLine: /^\d+$/,
     noise:
       /^(Xvnc TigerVNC |Copyright \(C\)|See https:|Underlying X server|\w{3} \w{3} +\d+ [\d:]{8} \d{4}$|_XSERVTransmkdir: Owner of|\[mi\] mieq: warning|Could not find any render nodes|Failed to initialize DRI3| ComparingUpdateTracker)/,
+    intercept: announceDirectViewers(socketPath, log),
     prepare() {
       for (const path of [socketPath, VNC_SOCKET]) user.remove(path);
     },

@@ -2,7 +2,7 @@ import { EventEmitter } from "node:events";
 import { watch } from "node:fs";
 import { basename, dirname } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import type { ApplicationState, Notice, WindowSummary } from "@baseimage-gui/protocol";
+import { type ApplicationState, ARRIVAL_PROPERTY, type Notice, type WindowSummary } from "@baseimage-gui/protocol";
 import { readStatus, STATUS_FILE, type Status } from "@baseimage-gui/supervisor/control";
 import { type MainWindowOptions, openSession, type Session, type Window } from "@baseimage-gui/x-client";
 import { TrayItems } from "./tray.ts";
@@ -25,7 +25,7 @@ function applicationState(status: Status | undefined): ApplicationState {
 }
 
 /** The X session and the application's state, watched once for all viewers. */
-class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown] }> {
+class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown]; directViewer: [] }> {
   /** Undefined while the X server is down. */
   session: Session | undefined;
   options: DesktopOptions = { mainWindows: "all", scale: 1, hasTray: false };
@@ -115,6 +115,8 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown] }
       if (this.session) this.trayItems.useTray(this.session.tray);
       onAttempt();
       if (!this.session) continue;
+      this.session.viewerDevices.prepareKeyboard().catch(() => {});
+      this.session.watchRoot(ARRIVAL_PROPERTY, () => this.emit("directViewer")).catch(() => {});
       await this.session.closed;
       this.session = undefined;
       this.#windows = undefined;

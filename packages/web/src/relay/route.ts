@@ -5,6 +5,7 @@ import type { FastifyInstance } from "fastify";
 import { beginWatching } from "../monitoring/activity.ts";
 import { attachCompanion } from "../page/companion.ts";
 import { ScreenSize } from "../page/screen-size.ts";
+import { notePage, prepareForViewer } from "./arrivals.ts";
 import { type Handshake, relay } from "./relay.ts";
 import type { VncGate } from "./vnc-gate.ts";
 
@@ -14,7 +15,7 @@ const FAREWELL_MS = 1000;
 
 export async function websockify(
   app: FastifyInstance,
-  { gate, settings }: { gate: VncGate; settings: Settings },
+  { gate, settings, directPort }: { gate: VncGate; settings: Settings; directPort: number | null },
 ): Promise<void> {
   const screenSize = new ScreenSize(() =>
     import("./controller.ts")
@@ -39,6 +40,10 @@ export async function websockify(
         return false;
       }
       transport.off("data", count);
+      if (link?.access !== "view") {
+        await prepareForViewer(directPort);
+        if (viewer.readyState === viewer.OPEN) notePage(viewer);
+      }
       attachCompanion(viewer, request, screenSize);
       if (viewer.readyState === viewer.OPEN) viewer.once("close", beginWatching({ kind: "web", address, user, link }));
       return true;

@@ -11,6 +11,7 @@ import { warnSparingly } from "../logs/index.ts";
 import { beginWatching, counters } from "../monitoring/activity.ts";
 import type { Certificate } from "../tls/certificate.ts";
 import { anonymousContext, encrypt } from "../tls/encrypt.ts";
+import { prepareForViewer } from "./arrivals.ts";
 import type { VncGate } from "./vnc-gate.ts";
 import { connectPatiently } from "./vnc-socket.ts";
 
@@ -56,6 +57,7 @@ async function serve(
 
   const candidate = { address, transport, connectServer, startTls: context && !isTunnel ? startTls : undefined };
   if ((await gate.admits(viewer, candidate)) && server) {
+    await prepareForViewer(null);
     const [near, far] = [viewer.takeBack(), server.takeBack()];
     pipeline(near, far, () => far.destroy());
     const endWatching = beginWatching({ kind: "vnc", address });
