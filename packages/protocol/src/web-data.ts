@@ -1,6 +1,8 @@
 import type { Access } from "./sharing.ts";
 
 export const PAGE_FOLDER = "/opt/noVNC";
+/** Beside a page: the scripts and style sheets that an image adds to it. */
+export const CUSTOM_FOLDER = "custom";
 export const WEB_DATA_FILE = "/tmp/.webdata.json";
 
 /** What the page learns from /webdata.json. */

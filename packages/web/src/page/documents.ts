@@ -1,7 +1,9 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
+import { dirname } from "node:path";
 import { PAGE_FOLDER } from "@baseimage-gui/protocol";
 import type { FastifyReply } from "fastify";
+import { customLinks } from "./custom-files.ts";
 
 interface Look {
   title: string;
@@ -25,5 +27,7 @@ export function sendFresh(reply: FastifyReply, type: string, content: string): F
 
 /** It is read each time, because downstream images edit it, some of them at start. */
 export async function sendDocument(reply: FastifyReply, file: string, look: Look): Promise<FastifyReply> {
-  return sendFresh(reply, "text/html", dress(await readFile(`${PAGE_FOLDER}/${file}`, "utf8"), look));
+  const path = `${PAGE_FOLDER}/${file}`;
+  const html = (await readFile(path, "utf8")).replace("</head>", (end) => customLinks(dirname(path)) + end);
+  return sendFresh(reply, "text/html", dress(html, look));
 }
