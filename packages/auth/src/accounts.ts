@@ -49,6 +49,11 @@ export class Accounts {
     return stamp;
   }
 
+  get isEmpty(): boolean {
+    this.refresh();
+    return this.hashes.size === 0;
+  }
+
   /** Stands for a user's present password. Undefined if there is no such user. */
   readonly credentialOf = (name: string): string | undefined => {
     const hash = this.hashes.get(name);

@@ -1,26 +1,32 @@
 import { type JSX, render } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { Card, Problem } from "../components/card.tsx";
+import { runCustomScripts } from "../custom/scripts.ts";
 import { followTheme } from "../theme.ts";
+import { findObstacle, insecurity, isFramed, NO_COOKIE } from "./obstacles.ts";
 
-const INSECURE = "Logging in needs a secure connection. Open this page with https://.";
 const UNREACHABLE = "The server did not answer. Check the connection, then try again.";
-const NO_COOKIE = "The browser did not keep the login. Allow cookies for this site, or open it in a tab of its own.";
 
 /** Goes on to the application, or resolves with what is wrong. */
 async function logIn(form: HTMLFormElement): Promise<string | undefined> {
   const body = new URLSearchParams([...new FormData(form)] as string[][]);
   const response = await fetch("login", { method: "POST", body, headers: { Accept: "application/json" } });
   const answer: { location?: string; message?: string } = await response.json();
-  if (!answer.location) return answer.message ?? UNREACHABLE;
+  if (!answer.location) return (await findObstacle()) ?? answer.message ?? UNREACHABLE;
   if ((await fetch("../webdata.json", { redirect: "manual" })).type === "opaqueredirect") return NO_COOKIE;
   location.replace(answer.location + location.hash);
   return undefined;
 }
 
 function Login({ name }: { name: string }): JSX.Element {
-  const [problem, setProblem] = useState(isSecureContext ? undefined : INSECURE);
+  const [problem, setProblem] = useState<string | undefined>(insecurity);
   const [isBusy, setBusy] = useState(false);
+  useEffect(() => {
+    findObstacle().then(
+      (obstacle) => obstacle && setProblem(obstacle),
+      () => {},
+    );
+  }, []);
   const onSubmit = async (event: Event): Promise<void> => {
     event.preventDefault();
     const form = event.currentTarget as HTMLFormElement;
@@ -37,6 +43,11 @@ function Login({ name }: { name: string }): JSX.Element {
       <h1 class="unseen">Log in</h1>
       <form method="post" action="login" onSubmit={onSubmit}>
         <Problem text={problem} />
+        {isFramed && problem && [NO_COOKIE, insecurity].includes(problem) && (
+          <a class="button" href="../" target="_blank" rel="noopener">
+            Open in a new tab
+          </a>
+        )}
         <fieldset disabled={!isSecureContext}>
           <label>
             Username
@@ -56,5 +67,7 @@ function Login({ name }: { name: string }): JSX.Element {
 }
 
 followTheme();
+document.getElementById("no-script")?.remove();
 render(<Login name={document.title.replace(/^Login - /, "")} />, document.getElementById("page") as HTMLElement);
 document.querySelector("input")?.focus();
+void runCustomScripts();

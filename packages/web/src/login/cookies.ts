@@ -6,6 +6,7 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import { pathOf } from "../access/paths.ts";
 
 const RETURN_COOKIE = "login_success_url";
+const TRIAL_COOKIE = "login_trial";
 const RETURN_URL_LIMIT = 1024;
 
 const cookiesOf = ({ headers }: FastifyRequest): ReturnType<typeof parseCookie> => parseCookie(headers.cookie ?? "");
@@ -68,6 +69,12 @@ export class LoginCookies {
     const url = cookiesOf(reply.request)[RETURN_COOKIE] ?? "/";
     this.remove(reply, RETURN_COOKIE);
     return isSafeReturnUrl(url) ? url : "/";
+  }
+
+  /** Sets a cookie of the session's kind, and returns whether the one before has come back. */
+  tryOut(reply: FastifyReply): boolean {
+    this.set(reply, TRIAL_COOKIE, "1", 60);
+    return TRIAL_COOKIE in cookiesOf(reply.request);
   }
 
   /** For the login page's script to show. */

@@ -29,6 +29,11 @@ export async function loginRoutes(app: FastifyInstance, { accounts, sessions, co
 
   app.get("/login", (_request, reply) => reply.redirect("login/"));
 
+  app.get<{ Querystring: { cookie?: string } }>("/login/state", ({ query }, reply) => {
+    const gotCookie = query.cookie === undefined ? undefined : cookies.tryOut(reply);
+    return reply.header("cache-control", "no-store").send({ hasUsers: !accounts.isEmpty, gotCookie });
+  });
+
   app.route({
     method: ["GET", "PUT", "PATCH", "DELETE", "OPTIONS"],
     url: "/login/login",

@@ -1,0 +1,29 @@
+// What keeps any login from succeeding, whatever is typed.
+
+export const isFramed = window !== window.top;
+
+const INSECURE = "Logging in needs a secure connection. Open this page with https://.";
+const INSECURE_FRAME =
+  "Logging in cannot work in this frame: the page around it is not opened with https://, so the browser blocks the login's cookie.";
+const NO_USER =
+  "No one can log in, because there is no user yet. Add one with: docker exec -it CONTAINER webauth-user add NAME";
+
+export const NO_COOKIE = isFramed
+  ? "Logging in cannot work in this frame: the browser blocks the login's cookie inside another site's page. Allow third-party cookies for this site, or use a tab of its own."
+  : "The browser does not keep the login's cookie. Allow cookies for this site.";
+
+export const insecurity = isSecureContext
+  ? undefined
+  : isFramed && location.protocol === "https:"
+    ? INSECURE_FRAME
+    : INSECURE;
+
+const askServer = async (): Promise<{ hasUsers?: boolean; gotCookie?: boolean }> =>
+  (await fetch(isFramed ? "state?cookie" : "state", { cache: "no-store" })).json();
+
+export async function findObstacle(): Promise<string | undefined> {
+  if (insecurity) return insecurity;
+  if ((await askServer()).hasUsers === false) return NO_USER;
+  // The first answer has set a cookie like the login's.
+  return isFramed && (await askServer()).gotCookie === false ? NO_COOKIE : undefined;
+}
