@@ -90,3 +90,15 @@ test.each([
   await expect.poll(middle).toSatisfy((blue) => (isLight ? blue > 200 : blue > 20 && blue < 80));
   await dialog.answer("key Escape");
 });
+
+test("an icon by its name in GTK 2 is drawn from the layer's SVG", async () => {
+  const dialog = await show("yad --image=gtk-dialog-error --no-buttons");
+  const redPixels = async () => {
+    const { bytes } = await container.exec(`xwd -silent -id ${dialog.window}`);
+    let count = 0;
+    for (let at = bytes.length - 4; at >= 0; at -= 4) if (bytes[at + 2] > 150 && bytes[at + 1] < 80) count++;
+    return count;
+  };
+  await expect.poll(redPixels).toBeGreaterThan(500);
+  await dialog.answer("key Escape");
+});
