@@ -17,5 +17,5 @@ test("buttons are read as yad reads them", () => {
     { label: "Later", status: 7 },
     { label: "Third", status: 2 },
   ]);
-  expect(() => parseOptions(["--button=Run:ls"])).toThrow("add-pkg yad");
+  expect(() => parseOptions(["--button=Run:ls"])).toThrow("Use the command yad.");
 });
