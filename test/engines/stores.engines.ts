@@ -56,7 +56,8 @@ async function expectOneFormat(name, reference) {
   const { mediaType, config, layers } = await registry.manifest(name, reference);
   expect(mediaType).toBe("application/vnd.docker.distribution.manifest.v2+json");
   expect(config.mediaType).toBe("application/vnd.docker.container.image.v1+json");
-  for (const layer of layers) expect(layer.mediaType).toMatch(/^application\/vnd.docker.image.rootfs.diff.tar(.gzip)?$/);
+  for (const layer of layers)
+    expect(layer.mediaType).toMatch(/^application\/vnd.docker.image.rootfs.diff.tar(.gzip)?$/);
 }
 
 function testCommands(name) {
