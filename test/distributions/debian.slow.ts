@@ -4,8 +4,9 @@ import { expectHeadlessToWork, expectReadmeToWork } from "../builder/distributio
 
 const [gui, headless] = [repository("older-gui"), repository("older")];
 
-/** From the top: bundles, bill, rootfs/gui, desktop, what prepare-image changed, rootfs/base, core. */
-const copiedLayers = async (name) => (await inspect(`${gui}:${name}`)).RootFS.Layers.slice(-7).toSpliced(2, 1);
+/** From the top: bundles, bill, lay-built-ins (run), rootfs/gui, desktop, prepare-image (run), rootfs/base, core. */
+const copiedLayers = async (name) =>
+  (await inspect(`${gui}:${name}`)).RootFS.Layers.slice(-8).toSpliced(5, 1).toSpliced(2, 1);
 
 describe.each(["debian-12", "debian-11"])("%s", (name) => {
   beforeAll(async () => {
