@@ -64,9 +64,12 @@ describe.each([
       (await container.sh("grep -A2 ButtonPress /tmp/events || true")).match(/(?<=button )\d/g)?.join("");
     let expected = "";
     for (const wheelButton of ["5", "4", "7", "6"]) {
-      await browser.xdotool("click", "--repeat", "12", "--delay", "2", wheelButton);
-      expected += wheelButton.repeat(12);
-      await expect.poll(pressed).toBe(expected);
+      // Only a notch that comes alone tells the page how many lines Firefox gives one; sideways it has fewer.
+      for (const notches of [1, 12]) {
+        await browser.xdotool("click", "--repeat", String(notches), "--delay", "2", wheelButton);
+        expected += wheelButton.repeat(notches);
+        await expect.poll(pressed).toBe(expected);
+      }
     }
     await container.sh("pkill xev");
   });
