@@ -181,7 +181,7 @@ test.concurrent("a restart empties /tmp and /run, spares mounts, and makes the f
     await container.sh("stat -c '%a %u:%g' /tmp /tmp/run /config /config/log /config/var/tmp /srv/runtime | xargs"),
   ).toBe("1777 0:0 755 0:0 755 2000:3000 755 2000:3000 1777 2000:3000 700 2000:3000");
   expect(await container.sh("readlink /var/log /var/tmp /var/run /var/lock | xargs; ls /config")).toBe(
-    "/config/log /config/var/tmp /run /run/lock\nlog\nsafe\nvar",
+    "/config/log /config/var/tmp /run /run/lock\nlog\nmachine-id\nsafe\nvar",
   );
 });
 
