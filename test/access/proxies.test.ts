@@ -1,4 +1,5 @@
 import { on } from "node:events";
+import { Encoding, setEncodings } from "@baseimage-gui/rfb/client-messages";
 import { beforeAll, expect, test } from "vitest";
 import { launchChromium } from "../support/browser.ts";
 import { ask, enter, LOGIN, logIn, openSocket, socketStatus } from "./clients.ts";
@@ -49,7 +50,11 @@ async function startIdling() {
   const open = (autoPong) => openSocket(url, "/websockify", { cookie }, { autoPong });
   const [quiet, dead] = [await open(true), await open(false)];
   const pings = on(quiet.socket, "ping", { close: ["close"] });
-  for (const { wire } of [quiet, dead]) expect(await enter(wire)).toBe("in");
+  for (const { wire } of [quiet, dead]) {
+    expect(await enter(wire)).toBe("in");
+    // The other tests' browsers resize the screen, and the X server drops a viewer that cannot follow.
+    wire.write(setEncodings([Encoding.desktopSize]));
+  }
   return { quiet, dead, pings };
 }
 
