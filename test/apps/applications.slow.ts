@@ -71,7 +71,9 @@ describe.each(APPLICATIONS)("$name", (application) => {
     }
     await desk.screenshot("resized");
     expect(await desk.container.stop()).toBe(0);
-    expect(desk.container.log.match(/(?<=\] (WARNING|ERROR): ).*/g) ?? []).toEqual(application.warnings);
+    const warnings = desk.container.log.match(/(?<=\] (WARNING|ERROR): ).*/g) ?? [];
+    // That one is about how this suite runs the container: with the API and no login.
+    expect(warnings.filter((text) => !text.startsWith("WEB_API_TOKEN "))).toEqual(application.warnings);
   });
 
   test(`is ${hasDarkMode ? "dark" : "usable"} with DARK_MODE=1`, async () => {
