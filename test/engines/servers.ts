@@ -82,8 +82,15 @@ export async function startPodman(isRootless, mirror) {
   const name = isRootless ? "rootless" : "podman";
   const home = `/srv/${name}`;
   const folder = folderWith({
-    // As root, its default network would change the machine's firewall.
-    "containers.conf": `[containers]\nnetns = "slirp4netns"\nhttp_proxy = false\n[engine]\ncgroup_manager = "cgroupfs"\nevents_logger = "file"\n`,
+    "containers.conf": `[containers]
+      # As root, its default network would change the machine's firewall.
+      netns = "slirp4netns"
+      # Its own are above what some machines let even root ask for.
+      default_ulimits = ["nofile=4096:4096", "nproc=4096:4096"]
+      http_proxy = false
+      [engine]
+      cgroup_manager = "cgroupfs"
+      events_logger = "file"`,
     "registries.conf": `[[registry]]\nprefix = "docker.io"\nlocation = "${mirror}"\ninsecure = true\n[[registry]]\nlocation = "127.0.0.1"\ninsecure = true\n`,
   });
   await succeed("chmod", ["a+rx", folder]);

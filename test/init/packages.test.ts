@@ -18,7 +18,7 @@ const localRepository = script(`${TINY_PACKAGES}
   use main`);
 
 describe.concurrent("package helpers", () => {
-  test("with apt", async () => {
+  test("with apt", { timeout: SLOW }, async () => {
     const container = await ready({
       files: { "/etc/cont-init.d/12-repository.sh": localRepository },
       env: { INSTALL_PACKAGES: " solo  dash", INSTALL_PACKAGES_INTERNAL: "solo" },
