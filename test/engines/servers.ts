@@ -89,6 +89,8 @@ export async function startPodman(isRootless, mirror) {
       default_ulimits = ["nofile=4096:4096", "nproc=4096:4096"]
       http_proxy = false
       [engine]
+      # crun refuses a machine that mixes both versions of cgroups.
+      runtime = "runc"
       cgroup_manager = "cgroupfs"
       events_logger = "file"`,
     "registries.conf": `[[registry]]\nprefix = "docker.io"\nlocation = "${mirror}"\ninsecure = true\n[[registry]]\nlocation = "127.0.0.1"\ninsecure = true\n`,
