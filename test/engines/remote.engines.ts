@@ -154,7 +154,10 @@ describe("SSH", () => {
     onTestFinished(() => docker(client(), "rmi", base));
 
     const env = { ...UNSET, ...client() };
-    const folder = folderWith({ Dockerfile: `FROM ${base}\nRUN touch /made\n` });
+    const folder = folderWith({
+      Dockerfile: `FROM ${base}\nCOPY startapp.sh /\n`,
+      "startapp.sh": "#!/bin/sh\nexec yad --title=Far --text=away\n",
+    });
     const run = start("setsid", [process.execPath, COMMAND, "run", folder, "--port", "0", "--json"], { env });
     onTestFinished(() => run.child.kill() && run.ended);
     const { url } = JSON.parse((await run.printed(/^\{.*\}$/m))[0]);
