@@ -8,7 +8,9 @@ export function addClean(program: Command): void {
   subcommand(program, "clean", "remove the intermediate images that builds keep", ["clean"]).action(
     async ({ json }) => {
       const { docker } = await connect();
-      const isOurs = (name: string): boolean => name.replace(/^localhost\//, "").startsWith(`${CACHE_REPOSITORY}:`);
+      // Podman gives every name a registry.
+      const isOurs = (name: string): boolean =>
+        name.replace(/^(localhost|docker\.io\/library)\//, "").startsWith(`${CACHE_REPOSITORY}:`);
       const names = (await docker.listImages()).flatMap(({ RepoTags }) => RepoTags ?? []).filter(isOurs);
       const result: Record<"removed" | "inUse", string[]> = { removed: [], inUse: [] };
       const stages = await docker.listImages({ filters: { dangling: ["true"], label: ["baseimage-gui.stage"] } });
