@@ -1,7 +1,8 @@
 // Builds every package, then gathers in dist/ what the Dockerfiles copy.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { bundledPackages } from "./bundled-packages.mjs";
+import { workspaces } from "./workspaces.mjs";
 
 const TREES = { headless: ["common", "headless"], gui: ["common", "gui"], tools: ["tools"], host: ["host"] };
 
@@ -15,7 +16,7 @@ execFileSync("node_modules/.bin/turbo", ["run", "build", "--output-logs=errors-o
 
 for (const [tree, parts] of Object.entries(TREES)) {
   rmSync(`dist/${tree}`, { recursive: true, force: true });
-  const sources = readdirSync("packages").flatMap((name) => parts.map((part) => `packages/${name}/dist/${part}`));
+  const sources = workspaces().flatMap((folder) => parts.map((part) => `${folder}/dist/${part}`));
   for (const source of sources.filter(existsSync)) cpSync(source, `dist/${tree}`, { recursive: true });
 }
 

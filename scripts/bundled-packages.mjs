@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { workspaces } from "./workspaces.mjs";
 
 const readJson = (file) => JSON.parse(readFileSync(file, "utf8"));
 
@@ -19,13 +20,13 @@ function describe(folder) {
 /** The npm packages whose code is in the bundles of these trees, by each workspace's dist/inputs.json. */
 export function bundledPackages(trees) {
   const folders = new Set();
-  for (const workspace of readdirSync("packages")) {
-    const record = `packages/${workspace}/dist/inputs.json`;
+  for (const workspace of workspaces()) {
+    const record = `${workspace}/dist/inputs.json`;
     for (const [bundle, inputs] of Object.entries(existsSync(record) ? readJson(record) : {})) {
       if (!trees.includes(bundle.split("/")[0])) continue;
       for (const input of inputs) {
         const folder = /^(?:\(disabled\):)?(.*node_modules\/(?:@[^/]+\/)?[^/]+)/.exec(input)?.[1];
-        if (folder) folders.add(join("packages", workspace, folder));
+        if (folder) folders.add(join(workspace, folder));
       }
     }
   }

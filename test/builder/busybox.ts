@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { loadRoot } from "../../packages/builder/src/engine/load-root.ts";
+import { loadRoot } from "../../packages/host/builder/src/engine/load-root.ts";
 import { engine } from "../support/images.ts";
 import { folderWith } from "./folder.ts";
 

@@ -3,7 +3,7 @@ import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildFolder, buildLayer, findDistribution } from "@baseimage-gui/builder";
 import { expect, onTestFinished, test } from "vitest";
-import { obtain } from "../../packages/builder/src/build/upstream.ts";
+import { obtain } from "../../packages/host/builder/src/build/upstream.ts";
 import { engine, newSession } from "../support/images.ts";
 import { buildFlags, debian13, inspect, MINUTES, ROOT, repository, succeed } from "./command.ts";
 import { folderWith } from "./folder.ts";

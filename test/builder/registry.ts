@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import { unlessMissing } from "../../packages/builder/src/engine/connect.ts";
+import { unlessMissing } from "../../packages/host/builder/src/engine/connect.ts";
 import { engine } from "../support/images.ts";
 import { start, succeed } from "./command.ts";
 import { folderWith } from "./folder.ts";

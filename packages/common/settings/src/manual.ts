@@ -9,7 +9,7 @@ import { page } from "./tables/page.ts";
 
 const INTRODUCTION = `# Settings
 
-<!-- Generated from packages/settings by "npm run docs". -->
+<!-- Generated from packages/common/settings by "npm run docs". -->
 
 Pass a setting with \`-e NAME=VALUE\`, or as a secret: the first line of \`/run/secrets/CONT_ENV_NAME\`.
 

@@ -15,7 +15,7 @@ test("every default makes sense, and an empty value means it", () => {
 });
 
 test("the image declares the table's defaults", () => {
-  const dockerfile = readFileSync(new URL("../../../images/baseimage/Dockerfile", import.meta.url), "utf8");
+  const dockerfile = readFileSync(new URL("../../../../images/baseimage/Dockerfile", import.meta.url), "utf8");
   const declared = [
     ...dockerfile.matchAll(/^(?:ENV| {3}) (?!PATH|ENV|BASEIMAGE_VERSION)([A-Z_]+)=(?:\$\{\w+:-)?([^\s}]*)/gm),
   ];

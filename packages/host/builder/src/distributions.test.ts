@@ -7,7 +7,7 @@ const trixie = findDistribution("debian-13");
 
 test("every distribution has its family's Dockerfile and a name of its own", () => {
   for (const { family } of distributions) {
-    expect(existsSync(new URL(`../../../images/${family}/Dockerfile`, import.meta.url)), family).toBe(true);
+    expect(existsSync(new URL(`../../../../images/${family}/Dockerfile`, import.meta.url)), family).toBe(true);
   }
   expect(new Set(distributions.map(({ name }) => name)).size).toBe(distributions.length);
 });

@@ -35,7 +35,7 @@ export function replaceBuiltInPaths(name: string, bytes: Buffer, architecture: A
       throw new ExplainedError({
         what: `${name} no longer holds ${JSON.stringify(from)}.`,
         consequence: "The layer was not built, because it might use the distribution's files.",
-        fix: "Update packages/layer/src/built-in-paths.ts or private-variables.ts for the new version.",
+        fix: "Update packages/host/layer/src/built-in-paths.ts or private-variables.ts for the new version.",
       });
     }
     for (; at >= 0; at = bytes.indexOf(from, at + 1, "latin1")) bytes.write(to, at, "latin1");

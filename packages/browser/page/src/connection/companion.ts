@@ -28,7 +28,7 @@ function fromBase64(text: string): Bytes {
   return new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at));
 }
 
-/** The page's end of the text frames: see packages/protocol. */
+/** The page's end of the text frames: see packages/common/protocol. */
 export class Companion {
   readonly #socket: WebSocket;
   readonly #waiting: { resolve(answer: Answer): void; reject(error: Error): void }[] = [];

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { fillTemplate, maximisesMainWindows, withLauncher } from "./template.ts";
 
-const TEMPLATE = new URL("../../../../rootfs/gui/opt/base/etc/openbox/rc.xml.template", import.meta.url).pathname;
+const TEMPLATE = new URL("../../../../../rootfs/gui/opt/base/etc/openbox/rc.xml.template", import.meta.url).pathname;
 const edited = (expression) =>
   fillTemplate(execFileSync("sed", [expression, TEMPLATE], { encoding: "utf8" }), 'type="$&"');
 const BODY = "<decor>no</decor><maximized>true</maximized><layer>below</layer>";

@@ -19,7 +19,7 @@ const MOST_WAITING = 64;
 const MOST_HELD_BYTES = 2 * CLIPBOARD_LIMIT;
 const POLICY_VIOLATION = 1008;
 
-/** One viewer's side of the companion: see packages/protocol. */
+/** One viewer's side of the companion: see packages/common/protocol. */
 class Conversation {
   readonly #viewer: WebSocket;
   /** Of each kind, only the latest is worth sending to a viewer that is slow to read. */
