@@ -1,6 +1,6 @@
 // Builds every package, then gathers in dist/ what the Dockerfiles copy.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { bundledPackages } from "./bundled-packages.mjs";
 import { workspaces } from "./workspaces.mjs";
 
@@ -19,6 +19,16 @@ for (const [tree, parts] of Object.entries(TREES)) {
   const sources = workspaces().flatMap((folder) => parts.map((part) => `${folder}/dist/${part}`));
   for (const source of sources.filter(existsSync)) cpSync(source, `dist/${tree}`, { recursive: true });
 }
+
+// A feature's folder may bring files for the image, and a list of Debian's packages for the layer.
+const inFeatures = (/** @type {string} */ name) =>
+  workspaces()
+    .filter((folder) => folder.startsWith("packages/features/"))
+    .map((folder) => `${folder}/${name}`)
+    .filter(existsSync);
+for (const files of inFeatures("rootfs")) cpSync(files, "dist/gui", { recursive: true, verbatimSymlinks: true });
+const lists = inFeatures("debian-packages.txt").map((list) => readFileSync(list, "utf8"));
+writeFileSync("dist/tools/feature-packages.txt", lists.join("\n"));
 
 const bundled = { headless: bundledPackages(TREES.headless), gui: bundledPackages(TREES.gui) };
 writeFileSync("dist/tools/bundled-packages.json", JSON.stringify(bundled));

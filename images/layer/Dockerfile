@@ -11,7 +11,7 @@ RUN apt-get -q update \
 
 # The layer's architecture, amd64 or arm64; by default this machine's.
 ARG ARCHITECTURE
-COPY images/layer/unpack-packages.sh images/layer/packages /layer-source/
+COPY images/layer/unpack-packages.sh images/layer/packages dist/tools/feature-packages.txt /layer-source/
 RUN sh /layer-source/unpack-packages.sh "${ARCHITECTURE:-$(dpkg --print-architecture)}" $(cat /layer-source/*.txt)
 COPY images/layer/compile-data.sh /layer-source/
 RUN sh /layer-source/compile-data.sh

@@ -7,9 +7,14 @@ import { brotliCompressSync, gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
 const ROOT = "dist/gui/opt/noVNC";
+/** @type {Set<string>} */
 const inputs = new Set();
 
-/** Resolves with the entry's own file and those that it imports at once, relative to the page. */
+/**
+ * @param {string} entry
+ * @param {string} folder
+ * @returns {Promise<string[]>} The entry's own file and those that it imports at once, relative to the page.
+ */
 async function bundle(entry, folder) {
   const { metafile } = await build({
     entryPoints: [entry],
@@ -30,14 +35,20 @@ async function bundle(entry, folder) {
     },
   });
   for (const input of Object.keys(metafile.inputs)) if (!input.startsWith("url:")) inputs.add(input);
-  const [path, { imports }] = Object.entries(metafile.outputs).find(
+  const output = Object.entries(metafile.outputs).find(
     ([, { entryPoint }]) => entryPoint && join(process.cwd(), entryPoint) === entry,
   );
+  if (!output) throw new Error(`esbuild made nothing of ${entry}.`);
+  const [path, { imports }] = output;
   const eager = imports.filter(({ kind }) => kind === "import-statement").map((chunk) => chunk.path);
   return [path, ...eager].map((file) => `assets/${basename(file)}`);
 }
 
-/** `import url from "./file?url"` bundles that stylesheet or script by itself, and gives its address. */
+/**
+ * `import url from "./file?url"` bundles that stylesheet or script by itself, and gives its address.
+ * @param {string} folder
+ * @returns {import("esbuild").Plugin}
+ */
 function separateFiles(folder) {
   return {
     name: "url",
@@ -55,9 +66,14 @@ function separateFiles(folder) {
   };
 }
 
-async function buildPage(source, folder) {
+/**
+ * @param {string} entry
+ * @param {string} source The folder with the page's index.html and main.css.
+ * @param {string} folder
+ */
+async function buildPage(entry, source, folder) {
   mkdirSync(folder, { recursive: true });
-  const [script, ...chunks] = await bundle(join(process.cwd(), source, "main.tsx"), folder);
+  const [script, ...chunks] = await bundle(join(process.cwd(), entry), folder);
   const [styles] = await bundle(join(process.cwd(), source, "main.css"), folder);
   const tags = [
     `<link rel="stylesheet" href="${styles}" />`,
@@ -76,8 +92,8 @@ async function buildPage(source, folder) {
 }
 
 rmSync("dist", { recursive: true, force: true });
-const page = await buildPage("src", ROOT);
-await buildPage("src/login", join(ROOT, "login"));
+const page = await buildPage("src/main.ts", "../page/src", ROOT);
+await buildPage("../page/src/login/main.tsx", "../page/src/login", join(ROOT, "login"));
 writeFileSync(join(ROOT, "version.txt"), createHash("sha256").update(page).digest("hex").slice(0, 12));
 // What went into the page, for the image's list of packages.
 writeFileSync("dist/inputs.json", JSON.stringify({ "gui/opt/noVNC/": [...inputs].sort() }));

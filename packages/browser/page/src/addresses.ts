@@ -1,14 +1,19 @@
 import { flag, parameter, textParameter, whole } from "./parameters.ts";
 import { webData } from "./web-data.ts";
 
-const USUAL_PATHS: Record<string, string> = { screen: "websockify", audio: "websockify-audio" };
-
 /** A link can name another server with `host` or `port`. That server gets neither our token nor unasked clipboards. */
 export const isOwnServer = (url: URL): boolean => url.host === location.host;
 
+export interface SocketOptions {
+  /** By default `ws-NAME`. The page's parameter `NAME_path` overrides it. */
+  path?: string;
+  protocol?: string;
+  query?: Record<string, string>;
+}
+
 /** Relative to the page, so that it stays within a proxy's prefix. */
-export function socketAddress(name: string, query: Record<string, string> = {}): URL {
-  const path = textParameter(name === "screen" ? "path" : `${name}_path`) ?? USUAL_PATHS[name] ?? `ws-${name}`;
+export function socketAddress(name: string, { query = {}, path: usual = `ws-${name}` }: SocketOptions = {}): URL {
+  const path = textParameter(name === "screen" ? "path" : `${name}_path`) ?? usual;
   const url = new URL(`./${path.replace(/^\/+/, "")}`, location.href);
   for (const [key, value] of Object.entries(query)) url.searchParams.set(key, value);
   url.protocol = (parameter("encrypt", flag) ?? location.protocol === "https:") ? "wss:" : "ws:";
@@ -21,9 +26,11 @@ export function socketAddress(name: string, query: Record<string, string> = {}):
   return url;
 }
 
-/** A WebSocket to one of the server's features: "terminal" is `ws-terminal`. Binary messages are ArrayBuffers. */
-export function openSocket(name: string, protocols?: string | string[], query?: Record<string, string>): WebSocket {
-  return Object.assign(new WebSocket(socketAddress(name, query), protocols), { binaryType: "arraybuffer" as const });
+/** A WebSocket to the server. Binary messages are ArrayBuffers. */
+export function openSocket(name: string, options: SocketOptions = {}): WebSocket {
+  return Object.assign(new WebSocket(socketAddress(name, options), options.protocol), {
+    binaryType: "arraybuffer" as const,
+  });
 }
 
 /** `fetch` for a path relative to the page, with the proof that writes need. */

@@ -6,12 +6,17 @@ import type { ComponentType } from "preact";
 import { preferences } from "./preferences.ts";
 import { addTo, layers, sections, type Tool, tools } from "./slots.ts";
 
-export { openSocket } from "./addresses.ts";
+export { openSocket, request } from "./addresses.ts";
+export { writeLocal } from "./clipboard/local.ts";
 export { iconUrl } from "./components/app-icon.tsx";
+export { Problem } from "./components/card.tsx";
 export { Dialog } from "./components/dialog.tsx";
 export { IconButton } from "./components/icon-button.tsx";
 export { toast } from "./components/toasts.tsx";
+export { keepOpen } from "./connection/keep-open.ts";
 export { isConnected } from "./connection/state.ts";
+export { type PageFeature, reportLoadFailure } from "./features.ts";
+export { follow, openInNewTab } from "./follow.ts";
 export { focusScreen } from "./input/sink.ts";
 export { closePanel } from "./panel/state.ts";
 export { remember } from "./remember.ts";

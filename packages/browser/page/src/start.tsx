@@ -4,7 +4,7 @@ import { startClipboard } from "./clipboard/sync.ts";
 import { Page } from "./components/page.tsx";
 import { reachServer, stayConnected } from "./connection/session.ts";
 import { startCustomScripts } from "./custom/hook.tsx";
-import { startFeatures } from "./features/index.ts";
+import { type PageFeature, startFeatures } from "./features.ts";
 import { startKeyboard } from "./input/keyboard.ts";
 import { preferences } from "./preferences.ts";
 import { impose } from "./remember.ts";
@@ -13,17 +13,18 @@ import { startZoom } from "./screen/zoom.ts";
 import { followTheme } from "./theme.ts";
 import { webData } from "./web-data.ts";
 
-followTheme();
-preferences.logging.subscribe(initLogging);
-render(<Page />, document.getElementById("page") as HTMLElement);
+export async function startPage(features: PageFeature[]): Promise<void> {
+  followTheme();
+  preferences.logging.subscribe(initLogging);
+  render(<Page />, document.getElementById("page") as HTMLElement);
 
-await reachServer();
-if (webData().guest === "view") impose(preferences.viewOnly, true);
-if (webData().sharing) void import("./sharing/index.tsx").then(({ startSharing }) => startSharing());
-startFitting();
-startZoom();
-startKeyboard();
-startClipboard();
-void stayConnected();
-startFeatures();
-void startCustomScripts();
+  await reachServer();
+  if (webData().guest === "view") impose(preferences.viewOnly, true);
+  startFitting();
+  startZoom();
+  startKeyboard();
+  startClipboard();
+  void stayConnected();
+  startFeatures(features);
+  void startCustomScripts();
+}

@@ -1,4 +1,6 @@
-import type { State } from "../services/lifecycle.ts";
+// What the supervisor says to other programs, and takes from them.
+
+export type ServiceState = "waiting" | "starting" | "running" | "stopping" | "restarting" | "resting" | "stopped";
 
 /** One JSON line each way. Only root and the group `cinit` may connect. */
 export const CONTROL_SOCKET = "/tmp/.cinit.sock";
@@ -17,7 +19,7 @@ export interface Reply {
 
 export interface ServiceStatus {
   name: string;
-  state: State | "disabled" | "asleep";
+  state: ServiceState | "disabled" | "asleep";
   pid: number | null;
   /** When it entered this state, in ISO 8601. */
   since: string | null;

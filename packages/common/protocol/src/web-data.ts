@@ -17,20 +17,14 @@ export interface WebData {
   displayScale?: number;
   darkMode?: boolean;
   panel?: boolean;
-  audioSupport?: boolean;
   webAuthSupport?: boolean;
-  fileManager?: boolean;
-  notificationSupport?: boolean;
-  terminal?: boolean;
-  openLinks?: boolean;
   hostClipboardSync?: boolean;
-  /** The visitor may make share links, and see who is connected. */
-  sharing?: boolean;
   /** The visitor came by a share link. */
   guest?: Access;
   /** The application is stopped while no one looks. */
   sleeps?: boolean;
   /** Shows the server that a request comes from our own page. It is not in the file. */
   pageToken?: string;
+  /** Each feature has a flag that says whether it is on. */
   [more: string]: unknown;
 }

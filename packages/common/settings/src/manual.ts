@@ -1,17 +1,25 @@
+import type { Feature } from "./feature.ts";
 import type { SettingsTable } from "./setting.ts";
 import { access } from "./tables/access.ts";
 import { automation } from "./tables/automation.ts";
 import { base, packaging } from "./tables/base.ts";
 import { compat } from "./tables/compat.ts";
 import { desktop } from "./tables/desktop.ts";
-import { features } from "./tables/features.ts";
 import { page } from "./tables/page.ts";
 
 const INTRODUCTION = `# Settings
 
-<!-- Generated from packages/common/settings by "npm run docs". -->
+<!-- Generated from the tables of settings by "npm run docs". -->
 
-Pass a setting with \`-e NAME=VALUE\`, or as a secret: the first line of \`/run/secrets/CONT_ENV_NAME\`.
+To change how a container behaves, give it a setting, which is an environment variable. This command starts the image
+\`my-app\` with a dark theme and the time of Paris:
+
+\`\`\`sh
+docker run --rm -p 127.0.0.1:5800:5800 -e DARK_MODE=1 -e TZ=Europe/Paris my-app
+\`\`\`
+
+A setting can also come from a file, which suits passwords: the container reads the value of \`NAME\` from the first line
+of \`/run/secrets/CONT_ENV_NAME\`. These rules hold for every setting:
 
 - An empty value means the default.
 - Spaces and literal quotes around a value are ignored, except in free text such as names and passwords.
@@ -22,16 +30,16 @@ Pass a setting with \`-e NAME=VALUE\`, or as a secret: the first line of \`/run/
 - A near miss of a name, and \`PUID\` or \`PGID\`, gives a warning with the right name.
 `;
 
-const SECTIONS: Record<string, SettingsTable> = {
+const sections = (features: Feature[]): Record<string, SettingsTable> => ({
   "Every image": base,
   Desktop: desktop,
   "The page": page,
   "Access and security": access,
-  "Sound, files, terminal, notifications and links": features,
+  "Optional features": Object.assign({}, ...features.map(({ settings }) => settings)),
   "Automation and sleep": automation,
   "For packagers, with `set-cont-env`": packaging,
   "For images written for behance/docker-base": compat,
-};
+});
 
 function section([title, table]: [string, SettingsTable]): string {
   const rows = Object.entries(table).map(([name, { summary, kind, fallback, strict }]) => {
@@ -43,6 +51,6 @@ function section([title, table]: [string, SettingsTable]): string {
 }
 
 /** The text of docs/settings.md. */
-export function settingsPage(): string {
-  return [INTRODUCTION, ...Object.entries(SECTIONS).map(section)].join("\n");
+export function settingsPage(features: Feature[]): string {
+  return [INTRODUCTION, ...Object.entries(sections(features)).map(section)].join("\n");
 }

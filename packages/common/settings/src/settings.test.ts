@@ -1,7 +1,10 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findNearMisses, guiSettings, readSettings } from "./index.ts";
+import * as features from "../../../features/boot.ts";
+import { findNearMisses, readSettings, settingsOf } from "./index.ts";
+
+const guiSettings = settingsOf(Object.values(features));
 
 const names = fc.constantFrom(...Object.keys(guiSettings));
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { connect } from "node:net";
 import { errorCode, explain } from "@baseimage-gui/errors";
-import { CONTROL_SOCKET, type Reply, type Request, STATUS_FILE, type Status } from "./protocol.ts";
+import { CONTROL_SOCKET, type Reply, type Request, STATUS_FILE, type Status } from "@baseimage-gui/protocol/control";
 
 export const NOT_RUNNING = explain({
   what: "The supervisor is not running.",

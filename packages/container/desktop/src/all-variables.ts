@@ -1,6 +1,5 @@
 import type { BuiltInVariable } from "@baseimage-gui/supervisor";
 import { darkVariables } from "./dark-mode.ts";
-import { featuresVariables } from "./features/index.ts";
 import { pageVariables } from "./page/index.ts";
 import { desktopVariables } from "./variables.ts";
 
@@ -8,5 +7,4 @@ export const variables: Record<string, BuiltInVariable> = {
   ...desktopVariables,
   ...darkVariables,
   ...pageVariables,
-  ...featuresVariables,
 };

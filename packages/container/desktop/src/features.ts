@@ -1,46 +1,39 @@
-import { findBrowser } from "@baseimage-gui/links/browsers";
-import { guiSettings, readSettings } from "@baseimage-gui/settings";
-import type { BuiltInVariable } from "@baseimage-gui/supervisor";
-import { formerService } from "../access/former-services.ts";
-import type { DesktopFlavour } from "../context.ts";
-import { when } from "../variables.ts";
-import { checkNotifications, checkTerminalShell } from "./checks.ts";
-import { makePulseCookie, PULSE_CONFIGURATION, PULSE_COOKIE, PULSE_SOCKET, pulseaudio } from "./sound.ts";
+import type { Feature, Settings } from "@baseimage-gui/settings";
+import { type BuiltInVariable, combineFlavours, type Flavour } from "@baseimage-gui/supervisor";
+import { formerService } from "./access/former-services.ts";
+import { warnOfOpenDoors } from "./access/open-doors.ts";
+import type { DesktopContext, DesktopFlavour } from "./context.ts";
+import { writeWebData } from "./page/web-data.ts";
 
-export const featuresFlavour: DesktopFlavour = {
-  bootSteps: {
-    "10-pulse.sh": makePulseCookie,
-    "10-web-notification.sh": checkNotifications,
-    "20-web-terminal.sh": checkTerminalShell,
-  },
-  services: {
-    pulseaudio,
-    // The web server does the work of these two. They remain as groups, for services that depend on them.
-    audiorecorder: (context) => ({
-      ...formerService("audiorecorder", "WEB_AUDIO")(context),
-      disabled: !context.settings.WEB_AUDIO,
-    }),
-    webservices: ({ settings, ...context }) => ({
-      ...formerService("webservices", "the settings of its features")({ settings, ...context }),
-      disabled: !settings.WEB_FILE_MANAGER && !settings.WEB_TERMINAL && !settings.WEB_NOTIFICATION,
-    }),
-  },
-};
-
-/** A variable that has a value only while links go to the viewer. */
-function forLinks(value: string): BuiltInVariable {
-  return (environment) => {
-    const { values } = readSettings({ WEB_OPEN_LINKS: guiSettings.WEB_OPEN_LINKS }, environment);
-    return values.WEB_OPEN_LINKS && !findBrowser(environment.PATH) ? value : undefined;
-  };
+/** A feature's part in the container's start. Its steps and services are there whether or not it is on. */
+export interface BootFeature<Values = Settings> extends Feature<Values>, Flavour<Values> {
+  variables?: Record<string, BuiltInVariable>;
+  /** The setting to name in a warning, for a feature that no VNC password protects and that needs a login. */
+  opens?: string;
+  /** The original image ran it in the service "webservices", on which others may depend. */
+  wasWebService?: boolean;
 }
 
-export const featuresVariables: Record<string, BuiltInVariable> = {
-  PULSE_SERVER: when("WEB_AUDIO", `unix:${PULSE_SOCKET}`),
-  PULSE_COOKIE: when("WEB_AUDIO", PULSE_COOKIE),
-  PULSE_CONFIG_PATH: when("WEB_AUDIO", PULSE_CONFIGURATION),
-  // For the distribution's xdg-open, which comes before ours on PATH.
-  BROWSER: forLinks("/opt/base/bin/xdg-open"),
-  // GTK looks for a desktop entry instead. Ours comes last, so that any installed handler wins.
-  XDG_DATA_DIRS: forLinks("/usr/local/share:/usr/share:/opt/base/share/links"),
-};
+/** Hides the types of a feature's own settings. `settingsOf` sees to it that their values are there. */
+export const bootFeature = <Values>(feature: BootFeature<Values>): BootFeature => feature as unknown as BootFeature;
+
+export function featuresFlavour(features: BootFeature[]): DesktopFlavour {
+  const switchedOn = ({ settings }: DesktopContext): BootFeature[] => features.filter(({ isOn }) => isOn(settings));
+  const shared: DesktopFlavour = {
+    bootSteps: { "10-web-data.sh": (context) => writeWebData(context, features) },
+    lastSteps: [
+      (context) =>
+        warnOfOpenDoors(
+          context,
+          switchedOn(context).flatMap(({ opens }) => opens ?? []),
+        ),
+    ],
+    services: {
+      webservices: (context) => ({
+        ...formerService("webservices", "the settings of its features")(context),
+        disabled: !switchedOn(context).some(({ wasWebService }) => wasWebService),
+      }),
+    },
+  };
+  return combineFlavours(shared, ...features);
+}

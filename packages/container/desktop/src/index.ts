@@ -1,15 +1,7 @@
-import { combineFlavours } from "@baseimage-gui/supervisor";
-import { accessFlavour } from "./access/index.ts";
-import { automationFlavour } from "./automation/index.ts";
-import type { DesktopFlavour } from "./context.ts";
-import { featuresFlavour } from "./features/index.ts";
-import { pageFlavour } from "./page/index.ts";
-import { sessionFlavour } from "./session.ts";
-
-export const desktopFlavour: DesktopFlavour = combineFlavours(
-  sessionFlavour,
-  accessFlavour,
-  pageFlavour,
-  featuresFlavour,
-  automationFlavour,
-);
+// What the supervisor's entry point and the features build on.
+export { formerService } from "./access/former-services.ts";
+export type { DesktopContext, DesktopService } from "./context.ts";
+export { type BootFeature, bootFeature } from "./features.ts";
+export { desktopFlavour, flavourWith, variablesWith } from "./flavour.ts";
+export { removePipesAmong } from "./named-pipes.ts";
+export { when } from "./variables.ts";

@@ -1,4 +1,4 @@
-// The X libraries, fontconfig, Openbox, D-Bus and PulseAudio look for files in the application's home, and would wait for ever
+// The X libraries, fontconfig, Openbox and D-Bus look for files in the application's home, and would wait for ever
 // if one of those were a named pipe.
 import { readdirSync, rmSync, statSync } from "node:fs";
 import { quote } from "@baseimage-gui/errors";
@@ -6,15 +6,7 @@ import { tryTo } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "./context.ts";
 
 const THEME = "OpenboxTheme/openbox-3";
-const IN_HOME = [
-  ".Xauthority",
-  ".Xdefaults",
-  ".XCompose",
-  ".drirc",
-  ".fonts.conf",
-  ".pulse-cookie",
-  ".icons/default/index.theme",
-];
+const IN_HOME = [".Xauthority", ".Xdefaults", ".XCompose", ".drirc", ".fonts.conf", ".icons/default/index.theme"];
 
 function isPipe(path: string): boolean {
   try {
@@ -35,9 +27,17 @@ function pathsIn(folder: string): string[] {
 export function removeNamedPipes(context: DesktopContext): void {
   const { HOME: home, XDG_DATA_HOME: data, XDG_CONFIG_HOME: configuration } = context.environment;
   const themes = [`${home}/.themes/${THEME}`, `${data}/themes/${THEME}`];
-  const folders = [...themes, `${data}/dbus-1/services`, `${configuration}/pulse`, `${home}/.config/pulse`];
+  const folders = [...themes, `${data}/dbus-1/services`];
   folders.push(`${home}/.fonts.conf.d`, `${configuration}/fontconfig`, `${configuration}/fontconfig/conf.d`);
-  for (const path of [...IN_HOME.map((name) => `${home}/${name}`), ...folders.flatMap(pathsIn)].filter(isPipe)) {
+  removePipesAmong(
+    context,
+    IN_HOME.map((name) => `${home}/${name}`),
+    folders,
+  );
+}
+
+export function removePipesAmong(context: DesktopContext, files: string[], folders: string[]): void {
+  for (const path of [...files, ...folders.flatMap(pathsIn)].filter(isPipe)) {
     tryTo(context, () => context.user.provide(path, () => rmSync(path)));
     const isGone = !isPipe(path);
     context.log.warn({

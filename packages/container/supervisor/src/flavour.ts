@@ -5,6 +5,8 @@ import type { ServiceDefinition } from "./services/definition.ts";
 
 export interface Context<Values = HeadlessSettings> {
   settings: Values;
+  /** The declarations of those settings. */
+  table: SettingsTable;
   /** The container's environment, as scripts get it. */
   environment: Record<string, string>;
   user: AppUser;

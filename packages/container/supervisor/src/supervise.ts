@@ -35,7 +35,7 @@ function makeContext<Values extends HeadlessSettings>(
   const settings = readSettings(table, environment).values as Values;
   const groups = [...new Set([settings.GROUP_ID, ...supplementaryGroups(environment)])];
   const user = new AppUser({ uid: settings.USER_ID, gid: settings.GROUP_ID, groups });
-  return { settings, environment, user, signal, log: new Log("supervisor") };
+  return { settings, table, environment, user, signal, log: new Log("supervisor") };
 }
 
 /** Resolves when the container is to stop. */

@@ -2,7 +2,8 @@ import type { Server } from "node:http";
 import { setTimeout as delay } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { errorMessage } from "@baseimage-gui/errors";
-import { canSleep, loadSettings } from "@baseimage-gui/settings";
+import { canSleep, loadSettings, settingsOf } from "@baseimage-gui/settings";
+import type { ServerFeature } from "./features.ts";
 import { listen } from "./listen.ts";
 import { reportPresence } from "./monitoring/activity.ts";
 import type { DesktopOptions } from "./page/desktop.ts";
@@ -26,11 +27,12 @@ function fail(error: unknown): never {
   process.exit(1);
 }
 
-async function main(): Promise<void> {
+async function start(features: ServerFeature[]): Promise<void> {
   process.title = "web";
   const { values: given } = parseArgs({ options: OPTIONS });
   const { "vnc-port": vncPort, "vnc-password-file": passwordFile } = given;
-  const settings = loadSettings();
+  const table = settingsOf(features);
+  const settings = loadSettings(process.env, table);
   const gate = new VncGate(passwordFile);
   if (canSleep(settings)) reportPresence();
 
@@ -43,7 +45,9 @@ async function main(): Promise<void> {
   );
   let loading: Promise<Server> | undefined;
   const load = (): Promise<Server> => {
-    loading ??= import("./server.ts").then(({ createServer }) => createServer(settings, gate, directPort)).catch(fail);
+    loading ??= import("./server.ts")
+      .then(({ createServer }) => createServer({ settings, table, gate, directPort }, features))
+      .catch(fail);
     return loading;
   };
   // The application may look for these services as soon as it starts.
@@ -53,11 +57,13 @@ async function main(): Promise<void> {
     hasTray: given.tray,
     hasDarkPortal: given["dark-portal"],
   });
-  if (settings.WEB_NOTIFICATION) await load();
+  if (features.some(({ isOn, isNeededAtStart }) => isNeededAtStart && isOn(settings))) await load();
   await listen(load, settings, web);
 
   await delay(HEAD_START_MS);
   await Promise.all([load(), web?.context(), vnc?.context()]);
 }
 
-main().catch(fail);
+export function serve(features: ServerFeature[]): void {
+  start(features).catch(fail);
+}

@@ -1,18 +1,17 @@
 import type { IncomingMessage, Server } from "node:http";
 import { setFlagsFromString } from "node:v8";
 import { quote } from "@baseimage-gui/errors";
-import type { Settings } from "@baseimage-gui/settings";
+import { hasLogin, type Settings } from "@baseimage-gui/settings";
 import websocket from "@fastify/websocket";
 import fastify, { type FastifyError, type FastifyInstance } from "fastify";
 import { guard } from "./access/guard.ts";
 import { withoutBasePath } from "./access/paths.ts";
 import { withToken } from "./access/token.ts";
-import { featureRoutes } from "./features/index.ts";
+import type { ServerContext, ServerFeature } from "./features.ts";
 import { logRequest, warnSparingly } from "./logs/index.ts";
 import { monitoringRoutes } from "./monitoring/routes.ts";
 import { pageRoutes } from "./page/index.ts";
 import { websockify } from "./relay/route.ts";
-import type { VncGate } from "./relay/vnc-gate.ts";
 import { canonicalSocketUrl } from "./socket-paths.ts";
 
 const BODY_LIMIT = 1024 * 1024;
@@ -37,8 +36,8 @@ function keepLogs(app: FastifyInstance, settings: Settings): void {
   }
 }
 
-/** `directPort` is the VNC port, if the X server listens there by itself. */
-export async function createServer(settings: Settings, gate: VncGate, directPort: number | null): Promise<Server> {
+export async function createServer(context: ServerContext, features: ServerFeature[]): Promise<Server> {
+  const { settings, gate, directPort } = context;
   const app = fastify({
     bodyLimit: BODY_LIMIT,
     requestTimeout: REQUEST_MS,
@@ -53,14 +52,12 @@ export async function createServer(settings: Settings, gate: VncGate, directPort
     options: { handleProtocols: (offered) => (offered.has("binary") ? "binary" : false) },
   });
   keepLogs(app, settings);
-  const hasLogin = settings.WEB_AUTHENTICATION || settings.WEB_AUTHENTICATION_PROXY_HEADER !== null;
-  const checkLogin = hasLogin ? (await import("./login/index.ts")).loginCheck(app, settings, directPort) : undefined;
-  guard(app, settings, withToken(checkLogin));
+  const login = hasLogin(settings) ? (await import("./login/index.ts")).startLogin(app, settings) : undefined;
+  guard(app, settings, withToken(login?.check));
   app.register(monitoringRoutes, { settings, directPort });
-  if (settings.WEB_API) app.register((await import("./api/index.ts")).apiRoutes, { gate });
   app.register(websockify, { gate, settings, directPort });
-  app.register(pageRoutes, { settings });
-  app.register(featureRoutes, { settings });
+  app.register(pageRoutes, { settings, features });
+  for (const { isOn, load } of features) if (isOn(settings)) app.register((await load()).routes, { ...context, login });
   await app.ready();
   // V8's middle compiler leaves 20 MB behind once requests get hot. On the command line, this would slow the start.
   setFlagsFromString("--no-maglev");

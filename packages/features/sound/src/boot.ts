@@ -1,14 +1,22 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { access } from "node:fs/promises";
-import type { DesktopContext, DesktopService } from "../context.ts";
+import {
+  bootFeature,
+  type DesktopContext,
+  type DesktopService,
+  formerService,
+  removePipesAmong,
+  when,
+} from "@baseimage-gui/desktop";
+import { feature, type Values } from "./settings.ts";
 
-export const PULSE_SOCKET = "/tmp/pulseaudio.sock";
-export const PULSE_COOKIE = "/tmp/pulseaudio.cookie";
-export const PULSE_CONFIGURATION = "/opt/base/etc/pulse";
+const PULSE_SOCKET = "/tmp/pulseaudio.sock";
+const PULSE_COOKIE = "/tmp/pulseaudio.cookie";
+const PULSE_CONFIGURATION = "/opt/base/etc/pulse";
 const PULSE_FOLDER = "/tmp/.pulseaudio";
 const COOKIE_BYTES = 256;
 
-export function makePulseCookie({ settings, user }: DesktopContext): void {
+function makePulseCookie({ settings, user }: DesktopContext<Values>): void {
   if (!settings.WEB_AUDIO) return;
   const cookie = crypto.getRandomValues(new Uint8Array(COOKIE_BYTES));
   user.act(() => {
@@ -17,7 +25,7 @@ export function makePulseCookie({ settings, user }: DesktopContext): void {
   });
 }
 
-export const pulseaudio: DesktopService = ({ settings }) => ({
+const pulseaudio: DesktopService<Values> = ({ settings }) => ({
   disabled: !settings.WEB_AUDIO,
   run: "/opt/base/bin/pulseaudio",
   params: ["--log-target=stderr", `--log-level=${settings.CONTAINER_DEBUG ? "debug" : "info"}`],
@@ -33,4 +41,28 @@ export const pulseaudio: DesktopService = ({ settings }) => ({
   readyLine: /Daemon startup complete/,
   // It says that it is ready only at the level "info". A warning about root is for desktops, not containers.
   noise: /^I: |not intended to be run as root/,
+});
+
+/** The web server does its work. It remains as a group, for services that depend on it. */
+const audiorecorder: DesktopService<Values> = (context) => ({
+  ...formerService("audiorecorder", "WEB_AUDIO")(context),
+  disabled: !context.settings.WEB_AUDIO,
+});
+
+/** PulseAudio would wait for ever on one of these. */
+function removeNamedPipes(context: DesktopContext<Values>): void {
+  const { HOME: home, XDG_CONFIG_HOME: configuration } = context.environment;
+  removePipesAmong(context, [`${home}/.pulse-cookie`], [`${configuration}/pulse`, `${home}/.config/pulse`]);
+}
+
+export const sound = bootFeature({
+  ...feature,
+  variables: {
+    PULSE_SERVER: when("WEB_AUDIO", `unix:${PULSE_SOCKET}`),
+    PULSE_COOKIE: when("WEB_AUDIO", PULSE_COOKIE),
+    PULSE_CONFIG_PATH: when("WEB_AUDIO", PULSE_CONFIGURATION),
+  },
+  bootSteps: { "10-pulse.sh": makePulseCookie },
+  lastSteps: [removeNamedPipes],
+  services: { pulseaudio, audiorecorder },
 });

@@ -1,18 +1,11 @@
 import { statSync } from "node:fs";
+import { bootFeature, type DesktopContext } from "@baseimage-gui/desktop";
 import { NOT_STARTED as consequence, ExplainedError, quote } from "@baseimage-gui/errors";
+import type { Values as FileManagerValues } from "@baseimage-gui/file-manager/settings";
 import { isExecutable } from "@baseimage-gui/programs";
-import type { DesktopContext } from "../context.ts";
+import { feature, type Values } from "./settings.ts";
 
-export function checkNotifications({ settings }: DesktopContext): void {
-  if (!settings.WEB_NOTIFICATION || settings.SECURE_CONNECTION || settings.WEB_TRUSTED_PROXIES.length > 0) return;
-  throw new ExplainedError({
-    what: "web notification support requires secure web access to be enabled.",
-    consequence,
-    fix: "Set SECURE_CONNECTION=1, or name the proxy that provides HTTPS in WEB_TRUSTED_PROXIES.",
-  });
-}
-
-export function checkTerminalShell({ settings, environment }: DesktopContext): void {
+function checkTerminalShell({ settings, environment }: DesktopContext<Values>): void {
   if (!settings.WEB_TERMINAL) return;
   const shell = settings.WEB_TERMINAL_SHELL_PATH;
   const places = shell.includes("/")
@@ -25,3 +18,21 @@ export function checkTerminalShell({ settings, environment }: DesktopContext): v
     fix: "Set WEB_TERMINAL_SHELL_PATH to a shell that the image has, such as /bin/sh, or install that one.",
   });
 }
+
+function warnOfDeniedPaths({ settings, log }: DesktopContext<Values & FileManagerValues>): void {
+  if (!settings.WEB_TERMINAL || !settings.WEB_FILE_MANAGER || settings.WEB_FILE_MANAGER_DENIED_PATHS.length === 0)
+    return;
+  log.warn({
+    what: "WEB_FILE_MANAGER_DENIED_PATHS does not bind WEB_TERMINAL.",
+    consequence: "The terminal reaches all that the application's user can.",
+    fix: "Turn the terminal off, or close those paths to that user.",
+  });
+}
+
+export const terminal = bootFeature<Values & FileManagerValues>({
+  ...feature,
+  bootSteps: { "20-web-terminal.sh": checkTerminalShell },
+  lastSteps: [warnOfDeniedPaths],
+  opens: "WEB_TERMINAL",
+  wasWebService: true,
+});

@@ -1,4 +1,4 @@
-import { isConnected } from "../api.ts";
+import { isConnected } from "./state.ts";
 
 const FIRST_WAIT_MS = 1000;
 /** For a proxy that passes only the screen's socket. */

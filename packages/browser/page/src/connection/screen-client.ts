@@ -2,7 +2,7 @@ import RFB from "@novnc/novnc";
 import { signal } from "@preact/signals";
 import { isLinux } from "../device.ts";
 import { NOTCH_PIXELS, WheelAxis } from "../input/wheel.ts";
-import { companion } from "./state.ts";
+import { companion } from "./current-companion.ts";
 
 // noVNC fetches all that is copied or even selected, and has no setting against it. Beside the companion that is a
 // waste, and Xvnc abandons a large transfer halfway, after which its owner may serve no one else.

@@ -1,6 +1,5 @@
 import type { ApplicationState, TrayItem, WindowSummary } from "@baseimage-gui/protocol";
 import { computed, signal } from "@preact/signals";
-import type { Companion } from "./companion.ts";
 import type { ScreenClient } from "./screen-client.ts";
 
 export type Status =
@@ -15,9 +14,9 @@ export const isConnected = computed(() => status.value.name === "connected");
 /** Whether webdata.json has been read. */
 export const knowsServer = signal(false);
 
-/** Both are undefined without a connection. A server that is not ours has no companion either. */
+/** Undefined without a connection. */
 export const client = signal<ScreenClient | undefined>();
-export const companion = signal<Companion | undefined>();
+export { companion } from "./current-companion.ts";
 
 /** Whether the application has shown a window since it was started. */
 export const hasShownWindow = signal(false);

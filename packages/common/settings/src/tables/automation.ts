@@ -3,12 +3,6 @@ import { whenGiven } from "../protection.ts";
 import type { SettingsTable } from "../setting.ts";
 
 export const automation = {
-  WEB_API: {
-    summary: "Serve the automation API. Needs login or `WEB_API_TOKEN`.",
-    kind: boolean,
-    fallback: "0",
-    strict: true,
-  },
   WEB_API_TOKEN: {
     summary: "The bearer token for the API, `/metadata` and `/metrics`.",
     kind: optional(matching(/^[!-~]{1,512}$/, "up to 512 ASCII characters, with no space")),

@@ -1,7 +1,7 @@
 import { chownSync, mkdirSync, statSync } from "node:fs";
 import { errorCode, NOT_STARTED } from "@baseimage-gui/errors";
 import { listFolder, readTextFile, writeFileAtomically } from "@baseimage-gui/files";
-import { guiSettings, type SettingsTable } from "@baseimage-gui/settings";
+import { guiSettings, type Setting, type SettingsTable } from "@baseimage-gui/settings";
 import {
   type Context,
   checkVariableSize,
@@ -15,7 +15,9 @@ export const ENVIRONMENT_FOLDER = "/etc/container_environment";
 const DOCKER_ENV_GROUP = 8377;
 /** They describe root. A shell of another user that sources the dump keeps its own. */
 const PERSONAL = ["HOME", "USER", "GROUP", "UID", "GID", "SHELL"];
-const table: SettingsTable = guiSettings;
+/** The desktop's secrets are secrets in the headless flavour too. */
+const settingOf = (name: string, { table }: Context): Setting<unknown> | undefined =>
+  table[name] ?? (guiSettings as SettingsTable)[name];
 
 /** Under --user, only a member of docker_env may. */
 export function mayReadEnvironment(): boolean {
@@ -23,9 +25,9 @@ export function mayReadEnvironment(): boolean {
 }
 
 /** The settings have been read by now. */
-function refuseProtection(name: string, value: string, { environment }: Context): void {
-  const setting = table[name];
-  if (!setting || !outranksDefault(setting, value, environment[name])) return;
+function refuseProtection(name: string, value: string, context: Context): void {
+  const setting = settingOf(name, context);
+  if (!setting || !outranksDefault(setting, value, context.environment[name])) return;
   const fix = `Set ${name} with -e or ENV, or move the file to /etc/cont-env.d.`;
   throw lostProtection(`${ENVIRONMENT_FOLDER}/${name} is read too late to take effect.`, fix);
 }
@@ -56,7 +58,7 @@ export class ContainerEnvironment {
     for (const [name, value] of this.seen) {
       refuseProtection(name, value, context);
       const isDefault =
-        name === "HOME" || ((name === "LANG" || name === "TZ") && environment[name] === table[name]?.fallback);
+        name === "HOME" || ((name === "LANG" || name === "TZ") && environment[name] === context.table[name]?.fallback);
       if (isDefault || !Object.hasOwn(environment, name)) environment[name] = value;
     }
     this.dump(context);
@@ -72,7 +74,9 @@ export class ContainerEnvironment {
   }
 
   private dump(context: Context): void {
-    const entries = Object.entries(context.environment).filter(([name]) => !table[name]?.secret && !name.includes("/"));
+    const entries = Object.entries(context.environment).filter(
+      ([name]) => !settingOf(name, context)?.secret && !name.includes("/"),
+    );
     const exportable = entries.filter(([name]) => /^[A-Za-z_]\w*$/.test(name) && !PERSONAL.includes(name));
     const write = (path: string, content: string): void => {
       writeFileAtomically(path, content, { mode: 0o640 });

@@ -3,7 +3,6 @@ import { prepareCertificates } from "./certificates.ts";
 import { formerService } from "./former-services.ts";
 import { prepareLogin } from "./login.ts";
 import { prepareNginxFolder, refuseNginxFiles } from "./nginx-files.ts";
-import { warnOfOpenDoors } from "./open-doors.ts";
 import { checkPorts } from "./ports.ts";
 import { confirmVncPassword, prepareVncPassword } from "./vnc-password.ts";
 import { web } from "./web.ts";
@@ -19,7 +18,7 @@ export const accessFlavour: DesktopFlavour = {
     "10-vnc-password.sh": prepareVncPassword,
     "10-webauth.sh": prepareLogin,
   },
-  lastSteps: [refuseNginxFiles, confirmVncPassword, warnOfOpenDoors],
+  lastSteps: [refuseNginxFiles, confirmVncPassword],
   services: {
     web,
     nginx: formerService("nginx"),

@@ -3,8 +3,13 @@ import { expect, test } from "vitest";
 import { findOpenDoors } from "./open-doors.ts";
 
 const SHUT = { WEB_AUTHENTICATION: "1", VNC_LISTENING_PORT: "-1" };
+const TOOLS = ["WEB_TERMINAL", "WEB_FILE_MANAGER"];
 const said = (environment, hasVncPassword = false) =>
-  findOpenDoors(loadSettings(environment), hasVncPassword)
+  findOpenDoors(
+    loadSettings(environment),
+    hasVncPassword,
+    Object.keys(environment).filter((name) => TOOLS.includes(name)),
+  )
     .map((warning) => Object.values(warning).join(" "))
     .join("\n");
 

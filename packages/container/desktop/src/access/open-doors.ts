@@ -23,9 +23,8 @@ function proxyWarnings(settings: Settings): Explanation[] {
   }));
 }
 
-function warningsWithoutLogin(settings: Settings, hasVncPassword: boolean): Explanation[] {
+function warningsWithoutLogin(settings: Settings, hasVncPassword: boolean, tools: string[]): Explanation[] {
   if (settings.WEB_LISTENING_PORT === null) return [];
-  const tools = (["WEB_TERMINAL", "WEB_FILE_MANAGER"] as const).filter((name) => settings[name]);
   const isRebindable = settings.WEB_ALLOWED_HOSTS.length === 0 || settings.WEB_ALLOWED_HOSTS.includes("*");
   const open = [...(hasVncPassword ? [] : ["the desktop"]), ...tools];
   if (open.length === 0 || (settings.WEB_LOCALHOST_ONLY && !isRebindable)) return [];
@@ -47,9 +46,12 @@ function warningsWithoutLogin(settings: Settings, hasVncPassword: boolean): Expl
 }
 
 /** Each of the protections leaves a way round it that only another closes. */
-export function findOpenDoors(settings: Settings, hasVncPassword: boolean): Explanation[] {
+export function findOpenDoors(settings: Settings, hasVncPassword: boolean, tools: string[] = []): Explanation[] {
   const hasLogin = settings.WEB_AUTHENTICATION || settings.WEB_AUTHENTICATION_PROXY_HEADER !== null;
-  const warnings = [...proxyWarnings(settings), ...(hasLogin ? [] : warningsWithoutLogin(settings, hasVncPassword))];
+  const warnings = [
+    ...proxyWarnings(settings),
+    ...(hasLogin ? [] : warningsWithoutLogin(settings, hasVncPassword, tools)),
+  ];
   const isVncOpen = !hasVncPassword && settings.VNC_LISTENING_PORT !== null && !settings.VNC_LOCALHOST_ONLY;
   if (isVncOpen && (hasLogin || settings.WEB_LOCALHOST_ONLY)) {
     warnings.push({
@@ -65,16 +67,10 @@ export function findOpenDoors(settings: Settings, hasVncPassword: boolean): Expl
       fix: "Name the sites that need it.",
     });
   }
-  if (settings.WEB_TERMINAL && settings.WEB_FILE_MANAGER && settings.WEB_FILE_MANAGER_DENIED_PATHS.length > 0) {
-    warnings.push({
-      what: "WEB_FILE_MANAGER_DENIED_PATHS does not bind WEB_TERMINAL.",
-      consequence: "The terminal reaches all that the application's user can.",
-      fix: "Turn the terminal off, or close those paths to that user.",
-    });
-  }
   return warnings;
 }
 
-export function warnOfOpenDoors(context: DesktopContext): void {
-  findOpenDoors(context.settings, findPasswordFile(context) !== undefined).forEach(context.log.warn);
+/** `tools` names the features that are on and that only a login protects. */
+export function warnOfOpenDoors(context: DesktopContext, tools: string[]): void {
+  findOpenDoors(context.settings, findPasswordFile(context) !== undefined, tools).forEach(context.log.warn);
 }

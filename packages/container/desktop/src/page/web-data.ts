@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import { writeFileAtomically } from "@baseimage-gui/files";
 import { PAGE_FOLDER, WEB_DATA_FILE, type WebData } from "@baseimage-gui/protocol";
+import { type Feature, flagsOf } from "@baseimage-gui/settings";
 import type { DesktopContext } from "../context.ts";
 
 /** Later scripts may read the file or change it. The web server serves what it then holds. */
-export function writeWebData({ settings, user }: DesktopContext): void {
+export function writeWebData({ settings, user }: DesktopContext, features: Feature[]): void {
   const data: WebData = {
     webUniqueVersion: readFileSync(`${PAGE_FOLDER}/version.txt`, "utf8"),
     applicationName: settings.APP_NAME,
@@ -15,12 +16,9 @@ export function writeWebData({ settings, user }: DesktopContext): void {
     displayScale: settings.DISPLAY_SCALE,
     darkMode: settings.DARK_MODE,
     panel: settings.WEB_PANEL,
-    audioSupport: settings.WEB_AUDIO,
     webAuthSupport: settings.WEB_AUTHENTICATION,
-    fileManager: settings.WEB_FILE_MANAGER,
-    notificationSupport: settings.WEB_NOTIFICATION,
-    terminal: settings.WEB_TERMINAL,
     hostClipboardSync: settings.WEB_HOST_CLIPBOARD_SYNC,
+    ...flagsOf(features, settings),
   };
   user.act(() => writeFileAtomically(WEB_DATA_FILE, `${JSON.stringify(data, null, 2)}\n`, { mode: 0o444 }));
 }

@@ -9,15 +9,13 @@ import { canSwitchUser } from "../identity/capabilities.ts";
 import { ownIdentity } from "../identity/identity.ts";
 import { buildAccounts, type Databases } from "./accounts.ts";
 import { readGroupDefinitions, readUserDefinitions } from "./definitions.ts";
+import { NAMES } from "./names.ts";
 
 // In an image, relative links lead from /etc/passwd by way of /tmp/.passwd, /tmp/.accounts/passwd and
 // /etc/cont-accounts/shown/passwd to /etc/cont-accounts/passwd, which has the accounts that builds made.
 // A start puts a file in place of the first link in /tmp that it may replace.
-const NAMES = ["passwd", "group", "shadow", "gshadow"] as const;
 const STORE = "/etc/cont-accounts";
 const SHADOW_GROUP = 42;
-
-export const ACCOUNT_FILES_IN_TMP = [".accounts", ...NAMES.flatMap((name) => [`.${name}`, `.${name}.own`])];
 
 export function readRows(path: string): string[][] {
   try {

@@ -2,7 +2,7 @@ import { chmodSync, chownSync, lstatSync, mkdirSync, readdirSync, rmSync } from 
 import { dirname, resolve } from "node:path";
 import { ExplainedError, errorCode, errorMessage, NOT_STARTED } from "@baseimage-gui/errors";
 import { setMode } from "@baseimage-gui/files";
-import { ACCOUNT_FILES_IN_TMP } from "../accounts/databases.ts";
+import { ACCOUNT_FILES_IN_TMP } from "../accounts/names.ts";
 import type { Context } from "../flavour.ts";
 import type { AppUser } from "../identity/app-user.ts";
 import { canSwitchUser, hasCapability } from "../identity/capabilities.ts";

@@ -1,5 +1,5 @@
-import { ask, NOT_RUNNING, readStatus } from "../control/client.ts";
-import { ORDERS, type Reply, type ServiceStatus } from "../control/protocol.ts";
+import { ask, NOT_RUNNING, readStatus } from "@baseimage-gui/control";
+import { ORDERS, type Reply, type ServiceStatus } from "@baseimage-gui/protocol/control";
 
 const USAGE = `usage: svc status [--json]           list the services
        svc start|stop|restart NAME   do that, and wait until it is done

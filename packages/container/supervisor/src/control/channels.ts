@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, chownSync, constants, openSync, rmSync } from "node:fs";
 import { createServer, Socket } from "node:net";
+import { CINIT_GROUP, CONTROL_SOCKET, ORDERS, type Reply, type Request } from "@baseimage-gui/protocol/control";
 import { tryTo } from "../boot/folders.ts";
 import type { Supervisor } from "../services/supervisor.ts";
 import { checkHealth } from "./health.ts";
 import { carryOut } from "./orders.ts";
-import { CINIT_GROUP, CONTROL_SOCKET, ORDERS, type Reply, type Request } from "./protocol.ts";
 
 const FIFO = "/tmp/.cinit_cmd";
 const REQUEST_LIMIT = 4096;

@@ -1,7 +1,7 @@
 import { errorMessage } from "@baseimage-gui/errors";
+import type { Reply } from "@baseimage-gui/protocol/control";
 import type { Service } from "../services/service.ts";
 import type { Supervisor } from "../services/supervisor.ts";
-import type { Reply } from "./protocol.ts";
 
 const CHECK_LIMIT_MS = 5000;
 

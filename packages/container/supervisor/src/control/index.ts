@@ -1,2 +1,2 @@
-export { ask, readStatus } from "./client.ts";
-export { type ServiceStatus, STATUS_FILE, type Status } from "./protocol.ts";
+export { ask, readStatus } from "@baseimage-gui/control";
+export { type ServiceStatus, STATUS_FILE, type Status } from "@baseimage-gui/protocol/control";

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { quote } from "@baseimage-gui/errors";
+import type { Order, Reply } from "@baseimage-gui/protocol/control";
 import type { Service } from "../services/service.ts";
 import type { Supervisor } from "../services/supervisor.ts";
-import type { Order, Reply } from "./protocol.ts";
 
 function whyNot(supervisor: Supervisor, name: string): string {
   const definition = supervisor.definitions.get(name);

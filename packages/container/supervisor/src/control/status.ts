@@ -1,10 +1,10 @@
 import { closeSync, constants, fstatSync, openSync, rmSync, writeSync } from "node:fs";
 import { writeFileAtomically } from "@baseimage-gui/files";
+import { type ServiceStatus, STATUS_FILE, type Status } from "@baseimage-gui/protocol/control";
 import { tryTo } from "../boot/folders.ts";
 import type { Service } from "../services/service.ts";
 import type { Supervisor } from "../services/supervisor.ts";
 import { isDown } from "./health.ts";
-import { type ServiceStatus, STATUS_FILE, type Status } from "./protocol.ts";
 
 const RETRY_MS = 1000;
 

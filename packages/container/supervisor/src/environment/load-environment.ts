@@ -1,10 +1,10 @@
 import { existsSync, mkdtempSync, rmdirSync } from "node:fs";
+import { ask, NOT_RUNNING } from "@baseimage-gui/control";
 import { ExplainedError, errorCode, NOT_STARTED } from "@baseimage-gui/errors";
 import { adviceFor } from "@baseimage-gui/files";
 import { applicationEnvironment } from "@baseimage-gui/programs";
+import { CONTROL_SOCKET } from "@baseimage-gui/protocol/control";
 import { findNearMisses, readSettings } from "@baseimage-gui/settings";
-import { ask, NOT_RUNNING } from "../control/client.ts";
-import { CONTROL_SOCKET } from "../control/protocol.ts";
 import type { EnvironmentFlavour } from "../flavour.ts";
 import { settleTimeZone } from "../host/time-zone.ts";
 import { supplementaryGroups } from "../identity/app-user.ts";

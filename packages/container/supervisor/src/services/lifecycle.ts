@@ -1,3 +1,5 @@
+import type { ServiceState } from "@baseimage-gui/protocol/control";
+
 import type { Policy } from "./definition.ts";
 
 /**
@@ -8,7 +10,7 @@ import type { Policy } from "./definition.ts";
  * - `resting`: no process, and a timer runs: a respawn's delay, or an interval
  * - `stopped`: no process, and nothing planned
  */
-export type State = "waiting" | "starting" | "running" | "stopping" | "restarting" | "resting" | "stopped";
+export type State = ServiceState;
 
 export type Event = "start" | "stop" | "restart" | "ready" | "tooSlow" | "succeeded" | "failed" | "due";
 

@@ -149,7 +149,7 @@ export function guard(app: FastifyInstance, settings: Settings, checkLogin: Chec
   // ws has one limit for all sockets, which it reads right after this event.
   app.websocketServer.on("headers", (_, raw) => {
     const { routeOptions, visitor } = upgrades.get(raw) as FastifyRequest;
-    app.websocketServer.options.maxPayload = messageLimit(routeOptions.url ?? "", visitor);
+    app.websocketServer.options.maxPayload = messageLimit(routeOptions.config.messageLimit, visitor);
   });
   app.websocketServer.on("connection", (socket, raw) => {
     const request = upgrades.get(raw) as FastifyRequest;

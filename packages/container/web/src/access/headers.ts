@@ -2,7 +2,7 @@ import type { Settings } from "@baseimage-gui/settings";
 
 const POLICY = [
   "default-src 'none'",
-  // The sound decoder is WebAssembly, and the terminal writes style elements.
+  // Features bring decoders in WebAssembly, and libraries that write style elements.
   "script-src 'self' 'wasm-unsafe-eval'",
   "style-src 'self' 'unsafe-inline'",
   "img-src 'self' data: blob:",

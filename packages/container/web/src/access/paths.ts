@@ -1,10 +1,12 @@
+import type { FastifyRequest } from "fastify";
+
 export const HEALTH_PATH = "/healthz";
 
 export const ICON_PATH =
   /^\/((favicon|apple-touch-icon|android-chrome|mstile)[\w.-]*\.(ico|png)|site\.webmanifest|browserconfig\.xml|safari-pinned-tab\.svg)$/;
 
-/** All that is served without a session. No pattern lets through `..` or an escape. */
-const PUBLIC_PATHS = [/^\/login(\/[\w-][\w.-]*)*\/?$/, /^\/(logout|healthz|share)$/, ICON_PATH];
+/** What the server itself serves without a session. No pattern lets through `..` or an escape. */
+const PUBLIC_PATHS = [/^\/login(\/[\w-][\w.-]*)*\/?$/, /^\/(logout|healthz)$/, ICON_PATH];
 
 export const pathOf = (url: string): string => url.replace(/[?#].*/s, "");
 
@@ -18,13 +20,17 @@ export const withoutBasePath = (url: string, basePath: string): string =>
   url.startsWith(`${basePath}/`) ? url.slice(basePath.length) : url;
 
 // These go by the route that matched, which no spelling of the path can disguise.
-type Routed = { routeOptions: { url?: string | undefined } };
+type Routed = Pick<FastifyRequest, "routeOptions">;
+
+export const isOpenToAll = ({ ws, url, routeOptions }: FastifyRequest): boolean =>
+  !ws && (isPublic(url) || routeOptions.config.isPublic === true);
 
 export const isApiRoute = ({ routeOptions }: Routed): boolean => routeOptions.url?.startsWith("/api/") ?? false;
 
 export const isForPrograms = (request: Routed): boolean =>
   isApiRoute(request) || ["/metadata", "/metrics"].includes(request.routeOptions.url ?? "");
 
-/** All that a share link opens: the page, its files, the screen and the sound. */
+/** All that a guest may use: the page, its files, the screen, and the routes that say so. */
 export const isForGuests = ({ routeOptions }: Routed): boolean =>
-  ["/", "/index.html", "/*", "/webdata.json", "/websockify", "/websockify-audio"].includes(routeOptions.url ?? "");
+  ["/", "/index.html", "/*", "/webdata.json", "/websockify"].includes(routeOptions.url ?? "") ||
+  routeOptions.config.isForGuests === true;

@@ -4,16 +4,7 @@ import { Quota } from "./limits.ts";
 import type { Hold } from "./memory-budget.ts";
 import type { Visitor } from "./visitor.ts";
 
-const [KIB, MIB] = [1024, 1024 * 1024];
-
-/** The longest message that each route takes. One that is not listed only sends. */
-const MESSAGE_LIMITS: Record<string, number> = {
-  // Other clients than our page send a clipboard in one piece.
-  "/websockify": 10 * MIB,
-  "/ws-terminal": 4 * MIB,
-  "/ws-filemanager": MIB,
-  "/ws-notification": 4 * KIB,
-};
+const KIB = 1024;
 const SENDER_LIMIT = KIB;
 const VIEW_ONLY_LIMIT = 512 * KIB;
 /** What Node needs to keep a chunk, however short. */
@@ -21,8 +12,8 @@ const CHUNK_OVERHEAD = 256;
 /** Two bytes, and the mask. */
 const CONTROL_HEADER = 6;
 
-export function messageLimit(route: string, { link }: Visitor): number {
-  return Math.min(MESSAGE_LIMITS[route] ?? SENDER_LIMIT, link?.access === "view" ? VIEW_ONLY_LIMIT : Infinity);
+export function messageLimit(ofRoute: number | undefined, { link }: Visitor): number {
+  return Math.min(ofRoute ?? SENDER_LIMIT, link?.access === "view" ? VIEW_ONLY_LIMIT : Infinity);
 }
 
 /** Counts the chunks that ws keeps until a message is whole. The start of one in the chunk that ends another is missed. */

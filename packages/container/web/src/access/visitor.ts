@@ -27,6 +27,13 @@ declare module "fastify" {
     /** Only a page of our own origin can read it, so it proves that a request is not another site's. */
     pageToken: string;
   }
+  /** What a route may say in its `config`. Without it, the route needs a login. */
+  interface FastifyContextConfig {
+    isPublic?: boolean;
+    isForGuests?: boolean;
+    /** The longest message that a WebSocket takes, in bytes. One without it only sends. */
+    messageLimit?: number;
+  }
   interface FastifyRequest {
     visitor: Visitor;
     /** For a WebSocket: its account in the budget for memory. */

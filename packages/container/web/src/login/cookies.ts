@@ -9,7 +9,8 @@ const RETURN_COOKIE = "login_success_url";
 const TRIAL_COOKIE = "login_trial";
 const RETURN_URL_LIMIT = 1024;
 
-const cookiesOf = ({ headers }: FastifyRequest): ReturnType<typeof parseCookie> => parseCookie(headers.cookie ?? "");
+export const cookiesOf = ({ headers }: FastifyRequest): ReturnType<typeof parseCookie> =>
+  parseCookie(headers.cookie ?? "");
 
 /** A path below our root: one leading slash, and nothing that a browser would take for a way out. */
 export function isSafeReturnUrl(url: string): boolean {
@@ -21,12 +22,6 @@ export function isSafeReturnUrl(url: string): boolean {
 export function tokensOf(request: FastifyRequest): [name: string, token: string][] {
   return Object.entries(cookiesOf(request)).flatMap(([name, token]) =>
     token && /^auth(_[\da-f]{8})?$/.test(name) ? [[name, token] as [string, string]] : [],
-  );
-}
-
-export function linkTokensOf(request: FastifyRequest): string[] {
-  return Object.entries(cookiesOf(request)).flatMap(([name, token]) =>
-    token && name.startsWith("share_") ? token : [],
   );
 }
 
@@ -53,8 +48,9 @@ export class LoginCookies {
     for (const name of ["auth", ownCookieName(reply.request)]) this.set(reply, name, token, this.lifetime);
   }
 
-  giveLink(reply: FastifyReply, id: string, token: string, expires: number): void {
-    this.set(reply, `share_${id}`, token, Math.ceil((expires - Date.now()) / 1000));
+  /** `expires` is in milliseconds since 1970. */
+  giveUntil(reply: FastifyReply, name: string, value: string, expires: number): void {
+    this.set(reply, name, value, Math.ceil((expires - Date.now()) / 1000));
   }
 
   remove(reply: FastifyReply, name: string): void {

@@ -1,9 +1,9 @@
-import { Accounts, HTPASSWD_FILE, SHARE_LINKS_FILE, ShareLinks } from "@baseimage-gui/auth";
+import { Accounts, HTPASSWD_FILE } from "@baseimage-gui/auth";
 import { FIELD_BYTES } from "@baseimage-gui/auth/rules";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Check } from "../access/guard.ts";
-import { isForPrograms, isPublic } from "../access/paths.ts";
+import { isForPrograms, isOpenToAll } from "../access/paths.ts";
 import { peerOf } from "../access/proxies.ts";
 import { refuse } from "../access/refusal.ts";
 import { askForToken } from "../access/token.ts";
@@ -11,7 +11,6 @@ import { warn } from "../logs/index.ts";
 import { LoginCookies } from "./cookies.ts";
 import { passwordLogin } from "./password-login.ts";
 import { endAfter } from "./proxy-session.ts";
-import { admitGuests, sharingRoutes } from "./sharing.ts";
 
 /** Two such headers mean that the proxy added its own to one that the client made up. */
 function userNamedByProxy({ visitor, raw }: FastifyRequest, header: string): string | undefined {
@@ -30,28 +29,40 @@ function proxyOnly(header: string, forStrangers: (turnAway: Check) => Check): Ch
         : `Use the proxy's address. If you did, add ${peerOf(request.socket)} to WEB_TRUSTED_PROXIES.`,
     }),
   );
-  return (request, reply) => (!request.ws && isPublic(request.url) ? undefined : check(request, reply));
+  return (request, reply) => (isOpenToAll(request) ? undefined : check(request, reply));
 }
 
-/** Finds out who a request is from, and turns it away if that is no one. */
-export function loginCheck(app: FastifyInstance, settings: Settings, directPort: number | null): Check {
+export interface Login {
+  /** Finds out who a request is from, and turns it away if that is no one. */
+  check: Check;
+  accounts: Accounts;
+  cookies: LoginCookies;
+  /** How long a login lasts. */
+  lifetimeMs: number;
+  /** Puts a check before the one that turns away those who are not logged in. */
+  meetStrangers(wrap: (otherwise: Check) => Check): void;
+}
+
+export function startLogin(app: FastifyInstance, settings: Settings): Login {
   const header = settings.WEB_AUTHENTICATION_PROXY_HEADER;
   const accounts = new Accounts(HTPASSWD_FILE, warn);
   const cookies = new LoginCookies(settings);
-  const loginMs = settings.WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME * 3_600_000;
-  const links = new ShareLinks({ path: SHARE_LINKS_FILE, loginMs, credentialOf: accounts.credentialOf, warn });
-  app.register(sharingRoutes, { links, cookies, directPort, loginMs });
-  // A program is told that it lacks a token, rather than led to a login page.
-  const forStrangers = (turnAway: Check): Check =>
-    admitGuests(links, (request, reply) => (isForPrograms(request) ? askForToken(reply) : turnAway(request, reply)));
+  const lifetimeMs = settings.WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME * 3_600_000;
+  const wrappers: ((otherwise: Check) => Check)[] = [];
+  const forStrangers = (turnAway: Check): Check => {
+    // A program is told that it lacks a token, rather than led to a login page.
+    const last: Check = (request, reply) => (isForPrograms(request) ? askForToken(reply) : turnAway(request, reply));
+    return (request, reply) => wrappers.reduce((next, wrap) => wrap(next), last)(request, reply);
+  };
   const otherwise =
     header && !settings.WEB_AUTHENTICATION
       ? proxyOnly(header, forStrangers)
-      : passwordLogin(app, settings, { accounts, cookies, lifetimeMs: loginMs }, forStrangers);
-  return (request, reply) => {
+      : passwordLogin(app, settings, { accounts, cookies, lifetimeMs }, forStrangers);
+  const check: Check = (request, reply) => {
     const user = header && userNamedByProxy(request, header);
     if (!user) return otherwise(request, reply);
-    const ended = request.ws ? endAfter(loginMs, request.socket) : undefined;
+    const ended = request.ws ? endAfter(lifetimeMs, request.socket) : undefined;
     return void Object.assign(request.visitor, { user, via: "proxy", ended });
   };
+  return { check, accounts, cookies, lifetimeMs, meetStrangers: (wrap) => void wrappers.push(wrap) };
 }

@@ -3,7 +3,7 @@ import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Check } from "../access/guard.ts";
 import { adviceOnProxy } from "../access/https.ts";
-import { isPublic, wayToRoot } from "../access/paths.ts";
+import { isOpenToAll, wayToRoot } from "../access/paths.ts";
 import { NOTHING_DONE, refuse } from "../access/refusal.ts";
 import { warn } from "../logs/index.ts";
 import { tokensOf } from "./cookies.ts";
@@ -49,7 +49,7 @@ export function passwordLogin(
 
   return (request, reply) => {
     const { visitor, url } = request;
-    const isOpen = !request.ws && isPublic(url);
+    const isOpen = isOpenToAll(request);
     if (isOpen && !url.startsWith("/login")) return undefined;
     if (!visitor.secure && !settings.WEB_AUTHENTICATION_ALLOW_INSECURE) {
       return refuse(reply, 403, {

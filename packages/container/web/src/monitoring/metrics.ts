@@ -1,5 +1,5 @@
+import { readStatus } from "@baseimage-gui/control";
 import type { ViewerSummary } from "@baseimage-gui/protocol";
-import { readStatus } from "@baseimage-gui/supervisor/control";
 import { counters } from "./activity.ts";
 
 type Samples = number | [label: string, values: Record<string, number>];

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
+import { readStatus } from "@baseimage-gui/control";
 import type { Settings } from "@baseimage-gui/settings";
-import { readStatus } from "@baseimage-gui/supervisor/control";
 import type { FastifyInstance } from "fastify";
 import { HEALTH_PATH } from "../access/paths.ts";
 import { listViewers } from "./direct-viewers.ts";

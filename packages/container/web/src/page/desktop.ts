@@ -2,8 +2,9 @@ import { EventEmitter } from "node:events";
 import { watch } from "node:fs";
 import { basename, dirname } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
+import { readStatus } from "@baseimage-gui/control";
 import { type ApplicationState, ARRIVAL_PROPERTY, type Notice, type WindowSummary } from "@baseimage-gui/protocol";
-import { readStatus, STATUS_FILE, type Status } from "@baseimage-gui/supervisor/control";
+import { STATUS_FILE, type Status } from "@baseimage-gui/protocol/control";
 import { type MainWindowOptions, openSession, type Session, type Window } from "@baseimage-gui/x-client";
 import { TrayItems } from "./tray.ts";
 

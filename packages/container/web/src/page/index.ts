@@ -1,27 +1,24 @@
 import { readFile } from "node:fs/promises";
 import { PAGE_FOLDER, WEB_DATA_FILE, type WebData } from "@baseimage-gui/protocol";
-import { canSleep, type Settings } from "@baseimage-gui/settings";
+import { canSleep, type Feature, flagsOf, type Settings } from "@baseimage-gui/settings";
 import files from "@fastify/static";
 import type { FastifyInstance } from "fastify";
-import { featureFlags } from "../features/index.ts";
 import { sendDocument, sendFresh } from "./documents.ts";
 import { iconFile, readManifest } from "./icons.ts";
 
 const FOR_EVER = "private, max-age=31536000, immutable";
 const HASHED = /^\/(login\/)?assets\//;
 
-const NOT_FOR_GUESTS = {
-  webAuthSupport: false,
-  fileManager: false,
-  terminal: false,
-  notificationSupport: false,
-  openLinks: false,
-};
-
 const readWebData = async (): Promise<WebData> => JSON.parse(await readFile(WEB_DATA_FILE, "utf8"));
 
-export async function pageRoutes(app: FastifyInstance, { settings }: { settings: Settings }): Promise<void> {
+export async function pageRoutes(
+  app: FastifyInstance,
+  { settings, features }: { settings: Settings; features: Feature[] },
+): Promise<void> {
   const { APP_NAME: name, DARK_MODE: isDark } = settings;
+  const notForGuests = Object.fromEntries(
+    features.flatMap(({ flag, isForGuests }) => (flag && !isForGuests ? [[flag, false]] : [])),
+  );
   // Every file in the image has the same time, so the library's validators would outlive a change.
   await app.register(files, {
     root: PAGE_FOLDER,
@@ -36,12 +33,12 @@ export async function pageRoutes(app: FastifyInstance, { settings }: { settings:
     app.get(path, (_, reply) => sendDocument(reply, "index.html", { title: name, isDark }));
   }
   app.get("/webdata.json", async ({ visitor }, reply) => {
-    const data = { ...featureFlags(settings), ...(await readWebData()) };
+    const data = { ...flagsOf(features, settings), ...(await readWebData()) };
     // Someone whom a proxy has logged in cannot log out here.
     const webAuthSupport = data.webAuthSupport && visitor.via !== "proxy";
     const own = visitor.link
-      ? { ...NOT_FOR_GUESTS, guest: visitor.link.access }
-      : { webAuthSupport, sharing: visitor.user !== undefined };
+      ? { ...notForGuests, webAuthSupport: false, guest: visitor.link.access }
+      : { webAuthSupport };
     const sleeps = canSleep(settings);
     return reply.header("Cache-Control", "no-store").send({ ...data, ...own, sleeps, pageToken: app.pageToken });
   });

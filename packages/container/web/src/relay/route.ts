@@ -9,6 +9,9 @@ import { notePage, prepareForViewer } from "./arrivals.ts";
 import { type Handshake, relay } from "./relay.ts";
 import type { VncGate } from "./vnc-gate.ts";
 
+/** Other clients than our page send a clipboard in one piece. */
+const MESSAGE_LIMIT = 10 * 1024 * 1024;
+
 /** Far less than one message may have, which a stranger could otherwise make us hold. */
 const BYTES_BEFORE_ADMISSION = 64 * 1024;
 const FAREWELL_MS = 1000;
@@ -23,7 +26,7 @@ export async function websockify(
       // An X server that is away comes back with that size anyway.
       .catch(() => {}),
   );
-  app.get("/websockify", { websocket: true }, (viewer, request) => {
+  app.get("/websockify", { websocket: true, config: { messageLimit: MESSAGE_LIMIT } }, (viewer, request) => {
     const { socket: transport, visitor } = request;
     const { address, user, link } = visitor;
     const isAnnounced = (request.query as Record<string, unknown>).rfb === "3.8";

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
+import { SESSION_ENDED } from "@baseimage-gui/web";
 import type { FastifyRequest } from "fastify";
-import { SESSION_ENDED } from "../access/refusal.ts";
 import { failure, reachDesktop } from "./shared.ts";
 
 const SILENCE_SECONDS = 10;

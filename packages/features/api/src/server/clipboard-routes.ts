@@ -1,6 +1,6 @@
 import { CLIPBOARD_LIMIT } from "@baseimage-gui/protocol";
+import { desktop } from "@baseimage-gui/web";
 import type { FastifyInstance } from "fastify";
-import { desktop } from "../page/desktop.ts";
 import { attend } from "./attend.ts";
 import { DONE, objectOf, PNG, reachDesktop } from "./shared.ts";
 

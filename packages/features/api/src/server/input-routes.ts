@@ -1,8 +1,8 @@
 import { quote } from "@baseimage-gui/errors";
+import type { VncGate } from "@baseimage-gui/web";
+import { NOTHING_DONE } from "@baseimage-gui/web";
 import type { Session } from "@baseimage-gui/x-client";
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { NOTHING_DONE } from "../access/refusal.ts";
-import type { VncGate } from "../relay/vnc-gate.ts";
 import { attend, type Checkpoint } from "./attend.ts";
 import { BUTTONS, Input, WHEEL } from "./input.ts";
 import { parseCombination } from "./keys.ts";

@@ -1,9 +1,9 @@
 import { partsToType } from "@baseimage-gui/protocol";
 import { keyEvent, pointerEvent } from "@baseimage-gui/rfb/client-messages";
 import type { Controller } from "@baseimage-gui/rfb/controller";
+import type { VncGate } from "@baseimage-gui/web";
+import { connectController } from "@baseimage-gui/web";
 import type { Session } from "@baseimage-gui/x-client";
-import { connectController } from "../relay/controller.ts";
-import type { VncGate } from "../relay/vnc-gate.ts";
 import type { Checkpoint } from "./attend.ts";
 
 const KEYS_AT_ONCE = 200;

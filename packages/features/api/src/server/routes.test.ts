@@ -1,9 +1,9 @@
+import { desktop } from "@baseimage-gui/web";
 import fastify from "fastify";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { desktop } from "../page/desktop.ts";
-import { apiRoutes } from "./index.ts";
+import { routes } from "./routes.ts";
 
-vi.mock("../page/desktop.ts", () => ({ desktop: { start: async () => {} } }));
+desktop.start = async () => {};
 
 async function askForWindows(session) {
   desktop.session = session && { screenSize: async () => ({}), ...session };
@@ -11,7 +11,7 @@ async function askForWindows(session) {
   onTestFinished(() => app.close());
   app.addHook("onRequest", async (request) => void Object.assign(request, { visitor: { address: "192.0.2.1" } }));
   app.setErrorHandler((_error, _request, reply) => reply.code(500).send({ message: "Hidden." }));
-  const response = await app.register(apiRoutes, { gate: {} }).inject("/api/windows");
+  const response = await app.register(routes, { gate: {} }).inject("/api/windows");
   return [response.statusCode, response.json().message];
 }
 

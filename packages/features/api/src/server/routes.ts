@@ -1,11 +1,7 @@
+import type { ServerContext } from "@baseimage-gui/web";
+import { beginWatching, holdFor, NOTHING_DONE, Quota, whenOver } from "@baseimage-gui/web";
 import swagger from "@fastify/swagger";
 import type { FastifyError, FastifyInstance } from "fastify";
-import { Quota } from "../access/limits.ts";
-import { holdFor } from "../access/memory-budget.ts";
-import { NOTHING_DONE } from "../access/refusal.ts";
-import { whenOver } from "../access/request-end.ts";
-import { beginWatching } from "../monitoring/activity.ts";
-import type { VncGate } from "../relay/vnc-gate.ts";
 import { clipboardRoutes } from "./clipboard-routes.ts";
 import { inputRoutes } from "./input-routes.ts";
 import { screenRoutes } from "./screen-routes.ts";
@@ -15,7 +11,7 @@ const CALLS_AT_ONCE = 64;
 const CALLS_PER_CLIENT = 32;
 
 /** The guard has let in only a session or the token. */
-export async function apiRoutes(app: FastifyInstance, { gate }: { gate: VncGate }): Promise<void> {
+export async function routes(app: FastifyInstance, { gate }: ServerContext): Promise<void> {
   await app.register(swagger, {
     openapi: {
       openapi: "3.1.0",

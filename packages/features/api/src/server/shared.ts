@@ -1,7 +1,6 @@
 import { type Explanation, explain } from "@baseimage-gui/errors";
+import { desktop, NOTHING_DONE } from "@baseimage-gui/web";
 import type { Session } from "@baseimage-gui/x-client";
-import { NOTHING_DONE } from "../access/refusal.ts";
-import { desktop } from "../page/desktop.ts";
 
 /** fastify answers with the status and `{ message }`. */
 export function failure(statusCode: number, explanation: Explanation): Error {

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { readStatus } from "@baseimage-gui/supervisor/control";
+import { readStatus } from "@baseimage-gui/control";
+import { controlsSleep } from "@baseimage-gui/web";
 import type { Session } from "@baseimage-gui/x-client";
-import { controlsSleep } from "../monitoring/activity.ts";
 import { reachDesktop } from "./shared.ts";
 
 /** An application that has shown no window after this long is taken to have none. */

@@ -1,6 +1,6 @@
-import type { Entry } from "@baseimage-gui/file-manager/protocol";
-import { toast } from "../../api.ts";
-import { download } from "../follow.ts";
+import { toast } from "@baseimage-gui/page";
+import type { Entry } from "../protocol.ts";
+import { download } from "./download.ts";
 import { visible, within } from "./format.ts";
 import { askName, choose } from "./questions.tsx";
 import { pickedItems } from "./sources.ts";

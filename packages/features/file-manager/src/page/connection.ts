@@ -1,5 +1,5 @@
-import type { Batch, Entry, Operation, Reply, RequestOf, ResultOf } from "@baseimage-gui/file-manager/protocol";
-import { openSocket } from "../../api.ts";
+import { openSocket } from "@baseimage-gui/page";
+import type { Batch, Entry, Operation, Reply, RequestOf, ResultOf } from "../protocol.ts";
 
 export const LOST = "lost";
 

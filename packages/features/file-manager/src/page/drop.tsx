@@ -1,7 +1,7 @@
+import { addLayer, loadStyles, viewOnly } from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
 import { Upload } from "lucide-preact";
 import type { JSX } from "preact";
-import { addLayer, loadStyles, viewOnly } from "../../api.ts";
 import { attempt } from "./actions.ts";
 import styles from "./files.css?url";
 import { droppedItems } from "./sources.ts";

@@ -1,8 +1,8 @@
-import type { Entry } from "@baseimage-gui/file-manager/protocol";
+import { IconButton } from "@baseimage-gui/page";
 import { batch, useSignal } from "@preact/signals";
 import { ArrowDown, ArrowUp, Download, File, FileX, Folder, Pencil, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
-import { IconButton } from "../../api.ts";
+import type { Entry } from "../protocol.ts";
 import { deleteEntry, downloadEntry, renameEntry } from "./actions.ts";
 import { formatDate, formatSize, visible, within } from "./format.ts";
 import { type Column, enter, folder, isDescending, isWritable, shownEntries, sortColumn } from "./state.ts";

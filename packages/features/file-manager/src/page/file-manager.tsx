@@ -1,6 +1,6 @@
+import { addLayer, Dialog, IconButton, loadStyles } from "@baseimage-gui/page";
 import { ChevronRight, FolderPlus, FolderUp, HardDrive, RefreshCw, Upload } from "lucide-preact";
 import { Fragment, type JSX } from "preact";
-import { addLayer, Dialog, IconButton, loadStyles } from "../../api.ts";
 import { makeFolder, pickAndUpload } from "./actions.ts";
 import { DropHint } from "./drop.tsx";
 import { EntryTable } from "./entry-table.tsx";

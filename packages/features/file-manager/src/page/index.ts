@@ -1,19 +1,16 @@
-import { FolderOpen, SquareTerminal } from "lucide-preact";
-import { addTool, closePanel } from "../api.ts";
+import { addTool, closePanel, type PageFeature, reportLoadFailure, webData } from "@baseimage-gui/page";
+import { FolderOpen } from "lucide-preact";
+import { onShowFolder, showFolder } from "./show-folder.ts";
 
-export function addTerminal(onFailure: () => void): void {
+export const fileManager: PageFeature = async () => {
+  if (!webData().fileManager) return;
+  onShowFolder((path) =>
+    import("./file-manager.tsx").then(({ openFileManager }) => openFileManager(path)).catch(reportLoadFailure),
+  );
   const onClick = (): void => {
     closePanel();
-    import("./terminal.tsx").then(({ openTerminal }) => openTerminal()).catch(onFailure);
-  };
-  addTool({ label: "Terminal", icon: SquareTerminal, onClick });
-}
-
-export function addFileManager(onFailure: () => void): void {
-  const onClick = (): void => {
-    closePanel();
-    import("./files/file-manager.tsx").then(({ openFileManager }) => openFileManager()).catch(onFailure);
+    showFolder();
   };
   addTool({ label: "Files", icon: FolderOpen, onClick });
-  import("./files/drop.tsx").then(({ acceptDrops }) => acceptDrops()).catch(onFailure);
-}
+  await (await import("./drop.tsx")).acceptDrops();
+};

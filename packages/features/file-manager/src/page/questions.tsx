@@ -1,6 +1,6 @@
+import { addLayer, Dialog } from "@baseimage-gui/page";
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import { addLayer, Dialog } from "../../api.ts";
 
 /** Shows a dialog until it has its answer. */
 function ask<Answer>(render: (answer: (value: Answer) => void) => JSX.Element): Promise<Answer> {

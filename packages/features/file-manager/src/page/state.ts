@@ -1,6 +1,6 @@
-import type { Entry } from "@baseimage-gui/file-manager/protocol";
+import { remember } from "@baseimage-gui/page";
 import { batch, computed, signal } from "@preact/signals";
-import { remember } from "../../api.ts";
+import type { Entry } from "../protocol.ts";
 import { Connection } from "./connection.ts";
 
 export type Column = "name" | "size" | "modified";

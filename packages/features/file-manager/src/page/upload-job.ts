@@ -1,5 +1,5 @@
-import { PIECE_BYTES } from "@baseimage-gui/file-manager/protocol";
 import { signal } from "@preact/signals";
+import { PIECE_BYTES } from "../protocol.ts";
 import { Connection, type Failure, LOST } from "./connection.ts";
 import { visible, within } from "./format.ts";
 import { choose } from "./questions.tsx";

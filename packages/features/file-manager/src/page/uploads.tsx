@@ -1,8 +1,9 @@
+import { IconButton, toast } from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
-import { IconButton, toast } from "../../api.ts";
 import { count, formatSize, visible } from "./format.ts";
+import { showFolder } from "./show-folder.ts";
 import type { Item } from "./sources.ts";
 import { isOpen, refresh } from "./state.ts";
 import { UploadJob } from "./upload-job.ts";
@@ -22,7 +23,7 @@ function report({ folder, uploaded, problems, skipped, isCancelled, fileCount }:
   ];
   const text = sentences.filter(Boolean).join(" ");
   if (problems.length > 0) return void toast(text, { kind: "error", stays: true });
-  const run = async (): Promise<void> => (await import("./file-manager.tsx")).openFileManager(folder);
+  const run = (): void => showFolder(folder);
   toast(text, hasResult && !isOpen.value ? { action: { label: "Show", run } } : {});
 }
 

@@ -1,6 +1,6 @@
 import type { WebSocket } from "ws";
+import type { Batch, Reply } from "../protocol.ts";
 import type { FileManager } from "./file-manager.ts";
-import type { Batch, Reply } from "./protocol.ts";
 import { asRefusal, Refusal } from "./refusal.ts";
 import { Session } from "./session.ts";
 

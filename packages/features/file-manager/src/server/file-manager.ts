@@ -1,10 +1,10 @@
 import type { IncomingHttpHeaders } from "node:http";
+import type { ResultOf } from "../protocol.ts";
 import { type Answer, answerDownload, downloadName, reachDownload } from "./download.ts";
 import { checkPath } from "./names.ts";
 import type { PartRegister } from "./parts.ts";
 import { reachPath } from "./place.ts";
 import type { Policy } from "./policy.ts";
-import type { ResultOf } from "./protocol.ts";
 import { asRefusal } from "./refusal.ts";
 import { Tickets } from "./tickets.ts";
 

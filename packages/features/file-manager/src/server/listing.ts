@@ -1,9 +1,9 @@
 import type { Stats } from "node:fs";
 import { lstat } from "node:fs/promises";
 import { join } from "node:path";
+import type { Entry } from "../protocol.ts";
 import { isPartName } from "./parts.ts";
 import { Place } from "./place.ts";
-import type { Entry } from "./protocol.ts";
 import { Refusal } from "./refusal.ts";
 import type { Rules } from "./rules.ts";
 

@@ -1,18 +1,20 @@
 import { explain, quote } from "@baseimage-gui/errors";
-import { idleDenials, serveConnection, startFileManager } from "@baseimage-gui/file-manager";
-import type { FileOfferer } from "@baseimage-gui/links";
-import type { Settings } from "@baseimage-gui/settings";
+import type { ServerContext } from "@baseimage-gui/web";
+import { Quota, REFUSED, refuse, warn, whenOver } from "@baseimage-gui/web";
 import type { FastifyInstance } from "fastify";
-import { Quota } from "../access/limits.ts";
-import { REFUSED, refuse } from "../access/refusal.ts";
-import { whenOver } from "../access/request-end.ts";
-import { warn } from "../logs/index.ts";
+import type { Values } from "../settings.ts";
+import { serveConnection } from "./connection.ts";
+import { idleDenials } from "./denials.ts";
+import { setFileOfferer } from "./offers.ts";
+import { startFileManager } from "./start.ts";
 
+const MESSAGE_LIMIT = 1024 * 1024;
 const DOWNLOADS_PER_CLIENT = 64;
 const UPLOADS_UNDER_WAY = `${process.env.XDG_STATE_HOME || "/config/xdg/state"}/file-manager-uploads`;
 
-/** Returns what xdg-open needs to offer a file. */
-export async function addFileRoutes(app: FastifyInstance, settings: Settings): Promise<FileOfferer> {
+export async function routes(app: FastifyInstance, { settings }: ServerContext<Values>): Promise<void> {
+  // What is uploaded gets the modes of what the application makes.
+  process.umask(settings.UMASK);
   const paths = { allowed: settings.WEB_FILE_MANAGER_ALLOWED_PATHS, denied: settings.WEB_FILE_MANAGER_DENIED_PATHS };
   const manager = await startFileManager(paths, UPLOADS_UNDER_WAY);
   for (const path of idleDenials(paths.denied)) {
@@ -26,11 +28,14 @@ export async function addFileRoutes(app: FastifyInstance, settings: Settings): P
     if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
   });
 
-  app.get("/ws-filemanager", { websocket: true }, (socket, { visitor, hold }) =>
-    serveConnection(manager, socket, {
-      isAllowed: () => visitor.isStillAllowed?.() ?? true,
-      onBacklog: (bytes) => hold("waiting", bytes),
-    }),
+  app.get(
+    "/ws-filemanager",
+    { websocket: true, config: { messageLimit: MESSAGE_LIMIT } },
+    (socket, { visitor, hold }) =>
+      serveConnection(manager, socket, {
+        isAllowed: () => visitor.isStillAllowed?.() ?? true,
+        onBacklog: (bytes) => hold("waiting", bytes),
+      }),
   );
   const downloads = new Quota(Infinity, DOWNLOADS_PER_CLIENT);
   app.route<{ Params: { ticket: string } }>({
@@ -52,10 +57,9 @@ export async function addFileRoutes(app: FastifyInstance, settings: Settings): P
     },
   });
 
-  return async (path) => {
-    const download = await manager.offer(path).catch((error: Error) => {
+  setFileOfferer((path) =>
+    manager.offer(path).catch((error: Error) => {
       throw new Error(`The file manager cannot offer it. ${error.message} See WEB_FILE_MANAGER_ALLOWED_PATHS.`);
-    });
-    return { type: "file", ...download };
-  };
+    }),
+  );
 }

@@ -1,9 +1,9 @@
+import type { Batch, Operation, ResultOf } from "../protocol.ts";
 import { deleteEntry, makeFolder, renameEntry } from "./changes.ts";
 import type { FileManager } from "./file-manager.ts";
 import { listEntries } from "./listing.ts";
 import { checkName, checkPath } from "./names.ts";
 import { reachPath } from "./place.ts";
-import type { Batch, Operation, ResultOf } from "./protocol.ts";
 import { Refusal } from "./refusal.ts";
 import type { Rules } from "./rules.ts";
 import { Upload } from "./upload.ts";

@@ -2,10 +2,6 @@ import { FileManager } from "./file-manager.ts";
 import { PartRegister } from "./parts.ts";
 import { loadPolicy, type PathSettings } from "./policy.ts";
 
-export { serveConnection } from "./connection.ts";
-export { idleDenials } from "./denials.ts";
-export type { FileManager };
-
 /** Removes what earlier uploads left unfinished. `stateFolder` keeps the record of those under way. */
 export async function startFileManager(paths: PathSettings, stateFolder: string): Promise<FileManager> {
   const register = new PartRegister(stateFolder);

@@ -1,8 +1,8 @@
 import { type FileHandle, link, open, rename, statfs, unlink } from "node:fs/promises";
 import { basename, join } from "node:path";
+import { PIECE_BYTES } from "../protocol.ts";
 import { newPartName, type PartRegister } from "./parts.ts";
 import { type Place, reachParent } from "./place.ts";
-import { PIECE_BYTES } from "./protocol.ts";
 import { Refusal } from "./refusal.ts";
 import type { Rules } from "./rules.ts";
 

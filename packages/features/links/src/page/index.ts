@@ -1,7 +1,6 @@
-import { type Offer, webAddress } from "@baseimage-gui/links/protocol";
-import { openSocket, toast } from "../api.ts";
-import { download, openInNewTab } from "./follow.ts";
-import { keepOpen } from "./keep-open.ts";
+import { download } from "@baseimage-gui/file-manager/download";
+import { keepOpen, openInNewTab, openSocket, type PageFeature, toast, webData } from "@baseimage-gui/page";
+import { type Offer, webAddress } from "../protocol.ts";
 
 const SHOWN_LENGTH = 100;
 
@@ -24,10 +23,11 @@ function show(offer: Offer): void {
   toast(`The application wants to open ${describe(new URL(address))}`, { stays: true, action });
 }
 
-export function startLinks(): void {
+export const links: PageFeature = () => {
+  if (!webData().openLinks) return;
   keepOpen(() => {
     const socket = openSocket("links");
     socket.onmessage = ({ data }) => show(JSON.parse(data));
     return socket;
   });
-}
+};

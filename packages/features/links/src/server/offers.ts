@@ -1,5 +1,6 @@
 import { ExplainedError, errorMessage, quote } from "@baseimage-gui/errors";
-import { FAILED, type Offer, type Outcome, webAddress } from "./protocol.ts";
+import type { FileOfferer } from "@baseimage-gui/file-manager/offers";
+import { FAILED, type Offer, type Outcome, webAddress } from "../protocol.ts";
 
 /** An application may open its sign-in page before anyone looks. */
 const KEEP_MS = 5 * 60_000;
@@ -7,8 +8,6 @@ const KEEP_LIMIT = 5;
 const OFFERS_A_PERIOD = 20;
 const PERIOD_MS = 10_000;
 
-/** Makes a download of a path, or throws why it may not. */
-export type FileOfferer = (path: string) => Promise<Offer>;
 type Page = (offer: Offer) => void;
 
 const refusal = (what: string, fix: string): ExplainedError =>
@@ -16,12 +15,12 @@ const refusal = (what: string, fix: string): ExplainedError =>
 
 export class Offers {
   private readonly pages = new Set<Page>();
-  private readonly offerFile: FileOfferer | undefined;
+  private readonly findOfferer: () => FileOfferer | undefined;
   private kept: { offer: Offer; time: number }[] = [];
   private recent: number[] = [];
 
-  constructor(offerFile: FileOfferer | undefined) {
-    this.offerFile = offerFile;
+  constructor(findOfferer: () => FileOfferer | undefined) {
+    this.findOfferer = findOfferer;
   }
 
   /** Returns what takes the page off again. */
@@ -55,7 +54,8 @@ export class Offers {
 
   private async describe(target: string): Promise<Offer> {
     if (target.startsWith("/")) {
-      if (this.offerFile) return this.offerFile(target);
+      const offerFile = this.findOfferer();
+      if (offerFile) return { type: "file", ...(await offerFile(target)) };
       throw refusal(`${quote(target)} is a file, and the file manager is off.`, "Set WEB_FILE_MANAGER=1.");
     }
     const address = webAddress(target);

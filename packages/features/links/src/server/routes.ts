@@ -1,11 +1,10 @@
 import { chmodSync, rmSync } from "node:fs";
 import { createServer, type Socket } from "node:net";
 import { errorMessage } from "@baseimage-gui/errors";
-import type { WebSocket } from "ws";
-import { type FileOfferer, Offers } from "./offers.ts";
-import { SOCKET, TARGET_LIMIT } from "./protocol.ts";
-
-export type { FileOfferer };
+import { fileOfferer } from "@baseimage-gui/file-manager/offers";
+import type { FastifyInstance } from "fastify";
+import { SOCKET, TARGET_LIMIT } from "../protocol.ts";
+import { Offers } from "./offers.ts";
 
 const IDLE_LIMIT_MS = 10_000;
 const CALLER_LIMIT = 32;
@@ -23,9 +22,9 @@ function serveCaller(offers: Offers, caller: Socket): void {
   caller.on("end", async () => caller.end(JSON.stringify(await offers.open(target))));
 }
 
-/** Listens for xdg-open, and returns what serves a page. The desktop works without links, so a failure only warns. */
-export function startLinks(offerFile: FileOfferer | undefined): (socket: WebSocket) => void {
-  const offers = new Offers(offerFile);
+/** Listens for xdg-open. The desktop works without links, so a failure only warns. */
+export async function routes(app: FastifyInstance): Promise<void> {
+  const offers = new Offers(fileOfferer);
   const warn = (error: unknown): void => console.error(`WARNING: links cannot be offered: ${errorMessage(error)}`);
   const server = createServer({ allowHalfOpen: true }, (caller) => serveCaller(offers, caller)).on("error", warn);
   server.maxConnections = CALLER_LIMIT;
@@ -36,10 +35,10 @@ export function startLinks(offerFile: FileOfferer | undefined): (socket: WebSock
   } catch (error) {
     warn(error);
   }
-  return (socket) => {
+  app.get("/ws-links", { websocket: true }, (socket) => {
     const remove = offers.addPage(
       (offer) => socket.bufferedAmount < UNSENT_LIMIT && socket.send(JSON.stringify(offer)),
     );
     socket.on("close", remove);
-  };
+  });
 }

@@ -1,9 +1,17 @@
-import type { FromPage, Notice, ToPage } from "@baseimage-gui/notifications/protocol";
+import {
+  addLayer,
+  focusScreen,
+  IconButton,
+  iconUrl,
+  keepOpen,
+  loadStyles,
+  openSocket,
+  webData,
+} from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
-import { addLayer, focusScreen, IconButton, iconUrl, loadStyles, openSocket, webData } from "../api.ts";
-import { keepOpen } from "./keep-open.ts";
+import type { FromPage, Notice, ToPage } from "../protocol.ts";
 import styles from "./notifications.css?url";
 
 const SHOWN_MS = 10_000;

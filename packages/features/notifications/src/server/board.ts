@@ -1,5 +1,5 @@
 import { EventEmitter } from "node:events";
-import type { FromPage, Notice, ToPage } from "./protocol.ts";
+import type { FromPage, Notice, ToPage } from "../protocol.ts";
 
 const SUMMARY_LENGTH = 256;
 const BODY_LENGTH = 4096;

@@ -1,8 +1,9 @@
 import { explain, quote } from "@baseimage-gui/errors";
 import { busAddress, stayOnBus } from "@baseimage-gui/session-bus/connection";
+import type { FastifyInstance } from "fastify";
 import type { WebSocket } from "ws";
+import type { ToPage } from "../protocol.ts";
 import { Board } from "./board.ts";
-import type { ToPage } from "./protocol.ts";
 import { notificationService } from "./service.ts";
 
 const BUS_WAIT_MS = 3000;
@@ -24,13 +25,15 @@ function servePage(board: Board, socket: WebSocket): void {
   });
 }
 
-/** Resolves, with what serves a page, once the service is on the bus: applications look for it only as they start. */
-export async function startNotifications(): Promise<(socket: WebSocket) => void> {
+/** Resolves once the service is on the bus: applications look for it only as they start. */
+export async function routes(app: FastifyInstance): Promise<void> {
   const board = new Board().setMaxListeners(0);
   if (!(await stayOnBus(notificationService(board), BUS_WAIT_MS))) {
     const what = `The session bus at ${quote(busAddress)} does not answer.`;
     const fix = "Check the service dbus, and DBUS_SESSION_BUS_ADDRESS.";
     console.error(`WARNING: ${explain({ what, consequence: "There are no notifications until it does.", fix })}`);
   }
-  return (socket) => servePage(board, socket);
+  app.get("/ws-notification", { websocket: true, config: { messageLimit: ANSWER_LIMIT } }, (socket) =>
+    servePage(board, socket),
+  );
 }

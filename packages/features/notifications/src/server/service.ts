@@ -1,7 +1,7 @@
 import type { BusService } from "@baseimage-gui/session-bus/connection";
 import { type DefinedInterface, defineInterface, toPlain } from "dbus-native";
+import { OBJECT, SERVICE } from "../names.ts";
 import type { Board } from "./board.ts";
-import { OBJECT, SERVICE } from "./names.ts";
 
 const CRITICAL = 2;
 

@@ -1,6 +1,6 @@
+import { request } from "@baseimage-gui/page";
 import { type Signal, useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
-import { request } from "../addresses.ts";
 
 const REFRESH_MS = 2000;
 

@@ -1,11 +1,9 @@
+import { Dialog, IconButton, Problem, toast, writeLocal } from "@baseimage-gui/page";
 import { type LinkSummary, LONGEST_LINK_SECONDS } from "@baseimage-gui/protocol";
 import { useSignal } from "@preact/signals";
 import { Copy, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { Dialog, IconButton, toast } from "../api.ts";
-import { writeLocal } from "../clipboard/local.ts";
-import { Problem } from "../components/card.tsx";
 import { ACCESS_NAMES, call, useList } from "./server.ts";
 
 const LIFETIMES = {

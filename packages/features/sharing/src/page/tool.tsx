@@ -1,5 +1,5 @@
+import { addLayer, addSection, addTool, closePanel, loadStyles } from "@baseimage-gui/page";
 import { Share2 } from "lucide-preact";
-import { addLayer, addSection, addTool, closePanel, loadStyles } from "../api.ts";
 import { ShareDialog } from "./share-dialog.tsx";
 import styles from "./sharing.css?url";
 import { ViewerList } from "./viewer-list.tsx";

@@ -1,22 +1,28 @@
-import { LINK_LIMIT, type ShareLinks } from "@baseimage-gui/auth";
+import { LINK_LIMIT, SHARE_LINKS_FILE, ShareLinks } from "@baseimage-gui/auth";
 import { type Access, LONGEST_LINK_SECONDS } from "@baseimage-gui/protocol";
-import type { FastifyInstance } from "fastify";
-import type { Check } from "../access/guard.ts";
-import { isForGuests } from "../access/paths.ts";
-import { REFUSED, refuse } from "../access/refusal.ts";
-import type { Visitor } from "../access/visitor.ts";
-import { listViewers } from "../monitoring/direct-viewers.ts";
-import { type LoginCookies, linkTokensOf } from "./cookies.ts";
+import type { Check, Visitor } from "@baseimage-gui/web";
+import {
+  cookiesOf,
+  isForGuests,
+  type Login,
+  listViewers,
+  REFUSED,
+  refuse,
+  type ServerContext,
+  warn,
+} from "@baseimage-gui/web";
+import type { FastifyInstance, FastifyRequest } from "fastify";
 
-export interface Sharing {
-  links: ShareLinks;
-  cookies: LoginCookies;
-  directPort: number | null;
-  loginMs: number;
+const COOKIE_PREFIX = "share_";
+
+function linkTokensOf(request: FastifyRequest): string[] {
+  return Object.entries(cookiesOf(request)).flatMap(([name, token]) =>
+    token && name.startsWith(COOKIE_PREFIX) ? token : [],
+  );
 }
 
 /** For someone who is not logged in: a guest is let in to the screen, and anyone else meets `otherwise`. */
-export function admitGuests(links: ShareLinks, otherwise: Check): Check {
+function admitGuests(links: ShareLinks, otherwise: Check): Check {
   return (request, reply) => {
     const found = linkTokensOf(request).flatMap((token) => links.find(token) ?? []);
     const link = found.find(({ access }) => access === "control") ?? found[0];
@@ -45,23 +51,24 @@ const NEW_LINK = {
   },
 };
 
-export async function sharingRoutes(
-  app: FastifyInstance,
-  { links, cookies, directPort, loginMs }: Sharing,
-): Promise<void> {
+export async function routes(app: FastifyInstance, { login, directPort }: ServerContext): Promise<void> {
+  const { accounts, cookies, lifetimeMs: loginMs, meetStrangers } = login as Login;
+  const links = new ShareLinks({ path: SHARE_LINKS_FILE, loginMs, credentialOf: accounts.credentialOf, warn });
+  meetStrangers((otherwise) => admitGuests(links, otherwise));
+
   // Nothing tells us when a proxy's user loses access, so such a link lasts no longer than a login.
   const longestFor = ({ via }: Visitor): number =>
     Math.min(LONGEST_LINK_SECONDS, via === "proxy" ? loginMs / 1000 : Infinity);
 
   // The token is in the query, which the access log leaves out, and is gone from the address bar at once.
-  app.get<{ Querystring: { link?: unknown } }>("/share", ({ query }, reply) => {
+  app.get<{ Querystring: { link?: unknown } }>("/share", { config: { isPublic: true } }, ({ query }, reply) => {
     const token = String(query.link);
     const link = links.find(token);
     if (!link) {
       const what = "This link has expired or was revoked.";
       return refuse(reply, 403, { what, consequence: "It no longer opens anything.", fix: "Ask for a new one." });
     }
-    cookies.giveLink(reply, link.id, token, link.expires);
+    cookies.giveUntil(reply, COOKIE_PREFIX + link.id, token, link.expires);
     return reply.header("cache-control", "no-store").redirect("./");
   });
 

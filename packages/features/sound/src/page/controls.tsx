@@ -1,9 +1,8 @@
-import { Player } from "@baseimage-gui/sound-player";
+import { addSection, IconButton, keepOpen, openSocket, remember, toast } from "@baseimage-gui/page";
 import { effect } from "@preact/signals";
 import { Volume2, VolumeX } from "lucide-preact";
 import type { JSX } from "preact";
-import { addSection, IconButton, openSocket, remember, toast } from "../api.ts";
-import { keepOpen } from "./keep-open.ts";
+import { Player } from "./player.ts";
 
 const GESTURES = ["pointerup", "keydown"];
 
@@ -44,7 +43,7 @@ function listen(player: Player): () => void {
     (codec) => {
       if (signal.aborted) return;
       signal.onabort = keepOpen(() => {
-        const socket = openSocket("audio", "binary", { codec });
+        const socket = openSocket("audio", { path: "websockify-audio", protocol: "binary", query: { codec } });
         socket.onmessage = ({ data }) => player.play(data);
         return socket;
       });

@@ -1,7 +1,6 @@
+import { SAMPLE_RATE } from "../protocol.ts";
 import type { Decoder } from "./decoders.ts";
 import { Playout } from "./playout.ts";
-
-const SAMPLE_RATE = 48_000;
 
 /** Plays frames through buffer sources, which unlike an AudioWorklet also work on plain HTTP. */
 export class Player {

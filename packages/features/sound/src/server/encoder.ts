@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { CHANNELS, SAMPLE_RATE } from "./format.ts";
+import { CHANNELS, SAMPLE_RATE } from "../protocol.ts";
 
 interface Encoder {
   ctl(request: number, value: number): void;

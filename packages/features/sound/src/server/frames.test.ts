@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { FRAME_BYTES } from "./format.ts";
+import { FRAME_BYTES } from "../protocol.ts";
 import { FrameCutter, TRAILING_FRAMES } from "./frames.ts";
 
 test("however the bytes are split, all sound comes out, and silence only just after it", () => {

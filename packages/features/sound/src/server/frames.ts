@@ -1,4 +1,4 @@
-import { FRAME_BYTES } from "./format.ts";
+import { FRAME_BYTES } from "../protocol.ts";
 
 const SILENCE = Buffer.alloc(FRAME_BYTES);
 /** The codec's overlap needs a frame to ring out, and a short rest in music should not make the player start anew. */

@@ -1,5 +1,5 @@
 import { spawnSealed } from "@baseimage-gui/programs";
-import { CHANNELS, FRAME_MS, SAMPLE_RATE } from "./format.ts";
+import { CHANNELS, FRAME_MS, SAMPLE_RATE } from "../protocol.ts";
 import { FrameCutter } from "./frames.ts";
 
 const RETRY_MS = 1000;

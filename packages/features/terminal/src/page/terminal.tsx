@@ -1,9 +1,9 @@
-import { showTerminal } from "@baseimage-gui/terminal-view";
+import { addLayer, Dialog, loadStyles, openSocket } from "@baseimage-gui/page";
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { addLayer, Dialog, loadStyles, openSocket } from "../api.ts";
 import styles from "./terminal.css?url";
+import { showTerminal } from "./view.ts";
 
 const SHELL_EXITED = 1000;
 

@@ -29,7 +29,7 @@ export interface Variant {
   revision?: string;
 }
 
-const LAYER_TOOLS = ["assemble-layer.cjs", "write-bill.cjs", "bundled-packages.json"];
+const LAYER_TOOLS = ["assemble-layer.cjs", "write-bill.cjs", "bundled-packages.json", "feature-packages.txt"];
 
 /** The layer is assembled by the engine's own architecture, whichever it is for. */
 export async function buildLayer(session: Session, architecture = session.engine.architecture): Promise<Built> {

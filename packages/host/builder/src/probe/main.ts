@@ -3,9 +3,9 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
+import { readStatus } from "@baseimage-gui/control";
 import { errorMessage, quote } from "@baseimage-gui/errors";
 import type { Environment } from "@baseimage-gui/settings";
-import { readStatus } from "@baseimage-gui/supervisor/control";
 import { parseEnvironment } from "../listeners.ts";
 import { askVnc, askWeb } from "./ports.ts";
 import type { Answers, WindowQuestion } from "./protocol.ts";

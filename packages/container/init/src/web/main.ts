@@ -1,0 +1,4 @@
+import { serve } from "@baseimage-gui/web";
+import * as features from "../../../../features/server.ts";
+
+serve(Object.values(features));

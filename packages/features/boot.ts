@@ -1,0 +1,8 @@
+// The features that the supervisor starts with, and whose settings the manual lists.
+export { api } from "./api/src/boot.ts";
+export { fileManager } from "./file-manager/src/boot.ts";
+export { links } from "./links/src/boot.ts";
+export { notifications } from "./notifications/src/boot.ts";
+export { sharing } from "./sharing/src/boot.ts";
+export { sound } from "./sound/src/boot.ts";
+export { terminal } from "./terminal/src/boot.ts";

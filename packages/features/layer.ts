@@ -1,0 +1,2 @@
+// The features that need programs from Debian's packages.
+export { sound } from "./sound/src/layer.ts";
