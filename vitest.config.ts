@@ -6,7 +6,7 @@ export default defineConfig({
       {
         test: {
           name: "unit",
-          include: ["packages/*/*/src/**/*.test.{ts,tsx}", "scripts/**/*.test.ts", ".github/*.test.ts"],
+          include: ["packages/**/*.test.{ts,tsx}", "scripts/**/*.test.ts", ".github/*.test.ts"],
           setupFiles: ["test/support/seed.ts"],
           testTimeout: 30_000,
         },

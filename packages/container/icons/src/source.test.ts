@@ -1,7 +1,7 @@
 import { ExplainedError } from "@baseimage-gui/errors";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import samples from "../../../test/desktop/icon-samples.json" with { type: "json" };
+import samples from "../../../../test/desktop/icon-samples.json" with { type: "json" };
 import { parseColour } from "./formats/x-colour.ts";
 import { decodeIcon } from "./source.ts";
 

@@ -20,8 +20,8 @@ export type { Content, MainWindowOptions, TrayButton, TrayIcon, Window, WindowDe
 export interface Listeners {
   /** Another program has put something in the clipboard. */
   onCopy(): void;
-  /** At first, and whenever a window may have changed. */
-  onWindows(windows: Window[], leastScreen: Size): void;
+  /** At first, and whenever a window may have changed. `hasListChanged` also tells of one that came and went unseen. */
+  onWindows(windows: Window[], leastScreen: Size, hasListChanged: boolean): void;
   /** With this, the session has a tray. */
   onTrayIcons?(icons: TrayIcon[]): void;
 }

@@ -20,18 +20,21 @@ function lostWindows(windows: Window[]): Window[] {
 export async function keepWindows(
   x: Connection,
   options: MainWindowOptions,
-  report: (windows: Window[], leastScreen: Size) => void,
+  report: (windows: Window[], leastScreen: Size, hasListChanged: boolean) => void,
 ): Promise<void> {
   const watched = WATCHED.map((name) => x.atom(name));
   const mainWindows = new MainWindows(x, options);
   /** The windows that have been on the screen at its present size. Where the user then drags them is their affair. */
   let placed = new Set<number>();
   let due: { at: number; timer: NodeJS.Timeout } | undefined;
+  let listChanges = 0;
   let looking = Promise.resolve();
 
   const look = async (): Promise<void> => {
     due = undefined;
     const before = placed;
+    const hasListChanged = listChanges > 0;
+    listChanges = 0;
     const windows = await listWindows(x);
     for (const { id } of lostWindows(windows)) activate(x, id);
     const loose = windows.filter(({ fillsScreen }) => !fillsScreen).map(({ id }) => id);
@@ -42,7 +45,7 @@ export async function keepWindows(
       bringOnScreen(x, id, { toCentre: displaced.delete(id) || mainWindows.isFramed(id) });
     await Promise.allSettled(unplaced.map(place));
     if (options.mode !== "none" && (await mainWindows.arrange(windows))) lookIn(SETTLE_MS);
-    report(windows, await leastScreen(x, windows));
+    report(windows, await leastScreen(x, windows), hasListChanged);
   };
 
   const lookIn = (ms: number): void => {
@@ -59,9 +62,11 @@ export async function keepWindows(
   x.on("event", ({ name, wid1, atom }) => {
     const isResize = name === "ConfigureNotify" && wid1 === x.root;
     if (isResize) placed = new Set();
-    // A second window covers the first until it has been seen.
-    if (name === "PropertyNotify" && atom === x.atom("_NET_CLIENT_LIST")) lookIn(0);
-    else if (isResize || (name === "PropertyNotify" && watched.includes(atom))) lookIn(SETTLE_MS);
+    if (name === "PropertyNotify" && atom === x.atom("_NET_CLIENT_LIST")) {
+      listChanges++;
+      // A second window covers the first until it has been seen.
+      lookIn(0);
+    } else if (isResize || (name === "PropertyNotify" && watched.includes(atom))) lookIn(SETTLE_MS);
   });
   looking = look();
   await looking;

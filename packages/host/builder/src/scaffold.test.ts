@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { folderWith } from "../../../test/builder/folder.ts";
+import { folderWith } from "../../../../test/builder/folder.ts";
 import { findDistribution } from "./distributions.ts";
 import { filesOf, writeFolder } from "./scaffold.ts";
 

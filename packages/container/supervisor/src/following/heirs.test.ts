@@ -18,11 +18,18 @@ test.each([
   ["a fork of the application", program("editor", 3000), [editor], true, "heir"],
   ["a window of a launcher", program("xterm", 3000, graphical), [python], true, "heir"],
   ["a parting daemon of a launcher", program("java", 100), [python], false, "heir"],
+  ["a daemon that was seen before its launcher could exit", program("java", 300), [python], true, "heir"],
   ["a daemon beside a program", program("java", 1000), [python], true, "doubtful"],
   ["a service of the bus", program("settings", 100, { isActivated: true }), [], false, "helper"],
 ])("%s", (_, left, foreground, wasSeen, verdict) => {
   const seen = new Set(wasSeen ? [left.pid] : []);
-  expect(judge(left, { foreground, seenFirst: seen, seenLast: seen, endedAt: NOW })).toBe(verdict);
+  expect(judge(left, { foreground, seenFirst: seen, seenLast: seen, forks: new Set(), endedAt: NOW })).toBe(verdict);
+});
+
+test("a launcher's fork is its heir, also once it has become another program", () => {
+  const seen = new Set([9]);
+  const evidence = { foreground: [python], seenFirst: seen, seenLast: seen, forks: seen, endedAt: NOW };
+  expect(judge(program("java", 1500), evidence)).toBe("heir");
 });
 
 test("no candidate is a helper or has a parent among those left", () => {

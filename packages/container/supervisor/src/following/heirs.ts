@@ -4,6 +4,8 @@ import type { Program } from "./programs.ts";
 const LAUNCH_MS = 10_000;
 /** What is started this shortly before the end was started to take over. */
 const HANDOVER_MS = 2000;
+/** On a busy machine, a program that forks and exits at once can be seen beside its child for this long. */
+const OVERLAP_MS = 750;
 
 export interface Evidence {
   /** What last ran in the foreground, apart from the start script and its waiting. */
@@ -11,6 +13,8 @@ export interface Evidence {
   /** What was there at the first sight of that, and at the last. */
   seenFirst: Set<number>;
   seenLast: Set<number>;
+  /** What was a fork of that at the last sight, whatever it has become since. */
+  forks: Set<number>;
   endedAt: number;
 }
 
@@ -38,7 +42,7 @@ export type Verdict =
   | "helper";
 
 /** What a program that outlived the foreground is. */
-export function judge(program: Program, { foreground, seenFirst, seenLast, endedAt }: Evidence): Verdict {
+export function judge(program: Program, { foreground, seenFirst, seenLast, forks, endedAt }: Evidence): Verdict {
   const { pid, command, kind, isGraphical, isActivated } = program;
   const age = endedAt - program.startedAt;
   if (isActivated && !isGraphical) return "helper";
@@ -48,6 +52,7 @@ export function judge(program: Program, { foreground, seenFirst, seenLast, ended
   if (isCopy) return "heir";
   const wasGraphical = foreground.some((each) => each.isGraphical);
   if (wasGraphical && seenFirst.has(pid)) return "helper";
-  const isParting = !wasGraphical && age <= HANDOVER_MS && !seenLast.has(pid);
+  const ranBeside = seenLast.has(pid) && !forks.has(pid) && age > OVERLAP_MS;
+  const isParting = !wasGraphical && age <= HANDOVER_MS && !ranBeside;
   return isGraphical || isParting ? "heir" : "doubtful";
 }

@@ -45,7 +45,8 @@ export class Watch {
       look.some(({ pid, command }) => foreground.some((each) => each.pid === pid && each.command === command)),
     );
     const pidsOf = (look: Program[] = []): Set<number> => new Set(look.map(({ pid }) => pid));
-    return { foreground, seenFirst: pidsOf(first), seenLast: pidsOf(last), endedAt };
+    const forks = last.filter(({ command }) => foreground.some((each) => each.command === command));
+    return { foreground, seenFirst: pidsOf(first), seenLast: pidsOf(last), forks: pidsOf(forks), endedAt };
   }
 
   private lookIn(ms: number): void {

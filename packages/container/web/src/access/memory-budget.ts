@@ -1,12 +1,9 @@
 import { warnSparingly } from "../logs/index.ts";
 import { clientOf } from "./limits.ts";
-import type { Visitor } from "./visitor.ts";
+import type { Hold, Visitor } from "./visitor.ts";
 
 /** Room for the largest clipboard being written and the next on its way, and for others' ordinary work. */
 const BUDGET_BYTES = 48 * 1024 * 1024;
-
-/** Says how many bytes of one kind a connection makes us hold now. */
-export type Hold = (kind: string, bytes: number) => void;
 
 interface Holder {
   party: string;

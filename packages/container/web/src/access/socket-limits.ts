@@ -1,8 +1,7 @@
 import type { EventEmitter } from "node:events";
 import type { WebSocket } from "ws";
 import { Quota } from "./limits.ts";
-import type { Hold } from "./memory-budget.ts";
-import type { Visitor } from "./visitor.ts";
+import type { Hold, Visitor } from "./visitor.ts";
 
 const KIB = 1024;
 const SENDER_LIMIT = KIB;

@@ -1,5 +1,7 @@
 import type { Access } from "@baseimage-gui/protocol";
-import type { Hold } from "./memory-budget.ts";
+
+/** Says how many bytes of one kind a connection makes us hold now. */
+export type Hold = (kind: string, bytes: number) => void;
 
 /** Who a request comes from. The guard fills it in before any route runs. */
 export interface Visitor {

@@ -9,7 +9,7 @@ import {
   type ServerMessage,
 } from "@baseimage-gui/protocol";
 import type { WebSocket } from "ws";
-import type { Hold } from "../access/memory-budget.ts";
+import type { Hold } from "../access/visitor.ts";
 import { desktop } from "./desktop.ts";
 import { parsePageMessage } from "./page-messages.ts";
 import type { ScreenSize } from "./screen-size.ts";

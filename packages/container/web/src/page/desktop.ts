@@ -70,16 +70,21 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown]; 
     return this.#hadWindow ? "The application is running, but has no open window." : "";
   }
 
-  readonly #onWindows = (list: Window[], { width, height }: { width: number; height: number }): void => {
+  readonly #onWindows = (
+    list: Window[],
+    { width, height }: { width: number; height: number },
+    hasListChanged: boolean,
+  ): void => {
     if (width !== this.#leastScreen.width || height !== this.#leastScreen.height) {
       this.#leastScreen = { type: "leastScreen", width, height };
       this.#tell(this.#leastScreen);
     }
+    const hasLostLastWindow = hasListChanged && list.length === 0 && applicationState(readStatus()) === "running";
+    // Ayatana's library sometimes misses a watcher that was there before it, and never looks again.
+    if (hasLostLastWindow && this.trayItems.list().length === 0) this.trayItems.callForItems?.();
     const windows = list.map(({ id, title, isActive }) => ({ id, title, isActive }));
     if (JSON.stringify(windows) === JSON.stringify(this.#windows)) return;
     this.#windows = windows;
-    // Ayatana's library sometimes misses a watcher that was there before it, and never looks again.
-    if (windows.length === 0 && this.#hadWindow && this.trayItems.list().length === 0) this.trayItems.callForItems?.();
     this.#hadWindow = this.#state === "running" && (this.#hadWindow || windows.length > 0);
     this.#tell({ type: "windows", windows, hadWindow: this.#hadWindow });
   };

@@ -1,7 +1,7 @@
 import type { Socket } from "node:net";
 import { BufferedWire, type Wire } from "@baseimage-gui/rfb";
 import type { WebSocket } from "ws";
-import type { Hold } from "../access/memory-budget.ts";
+import type { Hold } from "../access/visitor.ts";
 import { counters } from "../monitoring/activity.ts";
 import { connectPatiently } from "./vnc-socket.ts";
 

@@ -3,7 +3,7 @@ import { chmodSync, renameSync, symlinkSync, truncateSync, utimesSync, writeFile
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { expect, test } from "vitest";
-import { folderWith } from "../../../../test/builder/folder.ts";
+import { folderWith } from "../../../../../test/builder/folder.ts";
 import { hashContext, listFolder, packContext } from "./context.ts";
 
 const files = { Dockerfile: "FROM scratch\n", "bin/run": "#!/bin/sh\n", empty: "" };

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { folderWith } from "../../../../test/builder/folder.ts";
+import { folderWith } from "../../../../../test/builder/folder.ts";
 import { parentsOf, readDockerfile } from "./dockerfile.ts";
 
 test.each([

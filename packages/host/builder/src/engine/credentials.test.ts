@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { folderWith } from "../../../../test/builder/folder.ts";
+import { folderWith } from "../../../../../test/builder/folder.ts";
 import { credentialsFor } from "./credentials.ts";
 
 afterEach(() => vi.unstubAllEnvs());

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { afterEach, expect, test, vi } from "vitest";
-import { folderWith } from "../../../../test/builder/folder.ts";
+import { folderWith } from "../../../../../test/builder/folder.ts";
 import { findEndpoint } from "./endpoint.ts";
 import { proxyVariables } from "./proxies.ts";
 import { sshArguments } from "./ssh.ts";

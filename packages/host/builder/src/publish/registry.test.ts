@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { folderWith } from "../../../../test/builder/folder.ts";
+import { folderWith } from "../../../../../test/builder/folder.ts";
 import { parseReference } from "../engine/reference.ts";
 import { Registry } from "./registry.ts";
 

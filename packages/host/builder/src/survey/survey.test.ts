@@ -3,7 +3,7 @@ import { Readable } from "node:stream";
 import { PNG } from "pngjs";
 import { pack } from "tar-stream";
 import { expect, test } from "vitest";
-import { folderWith } from "../../../../test/builder/folder.ts";
+import { folderWith } from "../../../../../test/builder/folder.ts";
 import { findDistribution } from "../distributions.ts";
 import { silent } from "../progress.ts";
 import { filesOf } from "../scaffold.ts";
