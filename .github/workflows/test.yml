@@ -23,7 +23,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        command: [npm test, npm run test:examples]
+        command: [npm test, npm run test:builds, npm run test:examples]
     steps:
       - uses: actions/checkout@v6
         with:

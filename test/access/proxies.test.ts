@@ -73,7 +73,7 @@ beforeAll(async () => {
     }),
     beside(5803, { ...SMALL_SCREEN, ...LOGIN, SECURE_CONNECTION: 1 }),
   ]);
-}, 600_000);
+});
 
 test.for(Object.keys(PROXY_PORTS))("%s: login and desktop work in all three layouts, side by side", (proxy) =>
   inNewPage(browser, async (page) => {

@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { readyContainer, script } from "../support/container.ts";
-import { buildWithPackages, repository } from "../support/images.ts";
 import { EC, makePair } from "./openssl.ts";
 
 export const PROXY_PORTS = { nginx: 8441, caddyfile: 8442, haproxy: 8443 };
@@ -28,7 +27,6 @@ export async function startBehindProxies(options, moreNginx = "") {
   const { key, cert } = makePair("proxy", [...EC, "-addext", "subjectAltName=DNS:example.com,DNS:*.example.com"]);
   const container = await readyContainer({
     ...options,
-    image: await buildWithPackages("caddy haproxy nginx xterm", `${repository}:proxies`),
     ports: [5800, ...Object.values(PROXY_PORTS)],
     files: {
       "/etc/ssl/example/privkey.pem": key,

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { launchChromium } from "../support/browser.ts";
 import { readyContainer, startContainer } from "../support/container.ts";
-import { buildWithPackages, repository } from "../support/images.ts";
 import { button, downloadBy, hearsTone, openPage, openTerminal, pressInPanel } from "./pages.ts";
 import { playTone, TONE_FILE } from "./tone.ts";
 
@@ -26,13 +25,10 @@ const START_PROXY = `openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=proxy -
   exec nginx -e stderr -c /proxy.conf`;
 
 test("every feature works behind a sub-path proxy with login, read-only, as any user and with no capability", async () => {
-  const packages = "libglib2.0-bin nginx-light pulseaudio-utils xdg-utils xterm";
-  const image = await buildWithPackages(packages, `${repository}:features`);
   const container = await readyContainer({
-    image,
     app: "exec xterm",
     user: "4321:4321",
-    files: TONE_FILE,
+    files: { ...TONE_FILE, "/usr/bin/xdg-open": { link: "/usr/libexec/distribution-xdg-open" } },
     env: {
       ...{ WEB_AUDIO: 1, WEB_FILE_MANAGER: 1, WEB_TERMINAL: 1, WEB_NOTIFICATION: 1, SECURE_CONNECTION: 1 },
       ...{ WEB_AUTHENTICATION: 1, WEB_AUTHENTICATION_USERNAME: "ada", WEB_AUTHENTICATION_PASSWORD: "open sesame" },
@@ -45,7 +41,6 @@ test("every feature works behind a sub-path proxy with login, read-only, as any 
     },
   });
   const proxy = await startContainer({
-    image,
     ports: [443],
     command: ["sh", "-c", START_PROXY],
     files: {
@@ -93,4 +88,4 @@ test("every feature works behind a sub-path proxy with login, read-only, as any 
   expect(page.sockets.filter((address) => !address.includes("/apps/one/"))).toEqual([]);
   expect(page.faults).toEqual([]);
   expect(container.log).not.toMatch(/\[pulseaudio *\]/);
-}, 400_000);
+});
