@@ -28,9 +28,9 @@ export function fitSteps(steps: Step[], hasApplication: boolean): { preparation:
   const dropped = ["08-clear-tmp-dir.sh", ...(hasApplication ? [] : ["85-take-config-ownership.sh", "89-info.sh"])];
   return {
     preparation: [
-      { name: "08-clear-tmp-dir.sh", run: async () => void clearTmp() },
+      { name: "08-clear-tmp-dir.sh", run: async () => void clearTmp(), isRoutine: true },
       ...steps.filter(isPreparation),
-      { name: "compat", run: async (context) => void prepareForRoot(context) },
+      { name: "compat", run: async (context) => void prepareForRoot(context), isRoutine: true },
     ],
     rest: steps.filter((step) => !isPreparation(step) && !dropped.includes(step.name)),
   };

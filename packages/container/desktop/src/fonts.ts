@@ -21,6 +21,7 @@ export async function installCjkFont(context: DesktopContext): Promise<void> {
     if (error instanceof ExplainedError) return context.log.warn(error.explanation);
     throw error;
   }
+  context.log.showProgress();
   context.log.info("installing the CJK font...");
   if ((await runHelper("libexec/install-cjk-font", [], context)) === 0 || context.signal.aborted) return;
   const fix = `${alternative}, or check that the container reaches its package mirror (PACKAGES_MIRROR).`;

@@ -6,6 +6,7 @@ import { reportGraphicsAccess } from "./display/gpu.ts";
 import { prepareSocketFolder, xvnc } from "./display/x-server.ts";
 import { installCjkFont, makeFontCacheFolder } from "./fonts.ts";
 import { removeNamedPipes } from "./named-pipes.ts";
+import { sessionOptions } from "./switched-on.ts";
 import { configureOpenbox, openbox } from "./windows/openbox.ts";
 import { makeXdgFolders } from "./xdg-folders.ts";
 
@@ -41,4 +42,5 @@ export const sessionFlavour: DesktopFlavour = {
   },
   lastSteps: [fitDarkMode, removeNamedPipes, makeXdgFolders],
   services: { xvnc, openbox, dbus, fastcompmgr },
+  switchedOn: sessionOptions,
 };

@@ -32,4 +32,9 @@ export const baseFlavour: Required<Flavour> = {
   },
   lastSteps: [settleIdentity, showAccountsToEngine],
   services: { app, logmonitor, logrotate },
+  switchedOn: [
+    ({ settings }) => (settings.KEEP_APP_RUNNING ? "restarts of the application" : undefined),
+    ({ settings }) => (settings.CONTAINER_DEBUG ? "debug mode" : undefined),
+  ],
+  waysIn: [],
 };

@@ -18,8 +18,9 @@ export async function runFinishScripts(code: number, { environment }: Context, l
     );
   };
   const runAll = async (): Promise<void> => {
-    finishLog.info("executing container finish scripts...");
-    for (const name of scriptNames(FOLDER)) {
+    const names = scriptNames(FOLDER);
+    finishLog.note("executing container finish scripts...", names.length === 0);
+    for (const name of names) {
       const [path, log] = [`${FOLDER}/${name}`, finishLog.about(name)];
       if (!isExecutable(path)) {
         reportNotExecutable(path, log);

@@ -24,12 +24,23 @@ export type BuiltInVariable = (environment: Record<string, string>) => string | 
 /** What a folder in /etc/services.d means where its own files say nothing. */
 export type BuiltInService<Values = HeadlessSettings> = (context: Context<Values>) => Partial<ServiceDefinition>;
 
+/** The name of something that is on, for the start's summary. Undefined while it is off. */
+export type SwitchedOn<Values = HeadlessSettings> = (context: Context<Values>) => string | undefined;
+
+/** A line of the start's summary, on where to connect. `services` are those that will run. */
+export type WayIn<Values = HeadlessSettings> = (
+  context: Context<Values>,
+  services: Map<string, ServiceDefinition>,
+) => string;
+
 /** What an image does at start. A file of the same name replaces a built-in step or variable. */
 export interface Flavour<Values = HeadlessSettings> {
   bootSteps?: Record<string, BootStep<Values>>;
   /** They run when all init scripts have, and so see what those have installed or written. They log no progress. */
   lastSteps?: BootStep<Values>[];
   services?: Record<string, BuiltInService<Values>>;
+  switchedOn?: SwitchedOn<Values>[];
+  waysIn?: WayIn<Values>[];
 }
 
 /** The part of a flavour that decides the environment, before PID 1 has it. */
@@ -43,5 +54,7 @@ export function combineFlavours<Values>(...parts: Flavour<Values>[]): Required<F
     bootSteps: Object.assign({}, ...parts.map((part) => part.bootSteps)),
     lastSteps: parts.flatMap((part) => part.lastSteps ?? []),
     services: Object.assign({}, ...parts.map((part) => part.services)),
+    switchedOn: parts.flatMap((part) => part.switchedOn ?? []),
+    waysIn: parts.flatMap((part) => part.waysIn ?? []),
   };
 }

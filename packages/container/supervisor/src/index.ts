@@ -14,6 +14,8 @@ export {
   type Context,
   combineFlavours,
   type Flavour,
+  type SwitchedOn,
+  type WayIn,
 } from "./flavour.ts";
 export type { AppUser } from "./identity/app-user.ts";
 export { canSwitchUser } from "./identity/capabilities.ts";

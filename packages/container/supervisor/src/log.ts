@@ -25,12 +25,23 @@ export class Log {
   /** Of our own lines, only warnings and errors. */
   static quiet = false;
   static descriptor = 1;
+  /** Debug lines from before it is known whether anyone wants them. */
+  private static undecided: (() => void)[] | undefined = [];
   private readonly tag: string;
   private readonly prefix: string;
+  private unsaid: string[] | undefined;
+  private postponed: Explanation[] | undefined;
 
   constructor(tag: string, prefix = "") {
     this.tag = tag;
     this.prefix = prefix;
+  }
+
+  /** A file or a secret may still switch debug mode on, until `isFinal`. */
+  static setDebugging(isOn: boolean, isFinal: boolean): void {
+    Log.debugging = isOn;
+    if (isOn) for (const print of Log.undecided?.splice(0) ?? []) print();
+    if (isFinal) Log.undecided = undefined;
   }
 
   /** For what one script, variable or step has to say. */
@@ -48,14 +59,54 @@ export class Log {
     if (!Log.quiet || /^(WARNING|ERROR)/.test(text)) this.lines(text.split("\n"));
   };
 
-  readonly warn = (explanation: Explanation): void => this.info(`WARNING: ${explain(explanation)}`);
+  readonly warn = (explanation: Explanation): void => {
+    this.showProgress();
+    if (this.postponed) this.postponed.push(explanation);
+    else this.info(`WARNING: ${explain(explanation)}`);
+  };
 
   debug(text: string): void {
     if (Log.debugging) this.info(text);
+    else Log.undecided?.push(() => this.info(text));
+  }
+
+  /** What is routine shows in debug mode only. */
+  note(text: string, isRoutine: boolean): void {
+    if (isRoutine) this.debug(text);
+    else this.info(text);
+  }
+
+  /** That a step begins or ends. */
+  progress(text: string): void {
+    if (this.unsaid) this.unsaid.push(text);
+    else this.info(text);
+  }
+
+  /** Until a warning, an error or `showProgress`. */
+  hideProgress(): void {
+    if (!Log.debugging) this.unsaid = [];
+  }
+
+  showProgress(): void {
+    for (const text of this.unsaid ?? []) this.info(text);
+    this.unsaid = undefined;
+  }
+
+  /** Until an error or `releaseWarnings`. */
+  postponeWarnings(): void {
+    this.postponed = [];
+  }
+
+  releaseWarnings(): void {
+    const warnings = this.postponed ?? [];
+    this.postponed = undefined;
+    warnings.forEach(this.warn);
   }
 
   /** Reports an error, and returns the exit code that goes with it. */
   failure(error: unknown): number {
+    this.showProgress();
+    this.releaseWarnings();
     this.info(`ERROR: ${describeError(error)}`);
     return error instanceof ExplainedError ? error.exitCode : 1;
   }

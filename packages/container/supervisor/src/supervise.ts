@@ -3,17 +3,19 @@ import { parseArgs } from "node:util";
 import { type HeadlessSettings, readSettings, type SettingsTable } from "@baseimage-gui/settings";
 import type { Adaptation, Adapter } from "./adaptation.ts";
 import { initSteps, runSteps } from "./boot/steps.ts";
+import { showSummary } from "./boot/summary.ts";
 import { openControlSocket, openFifo } from "./control/channels.ts";
 import { publishStatus } from "./control/status.ts";
 import { explainClosedTmp, loadEnvironment } from "./environment/load-environment.ts";
 import { refuseLateProtections } from "./environment/variable-files.ts";
 import { runFinishScripts } from "./finish.ts";
-import type { BuiltInService, BuiltInVariable, Context, Flavour } from "./flavour.ts";
+import type { BuiltInVariable, Context, Flavour } from "./flavour.ts";
 import { announceListening, handOverEnvironment } from "./handover.ts";
 import { provideMachineId } from "./host/machine-id.ts";
 import { AppUser, supplementaryGroups } from "./identity/app-user.ts";
 import { provideStandIns, settleLocale } from "./locale/settle.ts";
 import { describeError, Log } from "./log.ts";
+import type { ServiceDefinition } from "./services/definition.ts";
 import type { LaunchSetting } from "./services/launch-command.ts";
 import { LoadError, loadServices } from "./services/load-services.ts";
 import { stopWhenNothingIsLeft } from "./services/nothing-left.ts";
@@ -38,19 +40,35 @@ function makeContext<Values extends HeadlessSettings>(
   return { settings, table, environment, user, signal, log: new Log("supervisor") };
 }
 
-/** Resolves when the container is to stop. */
-async function runServices<Values extends HeadlessSettings>(
-  builtIns: Record<string, BuiltInService<Values>>,
+/** Resolves with undefined if none is to start. The summary waits for this, since a packager may disable a server. */
+async function planServices<Values extends HeadlessSettings>(
+  flavour: Required<Flavour<Values>>,
   adaptation: Adaptation,
   context: Context<Values>,
+  initLog: Log,
+): Promise<Map<string, ServiceDefinition> | undefined> {
+  const { log, signal } = context;
+  if (signal.aborted) return undefined;
+  initLog.debug("giving control to process supervisor.");
+  try {
+    const definitions = await loadServices(flavour.services, adaptation, context);
+    if (!signal.aborted) showSummary(flavour, { ...context, log: initLog }, definitions);
+    return definitions;
+  } catch (error) {
+    initLog.releaseWarnings();
+    if (!signal.aborted) log.info(`ERROR: ${error instanceof LoadError ? error.message : describeError(error)}`);
+    return undefined;
+  }
+}
+
+/** Resolves when the container is to stop. */
+async function runServices(
+  definitions: Map<string, ServiceDefinition> | undefined,
+  adaptation: Adaptation,
+  context: Context,
   launchSetting: LaunchSetting,
 ): Promise<Outcome> {
   const { log, signal } = context;
-  if (signal.aborted) return { code: 0, started: [] };
-  new Log("init").info("giving control to process supervisor.");
-  const definitions = await loadServices(builtIns, adaptation, context).catch((error) => {
-    if (!signal.aborted) log.info(`ERROR: ${error instanceof LoadError ? error.message : describeError(error)}`);
-  });
   if (signal.aborted || !definitions) return { code: signal.aborted ? 0 : 1, started: [] };
 
   const supervisor = new Supervisor(definitions, context, launchSetting);
@@ -93,7 +111,7 @@ export async function supervise<Values extends HeadlessSettings>(
 
   const context = makeContext<Values>(table, environment, signal);
   const { settings, log } = context;
-  Log.debugging = settings.CONTAINER_DEBUG;
+  Log.setDebugging(settings.CONTAINER_DEBUG, true);
   const adaptation = adapt(context, { args, givenPath: given["given-path"] });
   const reportStop = (): void => log.info(`${signal.reason} received, shutting down...`);
   if (signal.aborted) reportStop();
@@ -104,20 +122,24 @@ export async function supervise<Values extends HeadlessSettings>(
   const steps = initSteps(flavour.bootSteps);
   const earlyCode = await runSteps(adaptation.arrangeSteps?.(steps) ?? steps, context);
   if (earlyCode !== undefined) process.exit(earlyCode);
+  const late = { ...context, log: new Log("init") };
+  // They follow the summary, where a reader looks.
+  late.log.postponeWarnings();
   try {
-    const late = { ...context, log: new Log("init") };
     settleLocale(store, late.log);
     refuseLateProtections(table, environment);
     for (const step of flavour.lastSteps) if (!signal.aborted) await step(late);
   } catch (error) {
-    process.exit(new Log("init").failure(error));
+    process.exit(late.log.failure(error));
   }
   // Hooks and finish scripts run beside the application.
   for (const name of store.withheld) delete environment[name];
 
   const inherited = Object.fromEntries(Object.entries(environment).filter(([name]) => !table[name]?.secret));
   const launchSetting = { inherited, openFiles: given["open-files"], warn: log.warn };
-  const { code, started } = await runServices(flavour.services, adaptation, context, launchSetting);
+  const definitions = await planServices(flavour, adaptation, context, late.log);
+  late.log.releaseWarnings();
+  const { code, started } = await runServices(definitions, adaptation, context, launchSetting);
   await stopEverything(started, settings.SERVICES_GRACETIME, log);
   process.exit(await runFinishScripts(code, context, adaptation.finishLimitMs));
 }

@@ -22,7 +22,7 @@ export function startupSteps(skipsScripts: boolean): Step[] {
     run: typeof run === "function" ? (context) => run(context).then(() => void variables.reload(context)) : run,
   });
   return [
-    { name: "container_environment", run: async (context) => void variables.load(context) },
+    { name: "container_environment", run: async (context) => void variables.load(context), isRoutine: true },
     ...(skipsScripts ? [] : scripts.map(thenReload)),
   ];
 }

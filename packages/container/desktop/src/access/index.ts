@@ -4,6 +4,7 @@ import { formerService } from "./former-services.ts";
 import { prepareLogin } from "./login.ts";
 import { prepareNginxFolder, refuseNginxFiles } from "./nginx-files.ts";
 import { checkPorts } from "./ports.ts";
+import { protections, waysIn } from "./summary.ts";
 import { confirmVncPassword, prepareVncPassword } from "./vnc-password.ts";
 import { web } from "./web.ts";
 
@@ -19,6 +20,8 @@ export const accessFlavour: DesktopFlavour = {
     "10-webauth.sh": prepareLogin,
   },
   lastSteps: [refuseNginxFiles, confirmVncPassword],
+  switchedOn: protections,
+  waysIn,
   services: {
     web,
     nginx: formerService("nginx"),

@@ -1,11 +1,12 @@
 import type { Context } from "../flavour.ts";
 
-export function showInfo({ settings, log }: Context): void {
+export function showInfo({ settings, environment, log }: Context): void {
   const rows = [
     ["Application:", settings.APP_NAME],
     ["Application Version:", settings.APP_VERSION || "n/a"],
     ["Docker Image Version:", settings.DOCKER_IMAGE_VERSION || "n/a"],
     ["Docker Image Platform:", settings.DOCKER_IMAGE_PLATFORM || "unknown"],
+    ["Base Image Version:", environment.BASEIMAGE_VERSION || "n/a"],
   ].map(([label = "", value = ""]) => `${label.padEnd(23)}${value.replace(/\p{Cc}/gu, " ")}`);
   const width = Math.max(...rows.map((row) => row.length));
   const rule = "─".repeat(width + 2);

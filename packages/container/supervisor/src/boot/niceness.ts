@@ -23,6 +23,8 @@ export function refuseNiceness(subject: string, niceness: number, consequence: s
   return new ExplainedError({ what, consequence, fix }, status);
 }
 
-export function checkAppNiceness({ settings: { APP_NICENESS } }: Context): void {
+export function checkAppNiceness({ settings: { APP_NICENESS }, log }: Context): void {
+  // The original image's tests read the verdict from this step's last line.
+  if (APP_NICENESS !== 0) log.showProgress();
   if (!isNicenessAllowed(APP_NICENESS)) throw refuseNiceness("APP_NICENESS", APP_NICENESS, NOT_STARTED, 6);
 }

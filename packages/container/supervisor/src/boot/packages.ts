@@ -12,6 +12,7 @@ export function runHelper(helper: string, args: string[], { environment, log, si
 export async function setPackagesMirror(context: Context): Promise<void> {
   const mirror = context.settings.PACKAGES_MIRROR;
   if (mirror === null) return;
+  context.log.showProgress();
   context.log.info(`setting packages mirror to '${mirror.replace(/\/\/[^/]*@/, "//***@")}'...`);
   try {
     requireWritableSystem("PACKAGES_MIRROR", "The repository list is unchanged.", "Leave it out");
@@ -37,6 +38,7 @@ export async function installPackages(context: Context): Promise<void> {
     if (missing.length === 0) continue;
     const names = missing.join(" ");
     requireWritableSystem(variable, NOT_STARTED, `Build an image with "RUN add-pkg ${names}"`);
+    context.log.showProgress();
     context.log.info(`installing ${names}...`);
     const status = await runHelper("bin/add-pkg", missing, context);
     if (status === 0) continue;

@@ -16,6 +16,8 @@ export const INTERRUPTED_SCRIPT_MS = 2000;
 export interface Step {
   name: string;
   run: ((context: Context) => Promise<"enough" | undefined>) | { notExecutable: string };
+  /** It is built in, and no packager has changed it. That it runs is logged only if it warns or fails. */
+  isRoutine?: boolean;
 }
 
 export function scriptOptions({ environment, log, signal }: Context): ScriptOptions {
@@ -64,7 +66,7 @@ function builtInSteps<Values>(name: string, step: BootStep<Values>): Step[] {
     reportFruitlessEdit(path, context.log);
     return perform(context);
   };
-  return [{ name, run }];
+  return [{ name, run, isRoutine: standing.is === "untouched" }];
 }
 
 /** The scripts of /etc/cont-init.d among the built-in steps, by name. */
@@ -84,21 +86,23 @@ export function reportNotExecutable(path: string, log: Log): void {
 }
 
 export function reportStatus(status: number, log: Log): void {
-  log.info(status === 0 ? "terminated successfully." : `terminated with error ${status}.`);
+  log.progress(status === 0 ? "terminated successfully." : `terminated with error ${status}.`);
 }
 
 /** Resolves with the container's exit code if it is to end here. A requested stop skips the rest. */
 export async function runSteps(steps: Step[], context: Context): Promise<number | undefined> {
   const log = new Log("cont-init");
-  log.info("executing container initialization scripts...");
-  for (const { name, run } of steps) {
+  const areAllRoutine = steps.every((step) => step.isRoutine);
+  log.note("executing container initialization scripts...", areAllRoutine);
+  for (const { name, run, isRoutine } of steps) {
     if (context.signal.aborted) return undefined;
     const about = log.about(name);
     if (typeof run !== "function") {
       reportNotExecutable(run.notExecutable, about);
       continue;
     }
-    about.info("executing...");
+    if (isRoutine) about.hideProgress();
+    about.progress("executing...");
     try {
       const outcome = await run({ ...context, log: about });
       reportStatus(0, about);

@@ -46,15 +46,15 @@ export function textOf(path: string): string {
 
 export const hasStandIns = (folder: string): boolean => existsSync(`${folder}/${FOLDER_MARK}`);
 
+/** The paths of the stand-ins that were laid in a folder. */
+export const laidIn = (folder: string): string[] => textOf(`${folder}/${FOLDER_MARK}`).split("\n").filter(Boolean);
+
 export function standingOf(path: string): Standing {
   if (lstatSync(path, { throwIfNoEntry: false })) return parseStandIn(textOf(path));
-  const isLaid = textOf(`${dirname(path)}/${FOLDER_MARK}`)
-    .split("\n")
-    .includes(path);
-  return { is: isLaid ? "deleted" : "untouched" };
+  return { is: laidIn(dirname(path)).includes(path) ? "deleted" : "untouched" };
 }
 
-const isAsLaid = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false })?.mtimeMs === LAID_AT;
+export const isAsLaid = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false })?.mtimeMs === LAID_AT;
 
 /**
  * Whether this file alone has been written, by `touch` or by a `sed` that matched nothing. A command that goes over the

@@ -2,6 +2,7 @@ import { NOT_STARTED, quote } from "@baseimage-gui/errors";
 import { firstLine, listFolder, readTextFile } from "@baseimage-gui/files";
 import type { SettingsTable } from "@baseimage-gui/settings";
 import { Log } from "../log.ts";
+import { noticeDebugMode } from "./debug-mode.ts";
 import { isUnchosen, protectionIn } from "./protection.ts";
 import { checkVariableName, type VariableStore } from "./variable-store.ts";
 
@@ -11,7 +12,7 @@ const PREFIX = "CONT_ENV_";
 /** Links are followed: Kubernetes mounts each secret as one. */
 export function loadSecrets(store: VariableStore, table: SettingsTable): void {
   const log = new Log("cont-secrets");
-  log.info("loading container secrets...");
+  log.debug("loading container secrets...");
   const entries = listFolder(FOLDER);
   for (const entry of entries) {
     if (!entry.name.startsWith(PREFIX)) continue;
@@ -24,6 +25,7 @@ export function loadSecrets(store: VariableStore, table: SettingsTable): void {
     log.about(name).info("loading...");
     store.set(name, value);
     store.hasSecrets = true;
+    noticeDebugMode(store);
   }
   for (const { name } of entries) {
     const meant = name
@@ -39,5 +41,5 @@ export function loadSecrets(store: VariableStore, table: SettingsTable): void {
       fix: `Name the secret ${PREFIX}${meant}.`,
     });
   }
-  log.info("container secrets loaded.");
+  log.debug("container secrets loaded.");
 }

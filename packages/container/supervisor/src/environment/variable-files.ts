@@ -5,9 +5,11 @@ import { isProgram, readValueFile } from "@baseimage-gui/programs";
 import type { Setting, SettingsTable } from "@baseimage-gui/settings";
 import { INTERRUPTED_SCRIPT_MS } from "../boot/steps.ts";
 import { readAround } from "../built-ins/additions.ts";
+import { isShippedVariable } from "../built-ins/shipped.ts";
 import { FOLDER_MARK, standingOf } from "../built-ins/stand-in.ts";
 import type { EnvironmentFlavour } from "../flavour.ts";
 import { Log } from "../log.ts";
+import { noticeDebugMode } from "./debug-mode.ts";
 import { isUnchosen, lostProtection, meanTheSame, outranksDefault, protectionIn } from "./protection.ts";
 import { checkVariableName, type VariableStore } from "./variable-store.ts";
 
@@ -42,7 +44,10 @@ async function readVariableFile(
   return status === 0 && (text || standing.is !== "extended") ? text : undefined;
 }
 
-/** A variable that is set keeps its value, unless that is the image's default and the file asks for a protection. */
+/**
+ * A variable that is set keeps its value, unless that is the image's default and the file asks for a protection or for
+ * debug mode.
+ */
 function prevails(
   name: string,
   value: string,
@@ -52,6 +57,7 @@ function prevails(
 ): boolean {
   if (!setting || meanTheSame(setting, value, given)) return false;
   if (outranksDefault(setting, value, given)) return true;
+  if (name === "CONTAINER_DEBUG" && isUnchosen(setting, given)) return true;
   if (setting.protects || given === setting.fallback) {
     log.warn({
       what: `${FOLDER}/${name} has another value than the variable ${name}.`,
@@ -68,7 +74,8 @@ export async function loadVariables(
   signal: AbortSignal,
 ): Promise<void> {
   const log = new Log("cont-env");
-  log.info("loading container environment variables...");
+  noticeDebugMode(store);
+  log.debug("loading container environment variables...");
   const all = listFolder(FOLDER).filter(({ name }) => name !== FOLDER_MARK);
   // Kubernetes mounts files as links, which are otherwise passed over.
   const files = new Set(all.filter((entry) => entry.isFile() || table[entry.name]?.protects).map(({ name }) => name));
@@ -94,11 +101,13 @@ export async function loadVariables(
     const text = files.has(name) ? await readVariableFile(name, store, about, signal, computed) : undefined;
     if (isAtStake && text !== undefined) protectionIn(path, text, setting);
     const value = files.has(name) ? text && firstLine(text) : computed();
-    about.info(value === undefined && !isSet ? "not setting variable." : "loading...");
+    const isRoutine = !files.has(name) || (isShippedVariable(name, value) && !isProgram(path));
+    about.note(value === undefined && !isSet ? "not setting variable." : "loading...", isRoutine);
     if (value !== undefined && (!isSet || prevails(name, value, setting, given ?? "", about))) store.set(name, value);
     if (value !== undefined && table[name]?.secret) store.hasSecrets = true;
+    if (name === "CONTAINER_DEBUG") noticeDebugMode(store);
   }
-  log.info("container environment variables initialized.");
+  log.debug("container environment variables initialized.");
 }
 
 /** An init script that calls set-cont-env comes too late for this start. */

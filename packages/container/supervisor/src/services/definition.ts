@@ -31,6 +31,8 @@ export interface ServiceDefinition extends Policy {
 
   // No file in /etc/services.d sets the rest.
 
+  /** It is built in, and no packager has changed it. Its start and its stop are logged only if they go wrong. */
+  isRoutine?: boolean;
   /** Takes the place of a `workdir` that its user cannot enter. */
   spareWorkdir?: string;
   /** It is ready once it prints such a line, on its output or descriptor 3. The line is logged only if `logsReadyLine`. */
@@ -45,6 +47,8 @@ export interface ServiceDefinition extends Policy {
   completeParams?(params: string[]): string[];
   /** Lines of its output that mean nothing to a user. They show in debug mode. */
   noise?: RegExp;
+  /** Lines in which it reports success. They count as noise while it `isRoutine`. */
+  routineLines?: RegExp;
   /** Before every launch: the place to remove a stale socket. */
   prepare?(): void;
   /** After every launch, once `readyLine` has come. */

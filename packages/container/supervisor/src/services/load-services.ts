@@ -3,6 +3,7 @@ import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
 import { listFolder } from "@baseimage-gui/files";
 import type { HeadlessSettings } from "@baseimage-gui/settings";
 import type { Adaptation } from "../adaptation.ts";
+import { isAsShipped, SHIPPED_GROUPS } from "../built-ins/shipped.ts";
 import type { BuiltInService, Context } from "../flavour.ts";
 import { describeError } from "../log.ts";
 import type { ServiceDefinition } from "./definition.ts";
@@ -58,9 +59,13 @@ export async function loadServices<Values extends HeadlessSettings>(
   const load = async (name: string, wantedBy?: string): Promise<void> => {
     if (seen.has(name)) return;
     seen.add(name);
-    log.info(`loading service '${name}'...`);
+    const isBuiltIn = Object.hasOwn(builtIns, name) || SHIPPED_GROUPS.includes(name);
+    const isRoutine = isBuiltIn && isAsShipped(`${SERVICES_FOLDER}/${name}`);
+    log.note(`loading service '${name}'...`, isRoutine);
     const service = await read(name, wantedBy);
-    if (service.disabled) log.info(`service '${name}' is disabled.`);
+    // What it runs is the packager's.
+    service.isRoutine = isRoutine && name !== "app";
+    if (service.disabled) log.note(`service '${name}' is disabled.`, isRoutine);
     for (const dependency of service.dependencies) await load(dependency, name);
     const earlier = service.dependencies.flatMap((dependency) => loaded.get(dependency) ?? []);
     service.dependencies = [
@@ -69,10 +74,10 @@ export async function loadServices<Values extends HeadlessSettings>(
     loaded.set(name, service);
   };
 
-  log.info("loading services...");
+  log.debug("loading services...");
   await load("default");
   adaptation.arrangeServices?.(loaded);
   warnOfUnreachable(loaded, context);
-  log.info("all services loaded.");
+  log.debug("all services loaded.");
   return loaded;
 }

@@ -102,7 +102,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
       else this.host.shutDown(1);
     },
     reportRestart: () => {
-      if (this.launches > 0) this.note(`restarting service '${this.name}'.`, this.definition.interval > 0);
+      if (this.launches > 0) this.log.note(`restarting service '${this.name}'.`, this.definition.interval > 0);
     },
     reportOverrun: () =>
       this.log.info(
@@ -117,14 +117,15 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     },
   };
 
-  /** An interval service's routine shows in debug mode only. */
-  private note(text: string, isRoutine: boolean): void {
-    if (isRoutine) this.log.debug(text);
-    else this.log.info(text);
+  private isRoutineEnding({ status, signal }: Ending): boolean {
+    const { interval, sync, isRoutine = false } = this.definition;
+    if (isRoutine && this.host.isShuttingDown()) return status === 0 || signal === "SIGTERM";
+    return status === 0 && (interval > 0 || (isRoutine && sync));
   }
 
   private launch(): void {
-    if (this.launches++ === 0) this.note(`starting service '${this.name}'...`, this.definition.interval > 0);
+    const { interval, isRoutine = false } = this.definition;
+    if (this.launches++ === 0) this.log.note(`starting service '${this.name}'...`, isRoutine || interval > 0);
     this.launchedAt = performance.now();
     this.alive = new AbortController();
     this.lastEnding = undefined;
@@ -175,11 +176,12 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
   }
 
   private onOutput(all: string[], output: Log): void {
-    const { readyLine, logsReadyLine, noise, intercept } = this.definition;
+    const { readyLine, logsReadyLine, noise, routineLines, isRoutine, intercept } = this.definition;
     const lines = intercept ? all.filter((line) => !intercept(line)) : all;
     this.lastLines = [...this.lastLines, ...lines.slice(-LINES_KEPT)].slice(-LINES_KEPT);
     const announcement = this.hasAnnounced || !readyLine ? undefined : lines.find((line) => readyLine.test(line));
-    const isShown = (line: string): boolean => (line === announcement ? logsReadyLine === true : !noise?.test(line));
+    const isNoise = (line: string): boolean | undefined => noise?.test(line) || (isRoutine && routineLines?.test(line));
+    const isShown = (line: string): boolean => (line === announcement ? logsReadyLine === true : !isNoise(line));
     output.lines(Log.debugging ? lines : lines.filter(isShown));
     if (announcement !== undefined && !this.alive.signal.aborted) this.announce();
   }
@@ -203,10 +205,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     if (ending.refusal && this.state !== "starting") new Log(this.name).failure(ending.refusal);
     const cause = findCause(this.definition, ending, this.lastLines, this.host.launchSetting);
     if (cause) new Log(this.name).failure(cause);
-    this.note(
-      `service '${this.name}' exited (${describeEnding(ending)}).`,
-      this.definition.interval > 0 && ending.status === 0,
-    );
+    this.log.note(`service '${this.name}' exited (${describeEnding(ending)}).`, this.isRoutineEnding(ending));
     const args = this.definition.finish?.args(ending.status, ending.signal) ?? [String(ending.status)];
     await runClosingHook(this.definition, "finish", args, this.host.context);
     this.dispatch(ending.status === 0 ? "succeeded" : "failed");
@@ -236,7 +235,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     const { pid, definition, host, follower } = this;
     const { signal } = this.alive;
     if (pid === undefined) return;
-    this.log.info(`stopping service '${this.name}'...`);
+    this.log.note(`stopping service '${this.name}'...`, definition.isRoutine === true && host.isShuttingDown());
     follower?.expectEnd();
     await runClosingHook(definition, "kill", [String(pid)], host.context);
     if (signal.aborted) return;

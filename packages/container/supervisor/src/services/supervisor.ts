@@ -43,7 +43,7 @@ export class Supervisor
   }
 
   start(): void {
-    this.context.log.info("starting services...");
+    this.context.log.debug("starting services...");
     this.startWhatCanStart();
   }
 
