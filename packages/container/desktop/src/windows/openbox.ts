@@ -109,6 +109,8 @@ export const openbox: DesktopService = (context) => {
     },
     probe: (signal) => findWindowManager(displaySocket(context.environment), signal),
     readyLine: new RegExp(`^${READY}$`),
+    // That is for Openbox's own keys. Applications open theirs.
+    routineLines: /^Obt-Message: Failed to open an Input Method$/,
     prepare: () => context.user.remove(readyFile),
     onReady: () => tryTo(context, () => context.user.act(() => writeFileSync(readyFile, ""))),
   };

@@ -47,7 +47,7 @@ export interface ServiceDefinition extends Policy {
   completeParams?(params: string[]): string[];
   /** Lines of its output that mean nothing to a user. They show in debug mode. */
   noise?: RegExp;
-  /** Lines in which it reports success. They count as noise while it `isRoutine`. */
+  /** Lines that it prints at every good start. They count as noise while it `isRoutine`. */
   routineLines?: RegExp;
   /** Before every launch: the place to remove a stale socket. */
   prepare?(): void;
