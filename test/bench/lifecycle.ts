@@ -106,7 +106,8 @@ export async function layerSize() {
 }
 
 export async function bigVolume() {
-  const container = await createStack("ours");
+  // The step is timed by its two lines, which only debug mode prints.
+  const container = await createStack("ours", { env: { CONTAINER_DEBUG: 1 } });
   await (await container.start()).waitForLog("window shown");
   await container.sh("cd /config; for d in $(seq 200); do mkdir $d; (cd $d; seq 1000 | xargs touch); done", {
     user: "app",

@@ -53,7 +53,7 @@ test.concurrent.each([
   const { code, log } = await runContainer(
     options({ command: ["/bin/bash", "/run.sh"], files: { "/run.d/05-stop.sh": `exit ${status}` } }),
   );
-  expect(log).not.toMatch(/10-enable|starting services/);
+  expect(log).not.toMatch(/10-enable|starting service/);
   expect(log.includes("ERROR")).toBe(expected !== 0);
   expect(code).toBe(expected);
 });

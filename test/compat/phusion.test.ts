@@ -54,7 +54,7 @@ describe("the example, with more scripts and services", () => {
       "20-first: first",
       "30-second: second: set gone by docker C.UTF-8 0 /own/bin",
       "rc.local: local",
-      "starting services",
+      "starting service 'one'",
     ];
     expect(inOrder(container.log, lines)).toEqual(lines);
     await container.waitForLog(/\[one +\] root \/root set/);

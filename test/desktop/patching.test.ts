@@ -81,7 +81,7 @@ test.concurrent("untouched built-ins start no shell, and a folder mounted over t
     // Run by mistake, a stand-in would fail for want of its shell.
     files: { "/etc/cont-env.d/A": script("sed -i '1s|/bin/sh|/none|' /etc/services.d/*/params /etc/cont-env.d/EGL*") },
   });
-  expect(container.log).toContain("89-info.sh: terminated successfully.");
+  expect(container.log).toContain("Docker Image Platform");
 });
 
 test.concurrent.for([

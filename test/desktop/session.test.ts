@@ -48,12 +48,7 @@ describe("the default desktop", () => {
     expect(container.log).toContain("[downstream  ] DISPLAY ':0' is available?  yes");
   });
 
-  test("the boot steps have their names", () => {
-    const steps =
-      "10-certs 10-fontconfig-cache-dir 10-nginx 10-openbox 10-pulse 10-vnc-password 10-web-data 10-web-notification 10-webauth 10-x11-unix 15-check-gpu 15-cjk-font 20-web-terminal"
-        .split(" ")
-        .map((name) => ` ${name}.sh: terminated successfully.`);
-    expect(inOrder(container.log, steps)).toEqual(steps);
+  test("the lack of a graphics device is reported", () => {
     expect(container.log).toContain("Hardware acceleration is unavailable");
   });
 
@@ -103,6 +98,12 @@ test.concurrent("a selection file picks the main window, with dark mode and the 
   expect(await presentation(container, "--name Jerry")).toEqual(MAIN);
   expect(await presentation(container, "--name ^other$")).toEqual(ORDINARY);
   expect(container.log).toContain("main-window-selection.xml has '<Colour>red</Colour>'. That part is ignored.");
+  // Debug mode shows the boot steps, by their names.
+  const steps =
+    "10-certs 10-fontconfig-cache-dir 10-nginx 10-openbox 10-pulse 10-vnc-password 10-web-data 10-web-notification 10-webauth 10-x11-unix 15-check-gpu 15-cjk-font 20-web-terminal"
+      .split(" ")
+      .map((name) => ` ${name}.sh: terminated successfully.`);
+  expect(inOrder(container.log, steps)).toEqual(steps);
 
   const environment = await environmentOf(container, 1);
   expect(environment).toMatchObject({

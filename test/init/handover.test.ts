@@ -6,6 +6,7 @@ const finish = { "/etc/cont-finish.d/10-note.sh": script("echo finishing") };
 test.concurrent("a stop that comes before Node listens is kept", async () => {
   const { code, log } = await run({
     command: ["sh", "-c", "sed -i '2i kill -TERM 1' /opt/base/libexec/run-js; exec /init"],
+    env: { CONTAINER_DEBUG: 1 },
     files: finish,
   });
   expect(log).toContain("SIGTERM received");

@@ -11,7 +11,7 @@ describe("a start and an end with scripts", () => {
   beforeAll(async () => {
     result = await run({
       app: "echo from the app; exit 10",
-      env: { APP_VERSION: "1.2" },
+      env: { APP_VERSION: "1.2", CONTAINER_DEBUG: 1 },
       files: {
         ...init({
           "09-early.sh": script("true"),
@@ -36,7 +36,7 @@ describe("a start and an end with scripts", () => {
     });
   });
 
-  test("the log has each stage, with scripts among the built-in steps", () => {
+  test("the debug log has each stage, with scripts among the built-in steps", () => {
     const steps = `08-clear-tmp-dir 09-early 09-var-dirs 10-check-app-niceness 10-clean-logmonitor-states 10-init-users
       10-pkgs-mirror 10-set-tmp-dir-perms 10-xdg-runtime-dir 15-install-pkgs 50-reader 85-take-config-ownership 89-info`;
     const lines = [
@@ -116,9 +116,11 @@ describe("a start and an end with scripts", () => {
 });
 
 test.concurrent("a failing init script ends the start with its status, and no finish script runs", async () => {
-  const { code, log } = await run({ files: { ...init({ "50-bad.sh": script("exit 200") }), ...finish } });
+  const { code, log } = await run({
+    files: { ...init({ "50-bad.sh": script("exit 200"), "51-next.sh": script("true") }), ...finish },
+  });
   expect(log).toContain(" 50-bad.sh: terminated with error 200.\n");
-  expect(log).not.toMatch(/85-take|finishing/);
+  expect(log).not.toMatch(/51-next|finishing/);
   expect(code).toBe(200);
 });
 
@@ -133,7 +135,10 @@ test.concurrent("an init script's missing interpreter is named", async () => {
 test.concurrent.each(["/etc/cont-init.d/50-slow.sh", "/etc/cont-env.d/SLOW"])(
   "a stop during %s ends it and starts nothing",
   async (path) => {
-    const container = await start({ files: { [path]: script("echo waiting >&2; sleep 1000"), ...finish } });
+    const container = await start({
+      env: { CONTAINER_DEBUG: 1 },
+      files: { [path]: script("echo waiting >&2; sleep 1000"), ...finish },
+    });
     await container.waitForLog(": waiting");
     expect(await container.stop()).toBe(0);
     expect(container.log).toContain("finishing");
