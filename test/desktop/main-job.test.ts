@@ -13,7 +13,7 @@ beforeAll(async () => {
 const screenSize = () => container.sh("xdotool getdisplaygeometry");
 
 test("a browser shows the window at its own size, and what is typed there runs in the container", async () => {
-  const page = await (await launchChromium()).newPage({ viewport: { width: 1700, height: 950 } });
+  const page = await (await launchChromium({ isWhole: true })).newPage({ viewport: { width: 1700, height: 950 } });
   await page.goto(container.url);
   await expect.poll(() => screenColour(page)).toBe("32,64,96");
   await expect.poll(() => page.title()).toBe("Xterm");

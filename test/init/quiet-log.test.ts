@@ -18,7 +18,7 @@ test.concurrent("a start, a stop and a restart say what matters, in few lines", 
       "│ Base Image Version: ",
       " all container initialization scripts executed.",
       "user id 1000 and group id 1000",
-      "switched on: nothing optional.",
+      "switched on: links.",
       "web page: http://HOST:5800/ (port 5800 of the container), no login.",
       "VNC: port 5900 of the container, no password, not encrypted.\n",
       "WARNING: There is no login",
@@ -53,7 +53,9 @@ test.concurrent("with everything on, it is as short and tells no secret; a crash
   await container.waitForLog(/(Generated a self-signed.*){2}/s);
   const { log } = container;
   expect(linesOf(log).length, log).toBeLessThanOrEqual(MOST_LINES);
-  expect(log).toMatch(/switched on: dark mode, encryption, login[,.]/);
+  expect(log).toMatch(
+    "switched on: dark mode, encryption, login, API, file manager, links, notifications, share links, sound, terminal.",
+  );
   expect(log).toContain("web page: https://HOST:8443/desk/ (port 8443 of the container), with login.");
   expect(log).toContain("VNC: port 5900 of the container, on its localhost only, with a password, in an SSL tunnel.");
   for (const secret of Object.values(secrets)) expect(log).not.toContain(secret);
@@ -109,12 +111,7 @@ test.concurrent("a built-in step that warns or fails is logged in full", async (
 });
 
 test.concurrent("a headless start is short, and debug mode gives the rest however it is set", async ({ expect }) => {
-  const ways = [
-    {},
-    { env: { CONTAINER_DEBUG: 1 } },
-    { files: { "/etc/cont-env.d/CONTAINER_DEBUG": "1" } },
-    { files: { "/run/secrets/CONT_ENV_CONTAINER_DEBUG": "yes" } },
-  ];
+  const ways = [{}, { env: { CONTAINER_DEBUG: 1 } }, { files: { "/run/secrets/CONT_ENV_CONTAINER_DEBUG": "yes" } }];
   const results = await Promise.all(ways.map((way) => run({ app: "true", ...way })));
   const [plain, byVariable, ...others] = results.map(({ log }) =>
     linesOf(log).filter((line) => !line.includes("CONTAINER_DEBUG: loading")),

@@ -11,10 +11,14 @@ export const QUIET = [
   "--disable-sync",
 ];
 
-/** The machine's Chromium. It is closed when the test file ends. */
-export async function launchChromium({ args = [], ...options } = {}) {
+/**
+ * The machine's Chromium, which is closed when the test file ends. Its headless shell draws pages in the same way at
+ * half the cost. `isWhole` is for what the browser does around a page, such as notifications.
+ */
+export async function launchChromium({ args = [], isWhole = false, ...options } = {}) {
   const browser = await chromium.launch({
     executablePath: CHROMIUM,
+    env: { ...process.env, TEST_CHROMIUM: isWhole ? "chromium" : "chromium-headless-shell" },
     args: [...QUIET, ...args],
     ...options,
   });

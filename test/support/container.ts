@@ -7,6 +7,9 @@ import { atEnd } from "./leftovers.ts";
 
 export const { docker } = engine;
 const WAIT_LIMIT_MS = 90_000;
+/** Entering a container costs far more than most commands, so one visit makes several attempts. */
+const REPEAT = `for attempt in $(seq 20); do output=$(sh -c "$REPEATED") && printf %s "$output" && exit; sleep 0.1; done
+  echo "$REPEATED: $output"; exit 1`;
 const unremoved = new Set();
 
 /** What the containers that are still there printed last. */
@@ -131,8 +134,9 @@ export class Container {
   }
 
   /** Repeats a command until it succeeds, for effects that announce themselves to no one. */
-  until(command, options) {
-    return vi.waitFor(() => this.sh(command, options), { timeout: 60_000, interval: 100 });
+  until(command, { env, ...options } = {}) {
+    const repeated = () => this.sh(REPEAT, { ...options, env: { ...env, REPEATED: command } });
+    return vi.waitFor(repeated, { timeout: 60_000, interval: 100 });
   }
 
   put(files) {

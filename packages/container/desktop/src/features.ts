@@ -28,6 +28,11 @@ export function featuresFlavour(features: BootFeature[]): DesktopFlavour {
           switchedOn(context).flatMap(({ opens }) => opens ?? []),
         ),
     ],
+    switchedOn: features.map(
+      ({ name, isOn }) =>
+        ({ settings }) =>
+          isOn(settings) ? name : undefined,
+    ),
     services: {
       webservices: (context) => ({
         ...formerService("webservices", "the settings of its features")(context),

@@ -44,10 +44,7 @@ async function readVariableFile(
   return status === 0 && (text || standing.is !== "extended") ? text : undefined;
 }
 
-/**
- * A variable that is set keeps its value, unless that is the image's default and the file asks for a protection or for
- * debug mode.
- */
+/** A variable that is set keeps its value, unless that is the image's default and the file asks for a protection. */
 function prevails(
   name: string,
   value: string,
@@ -57,7 +54,6 @@ function prevails(
 ): boolean {
   if (!setting || meanTheSame(setting, value, given)) return false;
   if (outranksDefault(setting, value, given)) return true;
-  if (name === "CONTAINER_DEBUG" && isUnchosen(setting, given)) return true;
   if (setting.protects || given === setting.fallback) {
     log.warn({
       what: `${FOLDER}/${name} has another value than the variable ${name}.`,
