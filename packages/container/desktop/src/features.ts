@@ -12,6 +12,8 @@ export interface BootFeature<Values = Settings> extends Feature<Values>, Flavour
   opens?: string;
   /** The original image ran it in the service "webservices", on which others may depend. */
   wasWebService?: boolean;
+  /** Its flag is also in the file /tmp/.webdata.json, where scripts for the original image read and change it. */
+  isFlagInFile?: boolean;
 }
 
 /** Hides the types of a feature's own settings. `settingsOf` sees to it that their values are there. */
@@ -20,7 +22,13 @@ export const bootFeature = <Values>(feature: BootFeature<Values>): BootFeature =
 export function featuresFlavour(features: BootFeature[]): DesktopFlavour {
   const switchedOn = ({ settings }: DesktopContext): BootFeature[] => features.filter(({ isOn }) => isOn(settings));
   const shared: DesktopFlavour = {
-    bootSteps: { "10-web-data.sh": (context) => writeWebData(context, features) },
+    bootSteps: {
+      "10-web-data.sh": (context) =>
+        writeWebData(
+          context,
+          features.filter(({ isFlagInFile }) => isFlagInFile),
+        ),
+    },
     lastSteps: [
       (context) =>
         warnOfOpenDoors(

@@ -15,4 +15,5 @@ export const notifications = bootFeature({
   ...feature,
   bootSteps: { "10-web-notification.sh": checkNotifications },
   wasWebService: true,
+  isFlagInFile: true,
 });

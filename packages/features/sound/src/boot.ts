@@ -65,4 +65,5 @@ export const sound = bootFeature({
   bootSteps: { "10-pulse.sh": makePulseCookie },
   lastSteps: [removeNamedPipes],
   services: { pulseaudio, audiorecorder },
+  isFlagInFile: true,
 });

@@ -35,4 +35,5 @@ export const terminal = bootFeature<Values & FileManagerValues>({
   lastSteps: [warnOfDeniedPaths],
   opens: "WEB_TERMINAL",
   wasWebService: true,
+  isFlagInFile: true,
 });
