@@ -5,7 +5,7 @@ import type { Context } from "../flavour.ts";
 import { askToEnd, EXIT_POLL_MS, isRunning, readEntry, sendSignal, startOf } from "../processes.ts";
 import type { ServiceDefinition } from "../services/definition.ts";
 import type { Ending } from "../services/service-process.ts";
-import { candidatesAmong, judge } from "./heirs.ts";
+import { candidatesAmong, judge, principalsAmong } from "./heirs.ts";
 import { Family, isHelper, type Program } from "./programs.ts";
 import { Watch } from "./watch.ts";
 
@@ -107,12 +107,9 @@ export class Follower {
     return [];
   }
 
-  /** Where some are graphical, the others only serve them. */
   private async awaitEnd(heirs: Program[], watch: Watch, onProcess: (pid: number) => void): Promise<void> {
     for (let shown: number | undefined; ; await delay(FOLLOW_POLL_MS)) {
-      const seen = watch.graphicalRoots();
-      const graphical = heirs.filter(({ pid }) => seen.includes(pid));
-      const leading = (graphical.length > 0 ? graphical : heirs).find(
+      const leading = principalsAmong(heirs, watch.graphicalRoots()).find(
         // A script's child may not yet have become the helper when it was chosen.
         (heir) => isRunning(heir) && !isHelper(readEntry(heir.pid)?.name ?? ""),
       );

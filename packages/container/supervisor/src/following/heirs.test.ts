@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { candidatesAmong, judge } from "./heirs.ts";
+import { candidatesAmong, judge, principalsAmong } from "./heirs.ts";
 
 const NOW = 100_000;
 const program = (command, age, rest) => ({ pid: 9, parent: 1, kind: "other", command, startedAt: NOW - age, ...rest });
@@ -30,6 +30,13 @@ test("a launcher's fork is its heir, also once it has become another program", (
   const seen = new Set([9]);
   const evidence = { foreground: [python], seenFirst: seen, seenLast: seen, forks: seen, endedAt: NOW };
   expect(judge(program("java", 1500), evidence)).toBe("heir");
+});
+
+test("a script's sleep does not outlast the program beside it, even one that was never seen with a window", () => {
+  const [sleep, xterm] = [program("sleep", 0, { pid: 1, kind: "tool" }), program("xterm", 0, { pid: 2 })];
+  expect(principalsAmong([sleep, xterm, python], [])).toEqual([xterm, python]);
+  expect(principalsAmong([sleep, xterm, python], [2])).toEqual([xterm]);
+  expect(principalsAmong([sleep], [])).toEqual([sleep]);
 });
 
 test("no candidate is a helper or has a parent among those left", () => {

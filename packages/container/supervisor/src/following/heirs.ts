@@ -34,6 +34,13 @@ export function candidatesAmong(all: Program[]): Program[] {
     .map((root) => ({ ...root, isGraphical: treeOf(root, all).some((each) => each.isGraphical) }));
 }
 
+/** The heirs whose end is the application's. The others only serve them, as a script's `sleep` does. */
+export function principalsAmong(heirs: Program[], graphicalPids: number[]): Program[] {
+  const graphical = heirs.filter(({ pid }) => graphicalPids.includes(pid));
+  const programs = heirs.filter(({ kind }) => kind !== "tool");
+  return [graphical, programs].find(({ length }) => length > 0) ?? heirs;
+}
+
 export type Verdict =
   /** It is the application now. */
   | "heir"

@@ -52,8 +52,9 @@ export class Watch {
   private lookIn(ms: number): void {
     this.timer = setTimeout(() => {
       const look = this.family.programs();
-      // Without a root it is too late, and the look before says more.
-      if (!look.some(({ pid }) => this.roots.includes(pid))) return;
+      const graphical = this.graphicalRoots();
+      // Once the roots that matter have gone it is too late, and the look before says more.
+      if (!look.some(({ pid }) => (graphical.length > 0 ? graphical : this.roots).includes(pid))) return;
       this.looks.push(look);
       if (ms < LONGEST_GAP_MS) this.lookIn(2 * ms);
     }, ms);
