@@ -21,8 +21,8 @@ const OPTIONS = {
 };
 
 const RESULTS = "test-results/release";
-/** An emulated desktop on a busy machine takes minutes to show its window. */
-const PATIENCE = ["--timeout", "600"];
+/** An emulated desktop on a busy machine takes minutes to show its window, and seconds to stop. */
+const PATIENCE = ["--timeout", "600", "-e", "SERVICES_GRACETIME=25000"];
 
 function readArguments() {
   try {

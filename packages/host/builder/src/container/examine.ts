@@ -6,7 +6,7 @@ import type { WindowQuestion } from "../probe/protocol.ts";
 import { DOUBT_FACTOR } from "../probe/real-window.ts";
 import { inStep } from "../progress.ts";
 import type { Subject } from "./subject.ts";
-import { NotSeen, STOP_SECONDS, Trial } from "./trial.ts";
+import { type Asking, NotSeen, STOP_SECONDS, Trial } from "./trial.ts";
 
 export interface Examination {
   environment: string[];
@@ -39,6 +39,9 @@ interface Check {
 
 const BOOT_SECONDS = 120;
 const READ_THE_LOG = "The container's log says why.";
+
+/** It is not repeated, but an emulator may need the user's whole time for it. */
+const oneAttempt = ({ seconds, signal }: Examination): Asking => ({ seconds: 0, overtime: seconds, signal });
 
 function checksOf(trial: Trial, subject: Subject, { seconds, title, settleSeconds, signal }: Examination): Check[] {
   const wait = { seconds: Math.max(seconds, BOOT_SECONDS), signal };
@@ -82,13 +85,13 @@ function checksOf(trial: Trial, subject: Subject, { seconds, title, settleSecond
   return subject.flavour === "gui" ? [boot, ...desktop] : [boot];
 }
 
-function stopCheck(trial: Trial, wasKilled: () => boolean, signal: AbortSignal): Check {
+function stopCheck(trial: Trial, wasKilled: () => boolean, options: Examination): Check {
   return {
     name: "stop",
     async run() {
       const { State } = await trial.container.inspect();
       if (!State.Running) throw new NotSeen(`it had ended by itself, with status ${await trial.exited}`);
-      await trial.probe("alive", { seconds: 0, signal });
+      await trial.probe("alive", oneAttempt(options));
       const started = performance.now();
       const code = await trial.stop();
       const took = (performance.now() - started) / 1000;
@@ -125,7 +128,7 @@ export function examine({ engine, progress }: Session, subject: Subject, options
     const screenshot: Check = {
       name: "screenshot",
       async run() {
-        const { png } = await trial.probe("screenshot", { seconds: 0, signal });
+        const { png } = await trial.probe("screenshot", report.passed ? oneAttempt(options) : { seconds: 0, signal });
         mkdirSync(dirname(options.screenshot), { recursive: true });
         writeFileSync(`${options.screenshot}.part`, png, "base64");
         renameSync(`${options.screenshot}.part`, options.screenshot);
@@ -144,7 +147,7 @@ export function examine({ engine, progress }: Session, subject: Subject, options
     for (const check of checksOf(trial, subject, options)) await perform(check);
     // After a failure there may be no screen, but if there is, it is the best clue.
     if (subject.flavour === "gui") await (report.passed ? perform(screenshot) : screenshot.run().catch(() => {}));
-    await perform(stopCheck(trial, () => wasKilled, signal));
+    await perform(stopCheck(trial, () => wasKilled, options));
     return report;
   });
 }

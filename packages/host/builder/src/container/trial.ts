@@ -20,7 +20,7 @@ export const STOP_SECONDS = 30;
 /** How long past its own limit the probe may take to say so. */
 const PROBE_SLACK_MS = 30_000;
 
-interface Asking {
+export interface Asking {
   seconds: number;
   /** Further seconds for which it may watch what has come in time. */
   overtime?: number;
