@@ -102,7 +102,9 @@ export async function startPodman(isRootless, mirror) {
   await succeed("install", ["-d", "-o", owner, `${HOME}${home}`, `${HOME}${home}/run`]);
   const podman = [
     ...(isRootless ? ["setpriv", "--pdeathsig=keep", "--reuid=tester", "--regid=tester", "--init-groups"] : []),
-    ...["env", `HOME=${home}`, `USER=${isRootless ? "tester" : "root"}`, `XDG_RUNTIME_DIR=${home}/run`],
+    // Podman would read the client's logins from there, which its own user may not.
+    ...["env", "--unset=DOCKER_CONFIG"],
+    ...[`HOME=${home}`, `USER=${isRootless ? "tester" : "root"}`, `XDG_RUNTIME_DIR=${home}/run`],
     ...[`CONTAINERS_CONF=${folder}/containers.conf`, `CONTAINERS_REGISTRIES_CONF=${folder}/registries.conf`],
     ...[`HTTPS_PROXY=${NO_WAY_OUT}`, "podman"],
   ];
