@@ -7,10 +7,14 @@
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build, transform } from "esbuild";
 
+/** @import { BuildOptions, Plugin, TransformOptions } from "esbuild" */
+
+/** @type {{ bundles: Record<string, string>, bundleApart?: string[] }} */
 const { bundles, bundleApart = [] } = JSON.parse(readFileSync("package.json", "utf8"));
 
 const DEFINE_REQUIRE = 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);';
 
+/** @satisfies {BuildOptions} */
 const shared = {
   bundle: true,
   platform: "node",
@@ -22,8 +26,12 @@ const shared = {
   logLevel: "warning",
 };
 
-/** Node keeps the text of every file that it has loaded, whether or not it runs. */
+/**
+ * Node keeps the text of every file that it has loaded, whether or not it runs.
+ * @param {Record<string, string>} entryPoints
+ */
 function keepApart(entryPoints) {
+  /** @type {Plugin["setup"]} */
   const setup = (bundler) =>
     bundler.onResolve({ filter: /./ }, async ({ path, kind, resolveDir, pluginData }) => {
       if (pluginData || kind !== "require-call" || !bundleApart.includes(path)) return undefined;
@@ -37,8 +45,11 @@ function keepApart(entryPoints) {
 /**
  * esbuild splits only ES modules, so they are turned into CommonJS afterwards. An `import` of one of Node's own
  * modules would load all that it offers lazily, such as the HTTP client.
+ * @param {string} entry
+ * @param {string} outdir
  */
 async function bundleFolder(entry, outdir) {
+  /** @type {Record<string, string>} */
   const apart = {};
   const folder = { ...shared, outdir, outExtension: { ".js": ".cjs" } };
   const { outputFiles, metafile } = await build({
@@ -51,6 +62,7 @@ async function bundleFolder(entry, outdir) {
   });
   mkdirSync(outdir, { recursive: true });
   for (const { path, text } of outputFiles) {
+    /** @type {TransformOptions} */
     const options = { format: "cjs", platform: "node", minify: true, supported: { "dynamic-import": false } };
     writeFileSync(path, `"use strict";${(await transform(text, options)).code}`);
   }
@@ -58,7 +70,9 @@ async function bundleFolder(entry, outdir) {
   return { metafile: { inputs: { ...metafile.inputs, ...rest.metafile.inputs } } };
 }
 
+/** @satisfies {BuildOptions} */
 const inImage = { format: "cjs", banner: { js: "#!/opt/base/libexec/run-js" } };
+/** @satisfies {BuildOptions} */
 const onHost = {
   format: "esm",
   target: "node20",
@@ -67,6 +81,10 @@ const onHost = {
   external: ["dockerode"],
 };
 
+/**
+ * @param {string} entry
+ * @param {string} outfile
+ */
 async function bundleProgram(entry, outfile) {
   const place = outfile.startsWith("dist/host/") ? onHost : inImage;
   const result = await build({ ...shared, ...place, entryPoints: [entry], outfile });

@@ -2,8 +2,10 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { workspaces } from "./workspaces.mjs";
 
+/** @param {string} file */
 const readJson = (file) => JSON.parse(readFileSync(file, "utf8"));
 
+/** @param {string} folder */
 function describe(folder) {
   const { name, version, license } = readJson(join(folder, "package.json"));
   // noVNC keeps the texts that its LICENSE.txt refers to in docs/.
@@ -17,13 +19,17 @@ function describe(folder) {
   return { name, version, licence, notice: notices.join("\n\n") || `${name} is under the licence ${licence}.\n` };
 }
 
-/** The npm packages whose code is in the bundles of these trees, by each workspace's dist/inputs.json. */
+/**
+ * The npm packages whose code is in the bundles of these trees, by each workspace's dist/inputs.json.
+ * @param {string[]} trees
+ */
 export function bundledPackages(trees) {
+  /** @type {Set<string>} */
   const folders = new Set();
   for (const workspace of workspaces()) {
     const record = `${workspace}/dist/inputs.json`;
     for (const [bundle, inputs] of Object.entries(existsSync(record) ? readJson(record) : {})) {
-      if (!trees.includes(bundle.split("/")[0])) continue;
+      if (!trees.some((tree) => bundle.startsWith(`${tree}/`))) continue;
       for (const input of inputs) {
         const folder = /^(?:\(disabled\):)?(.*node_modules\/(?:@[^/]+\/)?[^/]+)/.exec(input)?.[1];
         if (folder) folders.add(join(workspace, folder));

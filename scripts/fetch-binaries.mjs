@@ -5,10 +5,13 @@ import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
 
+/** @param {string} file */
 const integrityOf = (file) => `sha512-${createHash("sha512").update(readFileSync(file)).digest("base64")}`;
 
+/** @param {string} architecture */
 function fetchBinaries(architecture) {
   const folder = `dist/npm/${architecture}`;
+  /** @type {Record<string, { package: string, integrity: string }>} */
   const binaries = JSON.parse(readFileSync("images/layer/npm-binaries.json", "utf8"))[architecture];
   mkdirSync(folder, { recursive: true });
   for (const [name, wanted] of Object.entries(binaries)) {

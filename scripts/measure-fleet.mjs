@@ -17,6 +17,7 @@ process.on("SIGINT", () => interruption.abort());
 const { signal } = interruption;
 setMaxListeners(0, signal);
 
+/** @param {Docker.Container} container */
 async function start(container) {
   await container.start();
   while (!String(await container.logs({ stdout: true, stderr: true })).includes("all services started.")) {
@@ -25,13 +26,22 @@ async function start(container) {
   }
 }
 
-/** What a container has to itself, by the names of cgroups 2 and 1. Programs' files are shared with the others. */
+/**
+ * What a container has to itself, by the names of cgroups 2 and 1. Programs' files are shared with the others.
+ * @param {Docker.Container} container
+ */
 async function megabytesOf(container) {
+  /** @type {{ stats: { anon?: number, total_rss: number } }} */
   const { stats } = (await container.stats({ stream: false, "one-shot": true })).memory_stats;
   return (stats.anon ?? stats.total_rss) / 1e6;
 }
 
+/**
+ * @param {string} state
+ * @param {string[]} Env
+ */
 async function measure(state, Env) {
+  /** @type {Docker.Container[]} */
   const containers = [];
   try {
     while (containers.length < Number(count)) {
@@ -40,7 +50,7 @@ async function measure(state, Env) {
     await Promise.all(containers.map(start));
     await delay(SETTLE_MS, undefined, { signal });
     const sizes = (await Promise.all(containers.map(megabytesOf))).sort((a, b) => a - b);
-    const [least, median, most] = [0, sizes.length >> 1, -1].map((index) => sizes.at(index).toFixed(0));
+    const [least, median, most] = [0, sizes.length >> 1, -1].map((index) => sizes.at(index)?.toFixed(0));
     console.log(`${state}: ${median} MB of anonymous memory a desktop (${least} to ${most}, of ${count})`);
   } finally {
     await Promise.all(containers.map((container) => container.remove({ force: true, v: true })));

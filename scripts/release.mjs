@@ -6,10 +6,12 @@ import { parseArgs } from "node:util";
 import { builder, COMMAND } from "./setup/index.mjs";
 import { main, SetupError, say } from "./setup/run.mjs";
 
+/** @typedef {{ id: string, flavour: string, architecture: string, names: string[], publishedAs: [string] }} Image */
+
 const USAGE = `Usage: node scripts/release.mjs DISTRIBUTION --repository REGISTRY/NAME [--platform amd64,arm64]
          [--offline] [--network NAME] [--no-cache] [--source URL] [--revision REV]`;
 
-const OPTIONS = {
+const OPTIONS = /** @type {const} */ ({
   repository: { type: "string" },
   platform: { type: "string", default: "amd64,arm64" },
   offline: { type: "boolean" },
@@ -18,7 +20,7 @@ const OPTIONS = {
   source: { type: "string" },
   revision: { type: "string" },
   help: { type: "boolean" },
-};
+});
 
 const RESULTS = "test-results/release";
 /** An emulated desktop on a busy machine takes minutes to show its window. */
@@ -31,22 +33,25 @@ function readArguments() {
       console.log(USAGE);
       process.exit(0);
     }
-    if (positionals.length !== 1) throw new Error("Name one distribution.");
-    if (!/^\w[\w.:-]{0,99}$/.test(positionals[0])) throw new Error("A distribution is named like debian-13.");
+    const [distribution] = positionals;
+    if (distribution === undefined || positionals.length > 1) throw new Error("Name one distribution.");
+    if (!/^\w[\w.:-]{0,99}$/.test(distribution)) throw new Error("A distribution is named like debian-13.");
     if (!values.repository?.includes("/")) throw new Error("--repository must name a repository of yours.");
-    return { distribution: positionals[0], ...values };
+    return { distribution, ...values };
   } catch (error) {
-    console.error(`${error.message}\n${USAGE}`);
+    console.error(`${/** @type {Error} */ (error).message}\n${USAGE}`);
     process.exit(2);
   }
 }
 
 const options = readArguments();
 const { distribution } = options;
+/** @param {(keyof typeof OPTIONS)[]} names */
 const flags = (...names) =>
   names.filter((name) => options[name]).map((name) => `--${name}${options[name] === true ? "" : `=${options[name]}`}`);
 const network = flags("offline", "network");
 
+/** @returns {Promise<{ images: Image[] }>} */
 async function build() {
   say(`Building ${distribution}`);
   const rest = flags("repository", "platform", "no-cache", "source", "revision");
@@ -54,14 +59,23 @@ async function build() {
   return JSON.parse(await builder(["build", ...args, "--json"], { capture: true }));
 }
 
+/**
+ * @param {string} subject
+ * @param {string} name
+ */
 function test(subject, name) {
   return builder(["test", subject, ...network, ...PATIENCE, "--screenshot", `${RESULTS}/${distribution}-${name}.png`]);
 }
 
+/**
+ * @param {Image[]} images
+ * @param {string} folder
+ */
 async function testApplication(images, folder) {
   const desktops = images.filter(({ flavour }) => flavour === "gui");
   // Of two architectures, the engine's own has the shared names.
-  const { id } = desktops.find(({ names, publishedAs }) => names.includes(publishedAs[0])) ?? desktops[0];
+  const { id } = desktops.find(({ names, publishedAs }) => names.includes(publishedAs[0])) ?? desktops[0] ?? {};
+  if (!id) throw new SetupError("The build made no image with a desktop.");
   say(`Testing an application on ${id}`);
   await builder(["new", "xterm", "--distribution", distribution, "--base", id, "--folder", folder, ...network]);
   await test(folder, "xterm");

@@ -2,6 +2,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { lstatSync, readFileSync } from "node:fs";
 
+/** @param {string} file */
 const isShell = (file) =>
   lstatSync(file, { throwIfNoEntry: false })?.isFile() &&
   /^(#!.*\b(ba)?sh\b|# shellcheck shell=)/.test(readFileSync(file, "latin1"));
