@@ -4,11 +4,10 @@ import { main, say } from "./setup/run.mjs";
 
 await main(async (atEnd) => {
   const options = process.argv.slice(2);
-  const isPrivate = await setUp(atEnd);
-  const offline = isPrivate || options.includes("--offline") ? OFFLINE : [];
+  await setUp(atEnd, "shared");
+  const offline = options.includes("--offline") ? OFFLINE : [];
   say("Building the base image");
   await builder(["build", "debian-13", ...offline]);
-  if (isPrivate) say(`To use this engine from another terminal: export DOCKER_HOST=${process.env.DOCKER_HOST}`);
   say("Starting Mousepad, a text editor, from images/examples/mousepad");
   await builder(["run", "./images/examples/mousepad", ...offline, ...options]);
 });

@@ -13,8 +13,10 @@ import {
 } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { hasCommand } from "./host.mjs";
+import { groupId, hasCommand, userId } from "../../packages/host/builder/src/private-engine/host.mjs";
 import { run, SetupError, say } from "./run.mjs";
+
+/** @import { AtEnd } from "./run.mjs" */
 
 const UPSTREAM = "debian:13-slim";
 const SOCKET = "/var/run/docker.sock";
@@ -25,20 +27,32 @@ const PASSED =
 /** Another Node compresses to other bytes, so the container builds with a cache of its own. */
 const INSIDE = ["TEST_IN_CONTAINER=0", "TURBO_CACHE_DIR=.turbo/container"];
 
+/**
+ * @param {string} command
+ * @param {string[]} args
+ */
 function outputOf(command, ...args) {
   const { status, stdout } = spawnSync(command, args, { encoding: "utf8" });
   return status === 0 ? stdout.trim() : undefined;
 }
 
-/** Whether the lists in test/host-packages are known to be right for the system with this /etc/os-release. */
+/**
+ * Whether the lists in test/host-packages are known to be right for the system with this /etc/os-release.
+ * @param {string} release
+ */
 export const hasTestPackages = (release) => /^ID="?debian"?$/m.test(release) && /^VERSION_ID="?1[23]"?$/m.test(release);
+
+function hasGlibc() {
+  const { header } = /** @type {{ header: { glibcVersionRuntime?: string } }} */ (process.report.getReport());
+  return Boolean(header.glibcVersionRuntime);
+}
 
 export function wantsContainer() {
   const { TEST_IN_CONTAINER: choice } = process.env;
   if (choice === "0" || choice === "1") return choice === "1";
   if (choice) throw new SetupError("TEST_IN_CONTAINER must be 0 or 1.");
   // The container uses this system's node_modules, whose programs have to run on Debian.
-  if (process.platform !== "linux" || !process.report.getReport().header.glibcVersionRuntime) return false;
+  if (process.platform !== "linux" || !hasGlibc()) return false;
   return !hasTestPackages(existsSync("/etc/os-release") ? readFileSync("/etc/os-release", "utf8") : "");
 }
 
@@ -52,14 +66,20 @@ With TEST_IN_CONTAINER=0 they use this system's own programs instead.`,
   );
 }
 
+/** @param {boolean} offline */
 function debianImage(offline) {
   if (!offline || outputOf("docker", "image", "inspect", "-f", "{{.Id}}", UPSTREAM)) return UPSTREAM;
   return `baseimage-gui-bootstrap:debian-13-${process.arch === "arm64" ? "arm64" : "amd64"}`;
 }
 
+/**
+ * @param {string} image
+ * @param {string[]} packages
+ * @param {boolean} offline
+ */
 async function buildImage(image, packages, offline) {
   say("Making a Debian container with the tests' programs");
-  const args = { BASE: debianImage(offline), PACKAGES: packages.join(" "), USER_ID: process.getuid() };
+  const args = { BASE: debianImage(offline), PACKAGES: packages.join(" "), USER_ID: userId() };
   const flags = Object.entries(args).map(([name, value]) => `--build-arg=${name}=${value}`);
   if (offline) flags.push("--network=host");
   await run("docker", ["build", ...flags, "--tag", image, "scripts/setup/debian-container"], { quiet: true });
@@ -83,14 +103,19 @@ function sharedPaths() {
   if (SCREENSHOTS) mkdirSync(SCREENSHOTS, { recursive: true });
   const folders = [".", tmpdir(), SCREENSHOTS, outputOf("git", "rev-parse", "--git-common-dir")];
   const certificates = CERTIFICATES.map((name) => process.env[name]);
+  /** @type {(paths: (string | undefined)[], mode: string) => string[]} */
   const mounts = (paths, mode) =>
-    [...new Set(paths.filter((path) => path && existsSync(path)).map((path) => resolve(path)))].map(
+    [...new Set(paths.flatMap((path) => (path && existsSync(path) ? [resolve(path)] : [])))].map(
       (path) => `--volume=${path}:${path}:${mode}`,
     );
   return [...mounts(folders, "rw"), ...mounts(certificates, "ro")];
 }
 
-/** Runs a command as this user. With `offline`, the builder must have made its Debian 13 already. */
+/**
+ * Runs a command as this user. With `offline`, the builder must have made its Debian 13 already.
+ * @param {string[]} command
+ * @param {{ image: string, packages: string[], offline: boolean, atEnd: AtEnd }} options
+ */
 export async function runInContainer(command, { image, packages, offline, atEnd }) {
   const socket = engineSocket();
   await buildImage(image, packages, offline);
@@ -104,7 +129,7 @@ export async function runInContainer(command, { image, packages, offline, atEnd 
     "run",
     ...["--rm", "--init", "--network=host", "--shm-size=2g", "--security-opt=label=disable"],
     ...(process.stdout.isTTY ? ["--tty"] : []),
-    `--user=${process.getuid()}:${process.getgid()}`,
+    `--user=${userId()}:${groupId()}`,
     `--group-add=${statSync(socket).gid}`,
     `--volume=${socket}:${SOCKET}`,
     ...sharedPaths(),

@@ -1,14 +1,19 @@
 // What `npm start` and `npm test` do first. It runs before `npm ci`, so it uses nothing but Node.
 import { statSync } from "node:fs";
-import { installEngine, machineEngineAnswers, startPrivateEngine, surelyNoEngine } from "./engine.mjs";
+import { installEngineEarly, machineEngineAnswers, usePrivateEngine } from "./engine.mjs";
 import { run, say, together } from "./run.mjs";
+
+/** @import { Kind } from "../../packages/host/builder/src/private-engine/lease.mjs" */
+/** @import { AtEnd, RunOptions } from "./run.mjs" */
 
 /** The private engine has no registry, and its bridge leads nowhere. */
 export const OFFLINE = ["--offline", "--network", "host"];
 
 export const COMMAND = "dist/host/baseimage-gui.mjs";
+/** @type {(args: string[], options?: RunOptions) => Promise<string>} */
 export const builder = (args, options) => run(process.execPath, [COMMAND, ...args], options);
 
+/** @param {string} file */
 const changedAt = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 async function buildProject() {
@@ -20,12 +25,15 @@ async function buildProject() {
   await run("npm", ["run", "build"], { quiet: true });
 }
 
-/** Builds the project and finds it an engine. Says whether that is the private one. */
-export async function setUp(atEnd) {
-  await together(surelyNoEngine() && installEngine(), buildProject());
+/**
+ * Builds the project and finds it an engine. Says whether that is a private one.
+ * @param {AtEnd} atEnd
+ * @param {Kind} [kind] Of the private engine.
+ */
+export async function setUp(atEnd, kind = "alone") {
+  await together(installEngineEarly(), buildProject());
   if (machineEngineAnswers()) return false;
   say(`No container engine answers${process.env.DOCKER_HOST ? ` at ${process.env.DOCKER_HOST}` : ""}`);
-  await installEngine();
-  await startPrivateEngine(atEnd);
+  await usePrivateEngine(kind, atEnd);
   return true;
 }

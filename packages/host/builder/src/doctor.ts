@@ -1,7 +1,10 @@
 import { existsSync, readFileSync, statfsSync } from "node:fs";
 import { ExplainedError, errorMessage } from "@baseimage-gui/errors";
-import { connect, type Engine } from "./engine/connect.ts";
+import { findEngine, NotStarted } from "./engine/choose.ts";
+import type { Engine } from "./engine/connect.ts";
 import { readConfig } from "./engine/docker-config.ts";
+import { hasCommand, userId } from "./private-engine/host.mjs";
+import { enginePackages, missingPackages } from "./private-engine/install.mjs";
 import { isInstalled } from "./program.ts";
 import { findSources } from "./sources.ts";
 
@@ -11,11 +14,13 @@ export interface Finding {
   status: "ok" | "warning" | "problem";
   detail: string;
   fix?: string;
+  /** On the finding "engine". */
+  isPrivate?: boolean;
 }
 
 /** What the checks look at. */
 export interface Facts {
-  engine: Pick<Engine, "name" | "version" | "apiVersion" | "architecture" | "address">;
+  engine: Pick<Engine, "name" | "version" | "apiVersion" | "architecture" | "address" | "isPrivate">;
   info: { OSType?: string; Driver?: string; IPv4Forwarding?: boolean };
   /** Known only when the engine is on this machine. */
   freeBytes?: number;
@@ -30,15 +35,18 @@ const judge = (name: string, detail: string, status: Finding["status"], fix: str
 const otherThan = (architecture: string): string => (architecture === "amd64" ? "arm64" : "amd64");
 
 export function judgeEngine({ engine, info, freeBytes, emulates }: Facts): Finding[] {
-  const { name, version, apiVersion, architecture, address } = engine;
+  const { name, version, apiVersion, architecture, address, isPrivate } = engine;
   const isSupported = info.OSType === "linux" && ["amd64", "arm64"].includes(architecture);
   const findings = [
-    judge(
-      "engine",
-      `${name} ${version} at ${address}`,
-      Number(apiVersion.split(".")[1]) >= OLDEST_API ? "ok" : "problem",
-      "Upgrade to Docker 20.10 or later.",
-    ),
+    {
+      ...judge(
+        "engine",
+        `${name} ${version} at ${address}${isPrivate ? ", the private engine" : ""}`,
+        Number(apiVersion.split(".")[1]) >= OLDEST_API ? "ok" : "problem",
+        "Upgrade to Docker 20.10 or later.",
+      ),
+      isPrivate,
+    },
     judge(
       "platform",
       `${info.OSType}/${architecture}`,
@@ -51,14 +59,16 @@ export function judgeEngine({ engine, info, freeBytes, emulates }: Facts): Findi
       info.Driver === "vfs" ? "warning" : "ok",
       "vfs copies the whole image at every step. Put the engine's data on ext4 or xfs, where it uses overlay2.",
     ),
-    judge(
-      "network",
-      info.IPv4Forwarding === false
-        ? "IPv4 forwarding is off, so containers reach nothing outside"
-        : "forwarding is on",
-      info.IPv4Forwarding === false ? "warning" : "ok",
-      'Build with "--network host", or run "sudo sysctl net.ipv4.ip_forward=1".',
-    ),
+    isPrivate
+      ? judge("network", "builds use the host's network; containers reach no other machine", "ok", "")
+      : judge(
+          "network",
+          info.IPv4Forwarding === false
+            ? "IPv4 forwarding is off, so containers reach nothing outside"
+            : "forwarding is on",
+          info.IPv4Forwarding === false ? "warning" : "ok",
+          'Build with "--network host", or run "sudo sysctl net.ipv4.ip_forward=1".',
+        ),
   ];
   if (freeBytes !== undefined) {
     const status = freeBytes < 2 * GB ? "problem" : freeBytes < 5 * GB ? "warning" : "ok";
@@ -75,8 +85,22 @@ export function judgeEngine({ engine, info, freeBytes, emulates }: Facts): Findi
   return findings;
 }
 
+/** What a command that needs an engine would do about there being none. */
+function judgeAbsence(error: unknown): Finding[] {
+  if (!(error instanceof NotStarted)) throw error;
+  const { what } = error.explanation;
+  if (userId() !== 0 && !hasCommand("sudo")) {
+    const fix = "A private one needs root, and sudo is not installed. Run the commands as root, or set DOCKER_HOST.";
+    return [judge("engine", what, "problem", fix)];
+  }
+  const missing = missingPackages(enginePackages());
+  const install = missing.length > 0 ? `install ${missing.join(", ")} and ` : "";
+  const plan = `"run", "build" and "test" will ${install}start a private one${userId() === 0 ? "" : ", through sudo"}.`;
+  return [judge("engine", what, "warning", plan)];
+}
+
 async function gather(): Promise<Facts> {
-  const engine = await connect();
+  const engine = await findEngine();
   const info = await engine.docker.info();
   if (!engine.address.startsWith("unix:") || !existsSync(info.DockerRootDir)) return { engine, info };
   const { bavail, bsize } = statfsSync(info.DockerRootDir);
@@ -114,7 +138,7 @@ function judgeCredentials(): Finding[] {
 /** Looks at the engine and the host. It changes nothing, and contacts no registry. */
 export async function diagnose(): Promise<Finding[]> {
   const groups: Record<string, () => Finding[] | Promise<Finding[]>> = {
-    engine: async () => judgeEngine(await gather()),
+    engine: () => gather().then(judgeEngine, judgeAbsence),
     sources: () => [judge("sources", findSources(), "ok", "")],
     tools: judgeTools,
     credentials: judgeCredentials,

@@ -17,8 +17,8 @@ export class Tail {
 export class Failure extends ExplainedError {
   readonly output: string[];
 
-  constructor(explanation: Explanation, output: string[]) {
-    super(explanation);
+  constructor(explanation: Explanation, output: string[], exitCode?: number) {
+    super(explanation, exitCode);
     this.output = output;
     this.message = [...output, this.message].join("\n");
   }

@@ -26,7 +26,9 @@ export class Session {
 
   constructor(engine: Engine, options: BuildOptions = {}) {
     this.engine = engine;
-    this.options = options;
+    // The private engine must work without a registry, and its bridge leads nowhere.
+    const { offline = !options.pull, network = "host" } = options;
+    this.options = engine.isPrivate ? { ...options, offline, network } : options;
     this.progress = options.progress ?? silent;
   }
 

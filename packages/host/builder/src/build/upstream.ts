@@ -19,11 +19,11 @@ const BOOTSTRAP_REPOSITORY = "baseimage-gui-bootstrap";
 const oneAtATime = pLimit(1);
 
 export class UnavailableOffline extends ExplainedError {
-  constructor(name: string, architecture: string) {
+  constructor({ engine }: Session, name: string, architecture: string) {
     super({
       what: `The engine does not have ${name} for ${architecture}.`,
-      consequence: "--offline never pulls, so nothing was built on it.",
-      fix: 'Leave out --offline, or bring the image with "docker load".',
+      consequence: `${engine.isPrivate ? "The private engine does not pull by default" : "--offline never pulls"}, so nothing was built on it.`,
+      fix: engine.isPrivate ? "Add --no-offline." : 'Leave out --offline, or bring the image with "docker load".',
     });
   }
 }
@@ -43,7 +43,7 @@ async function find(session: Session, name: string, architecture: string): Promi
 async function withoutRegistry(session: Session, name: string, architecture: string): Promise<ImageInspectInfo> {
   const distribution = distributions.find(({ image }) => image === name);
   if (!distribution?.suite) {
-    throw new UnavailableOffline(name, architecture);
+    throw new UnavailableOffline(session, name, architecture);
   }
   const standIn = `${BOOTSTRAP_REPOSITORY}:${distribution.name}-${architecture}`;
   if (!(await inspectImage(session.engine, standIn))) {
@@ -142,6 +142,6 @@ export async function obtainByName(session: Session, name: string): Promise<Imag
       fix: `Make it with "baseimage-gui build ${tag.replace(/-v\d.*/, "")}${flag}".`,
     });
   }
-  if (options.offline) throw new UnavailableOffline(name, engine.architecture);
+  if (options.offline) throw new UnavailableOffline(session, name, engine.architecture);
   return obtain(session, name, engine.architecture);
 }

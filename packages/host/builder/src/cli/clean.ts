@@ -1,13 +1,19 @@
+import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { CACHE_REPOSITORY } from "../build/session.ts";
-import { connect } from "../engine/connect.ts";
+import { findEngine, provideEngine } from "../engine/choose.ts";
+import { sharedData } from "../private-engine/lease.mjs";
+import { createProgress } from "./display.ts";
 import { subcommand } from "./options.ts";
 import { printResult } from "./outcome.ts";
 
-export function addClean(program: Command): void {
+export function addClean(program: Command, signal: AbortSignal): void {
   subcommand(program, "clean", "remove the intermediate images that builds keep", ["clean"]).action(
     async ({ json }) => {
-      const { docker } = await connect();
+      // A private engine that has never run has nothing to remove.
+      const { docker } = await (existsSync(sharedData())
+        ? provideEngine(createProgress(false), signal)
+        : findEngine(signal));
       // Podman gives every name a registry.
       const isOurs = (name: string): boolean =>
         name.replace(/^(localhost|docker\.io\/library)\//, "").startsWith(`${CACHE_REPOSITORY}:`);

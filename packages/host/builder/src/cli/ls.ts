@@ -1,7 +1,7 @@
 import { quote } from "@baseimage-gui/errors";
 import type { Command } from "commander";
 import coerce from "semver/functions/coerce.js";
-import { connect } from "../engine/connect.ts";
+import { findEngine } from "../engine/choose.ts";
 import { askAddresses } from "../fleet/addresses.ts";
 import { listContainers } from "../fleet/containers.ts";
 import { isBehind } from "../fleet/desktop.ts";
@@ -45,7 +45,7 @@ export function addLs(program: Command, signal: AbortSignal): void {
       const token = process.env.WEB_API_TOKEN?.trim();
       const found = await (addresses.length > 0
         ? askAddresses(addresses, { timeoutMs, token, insecure, signal })
-        : listContainers(await connect(), all, timeoutMs));
+        : listContainers(await findEngine(signal), all, timeoutMs));
 
       const least = coerce(wanted, { includePrerelease: true })?.version;
       const desktops = least ? found.filter((desktop) => isBehind(desktop, least)) : found;

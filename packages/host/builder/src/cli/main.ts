@@ -40,7 +40,8 @@ Examples:
   baseimage-gui run ./mousepad
   baseimage-gui test ./mousepad
 
-The engine is that of DOCKER_HOST or of Docker's context.
+The engine is that of DOCKER_HOST or of Docker's context, or else the machine's.
+If you name none and none answers, a private one is installed and started.
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 no engine, 130 interrupted.`,
   );
 for (const add of [addBuild, addPublish, addNew, addRun, addTest, addLs, addDoctor, addDistributions, addClean]) {

@@ -47,7 +47,8 @@ export function addNew(program: Command, signal: AbortSignal): void {
     .option("--name <text>", "its name on the page (default: the desktop entry's name)", oneLine)
     .option("--folder <path>", "where to write (default: the package's name)", oneLine)
     .addOption(new Option("--guess", "do not look into the package; go by its name").conflicts("entry"))
-    .option("--offline", "never pull an image")
+    .option("--offline", "never pull an image (the default on the private engine)")
+    .option("--no-offline", "pull missing images on the private engine too")
     .option("--network <name>", "the network on which to fetch the package (default: the host's, then the engine's)")
     .action(async (name: string, options: Options) => {
       const distribution = findDistribution(options.distribution);

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { Session } from "../build/session.ts";
-import { connect } from "../engine/connect.ts";
+import { provideEngine } from "../engine/choose.ts";
 import { createProgress } from "./display.ts";
 
 export interface CommonOptions {
@@ -47,7 +47,8 @@ export function subcommand(program: Command, name: string, summary: string, exam
 
 export function withBuildOptions(command: Command): Command {
   return command
-    .option("--offline", "never pull an image")
+    .option("--offline", "never pull an image (the default on the private engine)")
+    .option("--no-offline", "pull missing images on the private engine too")
     .option("--network <name>", 'the network of the build\'s RUN steps, such as "host"')
     .option("--verbose", "show all output as it comes");
 }
@@ -63,5 +64,6 @@ export function withContainerOptions(command: Command): Command {
 export async function openSession(options: CommonOptions, signal: AbortSignal): Promise<Session> {
   const { offline, network, pull, cache, verbose = false } = options;
   const progress = createProgress(verbose);
-  return new Session(await connect(), { offline, network, pull, noCache: cache === false, progress, signal });
+  const engine = await provideEngine(progress, signal);
+  return new Session(engine, { offline, network, pull, noCache: cache === false, progress, signal });
 }

@@ -13,6 +13,8 @@ export interface Engine {
   version: string;
   apiVersion: string;
   architecture: string;
+  /** The one that the commands start themselves. */
+  isPrivate?: boolean;
 }
 
 const ANSWER_TIMEOUT_MS = 20_000;
@@ -36,9 +38,8 @@ function fixFor(error: unknown, { tls }: Endpoint): string {
   return "Check DOCKER_HOST, which looks like unix:///var/run/docker.sock, tcp://HOST:2376 or ssh://USER@HOST.";
 }
 
-/** Connects to the engine that DOCKER_HOST names, or else to that of Docker's current context. */
-export async function connect(): Promise<Engine> {
-  const endpoint = findEndpoint();
+/** By default, connects to the engine that DOCKER_HOST names, or else to that of Docker's current context. */
+export async function connect(endpoint: Endpoint = findEndpoint()): Promise<Engine> {
   const { address = "unix:///var/run/docker.sock" } = endpoint;
   const timeoutMs = address.startsWith("ssh:") ? SSH_TIMEOUT_MS : ANSWER_TIMEOUT_MS;
   try {

@@ -2,7 +2,8 @@ import { ExplainedError, errorMessage } from "@baseimage-gui/errors";
 import { type BuildOptions, Session } from "../build/session.ts";
 import { obtain, obtainByName } from "../build/upstream.ts";
 import { type Distribution, repositories } from "../distributions.ts";
-import { connect, engineMessage, inspectImage } from "../engine/connect.ts";
+import { findEngine, provideEngine } from "../engine/choose.ts";
+import { engineMessage, inspectImage } from "../engine/connect.ts";
 import { inStep, type Progress } from "../progress.ts";
 import { openCatalogue } from "./catalogue.ts";
 import { hostHasApt, inContainer, onHost, type Place } from "./places.ts";
@@ -23,9 +24,12 @@ const reasonOf = (error: unknown): string =>
 
 /** The most exact first, and those that need a pull last. */
 async function* placesFor(options: Looking, obstacles: string[]): AsyncIterable<Place> {
-  const { distribution, base, network } = options;
+  const { distribution, base, network, offline, progress, signal } = options;
   const note = (error: unknown): undefined => void obstacles.push(reasonOf(error));
-  const session = await connect().then((engine) => new Session(engine, options), note);
+  // An engine is started only if this machine's apt cannot do the work, and the engine can have an image that does.
+  const needsEngine = base || (distribution.suite ? !hostHasApt() : offline === false);
+  const reached = needsEngine ? provideEngine(progress, signal) : findEngine(signal);
+  const session = await reached.then((engine) => new Session(engine, options), note);
   // The host's network is the likelier to reach a mirror, and nothing of the package runs.
   const networks = network ? [network] : ["host", undefined];
   const containers = (image: string): Place[] =>

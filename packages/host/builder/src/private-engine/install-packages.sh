@@ -4,6 +4,10 @@
 set -eu
 export DEBIAN_FRONTEND=noninteractive
 
+# A second installation would find apt's lists locked, and lose the policy when the first one ends.
+exec 9</var/lib/dpkg
+flock 9
+
 policy=/usr/sbin/policy-rc.d
 if [ ! -e "$policy" ]; then
   trap 'rm -f "$policy"' EXIT
@@ -13,5 +17,5 @@ if [ ! -e "$policy" ]; then
 fi
 
 # Someone else's broken repository fails the update, but need not fail the installation.
-apt-get -q update || true
-apt-get -q -y -o DPkg::Lock::Timeout=600 -o Acquire::Retries=3 install --no-install-recommends "$@"
+apt-get -q update 9<&- || true
+apt-get -q -y -o DPkg::Lock::Timeout=600 -o Acquire::Retries=3 install --no-install-recommends "$@" 9<&-
