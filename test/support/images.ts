@@ -33,8 +33,7 @@ export const engine = await connect();
 export const newSession = () => new Session(engine, { offline, network: offline ? "host" : undefined });
 
 /** Builds our image over Debian 13 with these packages. */
-export async function buildWithPackages(packages, tag, flavour = "gui") {
-  const session = newSession();
+export async function buildWithPackages(packages, tag, flavour = "gui", session = newSession()) {
   const system = await buildSystem(session, findDistribution("debian-13"), { flavour });
   const args = { BASE: system.id, PACKAGES: packages.split(/\s+/).join(" ") };
   const base = await buildFolder(session, fileURLToPath(new URL("applications", import.meta.url)), { args });
@@ -43,9 +42,12 @@ export async function buildWithPackages(packages, tag, flavour = "gui") {
 }
 
 export async function buildImages() {
-  await buildDistribution(newSession(), "debian-13", images.gui, { flavour: "gui" });
+  const session = newSession();
   await Promise.all([
-    buildDistribution(newSession(), "debian-13", images.headless, { flavour: "headless" }),
-    buildWithPackages(APPLICATIONS, images.applications),
+    // The GUI flavour's build leaves all of the headless one's steps in the engine's cache.
+    buildDistribution(session, "debian-13", images.gui, { flavour: "gui" }).then(() =>
+      buildDistribution(session, "debian-13", images.headless, { flavour: "headless" }),
+    ),
+    buildWithPackages(APPLICATIONS, images.applications, "gui", session),
   ]);
 }

@@ -123,8 +123,8 @@ export async function buildOnBase(session: Session, base: string, tag: string, v
   return putLayerOn(session, { id: Id, name: base }, tag, variant);
 }
 
-/** A Dockerfile's parent. If that is a base image which this version makes, and it is missing, it is built. */
-async function obtainParent(session: Session, name: string): Promise<{ Id: string }> {
+/** An image by its name. If that is a base image which this version makes, and it is missing, it is built. */
+export async function obtainOrBuild(session: Session, name: string): ReturnType<typeof obtainByName> {
   for (const flavour of ["gui", "headless"] as const) {
     const distribution = distributions.find((candidate) =>
       tagsOf(candidate, version).some((tag) => name === `${repositories[flavour]}:${tag}`),
@@ -144,7 +144,7 @@ export async function buildFolder(
   { tag, args = {} }: { tag?: string; args?: Record<string, string> } = {},
 ): Promise<Built> {
   const names = parentsOf(readDockerfile(folder), args);
-  const parents = await allFinished(names.map((name) => obtainParent(session, name)));
+  const parents = await allFinished(names.map((name) => obtainOrBuild(session, name)));
   return runBuild(session, {
     title: tag ?? `folder (${basename(folder)})`,
     tag,

@@ -1,12 +1,9 @@
 import { resolve } from "node:path";
 import { ExplainedError } from "@baseimage-gui/errors";
-import { buildDistribution, buildFolder } from "../build/images.ts";
+import { buildFolder, obtainOrBuild } from "../build/images.ts";
 import type { Session } from "../build/session.ts";
-import { obtainByName } from "../build/upstream.ts";
-import { distributions, type Flavour, repositories, tagsOf } from "../distributions.ts";
-import { inspectImage } from "../engine/connect.ts";
+import type { Flavour } from "../distributions.ts";
 import { ExitCode } from "../exit-code.ts";
-import { version } from "../sources.ts";
 
 export const FLAVOUR_LABEL = "baseimage-gui.flavour";
 
@@ -22,21 +19,10 @@ export interface Subject {
 /** No image's name starts like a path. */
 export const isFolder = (argument: string): boolean => /^([./]|[A-Za-z]:\\)/.test(argument);
 
-async function buildIfMissingBase(session: Session, name: string): Promise<void> {
-  for (const flavour of ["gui", "headless"] as const) {
-    const isNamed = (tag: string): boolean => name === `${repositories[flavour]}:${tag}`;
-    const distribution = distributions.find((candidate) => tagsOf(candidate, version).some(isNamed));
-    if (!distribution || (await inspectImage(session.engine, name))) continue;
-    session.progress.note(`The engine does not have ${name} yet, so that is built first.`);
-    await buildDistribution(session, distribution.name, name, { flavour });
-  }
-}
-
 /** `argument` is an image's name, or the path of a folder with a Dockerfile. */
 export async function findSubject(session: Session, argument: string, args: Record<string, string>): Promise<Subject> {
   const name = isFolder(argument) ? (await buildFolder(session, resolve(argument), { args })).name : argument;
-  await buildIfMissingBase(session, name);
-  const { Id: id, Config } = await obtainByName(session, name);
+  const { Id: id, Config } = await obtainOrBuild(session, name);
   const flavour = Config.Labels?.[FLAVOUR_LABEL];
   if (flavour !== "gui" && flavour !== "headless") {
     throw new ExplainedError(
