@@ -70,7 +70,8 @@ export const APPLICATIONS = [
   {
     name: "jedit",
     title: /jEdit - /,
-    welcome: dismiss(/jEdit Help/, [735, -14]),
+    // On a busy machine, Java keeps the size that this window had before it got its frame.
+    welcome: dismiss(/jEdit Help/, [-15, -14]),
     menu: [[15, 10]],
     hasDarkMode: false,
   },

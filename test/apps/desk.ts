@@ -80,13 +80,13 @@ export class Desk {
     await this.container.sh(UNTIL_IDLE);
   }
 
-  /** Each step is keys, such as "Control+s", or the `[x, y]` of a click in the active window. */
+  /** Each step is keys, such as "Control+s", or the `[x, y]` of a click in the active window. A negative x is from its right. */
   async does(...steps) {
     for (const step of steps) {
       if (typeof step === "string") await this.page.keyboard.press(step);
       else {
-        const { x, y } = await this.faces({});
-        await this.page.mouse.click(x + step[0], y + step[1]);
+        const { x, y, width } = await this.faces({});
+        await this.page.mouse.click(x + (step[0] < 0 ? width : 0) + step[0], y + step[1]);
       }
       await this.rests();
     }
