@@ -2,8 +2,14 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "vitest";
 import { images } from "../support/images.ts";
-import { checksOf, MINUTES, ROOT } from "./command.ts";
+import { checksOf, debian13, MINUTES, ROOT, repository } from "./command.ts";
+import { expectReadmeToWork } from "./distribution.ts";
 import { folderWith } from "./folder.ts";
+
+test("the README's Dockerfile shows its window", { timeout: 10 * MINUTES }, async () => {
+  await debian13();
+  await expectReadmeToWork(repository("gui"), "debian-13");
+});
 
 test.concurrent.for(["helpers", "packaging", "services"])(
   "the Dockerfile that opens docs/%s.md shows its window",

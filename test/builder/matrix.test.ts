@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Validation } from "@cyclonedx/cyclonedx-library";
 import { beforeAll, expect, test } from "vitest";
 import { build, buildFlags, command, inspect, MINUTES, outputOf, ROOT, repository } from "./command.ts";
-import { expectHeadlessToWork, expectReadmeToWork } from "./distribution.ts";
+import { expectHeadlessToWork } from "./distribution.ts";
 
 const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const [gui, headless] = [repository("matrix-gui"), repository("matrix")];
@@ -37,8 +37,6 @@ test("building again runs nothing", async () => {
 });
 
 test("the headless flavour passes the test", () => expectHeadlessToWork(headless, "debian-13"), 3 * MINUTES);
-
-test("the README's Dockerfile shows its window", () => expectReadmeToWork(gui, "debian-13"), 8 * MINUTES);
 
 test.each([
   [gui, ["libc6", "node-linux", "tigervnc-standalone-server", "fastify", "@novnc/novnc"], ["vitest", "commander"]],

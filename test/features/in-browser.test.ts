@@ -31,7 +31,7 @@ beforeAll(async () => {
       files: TONE_FILE,
       host: { Tmpfs: { "/storage": "mode=1777" } },
     }),
-    launchChromium({ isWhole: true, args: ["--host-resolver-rules=MAP desktop.test 127.0.0.1"] }),
+    launchChromium({ args: ["--host-resolver-rules=MAP desktop.test 127.0.0.1"] }),
   ]);
   // By this name, the browser takes the page for one on plain HTTP.
   page = await openPage(browser, container.url.replace("127.0.0.1", "desktop.test"));
@@ -207,7 +207,9 @@ describe("notifications", () => {
   });
 
   test("are the browser's own where it allows them, also from the log monitor's target", async () => {
-    const allowed = await openPage(browser, container.url, { permissions: ["notifications"] });
+    const allowed = await openPage(await launchChromium({ isWhole: true }), container.url, {
+      permissions: ["notifications"],
+    });
     const notices = () => allowed.evaluate(() => window.notices.map(({ title, body }) => `${title}: ${body}`));
     await expect
       .poll(async () => {

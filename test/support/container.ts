@@ -6,6 +6,7 @@ import { engine, images } from "./images.ts";
 import { atEnd } from "./leftovers.ts";
 
 export const { docker } = engine;
+const A_DAY_NS = 86_400e9;
 const WAIT_LIMIT_MS = 90_000;
 /** Entering a container costs far more than most commands, so one visit makes several attempts. */
 const REPEAT = `for attempt in $(seq 20); do output=$(sh -c "$REPEATED") && printf %s "$output" && exit; sleep 0.1; done
@@ -197,6 +198,8 @@ export async function createContainer(options = {}) {
       Env: Object.entries(env).map((pair) => pair.join("=")),
       User: user,
       Cmd: command,
+      // Tests run the health check themselves. The engine's own would start a Node in every waiting container.
+      Healthcheck: { Interval: A_DAY_NS },
       ExposedPorts: Object.fromEntries(ports.map((port) => [port, {}])),
       HostConfig: {
         ...(ports.length === 0 && { NetworkMode: "none" }),
@@ -220,9 +223,9 @@ export async function readyContainer(options) {
   return (await startContainer(options)).ready();
 }
 
-/** Runs a container to its end. */
+/** Runs a container to its end. No one connects meanwhile, so it gets no network unless `host` names one. */
 export async function runContainer(options) {
-  const container = await startContainer(options);
+  const container = await startContainer({ ports: [], ...options });
   const code = await container.exited();
   await container.remove();
   return { code, log: container.log };
