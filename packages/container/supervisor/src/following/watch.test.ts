@@ -11,3 +11,14 @@ test("a look just after the window's program has ended does not make its helper 
   expect(watch.graphicalRoots()).toEqual([3]);
   expect(watch.evidence("startapp.sh", [helper], 0).foreground).toEqual([editor]);
 });
+
+test("an application that a slow script starts is seen, however soon it is closed", () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  let root = { pid: 2, parent: 1, kind: "shell", command: "sh\0/startapp.sh" };
+  const watch = new Watch({ programs: () => [root] }, [2]);
+  vi.advanceTimersByTime(4000);
+  root = { pid: 2, parent: 1, kind: "other", command: "editor", isGraphical: true };
+  vi.advanceTimersByTime(300);
+  expect(watch.evidence("startapp.sh", [], 0).foreground).toEqual([root]);
+});

@@ -2,6 +2,8 @@ import { candidatesAmong, type Evidence, treeOf } from "./heirs.ts";
 import type { Family, Program } from "./programs.ts";
 
 const FIRST_LOOK_MS = 250;
+/** For so many looks, a start script may still be on its way to the application, which must not come and go unseen. */
+const QUICK_LOOKS = 40;
 const LONGEST_GAP_MS = 3_600_000;
 
 /** What a process was cannot be asked once it has ended. So this looks beforehand, at ever longer intervals. */
@@ -56,7 +58,9 @@ export class Watch {
       // Once the roots that matter have gone it is too late, and the look before says more.
       if (!look.some(({ pid }) => (graphical.length > 0 ? graphical : this.roots).includes(pid))) return;
       this.looks.push(look);
-      if (ms < LONGEST_GAP_MS) this.lookIn(2 * ms);
+      const isScript = look.some(({ pid, kind }) => kind === "shell" && this.roots.includes(pid));
+      if (isScript && this.looks.length < QUICK_LOOKS) this.lookIn(FIRST_LOOK_MS);
+      else if (ms < LONGEST_GAP_MS) this.lookIn(2 * ms);
     }, ms);
   }
 }

@@ -1,4 +1,4 @@
-// A fake stands in for the registries that hand out tokens. test/builder/registry.test.ts uses a real one.
+// A fake stands in for the registries that hand out tokens. test/builder/registry.builds.ts uses a real one.
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
