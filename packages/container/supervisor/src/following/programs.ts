@@ -64,9 +64,10 @@ export class Family {
     return actAs(this.user, () =>
       candidates.flatMap(({ pid, parent, name, startedAt, isActivated }) => {
         if (isActivated && !`\0${readProcessFile(pid, "environ")}`.includes("\0DBUS_STARTER_ADDRESS=")) return [];
-        const command = readProcessFile(pid, "cmdline");
+        // In this order, one that exits meanwhile is known by its empty command.
+        const [maps, command] = [readProcessFile(pid, "maps"), readProcessFile(pid, "cmdline")];
         const kind = kindOf(name, command);
-        const isGraphical = kind === "other" && /\/lib(X11|xcb)[.-]/.test(readProcessFile(pid, "maps"));
+        const isGraphical = kind === "other" && /\/lib(X11|xcb)[.-]/.test(maps);
         return { pid, parent, name, command, startedAt, kind, isGraphical, isActivated };
       }),
     );

@@ -22,3 +22,12 @@ test("an application that a slow script starts is seen, however soon it is close
   vi.advanceTimersByTime(300);
   expect(watch.evidence("startapp.sh", [], 0).foreground).toEqual([root]);
 });
+
+test("a look while the application exits does not make it a launcher", () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const editor = { pid: 2, parent: 1, kind: "other", command: "editor", isGraphical: true };
+  const watch = new Watch({ programs: () => [{ ...editor, command: "", isGraphical: false }] }, [2], [editor]);
+  vi.advanceTimersByTime(300);
+  expect(watch.evidence("startapp.sh", [], 0).foreground).toEqual([editor]);
+});

@@ -51,9 +51,15 @@ export class Watch {
     return { foreground, seenFirst: pidsOf(first), seenLast: pidsOf(last), forks: pidsOf(forks), endedAt };
   }
 
+  private isKnown(pid: number): boolean {
+    return this.roots.includes(pid) || (this.looks.at(-1) ?? []).some((each) => each.pid === pid && each.isGraphical);
+  }
+
   private lookIn(ms: number): void {
     this.timer = setTimeout(() => {
       const look = this.family.programs();
+      // One that is in the middle of its exit or of an exec shows nothing of itself.
+      if (look.some(({ pid, command }) => command === "" && this.isKnown(pid))) return this.lookIn(ms);
       const graphical = this.graphicalRoots();
       // Once the roots that matter have gone it is too late, and the look before says more.
       if (!look.some(({ pid }) => (graphical.length > 0 ? graphical : this.roots).includes(pid))) return;
