@@ -6,10 +6,10 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { atEnd } from "./leftovers.ts";
 
-function startProcess(program, args, options) {
+function startProcess(program, args, { killSignal, ...options }) {
   const child = spawn(program, args, options);
   const exit = once(child, "exit");
-  atEnd(() => child.kill() && exit);
+  atEnd(() => child.kill(killSignal) && exit);
   return child;
 }
 
@@ -29,6 +29,8 @@ export function startViewer(env, port, args = []) {
   const child = startProcess("xtigervncviewer", [...args, `127.0.0.1::${port}`], {
     env,
     stdio: ["ignore", "ignore", "pipe"],
+    // It can deadlock while it handles SIGTERM.
+    killSignal: "SIGKILL",
   });
   const viewer = {
     child,
