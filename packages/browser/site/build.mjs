@@ -27,7 +27,7 @@ async function bundle(entry, folder) {
     target: ["es2022", "safari16"],
     metafile: true,
     logLevel: "warning",
-    plugins: [separateFiles(folder)],
+    plugins: [separateFiles(folder), withoutDecoderProbe],
     // The package exports only its RFB class.
     alias: {
       "novnc-keysyms": fileURLToPath(new URL("input/keysymdef.js", import.meta.resolve("@novnc/novnc"))),
@@ -43,6 +43,23 @@ async function bundle(entry, folder) {
   const eager = imports.filter(({ kind }) => kind === "import-statement").map((chunk) => chunk.path);
   return [path, ...eager].map((file) => `assets/${basename(file)}`);
 }
+
+/**
+ * noVNC tries out an H.264 decoder before it lets the page run, and on some devices that never ends. Our X server
+ * sends no H.264, and noVNC has no setting against the probe.
+ * @type {import("esbuild").Plugin}
+ */
+const withoutDecoderProbe = {
+  name: "without-decoder-probe",
+  setup(builder) {
+    const probe = "await _checkWebCodecsH264DecodeSupport()";
+    builder.onLoad({ filter: /novnc.core.util.browser\.js$/ }, ({ path }) => {
+      const source = readFileSync(path, "utf8");
+      if (!source.includes(probe)) throw new Error("noVNC has changed how it probes for H.264. Look at it again.");
+      return { contents: source.replace(probe, "false") };
+    });
+  },
+};
 
 /**
  * `import url from "./file?url"` bundles that stylesheet or script by itself, and gives its address.

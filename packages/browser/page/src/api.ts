@@ -13,12 +13,14 @@ export { Problem } from "./components/card.tsx";
 export { Dialog } from "./components/dialog.tsx";
 export { IconButton } from "./components/icon-button.tsx";
 export { toast } from "./components/toasts.tsx";
+export { type AsideClient, onAside } from "./connection/aside-client.ts";
 export { keepOpen } from "./connection/keep-open.ts";
 export { isConnected } from "./connection/state.ts";
 export { type PageFeature, reportLoadFailure } from "./features.ts";
 export { follow, openInNewTab } from "./follow.ts";
 export { focusScreen } from "./input/sink.ts";
 export { closePanel } from "./panel/state.ts";
+export { flag, parameter } from "./parameters.ts";
 export { remember } from "./remember.ts";
 export { webData } from "./web-data.ts";
 

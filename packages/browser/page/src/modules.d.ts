@@ -25,6 +25,21 @@ declare module "@novnc/novnc" {
 
     // Not in its documented interface: see connection/screen-client.ts.
     static messages: { extendedClipboardRequest(...details: unknown[]): void };
+    protected _FBU: { rects: number };
+    protected _sock: {
+      rQpeek8(): number;
+      rQwait(what: string, length: number): boolean;
+      rQpeekBytes(length: number, copy: boolean): Uint8Array;
+      rQshiftBytes(length: number): Uint8Array;
+      sQpushBytes(bytes: Uint8Array): void;
+      flush(): void;
+    };
+    protected _display: {
+      _drawCtx: CanvasRenderingContext2D;
+      _damage(x: number, y: number, width: number, height: number): void;
+      flip(): void;
+    };
+    protected _normalMsg(): boolean;
     protected _screenSize(): { w: number; h: number };
     protected _requestRemoteResize(): void;
     protected _resize(width: number, height: number): void;

@@ -1,3 +1,5 @@
+export * from "./asides.ts";
+export * from "./boxes.ts";
 export * from "./companion.ts";
 export * from "./keysyms.ts";
 export * from "./paths.ts";

@@ -27,7 +27,7 @@ export interface ScriptOptions extends RunOptions {
   interpreter?: string;
 }
 
-type Stream = number | "ignore" | "inherit" | "pipe";
+type Stream = number | "ignore" | "inherit" | "pipe" | "ipc";
 let nullDevice: number | undefined;
 
 /** `spawn`, with /dev/null in place of the terminals that this process holds for other children. */

@@ -1,5 +1,7 @@
 // What a viewer sends once it is in (RFC 6143, section 7.5, and the extensions that TigerVNC has).
 
+import type { Box } from "@baseimage-gui/protocol";
+
 export const MessageType = {
   setPixelFormat: 0,
   setEncodings: 2,
@@ -15,6 +17,19 @@ export const MessageType = {
 } as const;
 
 export const Encoding = {
+  raw: 0,
+  copy: 1,
+  tight: 7,
+  /** The levels 1 to 9 follow it. Without any, pictures are exact. */
+  quality: -32,
+  compression: -256,
+  lastRectangle: -224,
+  cursor: -239,
+  alphaCursor: 0x574d5664,
+  qemuKeys: -258,
+  lamps: -261,
+  desktopName: -307,
+  screenLayout: -308,
   extendedClipboard: 0xc0a1e5ce | 0,
   extendedMouseButtons: -316,
   fence: -312,
@@ -31,6 +46,16 @@ export function setEncodings(encodings: number[]): Buffer {
   message.writeUInt8(MessageType.setEncodings);
   message.writeUInt16BE(all.length, 2);
   for (const [index, encoding] of all.entries()) message.writeInt32BE(encoding, 4 + 4 * index);
+  return message;
+}
+
+export const encodingsIn = (message: Buffer): number[] =>
+  Array.from({ length: message.length / 4 - 1 }, (_, index) => message.readInt32BE(4 + 4 * index));
+
+export function requestUpdate({ x, y, width, height }: Box, isIncremental: boolean): Buffer {
+  const message = Buffer.alloc(10);
+  message.set([MessageType.requestUpdate, Number(isIncremental)]);
+  for (const [index, value] of [x, y, width, height].entries()) message.writeUInt16BE(value, 2 + 2 * index);
   return message;
 }
 

@@ -1,12 +1,6 @@
-export interface Size {
-  width: number;
-  height: number;
-}
+import type { Box, Size } from "@baseimage-gui/protocol";
 
-export interface Box extends Size {
-  x: number;
-  y: number;
-}
+export type { Box, Size };
 
 /** The nearest box that is all on the screen: moved, and made smaller only if it must be. */
 export function fitInto(box: Box, screen: Size): Box {

@@ -34,6 +34,28 @@ export interface XEvent {
   aboveSibling: number;
   message_type: number;
   overrideRedirect: boolean | number;
+  /** What a DamageNotify is about. */
+  area: { x: number; y: number; w: number; h: number };
+}
+
+export interface CursorImage {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  xhot: number;
+  yhot: number;
+  cursorSerial: number;
+  /** Blue, green, red and alpha, with the colours already multiplied by the alpha. */
+  cursorImage: Buffer;
+}
+
+export interface Geometry {
+  xPos: number;
+  yPos: number;
+  width: number;
+  height: number;
+  borderWidth: number;
 }
 
 export interface Property {
@@ -44,9 +66,19 @@ export interface Property {
 
 export interface Fixes {
   SelectSelectionInput(window: number, selection: number, mask: number): void;
+  GetCursorImage(done: Callback<CursorImage>): void;
 }
 
 export interface Extensions {
+  damage: {
+    Create(id: number, drawable: number, level: number): void;
+    Subtract(id: number, repair: 0, parts: 0): void;
+  };
+  shm: {
+    Attach(segment: number, memoryId: number, isReadOnly: boolean, done: Callback<void>): void;
+    /** After the box come the planes, the format, the segment, and the offset in that. */
+    GetImage(drawable: number, ...rest: [...number[], Callback<unknown>]): void;
+  };
   fixes: Fixes;
   res: { QueryClientIds(wanted: { client: number; mask: number }[], done: Callback<{ value: number[] }[]>): void };
   shape: { Rectangles(operation: number, kind: number, window: number, x: 0, y: 0, rectangles: number[][]): void };
@@ -88,8 +120,10 @@ export interface Client {
   ImageText8(window: number, context: number, x: number, y: number, text: string): void;
   DestroyWindow(id: number): void;
   ChangeWindowAttributes(window: number, values: WindowAttributes): void;
-  GetWindowAttributes(window: number, done: Callback<{ mapState: number }>): void;
-  GetGeometry(window: number, done: Callback<{ width: number; height: number }>): void;
+  GetWindowAttributes(window: number, done: Callback<{ mapState: number; klass: number }>): void;
+  GetGeometry(window: number, done: Callback<Geometry>): void;
+  /** From the lowest to the highest. */
+  QueryTree(window: number, done: Callback<{ children: number[] }>): void;
   TranslateCoordinates(from: number, to: number, x: 0, y: 0, done: Callback<{ destX: number; destY: number }>): void;
   GetProperty(
     remove: number,

@@ -36,7 +36,8 @@ function takeNotice(notice: Notice): void {
 function open(): WebSocket | undefined {
   try {
     // Naming noVNC's version of the protocol saves two round trips of the handshake.
-    return openSocket("screen", { path: "websockify", protocol: "binary", query: { companion: "1", rfb: "3.8" } });
+    const query = { companion: "1", paced: "1", rfb: "3.8" };
+    return openSocket("screen", { path: "websockify", protocol: "binary", query });
   } catch {
     // As with encrypt=0 on a page that came over HTTPS.
     return undefined;

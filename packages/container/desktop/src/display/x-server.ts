@@ -72,7 +72,7 @@ export const xvnc: DesktopService = (context) => {
     probe: tryToConnect,
     readyLine: /^\d+$/,
     noise:
-      /^(Xvnc TigerVNC |Copyright \(C\)|See https:|Underlying X server|\w{3} \w{3} +\d+ [\d:]{8} \d{4}$|_XSERVTransmkdir: Owner of|\[mi\] mieq: warning|Could not find any render nodes|Failed to initialize DRI3| ComparingUpdateTracker)/,
+      /^(Xvnc TigerVNC |Copyright \(C\)|See https:|Underlying X server|\w{3} \w{3} +\d+ [\d:]{8} \d{4}$|_XSERVTransmkdir: Owner of|\[mi\] mieq: warning|Could not find any render nodes|Failed to initialize DRI3| ComparingUpdateTracker| VNCSConnST: +FramebufferUpdateRequest )/,
     routineLines: /^ vncext: +(VNC extension running|Listening for VNC connections|Created VNC server)/,
     intercept: announceDirectViewers(socketPath, log),
     prepare() {

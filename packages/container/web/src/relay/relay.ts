@@ -1,4 +1,5 @@
 import type { Socket } from "node:net";
+import { Pacer } from "@baseimage-gui/pacing";
 import { BufferedWire, type Wire } from "@baseimage-gui/rfb";
 import type { WebSocket } from "ws";
 import type { Hold } from "../access/visitor.ts";
@@ -6,6 +7,8 @@ import { counters } from "../monitoring/activity.ts";
 import { connectPatiently } from "./vnc-socket.ts";
 
 const BUFFER_BYTES = 1024 * 1024;
+/** Only a viewer that confirms what it has not read gets this far. */
+const UNSENT_ASIDES_LIMIT = 4 * 1024 * 1024;
 
 /** Conducts the opening of the session, and resolves with whether the viewer is let in. */
 export type Handshake = (viewer: Wire, connectServer: () => Promise<Wire>) => Promise<boolean>;
@@ -13,6 +16,13 @@ export type Handshake = (viewer: Wire, connectServer: () => Promise<Wire>) => Pr
 /** Returns what may reach the server, and throws if the viewer is to be dropped. */
 export interface Filter {
   pass(bytes: Buffer): Buffer;
+}
+
+export interface Options {
+  filter?: Filter;
+  hold?: Hold;
+  /** With this, the pictures are paced, and it is called once the viewer is in. */
+  onPacer?(pacer: Pacer): void;
 }
 
 const PROTOCOL_ERROR = 1002;
@@ -25,11 +35,12 @@ export async function relay(
   viewer: WebSocket,
   serverPath: string,
   handshake: Handshake,
-  filter?: Filter,
-  hold?: Hold,
+  { filter, hold, onPacer }: Options = {},
 ): Promise<void> {
+  let pacer: Pacer | undefined;
   let server: Socket | undefined;
   let isAdmitted = false;
+  let unsentAsideBytes = 0;
   const viewerWire = new BufferedWire((bytes) => viewer.send(bytes));
   const serverWire = new BufferedWire((bytes) => server?.write(bytes));
 
@@ -42,20 +53,38 @@ export async function relay(
     let isTaken = true;
     viewer.send(bytes, () => isTaken || server?.resume());
     isTaken = viewer.bufferedAmount === 0;
+    if (pacer) orDrop(() => pacer?.noteFromServer(bytes));
     return isTaken;
   };
-  const fromViewer = (bytes: Buffer): void => {
-    counters.bytesFromViewers += bytes.length;
+  const orDrop = (action: () => void): void => {
     try {
-      if (!isAdmitted) viewerWire.receive(bytes);
-      else if (server?.writable && !server.write(filter ? filter.pass(bytes) : bytes)) {
-        viewer.pause();
-        hold?.("unsent", server.writableLength);
-      }
+      action();
     } catch {
       viewer.close(PROTOCOL_ERROR, "Not a message of VNC's.");
       server?.destroy();
     }
+  };
+  const toServer = (bytes: Buffer): void =>
+    orDrop(() => {
+      if (!server?.writable || server.write(filter ? filter.pass(bytes) : bytes)) return;
+      viewer.pause();
+      hold?.("unsent", server.writableLength);
+    });
+  const toViewer = (bytes: Buffer): void => {
+    counters.bytesToViewers += bytes.length;
+    unsentAsideBytes += bytes.length;
+    if (unsentAsideBytes > UNSENT_ASIDES_LIMIT) viewer.terminate();
+    viewer.send(bytes, () => {
+      unsentAsideBytes -= bytes.length;
+    });
+  };
+  const fromViewer = (bytes: Buffer): void => {
+    counters.bytesFromViewers += bytes.length;
+    orDrop(() => {
+      if (!isAdmitted) viewerWire.receive(bytes);
+      else if (pacer) pacer.fromViewer(bytes);
+      else toServer(bytes);
+    });
   };
   const connectServer = async (): Promise<Wire> => {
     const buffer = Buffer.allocUnsafeSlow(BUFFER_BYTES);
@@ -82,11 +111,16 @@ export async function relay(
   viewer.on("close", () => {
     viewerWire.end();
     server?.destroy();
+    pacer?.emit("close");
   });
 
   const early = (await handshake(viewerWire, connectServer)) && serverWire.rest() && viewerWire.rest();
   if (early) {
     isAdmitted = true;
+    if (onPacer && viewer.readyState === viewer.OPEN) {
+      pacer = new Pacer(toServer, toViewer);
+      onPacer(pacer);
+    }
     fromViewer(early);
   } else {
     server?.destroy();

@@ -6,6 +6,7 @@ import { beginWatching } from "../monitoring/activity.ts";
 import { attachCompanion } from "../page/companion.ts";
 import { ScreenSize } from "../page/screen-size.ts";
 import { notePage, prepareForViewer } from "./arrivals.ts";
+import { pages } from "./pages.ts";
 import { type Handshake, relay } from "./relay.ts";
 import type { VncGate } from "./vnc-gate.ts";
 
@@ -29,7 +30,8 @@ export async function websockify(
   app.get("/websockify", { websocket: true, config: { messageLimit: MESSAGE_LIMIT } }, (viewer, request) => {
     const { socket: transport, visitor } = request;
     const { address, user, link } = visitor;
-    const isAnnounced = (request.query as Record<string, unknown>).rfb === "3.8";
+    const { rfb, paced } = request.query as Record<string, unknown>;
+    const isAnnounced = rfb === "3.8";
     const handshake: Handshake = async (wire, connectServer) => {
       let received = 0;
       const count = (bytes: Buffer): void => {
@@ -52,6 +54,10 @@ export async function websockify(
       return true;
     };
     const filter = link?.access === "view" ? new ViewOnlyFilter() : undefined;
-    return relay(viewer, VNC_SOCKET, handshake, filter, request.hold);
+    return relay(viewer, VNC_SOCKET, handshake, {
+      filter,
+      hold: request.hold,
+      onPacer: paced === "1" ? (pacer) => pages.emit("page", pacer, visitor) : undefined,
+    });
   });
 }

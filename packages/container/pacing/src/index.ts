@@ -1,0 +1,2 @@
+export type { Delivery, Link } from "./link.ts";
+export { Pacer } from "./pacer.ts";
