@@ -1,5 +1,5 @@
 // fetch-binaries.mjs [ARCHITECTURE...], by default this machine's.
-// Node and the pseudo-terminal addon come from npm, through the host's own npm settings. They are not
+// Node and its native addons come from npm, through the host's own npm settings. They are not
 // dependencies: npm would refuse another architecture's, and put that Node on every script's PATH.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";

@@ -6,3 +6,4 @@ export { notifications } from "./notifications/src/boot.ts";
 export { sharing } from "./sharing/src/boot.ts";
 export { sound } from "./sound/src/boot.ts";
 export { terminal } from "./terminal/src/boot.ts";
+export { video } from "./video/src/boot.ts";

@@ -5,3 +5,4 @@ export { notifications } from "./notifications/src/page/index.ts";
 export { sharing } from "./sharing/src/page/index.ts";
 export { sound } from "./sound/src/page/index.ts";
 export { terminal } from "./terminal/src/page/index.ts";
+export { video } from "./video/src/page/index.ts";

@@ -6,3 +6,4 @@ export { notifications } from "./notifications/src/server/index.ts";
 export { sharing } from "./sharing/src/server/index.ts";
 export { sound } from "./sound/src/server/index.ts";
 export { terminal } from "./terminal/src/server/index.ts";
+export { video } from "./video/src/server/index.ts";

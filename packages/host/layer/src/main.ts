@@ -5,7 +5,7 @@ import { architectures } from "./architecture.ts";
 import { Assembly } from "./assembly.ts";
 import { parts } from "./contents/index.ts";
 import { checkSelfContained } from "./self-contained.ts";
-import { Sources } from "./sources.ts";
+import { NPM_PACKAGES, Sources } from "./sources.ts";
 
 try {
   const name = process.argv[2] ?? "";
@@ -19,7 +19,7 @@ try {
     roots.push(root);
     checkSelfContained(roots);
   }
-  for (const unpacked of ["/npm/node", "/npm/pty"]) rmSync(unpacked, { recursive: true });
+  for (const unpacked of NPM_PACKAGES) rmSync(`/npm/${unpacked}`, { recursive: true });
 } catch (error) {
   console.error(`ERROR: ${errorMessage(error)}`);
   process.exitCode = 1;

@@ -3,6 +3,9 @@ import { lstatSync, mkdirSync, readdirSync, readFileSync, readlinkSync } from "n
 import { dirname, resolve } from "node:path";
 import type { Architecture } from "./architecture.ts";
 
+/** Their names in images/layer/npm-binaries.json. */
+export const NPM_PACKAGES = ["node", "pty", "koffi", "koffi-licence"];
+
 export interface SourceFile {
   file: string;
   /** The Debian package that it came from; none for npm's. */
@@ -16,7 +19,7 @@ export class Sources {
 
   constructor(architectureName: string, architecture: Architecture) {
     this.architecture = architecture;
-    for (const name of ["node", "pty"]) {
+    for (const name of NPM_PACKAGES) {
       mkdirSync(`/npm/${name}`);
       execFileSync("tar", [
         "-xzf",

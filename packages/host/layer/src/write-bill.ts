@@ -35,7 +35,7 @@ for (const [flavour, packages] of Object.entries(bundled)) {
   const components = [
     ...(flavour === "gui" ? Object.keys(parts) : ["core"]).flatMap(debianComponents),
     nodeComponent(binary("node")),
-    ...[binary("pty"), ...packages].map(npmComponent),
+    ...[binary("pty"), ...(flavour === "gui" ? [binary("koffi")] : []), ...packages].map(npmComponent),
   ];
   writeFileSync(`${folder}/sbom.cdx.json`, bill(components));
 }

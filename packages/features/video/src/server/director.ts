@@ -1,0 +1,75 @@
+import { quote } from "@baseimage-gui/errors";
+import type { Pacer } from "@baseimage-gui/pacing";
+import { warnSparingly } from "@baseimage-gui/web";
+import { EncoderProcess } from "./encoder-process.ts";
+import { Screening } from "./screening.ts";
+import { Viewer } from "./viewer.ts";
+
+/** The process stays this long after the last motion, because a pause is often short. */
+const LINGER_MS = 2000;
+/** After a failure. The time doubles with each that follows soon. */
+const [FIRST_REST_MS, LONGEST_REST_MS] = [3000, 120_000];
+
+/** Runs the encoder process while something moves and a page wants video. */
+class Director {
+  readonly #viewers = new Set<Viewer>();
+  #running: { process: EncoderProcess; screening: Screening; linger: NodeJS.Timeout } | undefined;
+  #restMs = 0;
+  #restsUntil = 0;
+
+  admit(pacer: Pacer): void {
+    const viewer = new Viewer(pacer);
+    this.#viewers.add(viewer);
+    pacer.on("motion", () => viewer.wish !== "stop" && this.#wake());
+    pacer.on("delivery", () => this.#running?.screening.proceed());
+    // The process knows one size of screen. The next motion starts another.
+    pacer.on("resize", () => this.#stop());
+    pacer.on("aside", ({ type, wish }) => {
+      if (type !== "videoWish" || (wish !== "play" && wish !== "busy" && wish !== "stop")) return;
+      viewer.wish = wish;
+      if (wish === "stop") viewer.leave({ isStill: false });
+      this.#running?.screening.proceed();
+    });
+    pacer.once("close", () => this.#viewers.delete(viewer));
+  }
+
+  readonly #audience = (): Viewer[] => [...this.#viewers].filter(({ wish }) => wish !== "stop");
+
+  #wake(): void {
+    if (this.#running) return void this.#running.linger.refresh();
+    if (performance.now() < this.#restsUntil) return;
+    const screening = new Screening(this.#audience, (order) => process.order(order));
+    const linger = setTimeout(() => (isWatched() ? linger.refresh() : this.#stop()), LINGER_MS);
+    const isWatched = (): boolean => screening.film !== undefined && this.#audience().length > 0;
+    const process = new EncoderProcess(
+      (report) => {
+        if (isWatched()) linger.refresh();
+        screening.take(report);
+      },
+      (reason) => this.#rest(reason),
+    );
+    this.#running = { process, screening, linger };
+  }
+
+  #stop(): void {
+    this.#running?.process.stop();
+    clearTimeout(this.#running?.linger);
+    this.#running = undefined;
+    for (const viewer of this.#viewers) viewer.leave({ isStill: false });
+  }
+
+  #rest(reason: string): void {
+    this.#stop();
+    const now = performance.now();
+    const isAgain = this.#restMs > 0 && now - this.#restsUntil < LONGEST_REST_MS;
+    this.#restMs = isAgain ? Math.min(2 * this.#restMs, LONGEST_REST_MS) : FIRST_REST_MS;
+    this.#restsUntil = now + this.#restMs;
+    warnSparingly(
+      "video",
+      `The video encoder failed: ${quote(reason)}. What moves goes by VNC, which needs more bandwidth, until the ` +
+        "encoder is tried again. If this repeats, WEB_VIDEO=0 stops the attempts.",
+    );
+  }
+}
+
+export const director = new Director();

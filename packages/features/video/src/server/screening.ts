@@ -1,0 +1,115 @@
+import type { Cursor, Frame, Order, Report } from "../encoder/messages.ts";
+import type { Film } from "../protocol.ts";
+import { chooseStreams, LEAST_SHARE } from "./seating.ts";
+import type { Viewer } from "./viewer.ts";
+
+/** A key frame is large, and all viewers of a stream get it. */
+const KEY_FRAME_GAP_MS = 1000;
+/** Media Source Extensions can forget frames only up to a key frame, and phones let them hold about 30 MB. */
+const KEY_FRAME_BYTES = 8e6;
+const SEATING_MS = 500;
+
+interface Stream {
+  isEncoding: boolean;
+  /** The count of the picture that it encoded last. */
+  picture: number;
+  keyFrameAt: number;
+  bytesSinceKeyFrame: number;
+}
+
+/** Decides, for the life of one encoder process, which pictures become frames and who gets them. */
+export class Screening {
+  film: Film | undefined;
+  readonly #audience: () => Viewer[];
+  readonly #order: (order: Order) => void;
+  readonly #streams = new Map<number, Stream>();
+  #take = 0;
+  /** Counts the pictures of this take. */
+  #picture = 0;
+  #cursor: Cursor | undefined;
+  #seatedAt = -Infinity;
+
+  constructor(audience: () => Viewer[], order: (order: Order) => void) {
+    this.#audience = audience;
+    this.#order = order;
+  }
+
+  take(report: Report): void {
+    if (report.type === "film") this.#changeFilm(report.film, report.take);
+    else if (report.type === "picture") this.#picture++;
+    else if (report.type === "cursor") this.#cursor = report;
+    else if (report.type === "frame") this.#handOut(report);
+    this.proceed();
+  }
+
+  /** Call it whenever a viewer may have become ready. */
+  proceed(): void {
+    const { film } = this;
+    const [now, audience] = [performance.now(), film ? this.#audience() : []];
+    if (film) for (const viewer of audience) viewer.reviewRate(film);
+    if (film && now - this.#seatedAt >= SEATING_MS) this.#seat(audience, now);
+    for (const [id, stream] of this.#streams) {
+      if (stream.isEncoding) continue;
+      const viewers = audience.filter((viewer) => viewer.stream === id);
+      if (viewers.length > 0) this.#encode(id, stream, viewers, now);
+      else {
+        this.#streams.delete(id);
+        this.#order({ type: "close", stream: id });
+      }
+    }
+  }
+
+  #changeFilm(film: Film | undefined, take: number): void {
+    const isNew = take !== this.#take;
+    [this.film, this.#take] = [film, take];
+    if (isNew) {
+      [this.#picture, this.#seatedAt] = [0, -Infinity];
+      for (const stream of this.#streams.values()) stream.picture = 0;
+    }
+    for (const viewer of this.#audience()) {
+      if (!film) viewer.leave({ isStill: true });
+      else if (isNew) viewer.isInStep = false;
+      else if (viewer.isInStep) viewer.showArea(film);
+    }
+  }
+
+  #seat(audience: Viewer[], now: number): void {
+    this.#seatedAt = now;
+    const seats = chooseStreams(audience);
+    for (const viewer of audience) {
+      const id = seats.get(viewer);
+      if (id === undefined) viewer.leave({ isStill: false });
+      else if (id !== viewer.stream) {
+        [viewer.stream, viewer.isInStep] = [id, false];
+        if (!this.#streams.has(id))
+          this.#streams.set(id, { isEncoding: false, picture: 0, keyFrameAt: -Infinity, bytesSinceKeyFrame: 0 });
+      }
+    }
+  }
+
+  /** A picture for which no one is ready is never encoded, and so breaks no one's chain of frames. */
+  #encode(id: number, stream: Stream, viewers: Viewer[], now: number): void {
+    const ready = viewers.filter(({ isReady }) => isReady);
+    const mayHaveKey = now - stream.keyFrameAt >= KEY_FRAME_GAP_MS || !viewers.some(({ isInStep }) => isInStep);
+    const isKey = mayHaveKey && ready.some(({ isInStep }) => !isInStep || stream.bytesSinceKeyFrame > KEY_FRAME_BYTES);
+    if (stream.picture === this.#picture || !(isKey || ready.some(({ isInStep }) => isInStep))) return;
+    const rates = viewers.filter(({ isInStep, isReady }) => isInStep || isReady).map(({ rate }) => rate);
+    const bitsPerSecond = Math.max(Math.min(...rates), LEAST_SHARE * Math.max(...rates));
+    [stream.isEncoding, stream.picture] = [true, this.#picture];
+    if (isKey) stream.keyFrameAt = now;
+    const wantsPointer = viewers.some((viewer) => viewer.wantsPointer);
+    this.#order({ type: "encode", stream: id, bitsPerSecond, isKey, wantsPointer });
+  }
+
+  #handOut(frame: Frame): void {
+    const stream = this.#streams.get(frame.stream);
+    if (stream) {
+      stream.isEncoding = false;
+      stream.bytesSinceKeyFrame = frame.isKey ? 0 : stream.bytesSinceKeyFrame + (frame.data?.length ?? 0);
+    }
+    if (!this.film || !frame.data || frame.take !== this.#take) return;
+    for (const viewer of this.#audience()) {
+      if (viewer.stream === frame.stream) viewer.offer(frame, this.film, this.#cursor);
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import type { Pacer } from "@baseimage-gui/pacing";
+import { areaOf, type Box, isSameBox } from "@baseimage-gui/protocol";
+import type { Cursor, Frame } from "../encoder/messages.ts";
+import type { Film, Showing, Wish } from "../protocol.ts";
+import { BitRate } from "./bit-rate.ts";
+import type { Seat } from "./seating.ts";
+
+/** No frame is made for a viewer whose link is later than this. */
+const READY_MS = 80;
+/** The limit is shorter for large frames, since a link that has just fallen to 1 Mbit/s needs 0.25 s for these bytes. */
+const [MANY_BYTES, READY_MS_WITH_MANY] = [30_000, 40];
+/** Up to here, it still gets the frames that are made for others. Then it has to wait for a key frame. */
+const TOLERATED_MS = 250;
+
+/** More brings nothing that can be seen. */
+const ceilingFor = (box: Box): number => Math.min(8e6, Math.max(6e5, 4.5 * areaOf(box)));
+
+/** One page's part in the video. */
+export class Viewer implements Seat {
+  wish: Wish["wish"] = "stop";
+  stream: number | undefined;
+  /** It has every frame of its stream since a key frame. */
+  isInStep = false;
+  readonly #pacer: Pacer;
+  #bitRate: BitRate | undefined;
+  #shown: Film | undefined;
+  #cursor: Cursor | undefined;
+
+  constructor(pacer: Pacer) {
+    this.#pacer = pacer;
+    pacer.on("delivery", (delivery) => this.#bitRate?.note(delivery));
+  }
+
+  get rate(): number {
+    return this.#bitRate?.value ?? 0;
+  }
+
+  get isReady(): boolean {
+    const [{ link }, now] = [this.#pacer, performance.now()];
+    const limit = link.overdueBytes(now) > MANY_BYTES ? READY_MS_WITH_MANY : READY_MS;
+    return this.wish === "play" && link.lateness(now) < limit;
+  }
+
+  get wantsPointer(): boolean {
+    return !this.#pacer.hasCursor;
+  }
+
+  reviewRate({ box }: Film): void {
+    const { link } = this.#pacer;
+    const [now, capacity] = [performance.now(), 8000 * link.bytesPerMs];
+    this.#bitRate ??= new BitRate(capacity, ceilingFor(box), now);
+    this.#bitRate.review(now, { capacity, lateness: link.lateness(now) }, ceilingFor(box));
+  }
+
+  /** Sends a frame of its stream, if it can use it. */
+  offer({ isKey, width, height, data, pointer }: Frame, film: Film, cursor: Cursor | undefined): void {
+    const isTooLate = this.#pacer.link.lateness(performance.now()) > TOLERATED_MS;
+    this.isInStep = (this.isInStep || isKey) && !isTooLate;
+    if (!this.isInStep) return;
+    this.showArea(film);
+    if (this.wantsPointer && cursor && cursor !== this.#cursor) {
+      this.#cursor = cursor;
+      this.#send({ type: "videoCursor", width: cursor.width, height: cursor.height }, cursor.pixels);
+    }
+    this.#send({ type: "videoFrame", isKey, width, height, pointer: this.wantsPointer ? pointer : undefined }, data);
+  }
+
+  /** The page hears of it first, so that it draws no late frame over what VNC sends. */
+  showArea(film: Film): void {
+    if (film === this.#shown) return;
+    const left = this.#shown && !isSameBox(film.box, this.#shown.box) ? this.#shown.box : undefined;
+    this.#shown = film;
+    this.#send({ type: "videoArea", ...film });
+    this.#pacer.withhold(film.parts, left);
+  }
+
+  /** Leaves the area to VNC. `isStill` says that the motion has ended, so that an exact picture is worth its bytes. */
+  leave({ isStill }: { isStill: boolean }): void {
+    const shown = this.#shown;
+    [this.stream, this.isInStep, this.#shown] = [undefined, false, undefined];
+    if (!shown) return;
+    this.#bitRate = undefined;
+    this.#send({ type: "videoEnd" });
+    this.#pacer.withhold([], isStill ? shown.box : undefined);
+  }
+
+  #send(aside: Showing, body?: Uint8Array): void {
+    this.#pacer.sendAside(aside, body);
+  }
+}
