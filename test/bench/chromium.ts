@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { RESOLVE_PLAIN_HOST } from "../page/pages.ts";
 import { CHROMIUM, QUIET } from "../support/browser.ts";
 import { atEnd } from "../support/leftovers.ts";
 
@@ -14,6 +15,8 @@ export function launchBareChromium() {
     "--headless",
     "--disable-gpu",
     "--no-first-run",
+    "--autoplay-policy=no-user-gesture-required",
+    RESOLVE_PLAIN_HOST,
     "--remote-debugging-pipe",
     `--user-data-dir=${profile}`,
   ];
@@ -47,10 +50,13 @@ export function launchBareChromium() {
     const tell = (method, params) => ask(method, params, sessionId);
     await tell("Emulation.setDeviceMetricsOverride", { width, height, deviceScaleFactor: 1, mobile: false });
     await tell("Page.enable");
-    await tell("Page.addScriptToEvaluateOnNewDocument", { source: `(${prepare})()` });
+    await tell("Page.addScriptToEvaluateOnNewDocument", {
+      source: typeof prepare === "string" ? prepare : `(${prepare})()`,
+    });
     await tell("Page.navigate", { url });
     return {
       read: async (expression) => (await tell("Runtime.evaluate", { expression, returnByValue: true })).result.value,
+      tell,
       close: () => ask("Target.disposeBrowserContext", { browserContextId }),
     };
   }

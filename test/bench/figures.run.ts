@@ -1,5 +1,7 @@
 import { afterAll, beforeAll, test } from "vitest";
 import { manyViewers } from "./crowd.ts";
+import { duringFilm } from "./during-film.ts";
+import { film } from "./film.ts";
 import { bigVolume, flood, idle, layerSize, startAndStop } from "./lifecycle.ts";
 import { firstPicture, moving } from "./page.ts";
 import { latency, throughput } from "./relay.ts";
@@ -17,6 +19,8 @@ for (const [name, measure] of Object.entries({
   latency,
   firstPicture,
   moving,
+  film,
+  duringFilm,
   manyViewers,
   bigVolume,
   flood,

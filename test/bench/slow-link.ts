@@ -4,31 +4,42 @@ import { atEnd } from "../support/leftovers.ts";
 
 const QUEUE_MS = 50;
 
-/** A TCP proxy on loopback with a round trip, and a rate in bits a second. `bytes` counts what reaches the client. */
+/**
+ * A TCP proxy on loopback with a round trip, and a rate in bits a second that can be changed. `bytes` counts what
+ * goes to the client. Nothing passes between `stall()` and `resume()`.
+ */
 export async function slowLink(port, { roundTrip = 0, rate = Number.POSITIVE_INFINITY } = {}) {
-  const link = { bytes: 0 };
+  let flowing = Promise.resolve();
+  const link = { bytes: 0, rate };
+  link.stall = () => {
+    flowing = new Promise((resume) => Object.assign(link, { resume }));
+  };
   const later = (ms, action) => (ms < 1 ? action() : setTimeout(action, ms));
-  function carry(from, to, isDownstream) {
+  // All connections share the link, in each direction.
+  const free = { down: 0, up: 0 };
+  function carry(from, to, way) {
     // A new connection costs a round trip of its own.
-    let free = performance.now() + (isDownstream ? 0 : roundTrip);
+    const opened = performance.now() + (way === "up" ? roundTrip : 0);
     let sent = Promise.resolve();
     const inTurn = (action) => {
-      const due = free + roundTrip / 2;
-      sent = sent.then(() => new Promise((resolve) => later(due - performance.now(), () => resolve(action()))));
+      const due = Math.max(free[way], opened) + roundTrip / 2;
+      sent = sent
+        .then(() => flowing)
+        .then(() => new Promise((resolve) => later(due - performance.now(), () => resolve(action()))));
     };
     from.on("data", (bytes) => {
-      free = Math.max(free, performance.now()) + (8000 * bytes.length) / rate;
-      if (isDownstream) link.bytes += bytes.length;
+      free[way] = Math.max(free[way], performance.now()) + (8000 * bytes.length) / link.rate;
+      if (way === "down") link.bytes += bytes.length;
       inTurn(() => to.write(bytes));
-      const backlog = free - performance.now() - QUEUE_MS - roundTrip;
+      const backlog = free[way] - performance.now() - QUEUE_MS - roundTrip;
       if (backlog > 0) setTimeout(() => from.resume(), backlog, from.pause());
     });
     from.on("error", () => {}).on("close", () => inTurn(() => void to.end()));
   }
   const server = createServer({ noDelay: true }, (client) => {
     const upstream = connect({ port, host: "127.0.0.1", noDelay: true });
-    carry(client, upstream, false);
-    carry(upstream, client, true);
+    carry(client, upstream, "up");
+    carry(upstream, client, "down");
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   atEnd(() => void server.close());

@@ -1,15 +1,11 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { createContainer, script } from "../support/container.ts";
-import { buildWithPackages, repository } from "../support/images.ts";
+import { buildWithPackages } from "../support/images.ts";
+import { FILM_IMAGE, FILM_PACKAGES } from "../video/film.ts";
 
-/** One image holds all three stacks, so that they run the same application with the same libraries and fonts. */
-const image = `${repository}:bench`;
-export const buildBenchImage = () =>
-  buildWithPackages(
-    "ffmpeg fonts-dejavu-core novnc openbox procps tigervnc-standalone-server websockify x11-utils xterm",
-    image,
-  );
+export const image = FILM_IMAGE;
+export const buildBenchImage = () => buildWithPackages(FILM_PACKAGES, image);
 
 /** xterm starts its program only once its window is mapped. */
 export const XTERM = `exec xterm -wf -bg '#204060' -e sh -c 'echo window shown >/proc/$PPID/fd/1; exec cat'`;
@@ -49,8 +45,8 @@ async function freePort() {
   return port;
 }
 
-export function createStack(name, { app = XTERM, env, ...more } = {}) {
-  const files = { "/floor": script(FLOOR), "/maximise.xml": MAXIMISE };
+export function createStack(name, { app = XTERM, env, files: own, ...more } = {}) {
+  const files = { "/floor": script(FLOOR), "/maximise.xml": MAXIMISE, ...own };
   return createContainer({
     image,
     app,

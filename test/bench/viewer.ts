@@ -7,7 +7,7 @@ const CURSOR = -239;
 const shared = Buffer.allocUnsafeSlow(4 << 20);
 
 /** Drives a generator that yields how many bytes it wants next; a negative number skips that many. */
-function feeder(parser) {
+export function feeder(parser) {
   let [wanted, kept] = [parser.next().value, []];
   return (bytes) => {
     for (let at = 0; at < bytes.length; ) {

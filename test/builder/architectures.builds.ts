@@ -2,6 +2,7 @@ import { createWriteStream, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { buildLayer } from "@baseimage-gui/builder";
+import { buildSync } from "esbuild";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { buildMatrix } from "../../packages/host/builder/src/build/matrix.ts";
 import { publish } from "../../packages/host/builder/src/publish/publish.ts";
@@ -14,6 +15,16 @@ import { startRegistry } from "./registry.ts";
 const session = newSession();
 const [architecture, qemu, nodeName] =
   engine.architecture === "amd64" ? ["arm64", "qemu-aarch64-static", "arm64"] : ["amd64", "qemu-x86_64-static", "x64"];
+
+/** Prints the first bytes of a key frame, and the kind of the next. */
+const ENCODE = `import { Planes } from "./planes.ts";
+import { shareMemory } from "./shared-memory.ts";
+import { Vp8Encoder } from "./vp8.ts";
+const planes = new Planes({ x: 0, y: 0, width: 96, height: 64 });
+planes.takeFrom({ width: 96, pixels: new Int32Array(shareMemory(4 * 96 * 64).bytes).fill(0xff0000) });
+const encoder = new Vp8Encoder(planes, 500_000);
+const next = () => encoder.encode(planes, { bitsPerSecond: 400_000, durationMs: 33 });
+next().then(async ({ data }) => console.log(planes.bytes[0], Buffer.from(data).toString("hex", 3, 10), (await next()).isKey));`;
 
 test(
   "the other architecture's programs run under QEMU",
@@ -32,6 +43,10 @@ test(
     const emulate = (name, ...args) => succeed(qemu, ["-L", root, join(folder, name), ...args]);
     const script = `process.dlopen(module, "${root}/opt/base/lib/pty.node"); [process.arch, typeof module.exports.fork].join()`;
     expect(await emulate("node", "-p", script)).toBe(`${nodeName},function\n`);
+    const stdin = { contents: ENCODE, resolveDir: "packages/features/video/src/encoder" };
+    buildSync({ stdin, bundle: true, platform: "node", outfile: join(root, "encode.cjs") });
+    // Red's brightness; VP8's start code, 96 and 64.
+    expect(await emulate("node", join(root, "encode.cjs"))).toMatch(/^8[12] 9d012a60004000 false\n/);
     expect(await emulate("tini", "--version")).toContain("tini version");
     expect(await emulate("mkpasswd", "-m", "sha512crypt", "-S", "saltsalt", "x")).toMatch(/^\$6\$saltsalt\$/);
     expect(await emulate("openbox", "--version")).toContain("Openbox 3");
