@@ -6,6 +6,7 @@ import type { ComponentType } from "preact";
 import { preferences } from "./preferences.ts";
 import { addTo, layers, sections, type Tool, tools } from "./slots.ts";
 
+export { t } from "@baseimage-gui/languages";
 export { openSocket, request } from "./addresses.ts";
 export { writeLocal } from "./clipboard/local.ts";
 export { iconUrl } from "./components/app-icon.tsx";
