@@ -10,12 +10,12 @@ import { load, startOnLoopback, usage } from "./stacks.ts";
 
 export const ROUND_TRIP = 20;
 const [SETTLE_MS, WATCH_MS, CLOCK_MS] = [4000, 5000, 2000];
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+const ROUNDS = 3;
 const LINKS = [
   { name: "10 Mbit/s", rate: 10e6, least: 28 },
   { name: "3 Mbit/s", rate: 3e6, least: 24, leastPsnr: 36 },
   { name: "10 Mbit/s, plain HTTP", rate: 10e6, least: 24, isPlain: true },
-].filter(({ name }) => new RegExp(process.env.BENCH_LINK ?? "").test(name));
+];
 const SUBJECTS = {
   ours: { stack: "ours", path: "" },
   withoutVideo: { stack: "ours", path: "?video=0" },
