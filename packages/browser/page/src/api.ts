@@ -6,7 +6,6 @@ import type { ComponentType } from "preact";
 import { preferences } from "./preferences.ts";
 import { addTo, layers, sections, type Tool, tools } from "./slots.ts";
 
-export { t } from "@baseimage-gui/languages";
 export { openSocket, request } from "./addresses.ts";
 export { writeLocal } from "./clipboard/local.ts";
 export { iconUrl } from "./components/app-icon.tsx";
@@ -20,6 +19,8 @@ export { isConnected } from "./connection/state.ts";
 export { type PageFeature, reportLoadFailure } from "./features.ts";
 export { follow, openInNewTab } from "./follow.ts";
 export { focusScreen } from "./input/sink.ts";
+export { known, language, locale, plural, t } from "./languages/index.ts";
+export { own, Sentence } from "./languages/own-text.tsx";
 export { closePanel } from "./panel/state.ts";
 export { flag, parameter } from "./parameters.ts";
 export { remember } from "./remember.ts";

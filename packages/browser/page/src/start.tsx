@@ -6,6 +6,7 @@ import { reachServer, stayConnected } from "./connection/session.ts";
 import { startCustomScripts } from "./custom/hook.tsx";
 import { type PageFeature, startFeatures } from "./features.ts";
 import { startKeyboard } from "./input/keyboard.ts";
+import { allowTranslator } from "./languages/translator.ts";
 import { preferences } from "./preferences.ts";
 import { impose } from "./remember.ts";
 import { startFitting } from "./screen/fit.ts";
@@ -15,6 +16,7 @@ import { webData } from "./web-data.ts";
 
 export async function startPage(features: PageFeature[]): Promise<void> {
   followTheme();
+  allowTranslator();
   preferences.logging.subscribe(initLogging);
   render(<Page />, document.getElementById("page") as HTMLElement);
 

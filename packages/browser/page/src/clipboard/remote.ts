@@ -1,7 +1,9 @@
 // The clipboard in the container. A server without our companion gets RFB's own, which carries text only.
+
 import { CLIPBOARD_LIMIT, CLIPBOARD_LIMIT_MB } from "@baseimage-gui/protocol";
 import { signal } from "@preact/signals";
 import { client, companion } from "../connection/state.ts";
+import { t } from "../languages/index.ts";
 import { type Content, fromBytes, toBytes, typeOf } from "./content.ts";
 
 /** What it holds, as far as this page knows. */
@@ -18,7 +20,11 @@ export async function readRemote(): Promise<Content | undefined> {
 export async function writeRemote(content: Content): Promise<void> {
   const bytes = await toBytes(content);
   if (bytes.length > CLIPBOARD_LIMIT) {
-    throw new Error(`That is more than the ${CLIPBOARD_LIMIT_MB} MB that the clipboard carries. Send it as a file.`);
+    throw new Error(
+      t("That is more than the {limit} MB that the clipboard carries. Send it as a file.", {
+        limit: CLIPBOARD_LIMIT_MB,
+      }),
+    );
   }
   if (companion.value) await companion.value.ask({ type: "writeClipboard", contentType: typeOf(content) }, bytes);
   else if (typeof content === "string") client.value?.clipboardPasteFrom(content);

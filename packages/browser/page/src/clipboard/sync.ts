@@ -3,6 +3,7 @@ import { isOwnServer, socketAddress } from "../addresses.ts";
 import { toast } from "../components/toasts.tsx";
 import { isConnected } from "../connection/state.ts";
 import { inTurn } from "../input/typing.ts";
+import { t } from "../languages/index.ts";
 import { openPanel, showsClipboard } from "../panel/state.ts";
 import { preferences } from "../preferences.ts";
 import { webData } from "../web-data.ts";
@@ -33,9 +34,9 @@ function offerCopy(content: Content): void {
   };
   const copy = async (): Promise<unknown> => (await writeLocal(content)) || showBox();
   if (canCopyOnClick)
-    toast("This browser needs a click to take what you copied.", { action: { label: "Copy", run: copy } });
+    toast(t("This browser needs a click to take what you copied."), { action: { label: t("Copy"), run: copy } });
   else if (webData().panel !== false) {
-    toast("Without HTTPS, an image must be copied by hand.", { action: { label: "Show it", run: showBox } });
+    toast(t("Without HTTPS, an image must be copied by hand."), { action: { label: t("Show it"), run: showBox } });
   }
 }
 

@@ -1,4 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
+import { known } from "../languages/index.ts";
+import { Sentence } from "../languages/own-text.tsx";
 import { AppIcon } from "./app-icon.tsx";
 
 interface Props {
@@ -12,7 +14,9 @@ export function Card({ title, icon, children }: Props): JSX.Element {
   return (
     <div class="card">
       <AppIcon src={icon} />
-      <h2>{title}</h2>
+      <h2>
+        <Sentence text={title} />
+      </h2>
       {children}
     </div>
   );
@@ -22,7 +26,7 @@ export function Problem({ text }: { text?: string }): JSX.Element | null {
   if (!text) return null;
   return (
     <p class="problem" role="alert">
-      {text}
+      <Sentence text={known(text)} />
     </p>
   );
 }

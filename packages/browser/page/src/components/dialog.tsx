@@ -2,6 +2,8 @@ import { X } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import { focusScreen } from "../input/sink.ts";
+import { t } from "../languages/index.ts";
+import { Sentence } from "../languages/own-text.tsx";
 import { IconButton } from "./icon-button.tsx";
 import { Toasts, useToastPlace } from "./toasts.tsx";
 
@@ -40,9 +42,11 @@ export function Dialog({ title, onClose, onEscape = onClose, size = "small", act
   return (
     <dialog ref={element} class={`dialog ${size}`} aria-labelledby={titleId} onCancel={onCancel}>
       <div class="dialog-bar">
-        <h2 id={titleId}>{title}</h2>
+        <h2 id={titleId}>
+          <Sentence text={title} />
+        </h2>
         {size === "large" && actions}
-        <IconButton label="Close" icon={X} onClick={onClose} />
+        <IconButton label={t("Close")} icon={X} onClick={onClose} />
       </div>
       <div class="dialog-body">{children}</div>
       {size === "small" && actions && <div class="dialog-actions">{actions}</div>}

@@ -4,6 +4,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { isConnected, knowsServer } from "../connection/state.ts";
 import { PANEL_SHORTCUT } from "../input/keys.ts";
 import { caret, draft, sink } from "../input/sink.ts";
+import { t } from "../languages/index.ts";
 import { Panel } from "../panel/panel.tsx";
 import { preferences } from "../preferences.ts";
 import { viewport } from "../screen/elements.ts";
@@ -24,7 +25,9 @@ function Typing({ label }: { label: string }): JSX.Element {
   });
   return (
     <div ref={place} class="typing">
-      <span class="draft">{draft}</span>
+      <span class="draft" translate={false}>
+        {draft}
+      </span>
     </div>
   );
 }
@@ -38,9 +41,17 @@ export function Page(): JSX.Element {
   return (
     <>
       <main>
-        <h1 class="unseen">{applicationName}</h1>
+        <h1 class="unseen" translate={false}>
+          {applicationName}
+        </h1>
         <div ref={stage} class="stage" />
-        <Typing label={hasControls ? `${applicationName}. ${PANEL_SHORTCUT} opens the panel.` : applicationName} />
+        <Typing
+          label={
+            hasControls
+              ? t("{name}. {keys} opens the panel.", { name: applicationName, keys: PANEL_SHORTCUT })
+              : applicationName
+          }
+        />
         <StatusView />
         {hasControls && isConnected.value && !preferences.viewOnly.value && <SpecialKeys />}
         {showsToasts && <Toasts />}

@@ -5,6 +5,7 @@ import { hasTouch } from "../device.ts";
 import { KEYSYMS } from "../input/keys.ts";
 import { showsKeyboard, toggleKeyboard } from "../input/sink.ts";
 import { inTurn, latched, press, toggleLatch } from "../input/typing.ts";
+import { t } from "../languages/index.ts";
 import { showsKeys } from "../panel/state.ts";
 import { IconButton } from "./icon-button.tsx";
 import { keepFocus } from "./keep-focus.ts";
@@ -12,15 +13,15 @@ import { keepFocus } from "./keep-focus.ts";
 const MODIFIERS = { Ctrl: KEYSYMS.Control, Alt: KEYSYMS.Alt, Super: KEYSYMS.Super };
 const KEYS = { Tab: KEYSYMS.Tab, Esc: KEYSYMS.Escape };
 const ARROWS = [
-  ["Left", ArrowLeft],
-  ["Up", ArrowUp],
-  ["Down", ArrowDown],
-  ["Right", ArrowRight],
+  ["Left", t("Left"), ArrowLeft],
+  ["Up", t("Up"), ArrowUp],
+  ["Down", t("Down"), ArrowDown],
+  ["Right", t("Right"), ArrowRight],
 ] as const;
 
 function Cap({ label, pressed, onClick }: { label: string; pressed?: boolean; onClick(): void }): JSX.Element {
   return (
-    <button type="button" class="button" aria-pressed={pressed} onClick={onClick}>
+    <button type="button" class="button" translate={false} aria-pressed={pressed} onClick={onClick}>
       {label}
     </button>
   );
@@ -29,12 +30,12 @@ function Cap({ label, pressed, onClick }: { label: string; pressed?: boolean; on
 /** The keys that a phone lacks or a system keeps for itself, and the button for the on-screen keyboard. */
 export function SpecialKeys(): JSX.Element | null {
   const keyboard = hasTouch && (
-    <IconButton label="Keyboard" icon={Keyboard} pressed={showsKeyboard.value} onClick={toggleKeyboard} />
+    <IconButton label={t("Keyboard")} icon={Keyboard} pressed={showsKeyboard.value} onClick={toggleKeyboard} />
   );
   if (!showsKeys.value && !showsKeyboard.value && !keyboard) return null;
   const isRow = showsKeys.value || showsKeyboard.value;
   return (
-    <div class={isRow ? "keys" : "keys alone"} role="toolbar" aria-label="Special keys" onMouseDown={keepFocus}>
+    <div class={isRow ? "keys" : "keys alone"} role="toolbar" aria-label={t("Special keys")} onMouseDown={keepFocus}>
       {isRow && (
         <div class="caps">
           {Object.entries(MODIFIERS).map(([label, keysym]) => (
@@ -48,8 +49,8 @@ export function SpecialKeys(): JSX.Element | null {
           {Object.entries(KEYS).map(([label, keysym]) => (
             <Cap key={label} label={label} onClick={() => press(keysym)} />
           ))}
-          {ARROWS.map(([name, icon]) => (
-            <IconButton key={name} label={name} icon={icon} onClick={() => press(KEYSYMS[name])} />
+          {ARROWS.map(([name, label, icon]) => (
+            <IconButton key={name} label={label} icon={icon} onClick={() => press(KEYSYMS[name])} />
           ))}
           <Cap label="Ctrl-Alt-Del" onClick={() => inTurn(() => client.value?.sendCtrlAltDel())} />
         </div>

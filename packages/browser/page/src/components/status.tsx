@@ -2,6 +2,8 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { socketAddress } from "../addresses.ts";
 import { application, hasShownWindow, type Status, status, trayItems, windows } from "../connection/state.ts";
+import { known, t } from "../languages/index.ts";
+import { own, Sentence } from "../languages/own-text.tsx";
 import { webData } from "../web-data.ts";
 import { Card, Problem } from "./card.tsx";
 import { Tray } from "./tray.tsx";
@@ -39,11 +41,11 @@ function PasswordForm({ problem, submit }: Extract<Status, { name: "password" }>
     <form onSubmit={onSubmit}>
       <Problem text={problem} />
       <label>
-        VNC password
+        {t("VNC password")}
         <input ref={field} class="field" type="password" autocomplete="current-password" required />
       </label>
       <button type="submit" class="button primary">
-        Connect
+        {t("Connect")}
       </button>
     </form>
   );
@@ -71,27 +73,40 @@ function WithoutWindow({ name }: { name: string }): JSX.Element {
   if (trayItems.value.length > 0) {
     return (
       <div class="waiting">
-        <Card title={`${name} is hidden in the tray`}>
-          <p>It is still running.</p>
-          <Tray verb="Show" />
+        <Card title={t("{name} is hidden in the tray", { name: own(name) })}>
+          <p>{t("It is still running.")}</p>
+          <Tray describe={(name) => t("Show {name}", { name })} />
         </Card>
       </div>
     );
   }
-  if (webData().sleeps && !hasShownWindow.value && !isLate) return <Waiting title={`Waking ${name}…`} />;
+  if (webData().sleeps && !hasShownWindow.value && !isLate)
+    return <Waiting title={t("Waking {name}…", { name: own(name) })} />;
   const unseen = isLate
-    ? `${name} is running, but has not opened a window yet. If none comes, the container's log may say why.`
-    : `Starting ${name}…`;
-  const closed = `${name} has no open window, but is still running. Restarting the container brings it back.`;
+    ? t("{name} is running, but has not opened a window yet. If none comes, the container's log may say why.", {
+        name: own(name),
+      })
+    : t("Starting {name}…", { name: own(name) });
+  const closed = t("{name} has no open window, but is still running. Restarting the container brings it back.", {
+    name: own(name),
+  });
   // It may be slow, or draw without a window that the window manager knows of: keep clear of the picture.
-  return <p class="remark waiting">{hasShownWindow.value ? closed : unseen}</p>;
+  return (
+    <p class="remark waiting">
+      <Sentence text={hasShownWindow.value ? closed : unseen} />
+    </p>
+  );
 }
 
 function WhileConnected({ name }: { name: string }): JSX.Element | null {
   if (windows.value?.length !== 0) return null;
-  if (application.value === "stopped") return <Card title={`${name} has stopped`} />;
+  if (application.value === "stopped") return <Card title={t("{name} has stopped", { name: own(name) })} />;
   if (application.value === "running") return <WithoutWindow name={name} />;
-  return <Waiting title={`${webData().sleeps ? "Waking" : "Starting"} ${name}…`} />;
+  return (
+    <Waiting
+      title={webData().sleeps ? t("Waking {name}…", { name: own(name) }) : t("Starting {name}…", { name: own(name) })}
+    />
+  );
 }
 
 function Message({ current, name }: { current: Status; name: string }): JSX.Element {
@@ -99,66 +114,70 @@ function Message({ current, name }: { current: Status; name: string }): JSX.Elem
     case "connected":
       return <WhileConnected name={name} />;
     case "connecting":
-      return <Waiting title={`Connecting to ${name}…`} />;
+      return <Waiting title={t("Connecting to {name}…", { name: own(name) })} />;
     case "password":
       return (
-        <Card title={name}>
+        <Card title={own(name)}>
           <PasswordForm {...current} />
         </Card>
       );
     case "reconnecting":
       return (
-        <Waiting title="Reconnecting…">
-          <p>The connection to {name} was lost. This page keeps trying.</p>
+        <Waiting title={t("Reconnecting…")}>
+          <p>{t("The connection to {name} was lost. This page keeps trying.", { name })}</p>
           <button type="button" class="button" onClick={current.retry}>
-            Try now
+            {t("Try now")}
           </button>
         </Waiting>
       );
     case "disconnected":
       return (
-        <Card title="Disconnected">
-          <p>The connection to {name} has ended.</p>
-          <Action label="Reconnect" run={current.retry} />
+        <Card title={t("Disconnected")}>
+          <p>{t("The connection to {name} has ended.", { name })}</p>
+          <Action label={t("Reconnect")} run={current.retry} />
         </Card>
       );
     case "stopped":
       return (
-        <Card title={`${name} has stopped`}>
-          <p>It was closed, or its container was stopped. Start the container to carry on here.</p>
-          <Action label="Reconnect" run={current.retry} />
+        <Card title={t("{name} has stopped", { name: own(name) })}>
+          <p>{t("It was closed, or its container was stopped. Start the container to carry on here.")}</p>
+          <Action label={t("Reconnect")} run={current.retry} />
         </Card>
       );
     case "expired":
       if (webData().guest) {
         return (
-          <Card title="This link has ended">
-            <p>It has expired or was revoked. Ask for a new one to return to {name}.</p>
+          <Card title={t("This link has ended")}>
+            <p>{t("It has expired or was revoked. Ask for a new one to return to {name}.", { name })}</p>
           </Card>
         );
       }
       return (
-        <Card title="Your session has expired">
-          <p>Log in again to return to {name}.</p>
-          <Action label="Log in" run={() => location.reload()} />
+        <Card title={t("Your session has expired")}>
+          <p>{t("Log in again to return to {name}.", { name })}</p>
+          <Action label={t("Log in")} run={() => location.reload()} />
         </Card>
       );
     case "refused":
       return (
-        <Card title="The server refused the connection">
-          <p>{current.reason}</p>
-          <Action label="Try again" run={current.retry} />
+        <Card title={t("The server refused the connection")}>
+          <p>{known(current.reason)}</p>
+          <Action label={t("Try again")} run={current.retry} />
         </Card>
       );
     case "blocked":
       return (
-        <Card title="The screen cannot get through">
+        <Card title={t("The screen cannot get through")}>
           <p>
-            This page loads, but its WebSocket to <code>{socketAddress("screen").pathname}</code> does not. A proxy is
-            probably not forwarding WebSockets. Turn on its WebSocket support; for nginx, add:
+            <Sentence
+              text={t(
+                "This page loads, but its WebSocket to {path} does not. A proxy is probably not forwarding WebSockets. Turn on its WebSocket support; for nginx, add:",
+                { path: own(socketAddress("screen").pathname) },
+              )}
+            />
           </p>
-          <pre>{NGINX}</pre>
-          <Action label="Try again" run={current.retry} />
+          <pre translate={false}>{NGINX}</pre>
+          <Action label={t("Try again")} run={current.retry} />
         </Card>
       );
   }

@@ -2,6 +2,8 @@ import { signal } from "@preact/signals";
 import { CircleAlert, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { known, t } from "../languages/index.ts";
+import { Sentence } from "../languages/own-text.tsx";
 import { addTo, type Slot } from "../slots.ts";
 import { IconButton } from "./icon-button.tsx";
 import { keepFocus } from "./keep-focus.ts";
@@ -40,11 +42,13 @@ export function useToastPlace(): boolean {
 
 export function Toasts(): JSX.Element {
   return (
-    <div class="toasts" role="log" aria-label="Messages" onMouseDown={keepFocus}>
+    <div class="toasts" role="log" aria-label={t("Messages")} onMouseDown={keepFocus}>
       {toasts.value.map(({ key, item: { text, kind, action, dismiss } }) => (
         <div key={key} class="toast">
           {kind === "error" && <CircleAlert class="alarm" size={18} />}
-          <span>{text}</span>
+          <span>
+            <Sentence text={known(text)} />
+          </span>
           {action && (
             <button
               type="button"
@@ -57,7 +61,7 @@ export function Toasts(): JSX.Element {
               {action.label}
             </button>
           )}
-          <IconButton label="Dismiss" icon={X} onClick={dismiss} />
+          <IconButton label={t("Dismiss")} icon={X} onClick={dismiss} />
         </div>
       ))}
     </div>

@@ -4,6 +4,8 @@ import { Check, Ellipsis, PanelBottom } from "lucide-preact";
 import type { JSX } from "preact";
 import { companion, trayItems } from "../connection/state.ts";
 import { focusScreen } from "../input/sink.ts";
+import { known, t } from "../languages/index.ts";
+import { own, Sentence } from "../languages/own-text.tsx";
 import { closePanel } from "../panel/state.ts";
 import { preferences } from "../preferences.ts";
 import { webData } from "../web-data.ts";
@@ -11,11 +13,11 @@ import { IconButton } from "./icon-button.tsx";
 import { toast } from "./toasts.tsx";
 
 interface Props {
-  /** Goes before each icon's name. */
-  verb?: string;
+  /** Makes the label of an icon from its name. */
+  describe(name: string): string;
 }
 
-function Item({ id, title, verb }: TrayItem & Props): JSX.Element {
+function Item({ id, title, describe }: TrayItem & Props): JSX.Element {
   const menu = useSignal<MenuEntry[]>([]);
   // An icon's own title is often just its program's file name.
   const name = (trayItems.value.length > 1 && title) || webData().applicationName;
@@ -27,7 +29,9 @@ function Item({ id, title, verb }: TrayItem & Props): JSX.Element {
     try {
       menu.value = (await companion.value?.ask({ type: "tray", item: id, action }))?.menu ?? [];
     } catch (error) {
-      toast(`${name} did not answer: ${(error as Error).message}`, { kind: "error" });
+      toast(t("{name} did not answer: {reason}", { name: own(name), reason: known((error as Error).message) }), {
+        kind: "error",
+      });
     }
     if (menu.value.length > 0) return;
     closePanel();
@@ -37,9 +41,11 @@ function Item({ id, title, verb }: TrayItem & Props): JSX.Element {
     <li>
       <button type="button" class="tray-icon" onClick={() => ask("activate")}>
         <PanelBottom size={16} />
-        <bdi>{verb ? `${verb} ${name}` : name}</bdi>
+        <bdi>
+          <Sentence text={describe(own(name))} />
+        </bdi>
       </button>
-      <IconButton label={`Menu of ${name}`} icon={Ellipsis} onClick={() => ask("menu")} />
+      <IconButton label={t("Menu of {name}", { name })} icon={Ellipsis} onClick={() => ask("menu")} />
       {menu.value.map(({ id: entry, label, depth, canChoose, isChecked }) => (
         <button
           key={entry}
@@ -50,7 +56,7 @@ function Item({ id, title, verb }: TrayItem & Props): JSX.Element {
           aria-pressed={isChecked}
           onClick={() => ask(entry)}
         >
-          <bdi>{label}</bdi>
+          <bdi translate={false}>{label}</bdi>
           {isChecked && <Check size={16} />}
         </button>
       ))}
@@ -59,12 +65,12 @@ function Item({ id, title, verb }: TrayItem & Props): JSX.Element {
 }
 
 /** The icons that programs have put in the tray. A click here is a click on the icon. */
-export function Tray({ verb }: Props): JSX.Element | null {
+export function Tray({ describe }: Props): JSX.Element | null {
   if (trayItems.value.length === 0 || preferences.viewOnly.value) return null;
   return (
-    <ul class="tray" aria-label="Tray">
+    <ul class="tray" aria-label={t("Tray")}>
       {trayItems.value.map((item) => (
-        <Item key={item.id} {...item} verb={verb} />
+        <Item key={item.id} {...item} describe={describe} />
       ))}
     </ul>
   );

@@ -8,6 +8,7 @@ import {
   type ServerMessage,
   type Sizing,
 } from "@baseimage-gui/protocol";
+import { t } from "../languages/index.ts";
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -64,7 +65,7 @@ export class Companion {
   }
 
   #abandon(): void {
-    for (const { reject } of this.#waiting.splice(0)) reject(new Error("The connection was lost."));
+    for (const { reject } of this.#waiting.splice(0)) reject(new Error(t("The connection was lost.")));
   }
 
   #receive(message: ServerMessage, onNotice: (notice: Notice) => void): void {

@@ -1,3 +1,4 @@
+import { t } from "../languages/index.ts";
 import { textParameter } from "../parameters.ts";
 import { status } from "./state.ts";
 
@@ -26,7 +27,7 @@ export class Password {
     this.#wasSent = false;
     if (!isOurs) return false;
     this.#known = undefined;
-    this.#problem = /too many/i.test(reason) ? reason : "Incorrect password.";
+    this.#problem = /too many/i.test(reason) ? reason : t("Incorrect password.");
     return true;
   }
 

@@ -1,8 +1,11 @@
 // What an image's own scripts may count on, as `window.desktop`. docs/packaging.md describes it.
+
 import { type LucideIcon, Puzzle } from "lucide-preact";
 import { addTool, closePanel, isConnected, toast, webData } from "../api.ts";
 import { client } from "../connection/state.ts";
 import { inTurn, type } from "../input/typing.ts";
+import { t } from "../languages/index.ts";
+import { own } from "../languages/own-text.tsx";
 import { runCustomScripts } from "./scripts.ts";
 
 const pictureAt = (url: string) => (() => <img src={url} alt="" width={20} height={20} />) as unknown as LucideIcon;
@@ -39,6 +42,6 @@ export function startCustomScripts(): Promise<void> {
   };
   Object.assign(window, { desktop });
   return runCustomScripts((name) =>
-    toast(`The script ${name} failed. The browser's console says why.`, { kind: "error" }),
+    toast(t("The script {name} failed. The browser's console says why.", { name: own(name) }), { kind: "error" }),
   );
 }

@@ -12,6 +12,7 @@ for (const [name, value] of Object.entries({
   autocomplete: "off",
   autocorrect: "off",
   spellcheck: "false",
+  translate: "no",
   inputmode: isHandheld ? "none" : "text",
 })) {
   sink.setAttribute(name, value);

@@ -2,10 +2,13 @@ import { type JSX, render } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { Card, Problem } from "../components/card.tsx";
 import { runCustomScripts } from "../custom/scripts.ts";
+import { t } from "../languages/index.ts";
+import { own } from "../languages/own-text.tsx";
+import { allowTranslator } from "../languages/translator.ts";
 import { followTheme } from "../theme.ts";
 import { findObstacle, insecurity, isFramed, NO_COOKIE } from "./obstacles.ts";
 
-const UNREACHABLE = "The server did not answer. Check the connection, then try again.";
+const UNREACHABLE = t("The server did not answer. Check the connection, then try again.");
 
 /** Goes on to the application, or resolves with what is wrong. */
 async function logIn(form: HTMLFormElement): Promise<string | undefined> {
@@ -39,26 +42,26 @@ function Login({ name }: { name: string }): JSX.Element {
     form.password.select();
   };
   return (
-    <Card title={name} icon="../android-chrome-192x192.png">
-      <h1 class="unseen">Log in</h1>
+    <Card title={own(name)} icon="../android-chrome-192x192.png">
+      <h1 class="unseen">{t("Log in")}</h1>
       <form method="post" action="login" onSubmit={onSubmit}>
         <Problem text={problem} />
         {isFramed && problem && [NO_COOKIE, insecurity].includes(problem) && (
           <a class="button" href="../" target="_blank" rel="noopener">
-            Open in a new tab
+            {t("Open in a new tab")}
           </a>
         )}
         <fieldset disabled={!isSecureContext}>
           <label>
-            Username
+            {t("Username")}
             <input class="field" name="username" autocomplete="username" autocapitalize="off" required />
           </label>
           <label>
-            Password
+            {t("Password")}
             <input class="field" name="password" type="password" autocomplete="current-password" required />
           </label>
           <button type="submit" class="button primary" disabled={isBusy}>
-            Log in
+            {t("Log in")}
           </button>
         </fieldset>
       </form>
@@ -67,6 +70,7 @@ function Login({ name }: { name: string }): JSX.Element {
 }
 
 followTheme();
+allowTranslator();
 document.getElementById("no-script")?.remove();
 render(<Login name={document.title.replace(/^Login - /, "")} />, document.getElementById("page") as HTMLElement);
 document.querySelector("input")?.focus();

@@ -1,16 +1,23 @@
 // What keeps any login from succeeding, whatever is typed.
 
+import { t } from "../languages/index.ts";
+import { own } from "../languages/own-text.tsx";
+
 export const isFramed = window !== window.top;
 
-const INSECURE = "Logging in needs a secure connection. Open this page with https://.";
-const INSECURE_FRAME =
-  "Logging in cannot work in this frame: the page around it is not opened with https://, so the browser blocks the login's cookie.";
-const NO_USER =
-  "No one can log in, because there is no user yet. Add one with: docker exec -it CONTAINER webauth-user add NAME";
+const INSECURE = t("Logging in needs a secure connection. Open this page with https://.");
+const INSECURE_FRAME = t(
+  "Logging in cannot work in this frame: the page around it is not opened with https://, so the browser blocks the login's cookie.",
+);
+const NO_USER = t("No one can log in, because there is no user yet. Add one with: {command}", {
+  command: own("docker exec -it CONTAINER webauth-user add NAME"),
+});
 
 export const NO_COOKIE = isFramed
-  ? "Logging in cannot work in this frame: the browser blocks the login's cookie inside another site's page. Allow third-party cookies for this site, or use a tab of its own."
-  : "The browser does not keep the login's cookie. Allow cookies for this site.";
+  ? t(
+      "Logging in cannot work in this frame: the browser blocks the login's cookie inside another site's page. Allow third-party cookies for this site, or use a tab of its own.",
+    )
+  : t("The browser does not keep the login's cookie. Allow cookies for this site.");
 
 export const insecurity = isSecureContext
   ? undefined

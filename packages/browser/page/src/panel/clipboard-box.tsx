@@ -6,6 +6,7 @@ import { readRemote, remoteContent, writeRemote } from "../clipboard/remote.ts";
 import { copies, isSyncAllowed, reportFailure } from "../clipboard/sync.ts";
 import { toast } from "../components/toasts.tsx";
 import { isApple } from "../device.ts";
+import { t } from "../languages/index.ts";
 import { preferences } from "../preferences.ts";
 
 /** A text field with more than this makes the page crawl. */
@@ -13,25 +14,27 @@ const SHOWN_CHARACTERS = 100_000;
 const MODIFIER = isApple ? "⌘" : "Ctrl+";
 
 function explanation(): string {
-  const byHand = "Paste here to send to the application, and copy from here to take from it.";
-  if (!isSyncAllowed()) return `Automatic exchange is turned off on the server. ${byHand}`;
-  if (!preferences.clipboardSync.value) return `Automatic exchange is turned off in the settings. ${byHand}`;
-  const keys = `${MODIFIER}C and ${MODIFIER}V work in the application.`;
-  if (readPermission.value === "granted") return `${keys} So do its menus.`;
-  const reason = isSecureContext ? "The browser does not let" : "Without HTTPS, the browser does not let";
-  return `${keys} ${reason} its menus read your clipboard: for those, paste here first.`;
+  const byHand = t("Paste here to send to the application, and copy from here to take from it.");
+  if (!isSyncAllowed()) return `${t("Automatic exchange is turned off on the server.")} ${byHand}`;
+  if (!preferences.clipboardSync.value) return `${t("Automatic exchange is turned off in the settings.")} ${byHand}`;
+  const keys = t("{copy} and {paste} work in the application.", { copy: `${MODIFIER}C`, paste: `${MODIFIER}V` });
+  if (readPermission.value === "granted") return `${keys} ${t("So do its menus.")}`;
+  const reason = isSecureContext
+    ? t("The browser does not let its menus read your clipboard: for those, paste here first.")
+    : t("Without HTTPS, the browser does not let its menus read your clipboard: for those, paste here first.");
+  return `${keys} ${reason}`;
 }
 
 function Picture({ image }: { image: Blob }): JSX.Element {
   const url = useMemo(() => URL.createObjectURL(image), [image]);
   useEffect(() => () => URL.revokeObjectURL(url), [url]);
-  return <img class="clipboard-image" src={url} alt="What the clipboard holds" />;
+  return <img class="clipboard-image" src={url} alt={t("What the clipboard holds")} />;
 }
 
 async function copy(content: Content): Promise<void> {
-  if (await writeLocal(content)) toast("Copied.");
+  if (await writeLocal(content)) toast(t("Copied."));
   else
-    toast("The browser forbids that here. Right-click what the box shows, and copy it from the menu.", {
+    toast(t("The browser forbids that here. Right-click what the box shows, and copy it from the menu."), {
       kind: "error",
     });
 }
@@ -66,26 +69,27 @@ export function ClipboardBox(): JSX.Element {
       {typeof content !== "string" && <Picture image={content} />}
       <textarea
         class="field"
-        aria-label="Clipboard"
-        placeholder="Paste text or an image"
+        aria-label={t("Clipboard")}
+        placeholder={t("Paste text or an image")}
         rows={typeof content === "string" ? 4 : 1}
         spellcheck={false}
+        translate={false}
         readOnly={isCut}
         value={text.slice(0, SHOWN_CHARACTERS)}
         onInput={(event) => change(event.currentTarget.value)}
         onPaste={onPaste}
       />
-      {isCut && <p class="hint">Only the beginning is shown. Copy takes all of it.</p>}
+      {isCut && <p class="hint">{t("Only the beginning is shown. Copy takes all of it.")}</p>}
       <div class="row">
         <button type="button" class="button" disabled={!content} onClick={() => copy(content)}>
-          Copy
+          {t("Copy")}
         </button>
         <button type="button" class="button" disabled={!content} onClick={() => change("")}>
-          Clear
+          {t("Clear")}
         </button>
         {mayAsk && (
           <button type="button" class="button" onClick={readLocal}>
-            Allow menus
+            {t("Allow menus")}
           </button>
         )}
       </div>

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { keepFocus } from "../components/keep-focus.ts";
 import { PANEL_SHORTCUT } from "../input/keys.ts";
+import { t } from "../languages/index.ts";
 import { handleHeight, isOnRight, openPanel } from "./state.ts";
 
 const DRAG_PIXELS = 6;
@@ -30,8 +31,8 @@ export function Handle(): JSX.Element {
       type="button"
       class="handle"
       style={{ "--height": handleHeight.value }}
-      aria-label="Open the panel"
-      title={`Open the panel (${PANEL_SHORTCUT}). Drag to move.`}
+      aria-label={t("Open the panel")}
+      title={t("Open the panel ({keys}). Drag to move.", { keys: PANEL_SHORTCUT })}
       onMouseDown={keepFocus}
       onPointerDown={onPointerDown}
       onPointerMove={onPointerMove}

@@ -6,6 +6,7 @@ import { AppIcon } from "../components/app-icon.tsx";
 import { IconButton } from "../components/icon-button.tsx";
 import { Tray } from "../components/tray.tsx";
 import { isConnected } from "../connection/state.ts";
+import { t } from "../languages/index.ts";
 import { preferences } from "../preferences.ts";
 import { remember } from "../remember.ts";
 import { viewport } from "../screen/elements.ts";
@@ -60,7 +61,7 @@ function Versions(): JSX.Element | null {
   const { applicationName, applicationVersion, dockerImageVersion } = webData();
   if (!applicationVersion && !dockerImageVersion) return null;
   return (
-    <footer class="hint">
+    <footer class="hint" translate={false}>
       {applicationVersion && <p>{`${applicationName} v${applicationVersion}`}</p>}
       {dockerImageVersion && <p>{`Docker Image v${dockerImageVersion}`}</p>}
     </footer>
@@ -77,7 +78,7 @@ export function Panel(): JSX.Element {
   return (
     <aside
       class={isOnRight.value ? "dock right" : "dock"}
-      aria-label="Controls"
+      aria-label={t("Controls")}
       onKeyDown={({ key }) => key === "Escape" && closePanel()}
     >
       {!isOpen.value && <Handle />}
@@ -85,9 +86,13 @@ export function Panel(): JSX.Element {
         <div class="panel" tabIndex={-1}>
           <header>
             <AppIcon />
-            <h2 title={applicationName}>{applicationName}</h2>
-            {webAuthSupport && <IconButton label="Log out" icon={LogOut} onClick={() => location.assign("logout")} />}
-            <IconButton label="Close the panel" icon={X} onClick={closePanel} />
+            <h2 title={applicationName} translate={false}>
+              {applicationName}
+            </h2>
+            {webAuthSupport && (
+              <IconButton label={t("Log out")} icon={LogOut} onClick={() => location.assign("logout")} />
+            )}
+            <IconButton label={t("Close the panel")} icon={X} onClick={closePanel} />
           </header>
           <Tools />
           {sections.value.map(({ key, item: Section }) => (
@@ -96,13 +101,13 @@ export function Panel(): JSX.Element {
             </div>
           ))}
           <WindowList />
-          <Tray verb="Tray icon:" />
+          <Tray describe={(name) => t("Tray icon: {name}", { name })} />
           {isConnected.value && !preferences.viewOnly.value && (
-            <Fold label="Clipboard" icon={Clipboard} isShown={showsClipboard}>
+            <Fold label={t("Clipboard")} icon={Clipboard} isShown={showsClipboard}>
               <ClipboardBox />
             </Fold>
           )}
-          <Fold label="Settings" icon={Settings2} isShown={showsSettings}>
+          <Fold label={t("Settings")} icon={Settings2} isShown={showsSettings}>
             <Settings />
           </Fold>
           <Versions />

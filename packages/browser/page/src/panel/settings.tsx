@@ -2,12 +2,17 @@ import type { Signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { isSyncAllowed } from "../clipboard/sync.ts";
 import { isHandheld } from "../device.ts";
+import { t } from "../languages/index.ts";
 import { LOG_LEVELS, preferences, type ResizeMode } from "../preferences.ts";
 import { resizeMode } from "../screen/fit.ts";
 import { webData } from "../web-data.ts";
 import { isOnRight } from "./state.ts";
 
-const MODES: Record<ResizeMode, string> = { remote: "Resize to fit", scale: "Scale to fit", off: "Actual size" };
+const MODES: Record<ResizeMode, string> = {
+  remote: t("Resize to fit"),
+  scale: t("Scale to fit"),
+  off: t("Actual size"),
+};
 
 function Switch({ label, choice }: { label: string; choice: Signal<boolean> }): JSX.Element {
   const onChange = (): void => {
@@ -65,16 +70,16 @@ export function Settings(): JSX.Element {
   const mode = resizeMode.value;
   return (
     <>
-      <Choice label="Screen" choice={preferences.resize} current={mode} options={Object.entries(MODES)} />
-      {mode === "remote" && <Switch label="Native resolution" choice={preferences.nativeResolution} />}
-      {mode === "off" && !isHandheld && <Switch label="Clip to the window" choice={preferences.clip} />}
-      <Level label="Quality" choice={preferences.quality} />
-      <Level label="Compression" choice={preferences.compression} />
-      {isSyncAllowed() && <Switch label="Share the clipboard" choice={preferences.clipboardSync} />}
-      {webData().guest !== "view" && <Switch label="View only" choice={preferences.viewOnly} />}
-      <Switch label="Dot for a hidden cursor" choice={preferences.showDot} />
-      <Switch label="Panel on the right" choice={isOnRight} />
-      <Choice label="Logging" choice={preferences.logging} options={LOG_LEVELS.map((level) => [level, level])} />
+      <Choice label={t("Screen")} choice={preferences.resize} current={mode} options={Object.entries(MODES)} />
+      {mode === "remote" && <Switch label={t("Native resolution")} choice={preferences.nativeResolution} />}
+      {mode === "off" && !isHandheld && <Switch label={t("Clip to the window")} choice={preferences.clip} />}
+      <Level label={t("Quality")} choice={preferences.quality} />
+      <Level label={t("Compression")} choice={preferences.compression} />
+      {isSyncAllowed() && <Switch label={t("Share the clipboard")} choice={preferences.clipboardSync} />}
+      {webData().guest !== "view" && <Switch label={t("View only")} choice={preferences.viewOnly} />}
+      <Switch label={t("Dot for a hidden cursor")} choice={preferences.showDot} />
+      <Switch label={t("Panel on the right")} choice={isOnRight} />
+      <Choice label={t("Logging")} choice={preferences.logging} options={LOG_LEVELS.map((level) => [level, level])} />
     </>
   );
 }

@@ -1,5 +1,6 @@
 import { Command, Hand, Maximize } from "lucide-preact";
 import type { JSX } from "preact";
+import { t } from "../languages/index.ts";
 import { preferences } from "../preferences.ts";
 import { isClipping, isDragging } from "../screen/fit.ts";
 import { canGoFullscreen, isFullscreen, toggleFullscreen } from "../screen/fullscreen.ts";
@@ -12,7 +13,7 @@ const flip = (choice: { value: boolean }) => (): void => {
 };
 
 const fullscreen: Tool = {
-  label: "Full screen",
+  label: t("Full screen"),
   icon: Maximize,
   isPressed: isFullscreen,
   onClick() {
@@ -20,8 +21,8 @@ const fullscreen: Tool = {
     closePanel();
   },
 };
-const keys: Tool = { label: "Special keys", icon: Command, isPressed: showsKeys, onClick: flip(showsKeys) };
-const drag: Tool = { label: "Drag view", icon: Hand, isPressed: isDragging, onClick: flip(isDragging) };
+const keys: Tool = { label: t("Special keys"), icon: Command, isPressed: showsKeys, onClick: flip(showsKeys) };
+const drag: Tool = { label: t("Drag view"), icon: Hand, isPressed: isDragging, onClick: flip(isDragging) };
 
 export function Tools(): JSX.Element {
   const own = [canGoFullscreen && fullscreen, !preferences.viewOnly.value && keys, isClipping.value && drag];

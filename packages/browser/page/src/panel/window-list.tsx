@@ -1,6 +1,7 @@
 import { AppWindow } from "lucide-preact";
 import type { JSX } from "preact";
 import { companion, windows } from "../connection/state.ts";
+import { t } from "../languages/index.ts";
 import { preferences } from "../preferences.ts";
 import { closePanel } from "./state.ts";
 
@@ -14,11 +15,18 @@ export function WindowList(): JSX.Element | null {
   const list = windows.value ?? [];
   if (list.length < 2 || preferences.viewOnly.value) return null;
   return (
-    <nav class="windows" aria-label="Windows">
+    <nav class="windows" aria-label={t("Windows")}>
       {list.map(({ id, title, isActive }) => (
-        <button key={id} type="button" aria-current={isActive} title={title} onClick={() => activate(id)}>
+        <button
+          key={id}
+          type="button"
+          aria-current={isActive}
+          title={title}
+          translate={false}
+          onClick={() => activate(id)}
+        >
           <AppWindow size={16} />
-          <bdi>{title || "Untitled"}</bdi>
+          <bdi>{title || t("Untitled")}</bdi>
         </button>
       ))}
     </nav>

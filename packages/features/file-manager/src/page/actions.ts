@@ -1,7 +1,7 @@
-import { toast } from "@baseimage-gui/page";
+import { t, toast } from "@baseimage-gui/page";
 import type { Entry } from "../protocol.ts";
 import { download } from "./download.ts";
-import { visible, within } from "./format.ts";
+import { quoted, within } from "./format.ts";
 import { askName, choose } from "./questions.tsx";
 import { pickedItems } from "./sources.ts";
 import { connection, folder, isOpen, refresh } from "./state.ts";
@@ -22,35 +22,39 @@ async function change(failure: string, action: () => unknown): Promise<void> {
 }
 
 export function downloadEntry({ name }: Entry): Promise<void> {
-  return attempt(`${visible(name)} cannot be downloaded.`, async () => {
+  return attempt(t("{name} cannot be downloaded.", { name: quoted(name) }), async () => {
     const offer = await connection.ask("download", { path: within(folder.value, name) });
     download(offer.address, offer.name);
   });
 }
 
 export async function makeFolder(): Promise<void> {
-  const name = await askName("New folder", "Create");
+  const name = await askName(t("New folder"), t("Create"));
   if (!name) return;
-  await change("The folder was not made.", () => {
-    if (name.includes("/")) throw new Error('A name cannot hold a "/".');
+  await change(t("The folder was not made."), () => {
+    if (name.includes("/")) throw new Error(t('A name cannot hold a "/".'));
     return connection.ask("makeFolder", { path: within(folder.value, name) });
   });
 }
 
 export async function renameEntry(entry: Entry): Promise<void> {
-  const name = await askName(`Rename ${visible(entry.name)}`, "Rename", entry.name);
+  const name = await askName(t("Rename {name}", { name: quoted(entry.name) }), t("Rename"), entry.name);
   const path = within(folder.value, entry.name);
-  if (name) await change(`${visible(entry.name)} was not renamed.`, () => connection.ask("rename", { path, name }));
+  if (name)
+    await change(t("{name} was not renamed.", { name: quoted(entry.name) }), () =>
+      connection.ask("rename", { path, name }),
+    );
 }
 
 export async function deleteEntry({ name, kind }: Entry): Promise<void> {
-  const text = `${visible(name)}${kind === "folder" ? " and all that it holds" : ""} will be deleted for good.`;
-  if (
-    (await choose(`Delete the ${kind === "folder" ? kind : "file"}?`, text, ["Cancel", "Delete"], "Delete")) !==
-    "Delete"
-  )
-    return;
-  await change(`${visible(name)} was not deleted.`, () =>
+  const values = { name: quoted(name) };
+  const [title, text] =
+    kind === "folder"
+      ? [t("Delete the folder?"), t("{name} and all that it holds will be deleted for good.", values)]
+      : [t("Delete the file?"), t("{name} will be deleted for good.", values)];
+  const yes = t("Delete");
+  if ((await choose(title, text, [t("Cancel"), yes], yes)) !== yes) return;
+  await change(t("{name} was not deleted.", values), () =>
     connection.ask("delete", { path: within(folder.value, name) }),
   );
 }
@@ -59,6 +63,7 @@ export function pickAndUpload(what: "files" | "folder"): void {
   const target = folder.value;
   const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
   input.webkitdirectory = what === "folder";
-  input.onchange = () => attempt("Nothing was uploaded.", () => upload(target, pickedItems([...(input.files ?? [])])));
+  input.onchange = () =>
+    attempt(t("Nothing was uploaded."), () => upload(target, pickedItems([...(input.files ?? [])])));
   input.click();
 }

@@ -1,4 +1,4 @@
-import { openSocket } from "@baseimage-gui/page";
+import { known, openSocket, t } from "@baseimage-gui/page";
 import type { Batch, Entry, Operation, Reply, RequestOf, ResultOf } from "../protocol.ts";
 
 export const LOST = "lost";
@@ -43,7 +43,7 @@ export class Connection {
     if (!link) return;
     this.link = undefined;
     Object.assign(link.socket, { onclose: null, onmessage: null }).close(1000);
-    for (const { reject } of link.waiting) reject(new Failure("The connection to the server was lost.", LOST));
+    for (const { reject } of link.waiting) reject(new Failure(t("The connection to the server was lost."), LOST));
   }
 
   private connect(): NonNullable<Connection["link"]> {
@@ -53,7 +53,7 @@ export class Connection {
     socket.onmessage = ({ data }) => {
       const message: Batch | Reply = JSON.parse(data);
       if ("entries" in message) waiting[0]?.onEntries?.(message.entries);
-      else if ("error" in message) waiting.shift()?.reject(new Failure(message.error, message.code));
+      else if ("error" in message) waiting.shift()?.reject(new Failure(known(message.error), message.code));
       else waiting.shift()?.resolve(message.result);
     };
     return { socket, waiting, opened: new Promise((resolve) => socket.addEventListener("open", resolve)) };

@@ -1,4 +1,4 @@
-import { addLayer, loadStyles, viewOnly } from "@baseimage-gui/page";
+import { addLayer, loadStyles, Sentence, t, viewOnly } from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
 import { Upload } from "lucide-preact";
 import type { JSX } from "preact";
@@ -17,7 +17,9 @@ export function DropHint({ text }: { text: string }): JSX.Element | null {
     <div class="drop-hint">
       <span class="row">
         <Upload size={20} />
-        {text}
+        <span>
+          <Sentence text={text} />
+        </span>
       </span>
     </div>
   );
@@ -27,7 +29,7 @@ function OverDesktop(): JSX.Element | null {
   if (isOpen.value) return null;
   return (
     <>
-      <DropHint text="Drop to upload" />
+      <DropHint text={t("Drop to upload")} />
       <Uploads floats />
     </>
   );
@@ -36,7 +38,7 @@ function OverDesktop(): JSX.Element | null {
 async function targetFolder(): Promise<string> {
   const path = isOpen.value ? folder.value : (await connection.ask("home", {})).path;
   if (path) return path;
-  throw new Error("No folder in WEB_FILE_MANAGER_ALLOWED_PATHS can be written to.");
+  throw new Error(t("No folder in WEB_FILE_MANAGER_ALLOWED_PATHS can be written to."));
 }
 
 function onDrag(event: DragEvent): void {
@@ -51,7 +53,7 @@ function onDrag(event: DragEvent): void {
   if (type === "dragleave") depth.value = Math.max(depth.value - 1, 0);
   if (type !== "drop") return;
   depth.value = 0;
-  void attempt("Nothing was uploaded.", async () =>
+  void attempt(t("Nothing was uploaded."), async () =>
     upload(...(await Promise.all([targetFolder(), droppedItems(dataTransfer)]))),
   );
 }

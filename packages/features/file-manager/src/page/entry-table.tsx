@@ -1,4 +1,4 @@
-import { IconButton } from "@baseimage-gui/page";
+import { IconButton, t } from "@baseimage-gui/page";
 import { batch, useSignal } from "@preact/signals";
 import { ArrowDown, ArrowUp, Download, File, FileX, Folder, Pencil, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
@@ -41,7 +41,7 @@ function Row({ entry, index }: { entry: Entry; index: number }): JSX.Element {
   const [Icon, name] = [ICONS[kind], visible(entry.name)];
   const open = (): unknown => (kind === "folder" ? enter(within(folder.value, entry.name)) : downloadEntry(entry));
   return (
-    <tr aria-rowindex={index + 2}>
+    <tr aria-rowindex={index + 2} translate={false}>
       <td class="name">
         <button type="button" class={kind} title={name} disabled={kind === "other"} onClick={open}>
           <Icon size={18} />
@@ -52,10 +52,14 @@ function Row({ entry, index }: { entry: Entry; index: number }): JSX.Element {
       <td class="modified">{formatDate(entry.modified)}</td>
       <td class="actions">
         {kind !== "other" && (
-          <IconButton label={`Download ${name}`} icon={Download} onClick={() => downloadEntry(entry)} />
+          <IconButton label={t("Download {name}", { name })} icon={Download} onClick={() => downloadEntry(entry)} />
         )}
-        {isWritable.value && <IconButton label={`Rename ${name}`} icon={Pencil} onClick={() => renameEntry(entry)} />}
-        {isWritable.value && <IconButton label={`Delete ${name}`} icon={Trash2} onClick={() => deleteEntry(entry)} />}
+        {isWritable.value && (
+          <IconButton label={t("Rename {name}", { name })} icon={Pencil} onClick={() => renameEntry(entry)} />
+        )}
+        {isWritable.value && (
+          <IconButton label={t("Delete {name}", { name })} icon={Trash2} onClick={() => deleteEntry(entry)} />
+        )}
       </td>
     </tr>
   );
@@ -71,14 +75,14 @@ export function EntryTable({ note }: { note: string }): JSX.Element {
   };
   return (
     <div class="entries" onScroll={onScroll}>
-      <table aria-label="Entries" aria-rowcount={total + 1}>
+      <table aria-label={t("Entries")} aria-rowcount={total + 1}>
         <thead>
           <tr>
-            <Heading column="name" label="Name" />
-            <Heading column="size" label="Size" />
-            <Heading column="modified" label="Modified" />
+            <Heading column="name" label={t("Name")} />
+            <Heading column="size" label={t("Size")} />
+            <Heading column="modified" label={t("Modified")} />
             <th class="actions">
-              <span class="unseen">Actions</span>
+              <span class="unseen">{t("Actions")}</span>
             </th>
           </tr>
         </thead>

@@ -1,11 +1,11 @@
-import { addLayer, Dialog, IconButton, loadStyles } from "@baseimage-gui/page";
+import { addLayer, Dialog, IconButton, loadStyles, plural, t } from "@baseimage-gui/page";
 import { ChevronRight, FolderPlus, FolderUp, HardDrive, RefreshCw, Upload } from "lucide-preact";
 import { Fragment, type JSX } from "preact";
 import { makeFolder, pickAndUpload } from "./actions.ts";
 import { DropHint } from "./drop.tsx";
 import { EntryTable } from "./entry-table.tsx";
 import styles from "./files.css?url";
-import { count, visible } from "./format.ts";
+import { quoted, visible } from "./format.ts";
 import * as state from "./state.ts";
 import { Uploads } from "./uploads.tsx";
 
@@ -14,12 +14,12 @@ const { enter, filter, folder, isLoading, isOpen, isWritable, problem, shownEntr
 function Trail(): JSX.Element {
   const names = folder.value.split("/").filter(Boolean);
   return (
-    <nav class="trail" aria-label="Folder">
-      <IconButton label="Top folder" icon={HardDrive} onClick={() => enter("/")} />
+    <nav class="trail" aria-label={t("Folder")}>
+      <IconButton label={t("Top folder")} icon={HardDrive} onClick={() => enter("/")} />
       {names.map((name, at) => (
         <Fragment key={at}>
           <ChevronRight size={14} />
-          <button type="button" onClick={() => enter(`/${names.slice(0, at + 1).join("/")}`)}>
+          <button type="button" translate={false} onClick={() => enter(`/${names.slice(0, at + 1).join("/")}`)}>
             {visible(name)}
           </button>
         </Fragment>
@@ -30,12 +30,13 @@ function Trail(): JSX.Element {
 
 function note(): string {
   if (shownEntries.value.length > 0) return "";
-  if (isLoading.value) return "Loading…";
-  return problem.value || (filter.value ? "No name matches." : "This folder is empty.");
+  if (isLoading.value) return t("Loading…");
+  return problem.value || (filter.value ? t("No name matches.") : t("This folder is empty."));
 }
 
 function FileManager({ onClose }: { onClose(): void }): JSX.Element {
   const disabled = !isWritable.value;
+  const items = plural(shownEntries.value.length, "{count} item", "{count} items");
   const setFilter = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
     filter.value = currentTarget.value;
   };
@@ -43,22 +44,27 @@ function FileManager({ onClose }: { onClose(): void }): JSX.Element {
     <>
       <button type="button" class="button primary" disabled={disabled} onClick={() => pickAndUpload("files")}>
         <Upload size={16} />
-        Upload files
+        {t("Upload files")}
       </button>
-      <IconButton label="Upload a folder" icon={FolderUp} disabled={disabled} onClick={() => pickAndUpload("folder")} />
-      <IconButton label="New folder" icon={FolderPlus} disabled={disabled} onClick={makeFolder} />
-      <IconButton label="Refresh" icon={RefreshCw} onClick={state.refresh} />
+      <IconButton
+        label={t("Upload a folder")}
+        icon={FolderUp}
+        disabled={disabled}
+        onClick={() => pickAndUpload("folder")}
+      />
+      <IconButton label={t("New folder")} icon={FolderPlus} disabled={disabled} onClick={makeFolder} />
+      <IconButton label={t("Refresh")} icon={RefreshCw} onClick={state.refresh} />
     </>
   );
   return (
-    <Dialog title="Files" size="large" onClose={onClose} actions={actions}>
+    <Dialog title={t("Files")} size="large" onClose={onClose} actions={actions}>
       <div class="row files-bar">
         <Trail />
         <input
           type="search"
           class="field"
-          aria-label="Filter"
-          placeholder="Filter"
+          aria-label={t("Filter")}
+          placeholder={t("Filter")}
           value={filter.value}
           onInput={setFilter}
         />
@@ -66,9 +72,9 @@ function FileManager({ onClose }: { onClose(): void }): JSX.Element {
       <EntryTable key={folder.value} note={note()} />
       <Uploads />
       <p class="hint files-status" role="status">
-        {!isLoading.value && `${count(shownEntries.value.length, "item")}${disabled ? ", read-only" : ""}`}
+        {!isLoading.value && (disabled ? t("{items}, read-only", { items }) : items)}
       </p>
-      <DropHint text={`Drop to upload to ${visible(folder.value)}`} />
+      <DropHint text={t("Drop to upload to {folder}", { folder: quoted(folder.value) })} />
     </Dialog>
   );
 }

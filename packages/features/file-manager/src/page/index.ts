@@ -1,4 +1,4 @@
-import { addTool, closePanel, type PageFeature, reportLoadFailure, webData } from "@baseimage-gui/page";
+import { addTool, closePanel, type PageFeature, reportLoadFailure, t, webData } from "@baseimage-gui/page";
 import { FolderOpen } from "lucide-preact";
 import { onShowFolder, showFolder } from "./show-folder.ts";
 
@@ -11,6 +11,6 @@ export const fileManager: PageFeature = async () => {
     closePanel();
     showFolder();
   };
-  addTool({ label: "Files", icon: FolderOpen, onClick });
+  addTool({ label: t("Files"), icon: FolderOpen, onClick });
   await (await import("./drop.tsx")).acceptDrops();
 };

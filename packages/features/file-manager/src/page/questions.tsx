@@ -1,5 +1,5 @@
-import { addLayer, Dialog } from "@baseimage-gui/page";
-import type { ComponentChildren, JSX } from "preact";
+import { addLayer, Dialog, Sentence, t } from "@baseimage-gui/page";
+import type { JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 
 /** Shows a dialog until it has its answer. */
@@ -17,7 +17,7 @@ function ask<Answer>(render: (answer: (value: Answer) => void) => JSX.Element): 
 /** Resolves with the chosen label, or undefined. The first choice is the harmless one, and `risky` is marked. */
 export function choose<const Label extends string>(
   title: string,
-  text: ComponentChildren,
+  text: string,
   labels: Label[],
   risky: Label,
 ): Promise<Label | undefined> {
@@ -35,7 +35,9 @@ export function choose<const Label extends string>(
     ));
     return (
       <Dialog title={title} onClose={() => answer(undefined)} actions={buttons}>
-        <p>{text}</p>
+        <p>
+          <Sentence text={text} />
+        </p>
       </Dialog>
     );
   });
@@ -68,7 +70,7 @@ function NameQuestion({ title, verb, initial, answer }: NameProps): JSX.Element 
         <input
           ref={field}
           class="field"
-          aria-label="Name"
+          aria-label={t("Name")}
           defaultValue={initial}
           required
           autofocus

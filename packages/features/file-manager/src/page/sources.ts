@@ -1,3 +1,5 @@
+import { locale, t } from "@baseimage-gui/page";
+
 const ITEM_LIMIT = 100_000;
 
 /** A file to upload or, without `file`, a folder to make. A folder comes before what it holds. */
@@ -9,7 +11,11 @@ export interface Item {
 
 function add(items: Item[], item: Item): void {
   if (items.push(item) <= ITEM_LIMIT) return;
-  throw new Error(`That is over ${ITEM_LIMIT.toLocaleString()} files. Upload them in parts, or as an archive.`);
+  throw new Error(
+    t("That is over {limit} files. Upload them in parts, or as an archive.", {
+      limit: ITEM_LIMIT.toLocaleString(locale),
+    }),
+  );
 }
 
 /** What was picked in a file input. For a folder, the browser lists only the files in it. */

@@ -1,7 +1,8 @@
+import { t } from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
 import { PIECE_BYTES } from "../protocol.ts";
 import { Connection, type Failure, LOST } from "./connection.ts";
-import { visible, within } from "./format.ts";
+import { quoted, visible, within } from "./format.ts";
 import { choose } from "./questions.tsx";
 import type { Item } from "./sources.ts";
 
@@ -45,7 +46,7 @@ export class UploadJob {
       const failure = await this.transfer(item).catch((error: Failure) => error);
       this.doneBytes.value = doneAfter;
       if (!failure || this.isCancelled) continue;
-      this.problems.push(`${visible(item.path)}: ${failure.message}`);
+      this.problems.push(`${quoted(item.path)}: ${failure.message}`);
       if (FATAL.includes(failure.code)) break;
     }
     this.connection.close();
@@ -84,21 +85,18 @@ export class UploadJob {
         await inFlight.shift();
     }
     await Promise.all(inFlight);
-    if (failure || this.isCancelled) throw failure ?? new Error("It was cancelled.");
+    if (failure || this.isCancelled) throw failure ?? new Error(t("It was cancelled."));
   }
 
   private async mayReplace(name: string): Promise<boolean> {
     if (this.replacesAll !== undefined) return this.replacesAll;
-    const labels = this.fileCount > 1 ? ["Skip", "Skip all", "Replace all", "Replace"] : ["Skip", "Replace"];
-    const answer = await choose(
-      "Replace the file?",
-      `${visible(within(this.folder, name))} exists already.`,
-      labels,
-      "Replace",
-    );
+    const [skip, skipAll, replaceAll, replace] = [t("Skip"), t("Skip all"), t("Replace all"), t("Replace")];
+    const labels = this.fileCount > 1 ? [skip, skipAll, replaceAll, replace] : [skip, replace];
+    const text = t("{name} exists already.", { name: quoted(within(this.folder, name)) });
+    const answer = await choose(t("Replace the file?"), text, labels, replace);
     if (answer === undefined) this.cancel();
-    const replaces = answer?.startsWith("Replace") === true;
-    if (answer?.endsWith(" all")) this.replacesAll = replaces;
+    const replaces = answer === replace || answer === replaceAll;
+    if (answer === skipAll || answer === replaceAll) this.replacesAll = replaces;
     return replaces;
   }
 }

@@ -1,8 +1,8 @@
-import { IconButton, toast } from "@baseimage-gui/page";
+import { IconButton, plural, t, toast } from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
-import { count, formatSize, visible } from "./format.ts";
+import { formatSize, quoted, visible } from "./format.ts";
 import { showFolder } from "./show-folder.ts";
 import type { Item } from "./sources.ts";
 import { isOpen, refresh } from "./state.ts";
@@ -13,18 +13,23 @@ const jobs = signal<UploadJob[]>([]);
 let queue = Promise.resolve();
 
 function report({ folder, uploaded, problems, skipped, isCancelled, fileCount }: UploadJob): void {
-  const what = uploaded.length === 1 ? visible(uploaded[0] as string) : count(uploaded.length, "file");
+  const values = { name: quoted(uploaded[0] ?? ""), folder: quoted(folder) };
+  const missing = fileCount - uploaded.length - skipped;
   const hasResult = uploaded.length > 0 || (fileCount === 0 && problems.length === 0);
   const sentences = [
-    isCancelled && "The upload was cancelled.",
-    hasResult && `Uploaded ${what} to ${visible(folder)}.`,
-    skipped > 0 && !isCancelled && `Skipped ${count(skipped, "file")}.`,
-    problems.length > 0 && `${count(fileCount - uploaded.length - skipped, "file")} did not arrive. ${problems[0]}`,
+    isCancelled && t("The upload was cancelled."),
+    hasResult &&
+      (uploaded.length === 1
+        ? t("Uploaded {name} to {folder}.", values)
+        : plural(uploaded.length, "Uploaded {count} file to {folder}.", "Uploaded {count} files to {folder}.", values)),
+    skipped > 0 && !isCancelled && plural(skipped, "Skipped {count} file.", "Skipped {count} files."),
+    problems.length > 0 && plural(missing, "{count} file did not arrive.", "{count} files did not arrive."),
+    problems[0],
   ];
   const text = sentences.filter(Boolean).join(" ");
   if (problems.length > 0) return void toast(text, { kind: "error", stays: true });
   const run = (): void => showFolder(folder);
-  toast(text, hasResult && !isOpen.value ? { action: { label: "Show", run } } : {});
+  toast(text, hasResult && !isOpen.value ? { action: { label: t("Show"), run } } : {});
 }
 
 const warnOfLeaving = (event: Event): void => event.preventDefault();
@@ -47,10 +52,14 @@ function Progress({ job }: { job: UploadJob }): JSX.Element {
   const done = job.doneBytes.value;
   return (
     <div class="upload">
-      <span>{job.current.value || "Waiting…"}</span>
-      <span class="hint">{`${formatSize(done)} of ${formatSize(job.totalBytes)}`}</span>
-      <IconButton label="Cancel the upload" icon={X} onClick={() => job.cancel()} />
-      <progress aria-label={`Upload to ${visible(job.folder)}`} max={job.totalBytes || 1} value={done} />
+      <span translate={!job.current.value}>{job.current.value || t("Waiting…")}</span>
+      <span class="hint">{t("{done} of {total}", { done: formatSize(done), total: formatSize(job.totalBytes) })}</span>
+      <IconButton label={t("Cancel the upload")} icon={X} onClick={() => job.cancel()} />
+      <progress
+        aria-label={t("Upload to {folder}", { folder: visible(job.folder) })}
+        max={job.totalBytes || 1}
+        value={done}
+      />
     </div>
   );
 }

@@ -1,5 +1,5 @@
 import { download } from "@baseimage-gui/file-manager/download";
-import { keepOpen, openInNewTab, openSocket, type PageFeature, toast, webData } from "@baseimage-gui/page";
+import { keepOpen, openInNewTab, openSocket, own, type PageFeature, t, toast, webData } from "@baseimage-gui/page";
 import { type Offer, webAddress } from "../protocol.ts";
 
 const SHOWN_LENGTH = 100;
@@ -13,14 +13,17 @@ function describe({ protocol, host, pathname, search, hash }: URL): string {
 
 function show(offer: Offer): void {
   if (offer.type === "file") {
-    const action = { label: "Download", run: () => download(offer.address, offer.name) };
-    toast(`The application offers the file ${offer.name}`, { stays: true, action });
+    const action = { label: t("Download"), run: () => download(offer.address, offer.name) };
+    toast(t("The application offers the file {name}", { name: own(offer.name) }), { stays: true, action });
     return;
   }
   const address = webAddress(offer.address);
   if (!address) return;
-  const action = { label: "Open", run: () => openInNewTab(address) };
-  toast(`The application wants to open ${describe(new URL(address))}`, { stays: true, action });
+  const action = { label: t("Open"), run: () => openInNewTab(address) };
+  toast(t("The application wants to open {address}", { address: own(describe(new URL(address))) }), {
+    stays: true,
+    action,
+  });
 }
 
 export const links: PageFeature = () => {

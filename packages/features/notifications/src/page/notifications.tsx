@@ -6,6 +6,7 @@ import {
   keepOpen,
   loadStyles,
   openSocket,
+  t,
   webData,
 } from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
@@ -42,13 +43,13 @@ function Card({ id, summary, body, actions }: Notice): JSX.Element {
   return (
     <div class="notice">
       <strong>{summary}</strong>
-      <IconButton label="Dismiss" icon={X} onClick={choose} />
+      <IconButton label={t("Dismiss")} icon={X} onClick={choose} />
       {body && <p>{body}</p>}
       {actions.length > 0 && (
         <div class="row">
           {actions.map(({ key, label }) => (
             <button key={key} type="button" class="button" onClick={() => choose(key)}>
-              {label.trim() || "Open"}
+              {label.trim() || t("Open")}
             </button>
           ))}
         </div>
@@ -59,7 +60,7 @@ function Card({ id, summary, body, actions }: Notice): JSX.Element {
 
 function Cards(): JSX.Element {
   return (
-    <div class="notices" role="log" aria-label="Notifications">
+    <div class="notices" role="log" aria-label={t("Notifications")}>
       {cards.value.slice(-CARD_LIMIT).map((notice) => (
         <Card key={notice.id} {...notice} />
       ))}

@@ -1,4 +1,4 @@
-import { request } from "@baseimage-gui/page";
+import { request, t } from "@baseimage-gui/page";
 import { type Signal, useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 
@@ -9,7 +9,7 @@ export async function call<Answer>(method: string, path: string, body?: object):
   const content = body && { headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
   const response = await request(`sharing/${path}`, { method, redirect: "manual", ...content });
   const answer = await response.json().catch(() => undefined);
-  if (!response.ok) throw new Error(answer?.message ?? "The server did not accept that. Reload the page.");
+  if (!response.ok) throw new Error(answer?.message ?? t("The server did not accept that. Reload the page."));
   return answer;
 }
 
@@ -27,4 +27,4 @@ export function useList<Item>(path: string): Signal<Item[]> {
   return list;
 }
 
-export const ACCESS_NAMES = { view: "View only", control: "Control" };
+export const ACCESS_NAMES = { view: t("View only"), control: t("Control") };

@@ -1,4 +1,15 @@
-import { Dialog, IconButton, Problem, toast, writeLocal } from "@baseimage-gui/page";
+import {
+  Dialog,
+  IconButton,
+  language,
+  locale,
+  own,
+  Problem,
+  Sentence,
+  t,
+  toast,
+  writeLocal,
+} from "@baseimage-gui/page";
 import { type LinkSummary, LONGEST_LINK_SECONDS } from "@baseimage-gui/protocol";
 import { useSignal } from "@preact/signals";
 import { Copy, Trash2 } from "lucide-preact";
@@ -6,17 +17,18 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { ACCESS_NAMES, call, useList } from "./server.ts";
 
-const LIFETIMES = {
-  "15 minutes": 900,
-  "1 hour": 3600,
-  "1 day": 86_400,
-  "7 days": 604_800,
-  "30 days": LONGEST_LINK_SECONDS,
-};
-const moment = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+const UNIT_SECONDS = { minute: 60, hour: 3600, day: 86_400 };
+const LIFETIMES = [900, 3600, 86_400, 604_800, LONGEST_LINK_SECONDS];
+
+function nameOf(seconds: number): string {
+  const [unit, length] = Object.entries(UNIT_SECONDS).findLast(([, each]) => seconds % each === 0) ?? ["second", 1];
+  return (seconds / length).toLocaleString(language, { style: "unit", unit, unitDisplay: "long" });
+}
+
+const moment = new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeStyle: "short" });
 
 /** Behind single sign-on, a link lasts no longer than a login, which is a whole number of hours. */
-function useLifetimes(): [name: string, seconds: number][] {
+function useLifetimes(): number[] {
   const longest = useSignal(LONGEST_LINK_SECONDS);
   useEffect(() => {
     const adopt = ({ longestSeconds }: { longestSeconds: number }): void => {
@@ -24,16 +36,15 @@ function useLifetimes(): [name: string, seconds: number][] {
     };
     void call<{ longestSeconds: number }>("GET", "terms").then(adopt, () => {});
   }, [longest]);
-  const usual = Object.entries(LIFETIMES).filter(([, seconds]) => seconds <= longest.value);
-  return usual.at(-1)?.[1] === longest.value ? usual : [...usual, [`${longest.value / 3600} hours`, longest.value]];
+  return [...LIFETIMES.filter((seconds) => seconds < longest.value), longest.value];
 }
 
 function NewLink({ address }: { address: string }): JSX.Element {
   const field = useRef<HTMLInputElement>(null);
   const copy = async (): Promise<void> => {
     field.current?.select();
-    if (await writeLocal(address)) toast("The link is copied.");
-    else toast("The browser forbids that here. Copy the selected link by hand.", { kind: "error" });
+    if (await writeLocal(address)) toast(t("The link is copied."));
+    else toast(t("The browser forbids that here. Copy the selected link by hand."), { kind: "error" });
   };
   return (
     <div>
@@ -41,14 +52,14 @@ function NewLink({ address }: { address: string }): JSX.Element {
         <input
           ref={field}
           class="field"
-          aria-label="The new link"
+          aria-label={t("The new link")}
           readOnly
           value={address}
           onFocus={() => field.current?.select()}
         />
-        <IconButton label="Copy the link" icon={Copy} onClick={copy} />
+        <IconButton label={t("Copy the link")} icon={Copy} onClick={copy} />
       </div>
-      <p class="hint">Anyone who has it gets in without logging in. It is shown only now.</p>
+      <p class="hint">{t("Anyone who has it gets in without logging in. It is shown only now.")}</p>
     </div>
   );
 }
@@ -83,11 +94,11 @@ export function ShareDialog({ onClose }: { onClose(): void }): JSX.Element {
     });
 
   return (
-    <Dialog title="Share" onClose={onClose}>
+    <Dialog title={t("Share")} onClose={onClose}>
       <div class="share">
         <form class="share-row" onSubmit={make}>
           <label>
-            Access
+            {t("Access")}
             <select class="field" name="access">
               {Object.entries(ACCESS_NAMES).map(([access, name]) => (
                 <option key={access} value={access}>
@@ -97,29 +108,29 @@ export function ShareDialog({ onClose }: { onClose(): void }): JSX.Element {
             </select>
           </label>
           <label>
-            Expires in
+            {t("Expires in")}
             <select class="field" name="seconds">
-              {lifetimes.map(([name, seconds]) => (
-                <option key={name} value={seconds}>
-                  {name}
+              {lifetimes.map((seconds) => (
+                <option key={seconds} value={seconds}>
+                  {nameOf(seconds)}
                 </option>
               ))}
             </select>
           </label>
           <button type="submit" class="button primary">
-            Make a link
+            {t("Make a link")}
           </button>
         </form>
         {problem.value && <Problem text={problem.value} />}
         {made.value && <NewLink address={made.value.address} />}
-        <ul class="share-list" aria-label="Links">
+        <ul class="share-list" aria-label={t("Links")}>
           {links.value.map(({ id, access, maker, expires }) => (
             <li key={id}>
               <b>{ACCESS_NAMES[access]}</b>
               <span class="hint">
-                by <bdi>{maker}</bdi>, until {moment.format(expires)}
+                <Sentence text={t("by {name}, until {time}", { name: own(maker), time: moment.format(expires) })} />
               </span>
-              <IconButton label="Revoke" icon={Trash2} onClick={() => revoke(id)} />
+              <IconButton label={t("Revoke")} icon={Trash2} onClick={() => revoke(id)} />
             </li>
           ))}
         </ul>

@@ -1,4 +1,4 @@
-import { addLayer, addSection, addTool, closePanel, loadStyles } from "@baseimage-gui/page";
+import { addLayer, addSection, addTool, closePanel, loadStyles, t } from "@baseimage-gui/page";
 import { Share2 } from "lucide-preact";
 import { ShareDialog } from "./share-dialog.tsx";
 import styles from "./sharing.css?url";
@@ -9,7 +9,7 @@ export async function startSharing(): Promise<void> {
   await loadStyles(styles);
   addSection(ViewerList);
   addTool({
-    label: "Share",
+    label: t("Share"),
     icon: Share2,
     onClick() {
       closePanel();

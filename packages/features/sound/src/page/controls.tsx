@@ -1,4 +1,4 @@
-import { addSection, IconButton, keepOpen, openSocket, remember, toast } from "@baseimage-gui/page";
+import { addSection, IconButton, keepOpen, openSocket, remember, t, toast } from "@baseimage-gui/page";
 import { effect } from "@preact/signals";
 import { Volume2, VolumeX } from "lucide-preact";
 import type { JSX } from "preact";
@@ -19,10 +19,14 @@ function Controls(): JSX.Element {
   };
   return (
     <div class="row">
-      <IconButton label={isMuted.value ? "Unmute" : "Mute"} icon={isMuted.value ? VolumeX : Volume2} onClick={toggle} />
+      <IconButton
+        label={isMuted.value ? t("Unmute") : t("Mute")}
+        icon={isMuted.value ? VolumeX : Volume2}
+        onClick={toggle}
+      />
       <input
         type="range"
-        aria-label="Volume"
+        aria-label={t("Volume")}
         style={{ flex: 1, minWidth: 0 }}
         value={volume.value}
         onInput={setVolume}
@@ -48,7 +52,7 @@ function listen(player: Player): () => void {
         return socket;
       });
     },
-    () => toast("The sound's decoder could not be loaded. Reload the page.", { kind: "error" }),
+    () => toast(t("The sound's decoder could not be loaded. Reload the page."), { kind: "error" }),
   );
   return () => {
     muted.abort();

@@ -1,3 +1,4 @@
+import { t } from "@baseimage-gui/page";
 import { VolumeOff } from "lucide-preact";
 import type { JSX } from "preact";
 
@@ -5,7 +6,7 @@ export function SoundOff(): JSX.Element {
   return (
     <p class="row hint">
       <VolumeOff size={16} />
-      <span>Sound is off. WEB_AUDIO=1 turns it on.</span>
+      <span>{t("Sound is off. WEB_AUDIO=1 turns it on.")}</span>
     </p>
   );
 }

@@ -1,4 +1,4 @@
-import { addTool, closePanel, type PageFeature, reportLoadFailure, webData } from "@baseimage-gui/page";
+import { addTool, closePanel, type PageFeature, reportLoadFailure, t, webData } from "@baseimage-gui/page";
 import { SquareTerminal } from "lucide-preact";
 
 export const terminal: PageFeature = () => {
@@ -7,5 +7,5 @@ export const terminal: PageFeature = () => {
     closePanel();
     import("./terminal.tsx").then(({ openTerminal }) => openTerminal()).catch(reportLoadFailure);
   };
-  addTool({ label: "Terminal", icon: SquareTerminal, onClick });
+  addTool({ label: t("Terminal"), icon: SquareTerminal, onClick });
 };

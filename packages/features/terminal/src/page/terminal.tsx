@@ -1,4 +1,4 @@
-import { addLayer, Dialog, loadStyles, openSocket } from "@baseimage-gui/page";
+import { addLayer, Dialog, known, loadStyles, openSocket, t } from "@baseimage-gui/page";
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
@@ -16,7 +16,7 @@ function Terminal({ onClose }: { onClose(): void }): JSX.Element {
     const view = showTerminal(place.current as HTMLElement, socket);
     socket.onclose = ({ code, reason }) => {
       if (code === SHELL_EXITED) onClose();
-      else problem.value = reason || "The connection was lost, and the shell has ended.";
+      else problem.value = known(reason) || t("The connection was lost, and the shell has ended.");
     };
     return () => {
       socket.onclose = null;
@@ -29,13 +29,13 @@ function Terminal({ onClose }: { onClose(): void }): JSX.Element {
   };
   return (
     // Escape belongs to the programs in the terminal.
-    <Dialog title="Terminal" size="large" onClose={onClose} onEscape={() => {}}>
-      <div ref={place} class="shell" />
+    <Dialog title={t("Terminal")} size="large" onClose={onClose} onEscape={() => {}}>
+      <div ref={place} class="shell" translate={false} />
       {problem.value && (
         <div class="row shell-problem" role="alert">
           <span>{problem.value}</span>
           <button type="button" class="button primary" onClick={restart}>
-            New shell
+            {t("New shell")}
           </button>
         </div>
       )}
