@@ -52,6 +52,8 @@ export async function firstPicture() {
   await Promise.all([browser.close(), ...containers.map((container) => container.remove())]);
 }
 
+/** Ours gives xterm smooth letters by default, which take more bytes. */
+const SAME_FONT = "-wf -fa 'DejaVu Sans Mono:pixelsize=13'";
 const SOURCE_RATES = { "Scrolling text": 100, "720p video": 30 };
 const SCENES = {
   "Scrolling text": `cat >/tmp/scroll.py <<'END'
@@ -60,7 +62,7 @@ for name in itertools.cycle(sorted(os.listdir("/usr/bin"))):
     print(f"{name} {os.lstat('/usr/bin/' + name)}"[:200], flush=True)
     time.sleep(0.01)
 END
-${XTERM.replace("exec cat", "exec python3 /tmp/scroll.py")}`,
+${XTERM.replace("exec cat", "exec python3 /tmp/scroll.py").replace("-wf", SAME_FONT)}`,
   "720p video": `ffmpeg -v error -f lavfi -i testsrc2=size=1280x720:rate=30:duration=1 -c:v mpeg2video -q:v 4 -y /tmp/clip.mpg
     echo window shown; SDL_RENDER_DRIVER=software SDL_FRAMEBUFFER_ACCELERATION=0 exec ffplay -v error -an -loop 0 -left 0 -top 0 /tmp/clip.mpg`,
 };

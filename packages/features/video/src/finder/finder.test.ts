@@ -69,3 +69,16 @@ test("a window that opens over a film is left out at once, and the film ends if 
     }),
   );
 });
+
+test("two things that move in one window are one film, unless there is text between them", () => {
+  const both = { x: 0, y: 32, width: 400, height: 160 };
+  const around = (gap) => (x, y, count) => (x < 160 || x >= 288 ? photograph(x, y, count) : gap(x, y, 0));
+  expect(
+    watch(
+      both,
+      around(() => PAPER),
+      4,
+    ).at(-1).box,
+  ).toEqual(both);
+  expect(watch(both, around(letters(0)), 4).at(-1).box).toEqual({ ...both, width: 160 });
+});

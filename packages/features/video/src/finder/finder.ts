@@ -138,10 +138,20 @@ export class Finder {
     const window = this.#windows.find(({ id }) => id === this.#owners[group[0] as number]);
     const limit =
       window && overlap(window.box, { x: 0, y: 0, width: this.#picture.width, height: this.#picture.height });
-    const rough = limit && overlap(limit, this.#tiles.boxAround(group));
+    const rough = limit && overlap(limit, this.#withIslands(window, this.#tiles.boxAround(group)));
     if (!rough || Math.min(rough.width, rough.height) < LEAST_SIDE) return undefined;
     const box = findEdges(this.#picture, this.#before, rough, limit);
     return this.#judge({ window, box }, LEAST_TILES) === "film" ? { window, box } : undefined;
+  }
+
+  /** In a cartoon or a video call, things move far apart. They count as one film unless there is text between. */
+  #withIslands(window: Window, box: Box): Box {
+    const islands = without([window.box], [box])
+      .flatMap((part) => this.#tilesOf({ window, box: part }))
+      .filter((tile) => this.#history[tile] === THRICE);
+    if (islands.length < LEAST_TILES) return box;
+    const both = hull(box, this.#tiles.boxAround(islands));
+    return this.#hasTextBeside(window, both, box) ? box : both;
   }
 
   #hasTextBeside(window: Window, outer: Box, inner: Box): boolean {
