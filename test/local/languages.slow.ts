@@ -23,12 +23,9 @@ async function enter(say, address, options) {
   const prepare = (page) =>
     page.on("request", (request) => fetched.push(/assets\/([a-z]{2})-/.exec(request.url())?.[1]));
   const page = await visit(address, { ...options, prepare });
-  for (const password of ["wrong", ACCOUNT.WEB_AUTHENTICATION_PASSWORD]) {
-    await page.getByLabel(say("Username")).fill(ACCOUNT.WEB_AUTHENTICATION_USERNAME);
-    await page.getByLabel(say("Password")).fill(password);
-    await button(page, say("Log in")).click();
-    if (password === "wrong") await page.getByText(say("Incorrect username or password.")).waitFor();
-  }
+  await page.getByLabel(say("Username")).fill(ACCOUNT.WEB_AUTHENTICATION_USERNAME);
+  await page.getByLabel(say("Password")).fill(ACCOUNT.WEB_AUTHENTICATION_PASSWORD);
+  await button(page, say("Log in")).click();
   await reaches(page, "connected");
   // A panel with the focus stays open.
   await page.keyboard.press("Control+Alt+Shift+M");
@@ -38,7 +35,7 @@ async function enter(say, address, options) {
 /** The visible controls whose words do not fit into them, or into the window. */
 const overflowing = (page) =>
   page
-    .locator(".panel :is(.tool, .button, .setting), dialog :is(.button, .dialog-bar)")
+    .locator(".panel, .panel :is(.tool, .button, .setting, .row), dialog :is(.button, .dialog-bar)")
     .evaluateAll((all) =>
       all
         .filter((each) => each.scrollWidth > each.clientWidth + 1 || each.getBoundingClientRect().right > innerWidth)
@@ -62,6 +59,13 @@ test.each(["de-AT", "es-MX", "fr-CA", "ja", "pt-BR", "ru", "zh-CN"])(
     expect(await overflowing(page)).toEqual([]);
   },
 );
+
+test("the server's usual messages are translated too", async () => {
+  const page = await visit(container.url, { locale: "es" });
+  for (const field of await page.locator("input").all()) await field.fill("wrong");
+  await page.keyboard.press("Enter");
+  await page.getByText("Nombre de usuario o contraseña incorrectos.").waitFor();
+});
 
 test("the parameter wins over the browser, and a language that we lack gives English", async () => {
   const french = await enter((text) => catalogue("fr")[text], `${container.url}#lang=FR`, { locale: "de" });
