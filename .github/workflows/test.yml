@@ -23,7 +23,13 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        command: [npm test, npm run test:builds, npm run test:examples]
+        command:
+          - npm test
+          - npm run test:builds
+          - npm run test:examples
+          - npm run test:local
+          - npm run test:video
+          - npm run test:wide
     steps:
       - uses: actions/checkout@v6
         with:
