@@ -32,6 +32,7 @@ export const baseFlavour: Required<Flavour> = {
   },
   lastSteps: [settleIdentity, showAccountsToEngine],
   services: { app, logmonitor, logrotate },
+  amendments: [],
   switchedOn: [
     ({ settings }) => (settings.KEEP_APP_RUNNING ? "restarts of the application" : undefined),
     ({ settings }) => (settings.CONTAINER_DEBUG ? "debug mode" : undefined),

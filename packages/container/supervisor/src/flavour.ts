@@ -33,12 +33,19 @@ export type WayIn<Values = HeadlessSettings> = (
   services: Map<string, ServiceDefinition>,
 ) => string;
 
+/** Has the last word on the services, after a packager's files. It fails by throwing an `ExplainedError`. */
+export type Amendment<Values = HeadlessSettings> = (
+  context: Context<Values>,
+  services: Map<string, ServiceDefinition>,
+) => void;
+
 /** What an image does at start. A file of the same name replaces a built-in step or variable. */
 export interface Flavour<Values = HeadlessSettings> {
   bootSteps?: Record<string, BootStep<Values>>;
   /** They run when all init scripts have, and so see what those have installed or written. They log no progress. */
   lastSteps?: BootStep<Values>[];
   services?: Record<string, BuiltInService<Values>>;
+  amendments?: Amendment<Values>[];
   switchedOn?: SwitchedOn<Values>[];
   waysIn?: WayIn<Values>[];
 }
@@ -54,6 +61,7 @@ export function combineFlavours<Values>(...parts: Flavour<Values>[]): Required<F
     bootSteps: Object.assign({}, ...parts.map((part) => part.bootSteps)),
     lastSteps: parts.flatMap((part) => part.lastSteps ?? []),
     services: Object.assign({}, ...parts.map((part) => part.services)),
+    amendments: parts.flatMap((part) => part.amendments ?? []),
     switchedOn: parts.flatMap((part) => part.switchedOn ?? []),
     waysIn: parts.flatMap((part) => part.waysIn ?? []),
   };

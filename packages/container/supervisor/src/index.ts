@@ -8,6 +8,7 @@ export { isSingledOut, standingOf, textOf } from "./built-ins/stand-in.ts";
 export { lostProtection, outranksDefault } from "./environment/protection.ts";
 export { checkVariableSize, shellQuote } from "./environment/variable-store.ts";
 export {
+  type Amendment,
   type BootStep,
   type BuiltInService,
   type BuiltInVariable,

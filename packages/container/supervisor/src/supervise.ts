@@ -52,6 +52,7 @@ async function planServices<Values extends HeadlessSettings>(
   initLog.debug("giving control to process supervisor.");
   try {
     const definitions = await loadServices(flavour.services, adaptation, context);
+    for (const amend of flavour.amendments) amend(context, definitions);
     if (!signal.aborted) showSummary(flavour, { ...context, log: initLog }, definitions);
     return definitions;
   } catch (error) {

@@ -51,6 +51,8 @@ export interface ServiceDefinition extends Policy {
   routineLines?: RegExp;
   /** Before every launch: the place to remove a stale socket. */
   prepare?(): void;
+  /** Examines each new process that has printed `readyLine`, before it counts as ready. Rejects to stop the container. */
+  inspect?(signal: AbortSignal): Promise<void>;
   /** After every launch, once `readyLine` has come. */
   onReady?(): void;
   /** Runs again whenever this service has come back. */

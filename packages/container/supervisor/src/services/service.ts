@@ -136,7 +136,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     void ended.then((ending) => this.onEnded(ending));
     const { probe } = this.definition;
     const { signal } = this.alive;
-    if (probe) void probeUntilReady(probe, signal).then(() => signal.aborted || this.announce());
+    if (probe) void probeUntilReady(probe, signal).then(() => signal.aborted || this.inspect());
   }
 
   private spawn(): ServiceProcess {
@@ -183,7 +183,18 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     const isNoise = (line: string): boolean | undefined => noise?.test(line) || (isRoutine && routineLines?.test(line));
     const isShown = (line: string): boolean => (line === announcement ? logsReadyLine === true : !isNoise(line));
     output.lines(Log.debugging ? lines : lines.filter(isShown));
-    if (announcement !== undefined && !this.alive.signal.aborted) this.announce();
+    if (announcement !== undefined && !this.alive.signal.aborted) this.inspect();
+  }
+
+  private inspect(): void {
+    const { signal } = this.alive;
+    if (!this.definition.inspect) this.announce();
+    else {
+      this.definition.inspect(signal).then(
+        () => signal.aborted || this.announce(),
+        (error) => signal.aborted || this.host.isShuttingDown() || this.host.shutDown(this.log.failure(error)),
+      );
+    }
   }
 
   private announce(): void {
