@@ -19,6 +19,9 @@ export interface WebData {
   panel?: boolean;
   webAuthSupport?: boolean;
   hostClipboardSync?: boolean;
+  /** False if the server lets no clipboard into the container, or none out of it. */
+  clipboardIn?: boolean;
+  clipboardOut?: boolean;
   /** The visitor came by a share link. */
   guest?: Access;
   /** The application is stopped while no one looks. */

@@ -1,4 +1,5 @@
 // What the web server's entry point and the features build on.
+export { checkClipboard, clipboardBans } from "./access/clipboard-bans.ts";
 export type { Check } from "./access/guard.ts";
 export { Quota } from "./access/limits.ts";
 export { holdFor } from "./access/memory-budget.ts";

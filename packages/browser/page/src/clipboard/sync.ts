@@ -16,7 +16,10 @@ const DELIBERATE_MS = 5000;
 
 /** Counts the copies in the container. */
 export const copies = signal(0);
-export const isSyncAllowed = (): boolean => webData().hostClipboardSync !== false;
+/** The server enforces these two. The page only spares the user its refusals. */
+export const maySend = (): boolean => webData().clipboardIn !== false;
+export const mayTake = (): boolean => webData().clipboardOut !== false;
+export const isSyncAllowed = (): boolean => webData().hostClipboardSync !== false && (maySend() || mayTake());
 const isSyncing = (): boolean => isSyncAllowed() && preferences.clipboardSync.value && !preferences.viewOnly.value;
 
 let lastInputAt = Number.NEGATIVE_INFINITY;
@@ -45,7 +48,7 @@ async function takeCopy(): Promise<void> {
   if (!isSyncing() || !document.hasFocus() || performance.now() - lastInputAt > DELIBERATE_MS) return;
   const copy = copies.value;
   isLocalStale = true;
-  const content = await readRemote();
+  const content = mayTake() && (await readRemote());
   if (!content || copy !== copies.value) return;
   if (!(await writeLocal(content))) return offerCopy(content);
   isLocalStale = false;
@@ -54,7 +57,7 @@ async function takeCopy(): Promise<void> {
 
 /** What the application copied itself stays as it is, with the formats that never left the container. */
 async function send(content: Content | undefined): Promise<void> {
-  if (!content || isLocalStale) return;
+  if (!content || isLocalStale || !maySend()) return;
   lastLocal = content;
   if (!(await isSame(remoteContent.value, content))) await writeRemote(content);
 }
@@ -72,7 +75,7 @@ export function pasteFrom(data: DataTransfer | null): Promise<boolean> {
 
 /** So that Paste in the application's menus works too, where the browser lets the page look. */
 function sendOnReturn(): void {
-  const mayLook = readPermission.value === "granted" && isOwnServer(socketAddress("screen"));
+  const mayLook = maySend() && readPermission.value === "granted" && isOwnServer(socketAddress("screen"));
   if (!mayLook || !isSyncing() || !isConnected.value || !document.hasFocus()) return;
   inTurn(async () => {
     const content = await readLocal();

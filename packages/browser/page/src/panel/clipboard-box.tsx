@@ -3,7 +3,7 @@ import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { type Content, fromTransfer } from "../clipboard/content.ts";
 import { readLocal, readPermission, writeLocal } from "../clipboard/local.ts";
 import { readRemote, remoteContent, writeRemote } from "../clipboard/remote.ts";
-import { copies, isSyncAllowed, reportFailure } from "../clipboard/sync.ts";
+import { copies, isSyncAllowed, maySend, mayTake, reportFailure } from "../clipboard/sync.ts";
 import { toast } from "../components/toasts.tsx";
 import { isApple } from "../device.ts";
 import { t } from "../languages/index.ts";
@@ -14,6 +14,8 @@ const SHOWN_CHARACTERS = 100_000;
 const MODIFIER = isApple ? "⌘" : "Ctrl+";
 
 function explanation(): string {
+  if (!mayTake()) return t("The server forbids copying from the application to your computer. You can paste into it.");
+  if (!maySend()) return t("The server forbids pasting from your computer into the application. You can copy from it.");
   const byHand = t("Paste here to send to the application, and copy from here to take from it.");
   if (!isSyncAllowed()) return `${t("Automatic exchange is turned off on the server.")} ${byHand}`;
   if (!preferences.clipboardSync.value) return `${t("Automatic exchange is turned off in the settings.")} ${byHand}`;
@@ -39,12 +41,12 @@ async function copy(content: Content): Promise<void> {
     });
 }
 
-/** The container's clipboard, to read and change by hand. */
-export function ClipboardBox(): JSX.Element {
+function Exchange(): JSX.Element {
   const [content, setContent] = useState<Content>(remoteContent.peek() ?? "");
   const unsent = useRef<Content[]>([]);
   useEffect(() => {
-    readRemote().then((found) => unsent.current.length === 0 && setContent(found ?? ""), reportFailure);
+    const reading = mayTake() ? readRemote() : Promise.resolve(remoteContent.peek());
+    reading.then((found) => unsent.current.length === 0 && setContent(found ?? ""), reportFailure);
   }, [copies.value]);
 
   /** While one change is on its way, only the latest of those after it matters. */
@@ -59,34 +61,38 @@ export function ClipboardBox(): JSX.Element {
   const isCut = text.length > SHOWN_CHARACTERS;
   const onPaste = (event: ClipboardEvent): void => {
     const pasted = fromTransfer(event.clipboardData);
-    if (!pasted || (typeof pasted === "string" && pasted.length <= SHOWN_CHARACTERS && !isCut)) return;
+    if (!pasted || !maySend() || (typeof pasted === "string" && pasted.length <= SHOWN_CHARACTERS && !isCut)) return;
     event.preventDefault();
     void change(pasted);
   };
-  const mayAsk = readPermission.value === "prompt" && isSyncAllowed() && preferences.clipboardSync.value;
+  const mayAsk = maySend() && readPermission.value === "prompt" && isSyncAllowed() && preferences.clipboardSync.value;
   return (
     <>
       {typeof content !== "string" && <Picture image={content} />}
       <textarea
         class="field"
         aria-label={t("Clipboard")}
-        placeholder={t("Paste text or an image")}
+        placeholder={maySend() ? t("Paste text or an image") : undefined}
         rows={typeof content === "string" ? 4 : 1}
         spellcheck={false}
         translate={false}
-        readOnly={isCut}
+        readOnly={isCut || !maySend()}
         value={text.slice(0, SHOWN_CHARACTERS)}
         onInput={(event) => change(event.currentTarget.value)}
         onPaste={onPaste}
       />
-      {isCut && <p class="hint">{t("Only the beginning is shown. Copy takes all of it.")}</p>}
+      {isCut && mayTake() && <p class="hint">{t("Only the beginning is shown. Copy takes all of it.")}</p>}
       <div class="row">
-        <button type="button" class="button" disabled={!content} onClick={() => copy(content)}>
-          {t("Copy")}
-        </button>
-        <button type="button" class="button" disabled={!content} onClick={() => change("")}>
-          {t("Clear")}
-        </button>
+        {mayTake() && (
+          <button type="button" class="button" disabled={!content} onClick={() => copy(content)}>
+            {t("Copy")}
+          </button>
+        )}
+        {maySend() && (
+          <button type="button" class="button" disabled={!content} onClick={() => change("")}>
+            {t("Clear")}
+          </button>
+        )}
         {mayAsk && (
           <button type="button" class="button" onClick={readLocal}>
             {t("Allow menus")}
@@ -96,4 +102,10 @@ export function ClipboardBox(): JSX.Element {
       <p class="hint">{explanation()}</p>
     </>
   );
+}
+
+/** The container's clipboard, to read and change by hand. */
+export function ClipboardBox(): JSX.Element {
+  if (maySend() || mayTake()) return <Exchange />;
+  return <p class="hint">{t("The server forbids copying and pasting between your computer and the application.")}</p>;
 }

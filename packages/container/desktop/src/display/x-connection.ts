@@ -99,3 +99,29 @@ export async function setBlackBackground(
   );
   await internAtom(socket, name, signal);
 }
+
+/** Asks TigerVNC for its settings, as `vncconfig -get` does. Rejects for another X server, or an unknown name. */
+export async function readVncParameters(path: string, names: string[], signal: AbortSignal): Promise<string[]> {
+  const [queryExtension, getParameter, mostWords] = [98, 1, 16_384];
+  const { socket } = await connectToX(path, signal);
+  const ask = (opcode: number, detail: number, name: string): Promise<Buffer> => {
+    const padded = name.padEnd(Math.ceil(name.length / 4) * 4, "\0");
+    socket.write(request(opcode, detail, words(name.length), Buffer.from(padded)));
+    return receive(socket, 32, signal);
+  };
+  try {
+    const extension = await ask(queryExtension, 0, "TIGERVNC");
+    if (extension[0] !== 1 || !extension[8]) throw new Error("it is not TigerVNC");
+    const values: string[] = [];
+    for (const name of names) {
+      const reply = await ask(extension.readUInt8(9), getParameter, name);
+      const length = reply.readUInt32LE(4);
+      if (reply[0] !== 1 || !reply[1] || length > mostWords) throw new Error(`it does not tell its ${name}`);
+      const value = length > 0 ? await receive(socket, 4 * length, signal) : Buffer.alloc(0);
+      values.push(value.toString("latin1", 0, reply.readUInt16LE(8)));
+    }
+    return values;
+  } finally {
+    socket.destroy();
+  }
+}

@@ -9,6 +9,7 @@ import {
   type ServerMessage,
 } from "@baseimage-gui/protocol";
 import type { WebSocket } from "ws";
+import { checkClipboard } from "../access/clipboard-bans.ts";
 import type { Hold } from "../access/visitor.ts";
 import { desktop } from "./desktop.ts";
 import { parsePageMessage } from "./page-messages.ts";
@@ -99,9 +100,11 @@ class Conversation {
       case "settle":
         return void (await session.settle());
       case "writeClipboard":
+        checkClipboard("in");
         await session.writeClipboard({ type: request.contentType, bytes });
         return void desktop.emit("notice", { type: "copied" }, this);
       case "readClipboard": {
+        checkClipboard("out");
         const content = await session.readClipboard();
         this.#hold("answer", content?.bytes.length ?? 0);
         for (let at = 0; content && at < content.bytes.length; at += PART_BYTES) {

@@ -3,6 +3,7 @@ import { PAGE_FOLDER, WEB_DATA_FILE, type WebData } from "@baseimage-gui/protoco
 import { canSleep, type Feature, flagsOf, type Settings } from "@baseimage-gui/settings";
 import files from "@fastify/static";
 import type { FastifyInstance } from "fastify";
+import { clipboardBans } from "../access/clipboard-bans.ts";
 import { sendDocument, sendFresh } from "./documents.ts";
 import { iconFile, readManifest } from "./icons.ts";
 
@@ -34,6 +35,8 @@ export async function pageRoutes(
   }
   app.get("/webdata.json", async ({ visitor }, reply) => {
     const data = { ...flagsOf(features, settings), ...(await readWebData()) };
+    if (clipboardBans.has("in")) data.clipboardIn = false;
+    if (clipboardBans.has("out")) data.clipboardOut = false;
     // Someone whom a proxy has logged in cannot log out here.
     const webAuthSupport = data.webAuthSupport && visitor.via !== "proxy";
     const own = visitor.link

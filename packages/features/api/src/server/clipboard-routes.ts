@@ -1,5 +1,5 @@
 import { CLIPBOARD_LIMIT } from "@baseimage-gui/protocol";
-import { desktop } from "@baseimage-gui/web";
+import { checkClipboard, desktop } from "@baseimage-gui/web";
 import type { FastifyInstance } from "fastify";
 import { attend } from "./attend.ts";
 import { DONE, objectOf, PNG, reachDesktop } from "./shared.ts";
@@ -13,7 +13,7 @@ export async function clipboardRoutes(app: FastifyInstance): Promise<void> {
     summary: "The clipboard: its text, which is empty if there is none, or its picture",
     response: { 200: { description: "The content.", content: { "application/json": TEXT, "image/png": PNG } } },
   };
-  app.get("/clipboard", { schema: read }, async (request, reply) => {
+  app.get("/clipboard", { schema: read, onRequest: async () => checkClipboard("out") }, async (request, reply) => {
     const content = await attend(request, async () => (await reachDesktop()).readClipboard());
     return content?.type === "image/png"
       ? reply.type(content.type).send(content.bytes)
@@ -29,7 +29,7 @@ export async function clipboardRoutes(app: FastifyInstance): Promise<void> {
   };
   app.put<{ Body?: Buffer | string | { text: string } }>(
     "/clipboard",
-    { schema: write, bodyLimit: CLIPBOARD_LIMIT },
+    { schema: write, bodyLimit: CLIPBOARD_LIMIT, onRequest: async () => checkClipboard("in") },
     async (request, reply) => {
       const { body = "" } = request;
       const content = Buffer.isBuffer(body)
