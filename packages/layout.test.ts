@@ -82,8 +82,8 @@ test("the web server loads nothing of a feature but its declaration until that i
   expect(atOnce.filter((file) => groupOf(file) === "features" && !isDeclaration(file))).toEqual([]);
 });
 
-test("at most eight source files outside its folder mention sound", () => {
-  const outside = sources.filter((file) => packageOf(file) !== "packages/features/sound");
+test("at most eight source files outside its folder and the microphone's mention sound", () => {
+  const outside = sources.filter((file) => !/^packages\/features\/(sound|microphone)\//.test(file));
   expect(outside.filter((file) => /sound|audio|pulse|opus/i.test(read(file))).length).toBeLessThanOrEqual(8);
 });
 

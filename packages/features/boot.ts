@@ -3,6 +3,7 @@ export { api } from "./api/src/boot.ts";
 export { clipboardRule } from "./clipboard-rule/src/boot.ts";
 export { fileManager } from "./file-manager/src/boot.ts";
 export { links } from "./links/src/boot.ts";
+export { microphone } from "./microphone/src/boot.ts";
 export { notifications } from "./notifications/src/boot.ts";
 export { sharing } from "./sharing/src/boot.ts";
 export { sound } from "./sound/src/boot.ts";

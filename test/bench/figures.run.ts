@@ -3,6 +3,7 @@ import { manyViewers } from "./crowd.ts";
 import { duringFilm } from "./during-film.ts";
 import { film } from "./film.ts";
 import { bigVolume, flood, idle, layerSize, startAndStop } from "./lifecycle.ts";
+import { microphone } from "./microphone.ts";
 import { firstPicture, moving } from "./page.ts";
 import { latency, throughput } from "./relay.ts";
 import { saveReport } from "./report.ts";
@@ -21,6 +22,7 @@ for (const [name, measure] of Object.entries({
   moving,
   film,
   duringFilm,
+  microphone,
   manyViewers,
   bigVolume,
   flood,

@@ -35,20 +35,23 @@ const FIREFOX_PREFERENCES = {
 };
 
 const BROWSERS = {
-  Firefox(profile, url) {
-    const lines = Object.entries(FIREFOX_PREFERENCES).map((pair) => `user_pref(${JSON.stringify(pair).slice(1, -1)});`);
+  Firefox(profile, url, { preferences }) {
+    const lines = Object.entries({ ...FIREFOX_PREFERENCES, ...preferences }).map(
+      (pair) => `user_pref(${JSON.stringify(pair).slice(1, -1)});`,
+    );
     writeFileSync(join(profile, "user.js"), lines.join("\n"));
     return ["firefox-esr", "--no-remote", "--profile", profile, url];
   },
-  Chromium: (profile, url) => [
+  Chromium: (profile, url, { args = [] }) => [
     ...[CHROMIUM, "--no-sandbox", "--test-type", "--no-first-run", "--disable-gpu", "--password-store=basic"],
     ...["--disable-background-networking", "--disable-component-update", "--no-proxy-server", RESOLVE_PLAIN_HOST],
-    ...[`--user-data-dir=${profile}`, url],
+    ...[`--user-data-dir=${profile}`, ...args, url],
   ],
 };
 
-export async function startDesktopBrowser(name, url, title) {
-  const env = { ...(await startXvfb()), LANG: "C.UTF-8", GTK_IM_MODULE: "gtk-im-context-simple" };
+/** `extras` has more variables in `env`, and more `preferences` for Firefox or `args` for Chromium. */
+export async function startDesktopBrowser(name, url, title, extras = {}) {
+  const env = { ...(await startXvfb()), LANG: "C.UTF-8", GTK_IM_MODULE: "gtk-im-context-simple", ...extras.env };
   const run = async (program, ...args) =>
     (await promisify(execFile)(program, args, { env, encoding: "buffer", maxBuffer: 2 ** 26, timeout: 20_000 })).stdout;
   const xdotool = async (...words) => String(await run("xdotool", ...words)).trim();
@@ -56,7 +59,7 @@ export async function startDesktopBrowser(name, url, title) {
   await xdotool("key", "Shift_L");
   await run("setxkbmap", "de");
 
-  const [program, ...args] = BROWSERS[name](mkdtempSync(join(env.HOME, "profile-")), url);
+  const [program, ...args] = BROWSERS[name](mkdtempSync(join(env.HOME, "profile-")), url, extras);
   const child = spawn(program, args, { env, stdio: "ignore", detached: true });
   const exit = once(child, "exit");
   const close = () => child.exitCode === null && !child.signalCode && process.kill(-child.pid, "SIGKILL") && exit;

@@ -6,7 +6,7 @@ import type { ComponentType } from "preact";
 import { preferences } from "./preferences.ts";
 import { addTo, layers, sections, type Tool, tools } from "./slots.ts";
 
-export { openSocket, request } from "./addresses.ts";
+export { isOwnServer, openSocket, request, socketAddress } from "./addresses.ts";
 export { writeLocal } from "./clipboard/local.ts";
 export { iconUrl } from "./components/app-icon.tsx";
 export { Problem } from "./components/card.tsx";

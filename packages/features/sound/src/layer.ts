@@ -1,6 +1,7 @@
 import type { Contents } from "@baseimage-gui/layer/contents";
 
-const PULSE_MODULES = ["null-sink", "native-protocol-unix", "simple-protocol-unix", "suspend-on-idle"];
+/** The last is for the microphone. */
+const PULSE_MODULES = ["null-sink", "native-protocol-unix", "simple-protocol-unix", "suspend-on-idle", "pipe-source"];
 
 export const sound: Contents = {
   programs: [
