@@ -25,6 +25,7 @@ declare module "@novnc/novnc" {
 
     // Not in its documented interface: see connection/screen-client.ts.
     static messages: { extendedClipboardRequest(...details: unknown[]): void };
+    protected _canvas: HTMLCanvasElement;
     protected _FBU: { rects: number };
     protected _sock: {
       rQpeek8(): number;
@@ -38,11 +39,14 @@ declare module "@novnc/novnc" {
       _drawCtx: CanvasRenderingContext2D;
       _damage(x: number, y: number, width: number, height: number): void;
       flip(): void;
+      absX(x: number): number;
+      absY(y: number): number;
     };
     protected _normalMsg(): boolean;
     protected _screenSize(): { w: number; h: number };
     protected _requestRemoteResize(): void;
     protected _resize(width: number, height: number): void;
+    protected _sendMouse(x: number, y: number, buttons: number): void;
     protected _handleWheel(event: Partial<WheelEvent>): void;
   }
 }

@@ -53,10 +53,15 @@ export class Connection extends EventEmitter<{ event: [XEvent] }> {
     x.root = x.display.screen[0].root;
     // The library shares its cache of atoms between connections, and a restarted server numbers them anew.
     x.client.atoms = {};
-    const intern = async (name: string): Promise<unknown> =>
-      x.#atoms.set(name, await x.ask((done) => x.client.InternAtom(false, name, done)));
-    await Promise.all(ATOMS.split(/\s/).map(intern));
+    await x.learnAtoms(...ATOMS.split(/\s/));
     return x;
+  }
+
+  /** Makes these names known to `atom`. */
+  async learnAtoms(...names: string[]): Promise<void> {
+    const intern = async (name: string): Promise<unknown> =>
+      this.#atoms.set(name, await this.ask((done) => this.client.InternAtom(false, name, done)));
+    await Promise.all(names.map(intern));
   }
 
   #abandon(): void {

@@ -27,6 +27,8 @@ export interface Listeners {
 }
 
 export interface Session {
+  /** For features with requests of their own. */
+  connection: Connection;
   /** Resolves when the X server has gone. */
   closed: Promise<void>;
   readClipboard(): Promise<Content | undefined>;
@@ -73,6 +75,7 @@ export async function openSession(
   const tray = onTrayIcons && new Tray(x, backdrop, onTrayIcons);
   await Promise.all([keepWindows(x, options, onWindows), clipboard.watch(onCopy), backdrop.show(), tray?.open()]);
   return {
+    connection: x,
     tray,
     viewerDevices: viewerDevices(x),
     async watchRoot(property, listener) {

@@ -124,7 +124,13 @@ export interface Client {
   GetGeometry(window: number, done: Callback<Geometry>): void;
   /** From the lowest to the highest. */
   QueryTree(window: number, done: Callback<{ children: number[] }>): void;
-  TranslateCoordinates(from: number, to: number, x: 0, y: 0, done: Callback<{ destX: number; destY: number }>): void;
+  TranslateCoordinates(
+    from: number,
+    to: number,
+    x: number,
+    y: number,
+    done: Callback<{ destX: number; destY: number; child: number }>,
+  ): void;
   GetProperty(
     remove: number,
     window: number,

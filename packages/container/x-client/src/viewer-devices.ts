@@ -45,12 +45,16 @@ export interface ViewerDevices {
    * at that device's first key. That would drop the character, so this makes the viewers' keyboard the latest.
    */
   prepareKeyboard(): Promise<void>;
+  /** A captured pointer presses XTEST's buttons, which stay down when the program that pressed them ends. */
+  releaseAbandonedButtons(): Promise<void>;
   isAnyHeld(): Promise<boolean>;
   releaseAll(): Promise<void>;
 }
 
 export const viewerDevices = (x: Connection): ViewerDevices => ({
   prepareKeyboard: () => releaseKeys(x, [UNUSED_KEY]),
+  releaseAbandonedButtons: async () =>
+    release(x, "Virtual core XTEST pointer", BUTTON_RELEASE, (await findHeld(x)).buttons),
   isAnyHeld: async () => Object.values(await findHeld(x)).some((codes) => codes.length > 0),
   async releaseAll() {
     const { keys, buttons } = await findHeld(x);

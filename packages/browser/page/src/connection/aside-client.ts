@@ -18,8 +18,15 @@ export function onAside<Message extends Aside>(types: Message["type"][], listene
   for (const type of types) listeners.set(type, listener as Listener);
 }
 
-/** noVNC, with what features need of it: their asides (see packages/common/protocol), and a way into its picture. */
+/** noVNC, with what features need of it: their asides (see packages/common/protocol), its picture and its mouse. */
 export class AsideClient extends RFB {
+  #takeButtons: ((buttons: number) => void) | undefined;
+  #lastMouse = { x: 0, y: 0, buttons: 0 };
+
+  get canvas(): HTMLCanvasElement {
+    return this._canvas;
+  }
+
   /** Another server would hang up, so send these only after one has come. */
   sendAside<Message extends Aside>(aside: Message, body?: Uint8Array): void {
     this._sock.sQpushBytes(packAside(aside, body));
@@ -42,6 +49,28 @@ export class AsideClient extends RFB {
       context.restore();
     }
     this._display.flip();
+  }
+
+  /** The pixel of the remote screen at this point of the window. Undefined beside the picture, and on a control. */
+  pointAt(clientX: number, clientY: number): { x: number; y: number } | undefined {
+    if (document.elementFromPoint(clientX, clientY) !== this._canvas) return undefined;
+    const { left, top } = this._canvas.getBoundingClientRect();
+    return { x: this._display.absX(Math.max(clientX - left, 0)), y: this._display.absY(Math.max(clientY - top, 0)) };
+  }
+
+  /** While there is a taker, VNC hears nothing of the mouse, and the taker gets the buttons in VNC's mask. */
+  divertButtons(take: ((buttons: number) => void) | undefined): void {
+    const { x, y, buttons } = this.#lastMouse;
+    if (buttons !== 0) this._sendMouse(x, y, 0);
+    this.#takeButtons = take;
+  }
+
+  protected override _sendMouse(x: number, y: number, buttons: number): void {
+    if (this.#takeButtons) this.#takeButtons(buttons);
+    else {
+      this.#lastMouse = { x, y, buttons };
+      super._sendMouse(x, y, buttons);
+    }
   }
 
   protected override _normalMsg(): boolean {

@@ -122,6 +122,7 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown]; 
       onAttempt();
       if (!this.session) continue;
       this.session.viewerDevices.prepareKeyboard().catch(() => {});
+      this.session.viewerDevices.releaseAbandonedButtons().catch(() => {});
       this.session.watchRoot(ARRIVAL_PROPERTY, () => this.emit("directViewer")).catch(() => {});
       await this.session.closed;
       this.session = undefined;

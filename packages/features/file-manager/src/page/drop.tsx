@@ -4,6 +4,7 @@ import { Upload } from "lucide-preact";
 import type { JSX } from "preact";
 import { attempt } from "./actions.ts";
 import styles from "./files.css?url";
+import { announceDrop } from "./landing.ts";
 import { droppedItems } from "./sources.ts";
 import { connection, folder, isOpen } from "./state.ts";
 import { Uploads, upload } from "./uploads.tsx";
@@ -53,9 +54,13 @@ function onDrag(event: DragEvent): void {
   if (type === "dragleave") depth.value = Math.max(depth.value - 1, 0);
   if (type !== "drop") return;
   depth.value = 0;
-  void attempt(t("Nothing was uploaded."), async () =>
-    upload(...(await Promise.all([targetFolder(), droppedItems(dataTransfer)]))),
-  );
+  const arrival = Promise.all([targetFolder(), droppedItems(dataTransfer)]).then((what) => upload(...what));
+  void attempt(t("Nothing was uploaded."), () => arrival);
+  if (!isOpen.value)
+    announceDrop(
+      event,
+      arrival.catch(() => undefined),
+    );
 }
 
 export async function acceptDrops(): Promise<void> {

@@ -2,7 +2,8 @@ import { IconButton, plural, t, toast } from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
-import { formatSize, quoted, visible } from "./format.ts";
+import { formatSize, quoted, visible, within } from "./format.ts";
+import type { Arrival } from "./landing.ts";
 import { showFolder } from "./show-folder.ts";
 import type { Item } from "./sources.ts";
 import { isOpen, refresh } from "./state.ts";
@@ -34,8 +35,16 @@ function report({ folder, uploaded, problems, skipped, isCancelled, fileCount }:
 
 const warnOfLeaving = (event: Event): void => event.preventDefault();
 
-export function upload(folder: string, items: Item[]): void {
-  if (items.length === 0) return;
+function arrivalOf({ folder, uploaded, problems, isCancelled }: UploadJob, items: Item[]): Arrival | undefined {
+  const files = new Set(uploaded);
+  const paths = items
+    .filter(({ path, file }) => !path.includes("/") && (!file || files.has(path)))
+    .map(({ path }) => within(folder, path));
+  return isCancelled || problems.length > 0 || paths.length === 0 ? undefined : { folderName: quoted(folder), paths };
+}
+
+export async function upload(folder: string, items: Item[]): Promise<Arrival | undefined> {
+  if (items.length === 0) return undefined;
   const job = new UploadJob(folder, items);
   jobs.value = [...jobs.value, job];
   addEventListener("beforeunload", warnOfLeaving);
@@ -46,6 +55,8 @@ export function upload(folder: string, items: Item[]): void {
     report(job);
     if (isOpen.value) void refresh();
   });
+  await queue;
+  return arrivalOf(job, items);
 }
 
 function Progress({ job }: { job: UploadJob }): JSX.Element {

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { ResultOf } from "../protocol.ts";
 import { type Answer, answerDownload, downloadName, reachDownload } from "./download.ts";
-import { checkPath } from "./names.ts";
+import { checkPath, toBytes } from "./names.ts";
 import type { PartRegister } from "./parts.ts";
 import { reachPath } from "./place.ts";
 import type { Policy } from "./policy.ts";
@@ -47,6 +47,17 @@ export class FileManager {
     } catch (error) {
       throw asRefusal(error);
     }
+  }
+
+  /** Throws unless each path leads to something that the rules allow. */
+  async realPaths(given: unknown[]): Promise<Buffer[]> {
+    const rules = await this.policy.rules();
+    const paths: Buffer[] = [];
+    for (const path of given) {
+      await using place = await reachPath(checkPath(path), (real) => rules.allows(real));
+      paths.push(toBytes(place.path));
+    }
+    return paths;
   }
 
   /** The rules are applied again, since much can have changed under the path since the offer. */

@@ -5,7 +5,7 @@ import type { FastifyInstance } from "fastify";
 import type { Values } from "../settings.ts";
 import { serveConnection } from "./connection.ts";
 import { idleDenials } from "./denials.ts";
-import { setFileOfferer } from "./offers.ts";
+import { setFileOfferer, setPathChecker } from "./offers.ts";
 import { startFileManager } from "./start.ts";
 
 const MESSAGE_LIMIT = 1024 * 1024;
@@ -57,6 +57,7 @@ export async function routes(app: FastifyInstance, { settings }: ServerContext<V
     },
   });
 
+  setPathChecker((given) => manager.realPaths(given));
   setFileOfferer((path) =>
     manager.offer(path).catch((error: Error) => {
       throw new Error(`The file manager cannot offer it. ${error.message} See WEB_FILE_MANAGER_ALLOWED_PATHS.`);
