@@ -5,6 +5,7 @@ export { fileManager } from "./file-manager/src/boot.ts";
 export { links } from "./links/src/boot.ts";
 export { microphone } from "./microphone/src/boot.ts";
 export { notifications } from "./notifications/src/boot.ts";
+export { pointerLock } from "./pointer-lock/src/boot.ts";
 export { sharing } from "./sharing/src/boot.ts";
 export { sound } from "./sound/src/boot.ts";
 export { terminal } from "./terminal/src/boot.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { launchChromium } from "../support/browser.ts";
 import { readyContainer, startContainer } from "../support/container.ts";
-import { button, downloadBy, hearsTone, openPage, openTerminal, pressInPanel } from "./pages.ts";
+import { button, downloadBy, drop, hearsTone, openPage, openTerminal, pressInPanel } from "./pages.ts";
 import { playTone, TONE_FILE } from "./tone.ts";
 
 const inSession = { env: { DBUS_SESSION_BUS_ADDRESS: "unix:path=/tmp/dbus.base" } };
@@ -71,6 +71,9 @@ test("every feature works behind a sub-path proxy with login, read-only, as any 
   expect((await downloadBy(page, "three.bin")).bytes.equals(buffer)).toBe(true);
   expect(await page.locator(".entries td.name").allInnerTexts()).not.toContain("certs");
   await button(page, "Close").click();
+
+  await drop(page, [import.meta.filename]);
+  await page.getByText("The application takes no dropped files there.").waitFor();
 
   const screen = await openTerminal(page);
   await page.keyboard.type('echo "[$(id -u):$WEB_AUTHENTICATION_PASSWORD]"\n');

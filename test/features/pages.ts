@@ -73,13 +73,13 @@ export function heard(page) {
 export const hearsTone = (page) => expect.poll(() => heard(page)).toEqual([TONE.left, TONE.right]);
 
 /** Drops files and folders of this machine on the page, as the browser's own drag would. */
-export async function drop(page, files) {
+export async function drop(page, files, [x, y] = [500, 400]) {
   const session = await page.context().newCDPSession(page);
   for (const type of ["dragEnter", "dragOver", "drop"]) {
     await session.send("Input.dispatchDragEvent", {
       type,
-      x: 500,
-      y: 400,
+      x,
+      y,
       data: { items: [], files, dragOperationsMask: 1 },
     });
     if (type === "dragOver") await page.getByText("Drop to upload").waitFor();

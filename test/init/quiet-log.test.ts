@@ -18,7 +18,7 @@ test.concurrent("a start, a stop and a restart say what matters, in few lines", 
       "│ Base Image Version: ",
       " all container initialization scripts executed.",
       "user id 1000 and group id 1000",
-      "switched on: links, video.",
+      "switched on: links, pointer lock, video.",
       "web page: http://HOST:5800/ (port 5800 of the container), no login.",
       "VNC: port 5900 of the container, no password, not encrypted.\n",
       "WARNING: There is no login",
@@ -54,7 +54,7 @@ test.concurrent("with everything on, it is as short and tells no secret; a crash
   const { log } = container;
   expect(linesOf(log).length, log).toBeLessThanOrEqual(MOST_LINES);
   expect(log).toMatch(
-    "switched on: dark mode, encryption, login, API, file manager, links, notifications, share links, sound, terminal, video.",
+    "switched on: dark mode, encryption, login, API, file manager, links, notifications, pointer lock, share links, sound, terminal, video.",
   );
   expect(log).toContain("web page: https://HOST:8443/desk/ (port 8443 of the container), with login.");
   expect(log).toContain("VNC: port 5900 of the container, on its localhost only, with a password, in an SSL tunnel.");

@@ -1,0 +1,36 @@
+// The asides between the page and the server. A drop takes two requests, because the upload lies between them.
+
+/** Files and folders in one drop. What the folders hold does not count. */
+export const MOST_PATHS = 1000;
+
+/** Their addresses together. It is what fits in one request to the X server. */
+export const MOST_LIST_BYTES = 250_000;
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** This viewer may drop files. */
+export type Offer = { type: "dropOffer" };
+
+/** Asks which window takes drops at this point of the screen. */
+export type Aim = { type: "dropAim"; id: number } & Point;
+/** One of the paths for the next `Drop`. Together they would not fit in an aside. */
+export type Path = { type: "dropPath"; path: string };
+/** Drops the paths, if that window is still at the point. */
+export type Drop = { type: "drop"; id: number; window: number } & Point;
+
+export type Failure =
+  /** The window takes no drops, or none of files, or none at that point. */
+  | "refused"
+  | "silent"
+  /** Another window is at the point now. */
+  | "moved"
+  | "forbidden"
+  | "tooMany"
+  | "busy"
+  | "failed";
+
+/** An `Aim` gets either the window or a failure. A `Drop` that has worked gets neither. */
+export type Answer = { type: "dropAnswer"; id: number; window?: number; failure?: Failure };
