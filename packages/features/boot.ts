@@ -6,6 +6,7 @@ export { links } from "./links/src/boot.ts";
 export { microphone } from "./microphone/src/boot.ts";
 export { notifications } from "./notifications/src/boot.ts";
 export { pointerLock } from "./pointer-lock/src/boot.ts";
+export { printing } from "./printing/src/boot.ts";
 export { sharing } from "./sharing/src/boot.ts";
 export { sound } from "./sound/src/boot.ts";
 export { terminal } from "./terminal/src/boot.ts";

@@ -5,6 +5,7 @@ export { links } from "./links/src/page/index.ts";
 export { microphone } from "./microphone/src/page/index.ts";
 export { notifications } from "./notifications/src/page/index.ts";
 export { pointerLock } from "./pointer-lock/src/page/index.ts";
+export { printing } from "./printing/src/page/index.ts";
 export { sharing } from "./sharing/src/page/index.ts";
 export { sound } from "./sound/src/page/index.ts";
 export { terminal } from "./terminal/src/page/index.ts";

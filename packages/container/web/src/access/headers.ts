@@ -10,6 +10,8 @@ const POLICY = [
   "media-src 'self' blob:",
   "worker-src 'self' blob:",
   "manifest-src 'self'",
+  // A PDF is printed from a frame.
+  "frame-src blob:",
   // The page's host and port parameters can name any VNC server.
   "connect-src 'self' ws: wss:",
   "form-action 'self'",
