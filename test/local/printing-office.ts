@@ -20,15 +20,19 @@ export async function startOffice(image, { env, host, user, ...options } = {}) {
     ...options,
   });
   await container.until("test -e /tmp/variables");
-  const run = (command, input) => container.exec(`. /tmp/variables; cd /tmp; ${command}`, { user: user ?? "app", input });
+  const run = (command, input) =>
+    container.exec(`. /tmp/variables; cd /tmp; ${command}`, { user: user ?? "app", input });
   return Object.assign(container, { run });
 }
 
 /** As Poppler reads it: the words of each page, and the size of the first in points. */
 export async function readPdf(container, bytes) {
-  const { stdout, stderr } = await container.exec("cat >/tmp/read.pdf; pdfinfo /tmp/read.pdf; echo ===; pdftotext -layout /tmp/read.pdf -", {
-    input: bytes,
-  });
+  const { stdout, stderr } = await container.exec(
+    "cat >/tmp/read.pdf; pdfinfo /tmp/read.pdf; echo ===; pdftotext -layout /tmp/read.pdf -",
+    {
+      input: bytes,
+    },
+  );
   if (stderr) throw new Error(`Poppler says: ${stderr}`);
   const [information, text] = stdout.split("===\n");
   const size = /Page size: +([\d.]+) x ([\d.]+)/.exec(information).slice(1).map(Math.round);

@@ -75,7 +75,8 @@ describe("the commands of CUPS", () => {
     await office.run("pdftoppm -jpeg -r 20 -singlefile read.pdf c");
     const joined = await printed(page, "-o landscape a.txt b.png c.jpg read.pdf");
     expect(joined).toEqual({ size: A4.toReversed(), pages: ["Ελλάδα привет", "", "", ...long.pages] });
-    expect((await office.run("pdfimages -list read.pdf")).stdout.match(/ image /g)).toHaveLength(2);
+    const { stdout } = await office.run("pdfimages -list read.pdf");
+    expect(stdout.match(/\d+(?= +\d+ image )/g)).toEqual(["2", "3"]);
   });
 
   test("the options that dialogs leave to the server are applied", async () => {
@@ -124,7 +125,7 @@ const proxyConfiguration = (address) => `
 test("locked down and behind a sub-path proxy, only those who may control the screen get a job", async () => {
   const office = await startOffice(image, {
     user: "4321:4321",
-    env: { ...LOGIN, WEB_AUTHENTICATION_ALLOW_INSECURE: 1, VNC_PASSWORD: "secret", WEB_PRINT_PAPER: "letter" },
+    env: { ...LOGIN, WEB_AUTHENTICATION_ALLOW_INSECURE: 1, WEB_PRINT_PAPER: "letter" },
     host: {
       ReadonlyRootfs: true,
       CapDrop: ["ALL"],
@@ -154,13 +155,7 @@ test("locked down and behind a sub-path proxy, only those who may control the sc
   await owner.getByLabel("Username").fill("ada");
   await owner.getByLabel("Password").fill(ACCOUNT.WEB_AUTHENTICATION_PASSWORD);
   await owner.keyboard.press("Enter");
-  await reaches(owner, "password");
-
   await office.run("lp", "first");
-  expect((await office.run("lpstat -o")).stdout).toContain("Browser-1");
-  expect(await owner.locator(".print-job").count()).toBe(0);
-  await owner.getByLabel("Password").fill("secret");
-  await owner.keyboard.press("Enter");
   expect(await readPdf(office, (await saveJob(owner)).bytes)).toEqual({ size: LETTER, pages: ["first"] });
 
   const helper = await connect(await invite("control"));
@@ -170,6 +165,21 @@ test("locked down and behind a sub-path proxy, only those who may control the sc
   expect(overheard.join()).toContain("RFB 003.008");
   expect(overheard.join()).not.toMatch(/printJob|%PDF/);
   expect((await office.exec("lpstat -h /tmp/.print.sock -p", { user: "1234" })).stdout).toBe("");
+});
+
+test("a page gets a job only after the VNC password", async () => {
+  const office = await startOffice(image, { env: { VNC_PASSWORD: "secret" } });
+  const page = await visit(office.url);
+  await reaches(page, "password");
+  await office.run("lp", "guarded");
+  await page.getByLabel("Password").fill("wrong");
+  await page.keyboard.press("Enter");
+  await page.getByText("Incorrect password.").waitFor();
+  expect((await office.run("lpstat -o")).stdout).toContain("Browser-1");
+  expect(await page.locator(".print-job").count()).toBe(0);
+  await page.getByLabel("Password").fill("secret");
+  await page.keyboard.press("Enter");
+  expect((await readPdf(office, (await saveJob(page)).bytes)).pages).toEqual(["guarded"]);
 });
 
 test("while printing is off, there is no socket and no variable", async () => {

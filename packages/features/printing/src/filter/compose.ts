@@ -4,8 +4,8 @@ import { JOB_BYTES } from "../protocol.ts";
 import { tooLarge } from "../refusal.ts";
 import type { Order } from "./messages.ts";
 import { addPicture } from "./picture.ts";
-import { checkPageCount, sheetOrder } from "./sheet-order.ts";
 import { shareSheets } from "./shared-sheets.ts";
+import { checkPageCount, sheetOrder } from "./sheet-order.ts";
 import { addText } from "./text.ts";
 
 /** Fonts and pictures become a part of a document only when it is saved. */

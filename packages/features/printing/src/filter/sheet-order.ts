@@ -4,7 +4,8 @@ import { Refusal } from "../refusal.ts";
 const MOST_PAGES = 5000;
 
 export function checkPageCount(count: number): void {
-  if (count > MOST_PAGES) throw new Refusal("size", `The job has more than ${MOST_PAGES} pages.`, "Print fewer at once.");
+  if (count > MOST_PAGES)
+    throw new Refusal("size", `The job has more than ${MOST_PAGES} pages.`, "Print fewer at once.");
 }
 
 /** Which of the sheets are printed, counted from 0, in their order and with their copies. */

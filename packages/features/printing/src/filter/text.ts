@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { quote } from "@baseimage-gui/errors";
-import { type PDFDocument, type PDFFont, StandardFonts } from "@cantoo/pdf-lib";
 import fontkit from "@cantoo/fontkit";
+import { type PDFDocument, type PDFFont, StandardFonts } from "@cantoo/pdf-lib";
 import { Refusal } from "../refusal.ts";
 import { plainText, wrap } from "./lines.ts";
 import { checkPageCount } from "./sheet-order.ts";
@@ -34,7 +34,9 @@ async function fontFor(pdf: PDFDocument, text: string, unicodeFont: string): Pro
 export async function addText(pdf: PDFDocument, raw: string, size: [number, number], fontFile: string): Promise<void> {
   const text = plainText(raw);
   const font = await fontFor(pdf, text, fontFile);
-  const widths = new Map([...new Set(text.replace(/[\t\n\f]/g, "")), " "].map((each) => [each, font.widthOfTextAtSize(each, SIZE)]));
+  const widths = new Map(
+    [...new Set(text.replace(/[\t\n\f]/g, "")), " "].map((each) => [each, font.widthOfTextAtSize(each, SIZE)]),
+  );
   const [width, height] = size;
   const margin = Math.min(MARGIN, width / 8, height / 8);
   const linesPerPage = Math.floor((height - 2 * margin) / LINE_HEIGHT);

@@ -4,7 +4,7 @@ import type { Value } from "../ipp/message.ts";
 import * as ipp from "../ipp/values.ts";
 import { MOST_COPIES, PAGES_PER_SHEET } from "../layout.ts";
 import { PAPERS, type Paper, POINTS } from "../papers.ts";
-import { JOB_BYTES } from "../protocol.ts";
+import { JOB_BYTES, SOCKET } from "../protocol.ts";
 import type { Job } from "./spool.ts";
 
 export const PRINTER_NAME = "Browser";
@@ -14,8 +14,8 @@ export const DOTS_PER_INCH = 300;
 /** In points. Most real printers, on which the PDF may end up, cannot print nearer to the edge. */
 export const MARGIN = 12;
 
-/** libcups and GTK use the socket in CUPS_SERVER for exactly this host and the default port. */
-const ORIGIN = "ipp://localhost";
+/** libcups takes a path for a host. For "localhost", `cupsConnectDest` would ignore CUPS_SERVER and try port 631. */
+const ORIGIN = `ipp://${encodeURIComponent(SOCKET)}`;
 const IDLE = 3;
 const [PORTRAIT, LANDSCAPE] = [3, 4];
 /** The bits of CUPS's "printer-type". */

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import type { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
-import { spawnSealed } from "@baseimage-gui/programs";
 import { deserialize, serialize } from "node:v8";
+import { spawnSealed } from "@baseimage-gui/programs";
 import type { Order, Outcome } from "../filter/messages.ts";
 import { formatOf } from "../formats.ts";
 import { type Layout, leavesPagesAlone } from "../layout.ts";
@@ -23,7 +23,9 @@ async function runFilter(order: Order): Promise<Buffer> {
     const [output] = await Promise.all([buffer(filter.stdout as Readable), once(filter, "close")]);
     outcome = deserialize(output);
   } catch {
-    const how = filter.killed ? `took over ${FILTER_SECONDS} seconds` : `failed (${filter.signalCode ?? filter.exitCode})`;
+    const how = filter.killed
+      ? `took over ${FILTER_SECONDS} seconds`
+      : `failed (${filter.signalCode ?? filter.exitCode})`;
     throw new Refusal("other", `Making the PDF ${how}.`, "Print fewer pages at once.");
   }
   if ("pdf" in outcome) return outcome.pdf;

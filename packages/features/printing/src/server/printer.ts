@@ -109,7 +109,8 @@ export class Printer {
     const spool = this.#spool;
     const job = this.#jobOf(options);
     if (![1, 2].includes(version >> 8)) return { status: Status.unknownVersion, message: "Use IPP 1.1 or 2.0." };
-    if (namesAnotherPrinter(options)) return { status: Status.notFound, message: `The only printer is ${PRINTER_NAME}.` };
+    if (namesAnotherPrinter(options))
+      return { status: Status.notFound, message: `The only printer is ${PRINTER_NAME}.` };
     switch (code) {
       case Operation.getDefault:
       case Operation.getPrinters:

@@ -21,8 +21,10 @@ export async function routes(_app: FastifyInstance, { settings }: ServerContext<
   pages.on("page", (pacer, { link }) => {
     if (link?.access !== "view") new Courier(spool, pacer).start();
   });
-  await listenForJobs(SOCKET, new Printer(spool, findPaper(settings.WEB_PRINT_PAPER) as Paper), spool).catch((error) => {
-    const what = `The printer cannot listen on ${SOCKET} (${errorMessage(error)}).`;
-    warn(explain({ what, consequence: "The application finds no printer.", fix: "Remove what is in the way." }));
-  });
+  await listenForJobs(SOCKET, new Printer(spool, findPaper(settings.WEB_PRINT_PAPER) as Paper), spool).catch(
+    (error) => {
+      const what = `The printer cannot listen on ${SOCKET} (${errorMessage(error)}).`;
+      warn(explain({ what, consequence: "The application finds no printer.", fix: "Remove what is in the way." }));
+    },
+  );
 }

@@ -48,7 +48,12 @@ function send(response: ServerResponse, status: number, type: string, body: Buff
   response.writeHead(status, { "content-type": type, "content-length": Buffer.byteLength(body) }).end(body);
 }
 
-async function serve(request: IncomingMessage, response: ServerResponse, printer: Printer, spool: Spool): Promise<void> {
+async function serve(
+  request: IncomingMessage,
+  response: ServerResponse,
+  printer: Printer,
+  spool: Spool,
+): Promise<void> {
   if (request.method !== "POST") {
     if (request.url === `${PRINTER_PATH}.ppd`) return send(response, 200, "application/vnd.cups-ppd", printer.ppd);
     return send(response, 404, "text/plain", "This is a printer. Send it IPP.\n");
