@@ -36,6 +36,7 @@ describe("the commands of CUPS", () => {
     expect(stdout).toContain("Browser accepting requests");
     expect(stdout).toContain("*A4 Letter");
     expect((await office.run("lp -d Other", "text")).code).toBe(1);
+    expect(await office.sh("lpstat -h /tmp/.print.sock -d")).toContain("Browser");
   });
 
   test("a job waits for a page, and can be canceled meanwhile", async () => {
@@ -180,6 +181,11 @@ test("a page gets a job only after the VNC password", async () => {
   await page.getByLabel("Password").fill("secret");
   await page.keyboard.press("Enter");
   expect((await readPdf(office, (await saveJob(page)).bytes)).pages).toEqual(["guarded"]);
+});
+
+test("the operator's own CUPS_SERVER stays", async () => {
+  const office = await startOffice(image, { env: { CUPS_SERVER: "/tmp/own.sock" } });
+  expect((await office.run("printenv CUPS_SERVER")).stdout).toBe("/tmp/own.sock\n");
 });
 
 test("while printing is off, there is no socket and no variable", async () => {
