@@ -8,7 +8,7 @@ import { buildOffice, readPdf, saveJob, startOffice } from "./printing-office.ts
 
 const TEXT = "Grüße aus dem Container";
 const A4 = [595, 842];
-const PATIENCE = { timeout: 30_000, interval: 250 };
+const PATIENCE = { timeout: 30_000, interval: 500 };
 let image;
 
 beforeAll(async () => {
@@ -74,8 +74,10 @@ test.each([
   const [print, save] = JSON.parse((await title()).split(" ")[1]);
   const click = (place) => browser.xdotool("mousemove", ...place.map(String), "click", "1");
   const home = String(await browser.run("printenv", "HOME")).trim();
-  const pagesOf = (file) =>
+  /** A popup or a closing dialog may swallow a click. Resolves with the pages of the file that it saves. */
+  const saveBy = (place, file) =>
     vi.waitFor(async () => {
+      await click(place);
       const path = String(await browser.run("find", home, "-name", file, "-print", "-quit")).trim();
       return (await readPdf(office, readFileSync(path))).pages;
     }, PATIENCE);
@@ -92,17 +94,11 @@ test.each([
   await browser.press("Control+a");
   await browser.xdotool("type", `${home}/printed.pdf`);
   // Chromium's chooser has no default button.
-  const [, width, height] = /(\d+)x(\d+)/.exec(await browser.xdotool("getwindowgeometry", chooser));
-  await click(["--window", chooser, width - 47, height - 30]);
-  // Firefox prints the pages of a PDF as pictures.
-  expect(await pagesOf("printed.pdf")).toHaveLength(2);
-
-  await vi.waitFor(
-    async () => {
-      await click(save);
-      await browser.run("sh", "-c", 'find "$HOME" -name Letter.pdf | grep .');
-    },
-    { ...PATIENCE, interval: 1000 },
-  );
-  expect(await pagesOf("Letter.pdf")).toEqual([TEXT, "Page two"]);
+  const [x, y, width, height] = (await browser.xdotool("getwindowgeometry", chooser))
+    .match(/(-?\d+),(-?\d+).*?(\d+)x(\d+)/s)
+    .slice(1)
+    .map(Number);
+  // Firefox prints the pages of a PDF as pictures, so they have no text.
+  expect(await saveBy([x + width - 47, y + height - 30], "printed.pdf")).toHaveLength(2);
+  expect(await saveBy(save, "Letter.pdf")).toEqual([TEXT, "Page two"]);
 });
