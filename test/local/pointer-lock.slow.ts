@@ -186,6 +186,17 @@ test("locked down, a guest with control moves the pointer, and one who may only 
   }
 });
 
+test("the VNC password for watching does not move the pointer", async () => {
+  const { container, state } = await startGame({ files: { "/config/.vncpass_clear": "play\nwatch\n" } });
+  const watcher = await connectWithAsides(`${container.url}#password=watch`);
+  const player = await connectWithAsides(`${container.url}#password=play`);
+  const before = await state();
+  await watcher.send({ type: "pointerStep", x: 0, y: 50, buttons: 1 });
+  await player.send({ type: "pointerStep", x: 9, y: 0, buttons: 4 });
+  await expect.poll(state).toEqual({ x: before.x + 9, y: before.y, did: "+3" });
+  expect(watcher.received).toEqual([]);
+});
+
 test("with WEB_POINTER_LOCK=0 there is no control, and steps do nothing", async () => {
   const { container, state } = await startGame({ env: { WEB_POINTER_LOCK: 0 } });
   const { page, send, received } = await connectWithAsides(container.url);

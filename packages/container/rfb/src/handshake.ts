@@ -12,6 +12,8 @@ export interface Policy {
   isAnnounced?: boolean;
   /** For a viewer that is let in on other grounds: the password is given on its behalf. */
   passwordFile?: Buffer | undefined;
+  /** Hears what the viewer has answered to the server's challenge. */
+  onAnswer?(challenge: Buffer, answer: Buffer): void;
   /** Runs `check` on the viewer's password and resolves with its result, or with undefined if it may not guess now. */
   limitGuess(check: () => Promise<boolean>): Promise<boolean | undefined>;
 }
@@ -56,6 +58,7 @@ export async function conductHandshake(plainViewer: Wire, policy: Policy): Promi
     viewer.write(challenge);
     if (runsAhead) await catchUp();
     const answer = await viewer.read(CHALLENGE_BYTES);
+    policy.onAnswer?.(challenge, answer);
     const isRight = await policy.limitGuess(() => serverAccepts(answer));
     if (!isRight) outcome = isRight === false ? "wrong password" : "too many guesses";
   } else if (!(await serverAccepts(challenge && passwordFile && answerChallenge(challenge, passwordFile)))) {

@@ -16,6 +16,8 @@ const MESSAGE_LIMIT = 10 * 1024 * 1024;
 /** Far less than one message may have, which a stranger could otherwise make us hold. */
 const BYTES_BEFORE_ADMISSION = 64 * 1024;
 const FAREWELL_MS = 1000;
+/** Features act past the X server's own check, so they meet the password for watching as a view-only guest. */
+const WATCHER = { id: "", access: "view" } as const;
 
 export async function websockify(
   app: FastifyInstance,
@@ -32,6 +34,10 @@ export async function websockify(
     const { address, user, link } = visitor;
     const { rfb, paced } = request.query as Record<string, unknown>;
     const isAnnounced = rfb === "3.8";
+    let isWatcher = false;
+    const onAnswer = (challenge: Buffer, answer: Buffer): void => {
+      isWatcher = gate.isWatchers(challenge, answer);
+    };
     const handshake: Handshake = async (wire, connectServer) => {
       let received = 0;
       const count = (bytes: Buffer): void => {
@@ -40,7 +46,7 @@ export async function websockify(
       };
       transport.on("data", count);
       const isKnown = user !== undefined || link !== undefined;
-      if (!(await gate.admits(wire, { address, isKnown, isAnnounced, transport, connectServer }))) {
+      if (!(await gate.admits(wire, { address, isKnown, isAnnounced, transport, connectServer, onAnswer }))) {
         setTimeout(() => viewer.terminate(), FAREWELL_MS);
         return false;
       }
@@ -57,7 +63,7 @@ export async function websockify(
     return relay(viewer, VNC_SOCKET, handshake, {
       filter,
       hold: request.hold,
-      onPacer: paced === "1" ? (pacer) => pages.emit("page", pacer, visitor) : undefined,
+      onPacer: paced === "1" ? (pacer) => pages.emit("page", pacer, isWatcher ? { ...visitor, link: WATCHER } : visitor) : undefined,
     });
   });
 }

@@ -2,6 +2,7 @@ import type { Duplex } from "node:stream";
 import { errorMessage } from "@baseimage-gui/errors";
 import { readRegularFile, TEXT_FILE_LIMIT } from "@baseimage-gui/files";
 import { conductHandshake, HandshakeError, type Policy, type Wire } from "@baseimage-gui/rfb";
+import { answerChallenge, PASSWORD_BYTES } from "@baseimage-gui/rfb/password";
 import { GuessLimiter, Quota } from "../access/limits.ts";
 import { logFailedLogin, warnSparingly } from "../logs/index.ts";
 
@@ -10,7 +11,7 @@ const HANDSHAKES_PER_CLIENT = 32;
 /** Long enough for a person to find the password. */
 const HANDSHAKE_MS = 300_000;
 
-export interface Candidate extends Pick<Policy, "connectServer" | "startTls" | "isAnnounced"> {
+export interface Candidate extends Pick<Policy, "connectServer" | "startTls" | "isAnnounced" | "onAnswer"> {
   address: string;
   /** Has logged in, and is not asked for the VNC password as well. */
   isKnown?: boolean;
@@ -34,6 +35,12 @@ export class VncGate {
   /** For whoever is let in on other grounds than the VNC password. */
   passwordFile(): Buffer | undefined {
     return this.passwordPath ? readRegularFile(this.passwordPath, TEXT_FILE_LIMIT) : undefined;
+  }
+
+  /** Whether this answer comes from the file's second password, which is for watching only. */
+  isWatchers(challenge: Buffer, answer: Buffer): boolean {
+    const second = this.passwordFile()?.subarray(PASSWORD_BYTES);
+    return second?.length === PASSWORD_BYTES && answerChallenge(challenge, second).equals(answer);
   }
 
   async admits(viewer: Wire, { address, isKnown, transport, ...policy }: Candidate): Promise<boolean> {
