@@ -1,5 +1,6 @@
 // The features that the supervisor starts with, and whose settings the manual lists.
 export { api } from "./api/src/boot.ts";
+export { autoScale } from "./auto-scale/src/boot.ts";
 export { clipboardRule } from "./clipboard-rule/src/boot.ts";
 export { fileManager } from "./file-manager/src/boot.ts";
 export { links } from "./links/src/boot.ts";

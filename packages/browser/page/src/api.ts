@@ -15,7 +15,7 @@ export { IconButton } from "./components/icon-button.tsx";
 export { toast } from "./components/toasts.tsx";
 export { type AsideClient, onAside } from "./connection/aside-client.ts";
 export { keepOpen } from "./connection/keep-open.ts";
-export { isConnected } from "./connection/state.ts";
+export { client, isConnected } from "./connection/state.ts";
 export { type PageFeature, reportLoadFailure } from "./features.ts";
 export { follow, openInNewTab } from "./follow.ts";
 export { focusScreen } from "./input/sink.ts";
@@ -24,6 +24,7 @@ export { own, Sentence } from "./languages/own-text.tsx";
 export { closePanel } from "./panel/state.ts";
 export { flag, parameter } from "./parameters.ts";
 export { remember } from "./remember.ts";
+export { densityForRatio, wantsSize } from "./screen/fit.ts";
 export { webData } from "./web-data.ts";
 
 export const { viewOnly } = preferences;

@@ -7,3 +7,4 @@ export { type BootFeature, bootFeature } from "./features.ts";
 export { desktopFlavour, flavourWith, variablesWith } from "./flavour.ts";
 export { removePipesAmong } from "./named-pipes.ts";
 export { when } from "./variables.ts";
+export { openboxPaths } from "./windows/openbox.ts";

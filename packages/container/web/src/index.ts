@@ -14,7 +14,7 @@ export { warn, warnSparingly } from "./logs/index.ts";
 export { beginWatching, controlsSleep } from "./monitoring/activity.ts";
 export { listViewers } from "./monitoring/direct-viewers.ts";
 export { desktop } from "./page/desktop.ts";
-export { connectController } from "./relay/controller.ts";
+export { connectController, resizeScreen } from "./relay/controller.ts";
 export { pages } from "./relay/pages.ts";
 export type { VncGate } from "./relay/vnc-gate.ts";
 export { serve } from "./serve.ts";

@@ -2,7 +2,7 @@ import type { Server } from "node:http";
 import { setTimeout as delay } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { errorMessage } from "@baseimage-gui/errors";
-import { canSleep, loadSettings, settingsOf } from "@baseimage-gui/settings";
+import { canSleep, loadSettings, settingsOf, startingScale } from "@baseimage-gui/settings";
 import type { ServerFeature } from "./features.ts";
 import { listen } from "./listen.ts";
 import { reportPresence } from "./monitoring/activity.ts";
@@ -53,7 +53,7 @@ async function start(features: ServerFeature[]): Promise<void> {
   // The application may look for these services as soon as it starts.
   await furnishDesktop({
     mainWindows: given["main-windows"] as DesktopOptions["mainWindows"],
-    scale: settings.DISPLAY_SCALE,
+    scale: startingScale(settings.DISPLAY_SCALE),
     hasTray: given.tray,
     hasDarkPortal: given["dark-portal"],
   });

@@ -20,6 +20,7 @@ MANAGER CARDINAL _NET_SYSTEM_TRAY_S0 _NET_SYSTEM_TRAY_OPCODE _NET_SYSTEM_TRAY_OR
 WM_CLASS _NET_WM_PID image/png text/plain text/plain;charset=utf-8`;
 
 const INPUT_ONLY = 2;
+const LOCAL_CLIENT_PID = 2;
 export const [NEW_VALUE, DELETED] = [0, 1];
 
 export const toNumbers = (data: Buffer): number[] =>
@@ -94,6 +95,14 @@ export class Connection extends EventEmitter<{ event: [XEvent] }> {
 
   sizeOf(window: number): Promise<Size> {
     return this.ask((done) => this.client.GetGeometry(window, done));
+  }
+
+  /** The X server knows it also for windows without _NET_WM_PID, such as Tk's. */
+  async processOf(window: number): Promise<number | undefined> {
+    const resources = await this.extension("res");
+    const wanted = [{ client: window, mask: LOCAL_CLIENT_PID }];
+    const [id] = await this.ask<{ value: number[] }[]>((done) => resources.QueryClientIds(wanted, done));
+    return id?.value[0];
   }
 
   /** Resolves once the server has done all that was asked before. */

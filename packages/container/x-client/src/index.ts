@@ -66,7 +66,7 @@ async function settle(x: Connection, clipboard: Clipboard): Promise<void> {
 export async function openSession(
   display: string,
   { onCopy, onWindows, onTrayIcons }: Listeners,
-  options: MainWindowOptions = { mode: "all", scale: 1 },
+  options: MainWindowOptions = { mode: "all", scale: () => 1 },
 ): Promise<Session> {
   const x = await Connection.open(display);
   const clipboard = new Clipboard(x);

@@ -7,7 +7,6 @@ import type { Connection } from "./connection.ts";
 const PING_LIMIT_MS = 5000;
 const GUESS_MS = 30;
 const BUSY_SLEEPS = 300;
-const LOCAL_CLIENT_PID = 2;
 /** From here on, the usual layout has only keys for media and for launching programs. */
 const FIRST_MEDIA_KEY = 136;
 const isMediaKeysym = (keysym: number): boolean => keysym >>> 16 === 0x1008;
@@ -30,19 +29,10 @@ async function restOf(pid: number | undefined): Promise<{ sleeps: number; isAsle
   return sleeps ? { sleeps: Number(sleeps), isAsleep: /^State:\s*S/m.test(status) } : undefined;
 }
 
-/** The X server knows it also for windows without _NET_WM_PID, such as Tk's. */
-async function processOf(x: Connection, window: number): Promise<number | undefined> {
-  if (!window) return undefined;
-  const resources = await x.extension("res");
-  const wanted = [{ client: window, mask: LOCAL_CLIENT_PID }];
-  const [id] = await x.ask<{ value: number[] }[]>((done) => resources.QueryClientIds(wanted, done));
-  return id?.value[0];
-}
-
 /** A program that sleeps through a whole exchange with the X server has no events left to read. */
 async function waitUntilIdle(x: Connection): Promise<void> {
   const [window = 0] = await x.numbers(x.root, "_NET_ACTIVE_WINDOW");
-  const pid = await processOf(x, window).catch(() => undefined);
+  const pid = window ? await x.processOf(window).catch(() => undefined) : undefined;
   const first = await restOf(pid);
   if (!first) return delay(GUESS_MS);
   const deadline = performance.now() + PING_LIMIT_MS;

@@ -149,6 +149,7 @@ export interface Client {
     data: Buffer | number[] | string,
   ): void;
   SetSelectionOwner(owner: number, selection: number, time: number): void;
+  SetCloseDownMode(mode: number): void;
   GetSelectionOwner(selection: number, done: Callback<number>): void;
   ConvertSelection(requestor: number, selection: number, target: number, property: number, time: number): void;
   SendEvent(destination: number, propagate: 0, mask: 0, event: Partial<XEvent>): void;

@@ -15,7 +15,7 @@ const MOST_SIZES = 1000;
 export interface MainWindowOptions {
   /** How many of the windows that the rule matches are main ones. With `none`, the rule does not maximise them. */
   mode: "one" | "all" | "none";
-  scale: number;
+  scale(): number;
 }
 
 interface Seen extends Candidate {
@@ -27,9 +27,9 @@ export class MainWindows {
   /** Windows that have just got a frame, and are still where they stood without one. */
   readonly displaced = new Set<number>();
   readonly #x: Connection;
-  readonly #scale: number;
+  readonly #scale: () => number;
   readonly #casting: Casting;
-  /** A window is a child of the root, where its size can be seen, only until the window manager takes it. */
+  /** A window is a child of the root, where its size can be seen, only until the window manager takes it. At scale 1. */
   readonly #askedSizes = new Map<number, Size>();
   #parts = new Map<number, Part>();
 
@@ -45,6 +45,10 @@ export class MainWindows {
     return this.#parts.get(id) === "framed";
   }
 
+  #unscaled(width: number, height: number): Size {
+    return { width: width / this.#scale(), height: height / this.#scale() };
+  }
+
   #noteSize({ name, wid, wid1, width, height, overrideRedirect }: XEvent): void {
     if (name === "DestroyNotify") this.#askedSizes.delete(wid);
     if (name === "CreateNotify") {
@@ -52,7 +56,7 @@ export class MainWindows {
       this.#parts.delete(wid);
     }
     if (overrideRedirect || (name !== "CreateNotify" && name !== "ConfigureNotify") || this.#parts.has(wid1)) return;
-    this.#askedSizes.set(name === "CreateNotify" ? wid : wid1, { width, height });
+    this.#askedSizes.set(name === "CreateNotify" ? wid : wid1, this.#unscaled(width, height));
     if (this.#askedSizes.size > MOST_SIZES) this.#askedSizes.delete(this.#askedSizes.keys().next().value as number);
   }
 
@@ -68,7 +72,8 @@ export class MainWindows {
     const has = (names: string[]): boolean => names.every((name) => states.includes(x.atom(name)));
     if (!this.#parts.has(id) && !(has(BELOW) && has(BARE))) return undefined;
     const [flags = 0, , , width = 0, height = 0, , , mostWidth = 0, mostHeight = 0] = hints;
-    const asked = this.#askedSizes.get(id) ?? (flags & HAS_SIZE && width > 0 ? { width, height } : undefined);
+    const asked =
+      this.#askedSizes.get(id) ?? (flags & HAS_SIZE && width > 0 ? this.#unscaled(width, height) : undefined);
     const isNearlyAll = (across: number, down: number): boolean =>
       across >= NEARLY_ALL * screen.width && down >= NEARLY_ALL * screen.height;
     const isFullScreen = has(["_NET_WM_STATE_FULLSCREEN"]);
@@ -76,7 +81,7 @@ export class MainWindows {
       id,
       pid,
       has,
-      area: asked && (asked.width * asked.height) / this.#scale ** 2,
+      area: asked && asked.width * asked.height,
       canFill: isFullScreen || !(flags & HAS_LARGEST_SIZE) || isNearlyAll(mostWidth, mostHeight),
       fills: isFullScreen || has(MAXIMISED) || (size.width === screen.width && size.height === screen.height),
       hasOwner: owner !== id && all.some((window) => window.id === owner),

@@ -21,6 +21,8 @@ export class ScreenClient extends AsideClient {
   #least = { w: 0, h: 0 };
   /** Whether the screen has, or is about to get, the size that this page last asked for. */
   readonly hasSize = signal(false);
+  /** The density at which this page last asked for a size. */
+  readonly askedDensity = signal(1);
   #askedFor: { w: number; h: number } | undefined;
   #isAskingForSize = false;
   readonly #wheel = { across: new WheelAxis(), down: new WheelAxis() };
@@ -42,6 +44,7 @@ export class ScreenClient extends AsideClient {
     this.#isAskingForSize = false;
     if (!size) return;
     this.#askedFor = size;
+    this.askedDensity.value = this.density;
     this.hasSize.value = true;
   }
 

@@ -1,4 +1,4 @@
-import { computed, effect, signal } from "@preact/signals";
+import { computed, effect, signal, untracked } from "@preact/signals";
 import { client, companion, leastScreen } from "../connection/state.ts";
 import { isHandheld } from "../device.ts";
 import { preferences, type ResizeMode } from "../preferences.ts";
@@ -13,6 +13,10 @@ const usualMode = signal<ResizeMode>("remote");
 const pixelRatio = signal(devicePixelRatio);
 
 export const resizeMode = computed(() => preferences.resize.value ?? usualMode.value);
+export const wantsSize = computed(() => resizeMode.value === "remote" && !preferences.viewOnly.value);
+/** Set for one connection, by a feature that makes the desktop draw at the density that this page gives the screen. */
+export const densityForRatio = signal<((ratio: number) => number) | undefined>();
+const followedRatio = computed(() => densityForRatio.value?.(pixelRatio.value) ?? 1);
 /** Part of the screen is cut off, and can be dragged into view. */
 export const isClipping = signal(false);
 export const isDragging = signal(false);
@@ -52,16 +56,21 @@ export function startFitting(): void {
 
   client.subscribe((rfb) => {
     isClipping.value = false;
+    densityForRatio.value = undefined;
     rfb?.on<boolean>("clippingviewport", (clips) => {
       isClipping.value = clips;
     });
   });
+  const density = (ratio: number): number => {
+    if (resizeMode.value !== "remote") return 1;
+    return preferences.nativeResolution.value ? pixelRatio.value : displayScale * ratio;
+  };
   effect(() => {
     const rfb = client.value;
     if (!rfb) return;
     const mode = resizeMode.value;
-    const density = preferences.nativeResolution.value ? pixelRatio.value : displayScale;
-    rfb.density = mode === "remote" ? density : 1;
+    // This effect takes the size from other viewers, so a change of that ratio is left to the next one.
+    rfb.density = density(followedRatio.peek());
     rfb.viewOnly = preferences.viewOnly.value;
     // A finger cannot reach scroll bars.
     rfb.clipViewport = preferences.clip.value || isHandheld;
@@ -72,12 +81,17 @@ export function startFitting(): void {
   effect(() => {
     const { width, height } = leastScreen.value;
     const { applicationWindowWidth = 0, applicationWindowHeight = 0 } = webData();
-    client.value?.setLeastSize(Math.min(width, applicationWindowWidth), Math.min(height, applicationWindowHeight));
+    const [rfb, ratio] = [client.value, followedRatio.value];
+    if (!rfb) return;
+    rfb.density = untracked(() => density(ratio));
+    rfb.setLeastSize(
+      Math.min(width, applicationWindowWidth * ratio),
+      Math.min(height, applicationWindowHeight * ratio),
+    );
   });
   effect(() => {
     const rfb = client.value;
-    const wantsSize = resizeMode.value === "remote" && !preferences.viewOnly.value;
-    if (rfb) companion.value?.tell({ type: "sizing", wantsSize, hasSize: rfb.hasSize.value });
+    if (rfb) companion.value?.tell({ type: "sizing", wantsSize: wantsSize.value, hasSize: rfb.hasSize.value });
   });
   effect(() => {
     const rfb = client.value;

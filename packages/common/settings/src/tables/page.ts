@@ -2,12 +2,18 @@ import { boolean } from "../kinds.ts";
 import { whenOff } from "../protection.ts";
 import type { Kind, SettingsTable } from "../setting.ts";
 
-const scale: Kind<number> = {
-  expects: "a number from 1 to 4, such as 1.5 or 2",
+export const MOST_SCALE = 4;
+
+/** The scale at which the desktop starts. With "auto", a feature changes it later. */
+export const startingScale = (scale: number | "auto"): number => (scale === "auto" ? 1 : scale);
+
+const scale: Kind<number | "auto"> = {
+  expects: "auto, or a number from 1 to 4, such as 1.5 or 2",
   parse(value) {
+    if (value.toLowerCase() === "auto") return "auto";
     const [, digits = "", percent] = /^(\d+(?:[.,]\d+)?) ?(%)?$/.exec(value) ?? [];
     const number = Number(digits.replace(",", ".")) / (percent ? 100 : 1);
-    return number >= 1 && number <= 4 ? number : undefined;
+    return number >= 1 && number <= MOST_SCALE ? number : undefined;
   },
 };
 

@@ -2,7 +2,7 @@
 // with their own factors.
 import { readFileSync } from "node:fs";
 import { writeFileAtomically } from "@baseimage-gui/files";
-import { guiSettings, kinds } from "@baseimage-gui/settings";
+import { guiSettings, kinds, startingScale } from "@baseimage-gui/settings";
 import type { BuiltInVariable } from "@baseimage-gui/supervisor";
 import type { DesktopService } from "../context.ts";
 
@@ -11,7 +11,7 @@ const SCALED_RESOURCES = "/tmp/.Xresources";
 
 function whenScaled(value: (scale: number) => number): BuiltInVariable {
   return ({ DISPLAY_SCALE = "" }) => {
-    const scale = guiSettings.DISPLAY_SCALE.kind.parse(kinds.tidy(DISPLAY_SCALE)) ?? 1;
+    const scale = startingScale(guiSettings.DISPLAY_SCALE.kind.parse(kinds.tidy(DISPLAY_SCALE)) ?? 1);
     return scale > 1 ? String(value(scale)) : undefined;
   };
 }
@@ -23,13 +23,16 @@ export const scaleVariables: Record<string, BuiltInVariable> = {
   QT_SCALE_FACTOR: whenScaled((scale) => scale),
 };
 
-export const xrdb: DesktopService = ({ settings: { DISPLAY_SCALE: scale }, user }) => ({
-  run: "/opt/base/bin/xrdb",
-  params: ["-nocpp", "-merge", scale > 1 ? SCALED_RESOURCES : RESOURCES],
-  repeatsAfter: "xvnc",
-  prepare() {
-    if (scale === 1) return;
-    const xterm = `XTerm*faceName: monospace\nXTerm*faceSize: ${8 * scale}\n`;
-    user.act(() => writeFileAtomically(SCALED_RESOURCES, `${readFileSync(RESOURCES, "utf8")}\n${xterm}`));
-  },
-});
+export const xrdb: DesktopService = ({ settings, user }) => {
+  const scale = startingScale(settings.DISPLAY_SCALE);
+  return {
+    run: "/opt/base/bin/xrdb",
+    params: ["-nocpp", "-merge", scale > 1 ? SCALED_RESOURCES : RESOURCES],
+    repeatsAfter: "xvnc",
+    prepare() {
+      if (scale === 1) return;
+      const xterm = `XTerm*faceName: monospace\nXTerm*faceSize: ${8 * scale}\n`;
+      user.act(() => writeFileAtomically(SCALED_RESOURCES, `${readFileSync(RESOURCES, "utf8")}\n${xterm}`));
+    },
+  };
+};

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { writeFileAtomically } from "@baseimage-gui/files";
 import { PAGE_FOLDER, WEB_DATA_FILE, type WebData } from "@baseimage-gui/protocol";
-import { type Feature, flagsOf } from "@baseimage-gui/settings";
+import { type Feature, flagsOf, startingScale } from "@baseimage-gui/settings";
 import type { DesktopContext } from "../context.ts";
 
 /** Later scripts may read the file or change it. The web server serves what it then holds. */
@@ -13,7 +13,7 @@ export function writeWebData({ settings, user }: DesktopContext, features: Featu
     dockerImageVersion: settings.DOCKER_IMAGE_VERSION || undefined,
     applicationWindowWidth: settings.DISPLAY_WIDTH,
     applicationWindowHeight: settings.DISPLAY_HEIGHT,
-    displayScale: settings.DISPLAY_SCALE,
+    displayScale: startingScale(settings.DISPLAY_SCALE),
     darkMode: settings.DARK_MODE,
     panel: settings.WEB_PANEL,
     webAuthSupport: settings.WEB_AUTHENTICATION,

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
 import { readRegularFile, readTextFile, writeFileAtomically } from "@baseimage-gui/files";
+import { startingScale } from "@baseimage-gui/settings";
 import { makeUserFolder, shellQuote, textOf, tryTo } from "@baseimage-gui/supervisor";
 import type { DesktopContext, DesktopService } from "../context.ts";
 import { displaySocket } from "../display/display-number.ts";
@@ -20,6 +21,11 @@ const SPARE_FOLDER = "/tmp/run/openbox";
 const READY = "openbox is ready";
 
 const runFolder = (): string => (existsSync(SPARE_FOLDER) ? SPARE_FOLDER : USUAL_FOLDER);
+
+export const openboxPaths = ({ environment }: DesktopContext): { configurationFile: string; themeFolder: string } => ({
+  configurationFile: `${runFolder()}/rc.xml`,
+  themeFolder: `${environment.XDG_DATA_HOME || "/config/xdg/data"}/themes/OpenboxTheme/openbox-3`,
+});
 
 let hasOneMainWindow = false;
 
@@ -56,10 +62,11 @@ function withMenuCopies(configuration: string): string {
   });
 }
 
-function installTheme({ settings, environment, user }: DesktopContext): void {
+function installTheme(context: DesktopContext): void {
+  const { settings, user } = context;
   const source = `/opt/base/share/themes/${settings.DARK_MODE ? "Dark" : "Light"}/openbox-3/themerc`;
-  const folder = `${environment.XDG_DATA_HOME || "/config/xdg/data"}/themes/OpenboxTheme/openbox-3`;
-  const files = themeFiles(readFileSync(source, "utf8"), settings.DISPLAY_SCALE);
+  const folder = openboxPaths(context).themeFolder;
+  const files = themeFiles(readFileSync(source, "utf8"), startingScale(settings.DISPLAY_SCALE));
   user.provide(folder, () => {
     mkdirSync(folder, { recursive: true });
     for (const [name, content] of Object.entries(files)) {
@@ -84,7 +91,8 @@ export function configureOpenbox(context: DesktopContext): void {
     throw new ExplainedError({ what: `${TEMPLATE} is missing.`, consequence: NOT_STARTED, fix });
   }
   const { criteria, isDefault } = readSelection(context);
-  const { text, isFilled } = fillTemplate(scaleFonts(template, context.settings.DISPLAY_SCALE), toAttributes(criteria));
+  const scale = startingScale(context.settings.DISPLAY_SCALE);
+  const { text, isFilled } = fillTemplate(scaleFonts(template, scale), toAttributes(criteria));
   hasOneMainWindow = isDefault && isFilled;
   context.user.act(() => writeFileAtomically(`${runFolder()}/rc.xml`, withMenuCopies(withLauncher(text, LAUNCHER))));
   // If /config is closed, a later step says so.

@@ -14,6 +14,7 @@ const [EARLY_RETRY_MS, EARLY_SECONDS] = [25, 3];
 
 export interface DesktopOptions {
   mainWindows: MainWindowOptions["mode"];
+  /** It may change while the desktop runs. */
   scale: number;
   hasTray: boolean;
 }
@@ -26,7 +27,7 @@ function applicationState(status: Status | undefined): ApplicationState {
 }
 
 /** The X session and the application's state, watched once for all viewers. */
-class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown]; directViewer: [] }> {
+class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown]; directViewer: []; session: [] }> {
   /** Undefined while the X server is down. */
   session: Session | undefined;
   options: DesktopOptions = { mainWindows: "all", scale: 1, hasTray: false };
@@ -109,7 +110,8 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown]; 
   }
 
   async #stayConnected(onAttempt: () => void): Promise<never> {
-    const { mainWindows: mode, scale, hasTray } = this.options;
+    const { mainWindows: mode, hasTray } = this.options;
+    const scale = (): number => this.options.scale;
     const listeners = {
       onCopy: () => this.emit("notice", { type: "copied" }),
       onWindows: this.#onWindows,
@@ -121,6 +123,7 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown]; 
       if (this.session) this.trayItems.useTray(this.session.tray);
       onAttempt();
       if (!this.session) continue;
+      this.emit("session");
       this.session.viewerDevices.prepareKeyboard().catch(() => {});
       this.session.viewerDevices.releaseAbandonedButtons().catch(() => {});
       this.session.watchRoot(ARRIVAL_PROPERTY, () => this.emit("directViewer")).catch(() => {});
