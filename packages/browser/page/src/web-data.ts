@@ -1,4 +1,4 @@
-import type { WebData } from "@baseimage-gui/protocol";
+import { STOPPED_PATH, STOPPED_STATUS, type WebData } from "@baseimage-gui/protocol";
 
 const TIMEOUT_MS = 8000;
 
@@ -22,6 +22,7 @@ async function ask(): Promise<Answer> {
     if (response.type === "opaqueredirect" || response.status === 401) return "loggedOut";
     // Behind single sign-on there is no login page to send a guest to when the link has ended.
     if (response.status === 403 && current.guest) return "loggedOut";
+    if (response.status === STOPPED_STATUS) location.assign(STOPPED_PATH);
     if (!response.ok) return "unreachable";
     const before = current;
     current = await response.json();
@@ -31,7 +32,7 @@ async function ask(): Promise<Answer> {
   }
 }
 
-// Asked at once, so that the answer travels while noVNC's import is still trying out the browser's video decoder.
+// Asked at once, so that the answer travels while the page is still being set up.
 let firstAnswer: Promise<Answer> | undefined = ask();
 
 /** Asks the server again, which also tells why a connection was lost. */

@@ -1,6 +1,7 @@
 export * from "./asides.ts";
 export * from "./boxes.ts";
 export * from "./companion.ts";
+export * from "./gateway.ts";
 export * from "./keysyms.ts";
 export * from "./paths.ts";
 export * from "./presence.ts";

@@ -11,6 +11,11 @@ export class Verifier {
   private idleTimer: NodeJS.Timeout | undefined;
   private last: Promise<unknown> = Promise.resolve();
   private waiting = 0;
+  private readonly workerFile: string | URL;
+
+  constructor(workerFile: string | URL = WORKER_FILE) {
+    this.workerFile = workerFile;
+  }
 
   get isFull(): boolean {
     return this.waiting >= QUEUE_LIMIT;
@@ -25,7 +30,7 @@ export class Verifier {
 
   private async ask(password: string, hash: string): Promise<boolean> {
     clearTimeout(this.idleTimer);
-    this.worker ??= new Worker(WORKER_FILE, { execArgv: [] });
+    this.worker ??= new Worker(this.workerFile, { execArgv: [] });
     this.worker.postMessage([password, hash]);
     const [isMatch] = await once(this.worker, "message");
     this.idleTimer = setTimeout(() => this.dismissWorker(), IDLE_MS);

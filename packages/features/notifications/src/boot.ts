@@ -3,7 +3,8 @@ import { NOT_STARTED as consequence, ExplainedError } from "@baseimage-gui/error
 import { feature, type Values } from "./settings.ts";
 
 function checkNotifications({ settings }: DesktopContext<Values>): void {
-  if (!settings.WEB_NOTIFICATION || settings.SECURE_CONNECTION || settings.WEB_TRUSTED_PROXIES.length > 0) return;
+  const hasProxy = settings.WEB_TRUSTED_PROXIES.length > 0 || settings.WEB_GATEWAY_KEY_HASH;
+  if (!settings.WEB_NOTIFICATION || settings.SECURE_CONNECTION || hasProxy) return;
   throw new ExplainedError({
     what: "web notification support requires secure web access to be enabled.",
     consequence,

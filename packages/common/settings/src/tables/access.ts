@@ -133,6 +133,14 @@ export const access = {
     fallback: "",
     strict: true,
   },
+  WEB_GATEWAY_KEY_HASH: {
+    summary:
+      "Set by the gateway. Only requests with the key that has this SHA-256 hash get in, and count as a proxy's.",
+    kind: optional(matching(/^[\da-f]{64}$/i, "64 hexadecimal digits")),
+    fallback: "",
+    protects: whenGiven,
+    strict: true,
+  },
   WEB_BASE_PATH: {
     summary: "The path under which a proxy passes requests on without stripping it.",
     kind: basePath,

@@ -14,7 +14,7 @@ function checkEncryption({ settings, log }: DesktopContext): void {
 export function prepareLogin(context: DesktopContext): void {
   const { settings, log } = context;
   const header = settings.WEB_AUTHENTICATION_PROXY_HEADER;
-  if (header && settings.WEB_TRUSTED_PROXIES.length === 0) {
+  if (header && settings.WEB_TRUSTED_PROXIES.length === 0 && !settings.WEB_GATEWAY_KEY_HASH) {
     const what = "WEB_AUTHENTICATION_PROXY_HEADER is set, but no proxy is trusted to send it.";
     throw refusal(what, "Put the proxy's address in WEB_TRUSTED_PROXIES.");
   }

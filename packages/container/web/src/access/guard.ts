@@ -6,6 +6,7 @@ import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { logRequest, warnSparingly } from "../logs/index.ts";
 import { isCrossSite } from "./cross-site.ts";
+import { admitOnlyGateway } from "./gateway.ts";
 import { defaultHeaders } from "./headers.ts";
 import { foreignHost } from "./hosts.ts";
 import { insistOnHttps } from "./https.ts";
@@ -117,6 +118,7 @@ export function guard(app: FastifyInstance, settings: Settings, checkLogin: Chec
     ? (request, reply) => (pathOf(request.url) === HEALTH_PATH ? undefined : insistOnHttps(request, reply))
     : undefined;
   const checks = [
+    settings.WEB_GATEWAY_KEY_HASH ? admitOnlyGateway(settings.WEB_GATEWAY_KEY_HASH) : undefined,
     checkHost(settings),
     checkForm(settings),
     checkCrowding(),

@@ -5,10 +5,11 @@ import { GUESS_INTERVAL_SECONDS } from "./limits.ts";
 export const REFUSED = "The request was refused.";
 export const NOTHING_DONE = "Nothing was done.";
 
-const STYLE =
+export const STYLE =
   ":root{color-scheme:light dark}body{font:16px/1.55 system-ui,sans-serif;max-width:36rem;margin:16vh auto;padding:0 1.5rem;overflow-wrap:anywhere}h1{font-size:1.4rem;line-height:1.3}";
 
-const asHtml = (text: string): string => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+export const asHtml = (text: string): string =>
+  text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** Says why: as a page to a person, and as `{ message }` to a program. */
 export function refuse(reply: FastifyReply, status: number, explanation: Explanation): FastifyReply {

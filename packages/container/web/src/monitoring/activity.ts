@@ -11,7 +11,10 @@ export const counters = {
 export const viewers = new Set<ViewerSummary>();
 
 let watchers = 0;
+let watchedAt = performance.now();
 let isReporting = false;
+
+export const unwatchedSeconds = (): number => (watchers > 0 ? 0 : Math.floor((performance.now() - watchedAt) / 1000));
 
 /** Tells the supervisor from now on, which then wakes the application and puts it to sleep. */
 export function reportPresence(): void {
@@ -26,6 +29,7 @@ export function beginWatching(viewer?: ViewerSummary): () => void {
   if (++watchers === 1 && isReporting) console.log(WATCHED);
   return () => {
     if (viewer) viewers.delete(viewer);
+    watchedAt = performance.now();
     if (--watchers === 0 && isReporting) console.log(UNWATCHED);
   };
 }

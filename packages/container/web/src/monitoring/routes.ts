@@ -3,6 +3,7 @@ import { readStatus } from "@baseimage-gui/control";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance } from "fastify";
 import { HEALTH_PATH } from "../access/paths.ts";
+import { unwatchedSeconds } from "./activity.ts";
 import { listViewers } from "./direct-viewers.ts";
 import { metricsText } from "./metrics.ts";
 
@@ -28,6 +29,7 @@ export async function monitoringRoutes(
     distribution: await distribution(),
     architecture: process.arch === "x64" ? "amd64" : process.arch,
     uptimeSeconds: Math.floor((Date.now() - Date.parse(readStatus()?.since ?? "")) / 1000),
+    ...(settings.WEB_GATEWAY_KEY_HASH && { unwatchedSeconds: unwatchedSeconds() }),
   }));
 
   app.get("/metrics", async (_, reply) =>

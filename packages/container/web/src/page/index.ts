@@ -37,8 +37,8 @@ export async function pageRoutes(
     const data = { ...flagsOf(features, settings), ...(await readWebData()) };
     if (clipboardBans.has("in")) data.clipboardIn = false;
     if (clipboardBans.has("out")) data.clipboardOut = false;
-    // Someone whom a proxy has logged in cannot log out here.
-    const webAuthSupport = data.webAuthSupport && visitor.via !== "proxy";
+    // Someone whom a proxy has logged in cannot log out here, but the gateway answers that route itself.
+    const webAuthSupport = settings.WEB_GATEWAY_KEY_HASH !== null || (data.webAuthSupport && visitor.via !== "proxy");
     const own = visitor.link
       ? { ...notForGuests, webAuthSupport: false, guest: visitor.link.access }
       : { webAuthSupport };

@@ -63,7 +63,10 @@ export async function websockify(
     return relay(viewer, VNC_SOCKET, handshake, {
       filter,
       hold: request.hold,
-      onPacer: paced === "1" ? (pacer) => pages.emit("page", pacer, isWatcher ? { ...visitor, link: WATCHER } : visitor) : undefined,
+      onPacer:
+        paced === "1"
+          ? (pacer) => pages.emit("page", pacer, isWatcher ? { ...visitor, link: WATCHER } : visitor)
+          : undefined,
     });
   });
 }

@@ -1,0 +1,22 @@
+import { hash, timingSafeEqual } from "node:crypto";
+import { GATEWAY_KEY_HEADER } from "@baseimage-gui/protocol";
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { HEALTH_PATH } from "./paths.ts";
+import { plainAddress } from "./proxies.ts";
+import { REFUSED, refuse } from "./refusal.ts";
+
+/** Desktops share a network, so the gateway is known by a key and not by its address. */
+export function admitOnlyGateway(
+  keyHash: string,
+): (request: FastifyRequest, reply: FastifyReply) => FastifyReply | undefined {
+  const known = Buffer.from(keyHash, "hex");
+  return ({ headers, visitor, ws, routeOptions }, reply) => {
+    if (timingSafeEqual(hash("sha256", `${headers[GATEWAY_KEY_HEADER]}`, "buffer"), known)) {
+      const address = plainAddress(`${headers["x-forwarded-for"]}`) ?? visitor.address;
+      return void Object.assign(visitor, { address, secure: headers["x-forwarded-proto"] === "https", proxied: true });
+    }
+    if (routeOptions.url === HEALTH_PATH && !ws) return undefined;
+    const what = "This desktop is reached through its gateway.";
+    return refuse(reply, 403, { what, consequence: REFUSED, fix: "Use the gateway's address." });
+  };
+}
