@@ -5,6 +5,7 @@ import { addBuild } from "./build.ts";
 import { addClean } from "./clean.ts";
 import { addDistributions } from "./distributions.ts";
 import { addDoctor } from "./doctor.ts";
+import { addGateway } from "./gateway.ts";
 import { addLs } from "./ls.ts";
 import { addNew } from "./new.ts";
 import { exitCodeOf, printProblem, printResult, problemOf, usageError } from "./outcome.ts";
@@ -39,12 +40,24 @@ Examples:
   baseimage-gui new mousepad
   baseimage-gui run ./mousepad
   baseimage-gui test ./mousepad
+  baseimage-gui gateway ./mousepad
 
 The engine is that of DOCKER_HOST or of Docker's context, or else the machine's.
 If you name none and none answers, a private one is installed and started.
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 no engine, 130 interrupted.`,
   );
-for (const add of [addBuild, addPublish, addNew, addRun, addTest, addLs, addDoctor, addDistributions, addClean]) {
+for (const add of [
+  addBuild,
+  addPublish,
+  addNew,
+  addRun,
+  addTest,
+  addGateway,
+  addLs,
+  addDoctor,
+  addDistributions,
+  addClean,
+]) {
   add(program, interruption.signal);
 }
 

@@ -26,7 +26,7 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 }
 
 /** As in Docker, a name alone takes its value from the environment, which keeps a secret off the command line. */
-function assignments(text: string, earlier: string[] = []): string[] {
+export function assignments(text: string, earlier: string[] = []): string[] {
   if (/^[^=\s]+=/.test(text)) return [...earlier, text];
   if (Object.hasOwn(process.env, text)) return [...earlier, `${text}=${process.env[text]}`];
   throw new InvalidArgumentError("Write NAME=VALUE, or the name of a variable that is set.");

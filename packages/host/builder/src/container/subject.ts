@@ -10,6 +10,8 @@ export const FLAVOUR_LABEL = "baseimage-gui.flavour";
 /** An image to run or test. */
 export interface Subject {
   name: string;
+  /** The name by which the engine knows it, which a folder gets by being built. */
+  reference: string;
   id: string;
   flavour: Flavour;
   /** A base image itself, which has no application yet. */
@@ -37,5 +39,5 @@ export async function findSubject(session: Session, argument: string, args: Reco
   // Newest first. Our Dockerfile ends with that label, so files after it are a packager's.
   const history: { CreatedBy: string }[] = await session.engine.docker.getImage(id).history();
   const last = history.find(({ CreatedBy }) => CreatedBy.includes(FLAVOUR_LABEL) || !/\bLABEL /.test(CreatedBy));
-  return { name: argument, id, flavour, isBare: last?.CreatedBy.includes(FLAVOUR_LABEL) ?? false };
+  return { name: argument, reference: name, id, flavour, isBare: last?.CreatedBy.includes(FLAVOUR_LABEL) ?? false };
 }

@@ -1,0 +1,157 @@
+// A desktop's own host. Its user decides what the desktop serves, so nothing of the gateway's may reach it.
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { errorCode } from "@baseimage-gui/errors";
+import { STOPPED_PATH, STOPPED_STATUS } from "@baseimage-gui/protocol";
+import type { Visitor } from "@baseimage-gui/web";
+import { Quota } from "@baseimage-gui/web/limits";
+import { REFUSED } from "@baseimage-gui/web/refusal";
+import { Unreachable } from "../desktops/line.ts";
+import type { Owned } from "../engines/backend.ts";
+import type { Session } from "../login/sessions.ts";
+import { explanationOf } from "../report.ts";
+import { type Context, ENTER_PATH, FROM_ELSEWHERE, isFromElsewhere, isNavigation, originOf } from "./context.ts";
+import { HEADERS, turnAway } from "./pages.ts";
+import { guestCookiesOf, headersToDesktop, passOn } from "./pass-on.ts";
+import { logOut } from "./portal.ts";
+
+/** What is under way to one desktop. Its guests, whom only the desktop can check, leave room for its user. */
+const [FOR_USER, FOR_GUESTS] = [256, 192];
+
+const NOT_LOGGED_IN = { what: "You are not logged in to this desktop.", consequence: REFUSED, fix: "Log in." };
+const NOT_RUNNING = {
+  what: "This desktop is not running.",
+  consequence: "A share link works only while it is.",
+  fix: "Ask its owner to open it, and then open the link again.",
+};
+const SILENT = {
+  what: "The desktop does not answer.",
+  consequence: "It may be starting, or be overloaded.",
+  fix: "Try again in a moment.",
+};
+const CROWDED = {
+  what: "Too many requests to this desktop are under way.",
+  consequence: REFUSED,
+  fix: "Close some pages.",
+};
+
+interface Visit {
+  request: IncomingMessage;
+  response: ServerResponse;
+  visitor: Visitor;
+  id: string;
+  /** For a WebSocket, what followed its request. */
+  early?: Buffer;
+}
+
+function redirect(response: ServerResponse, location: string, more = {}): void {
+  response.writeHead(302, { ...HEADERS, "referrer-policy": "no-referrer", location, ...more }).end();
+}
+
+export class Door {
+  sockets = 0;
+  readonly #context: Context;
+  readonly #open = new Set<{ holds(): boolean; close(): void }>();
+  readonly #places = { user: new Quota(Infinity, FOR_USER), guests: new Quota(Infinity, FOR_GUESTS) };
+
+  constructor(context: Context) {
+    this.#context = context;
+  }
+
+  /** Closes what belongs to a session that has ended. */
+  review(): void {
+    for (const connection of this.#open) if (!connection.holds()) connection.close();
+  }
+
+  async serve(visit: Visit): Promise<void> {
+    const { request, response, visitor, id } = visit;
+    const { sessions, method, desktops, portal } = this.#context;
+    if (isFromElsewhere(request, originOf(this.#context, id))) return turnAway(request, response, 403, FROM_ELSEWHERE);
+    const [path = "", query = ""] = (request.url ?? "").split(/\?(.*)/s);
+    if (path === ENTER_PATH) return this.#enter(visit, query);
+
+    const app = id.replace(/-\w+$/, "");
+    const found = await sessions.find(id, request);
+    // Someone else may have logged in at the proxy since.
+    const session = (method.userIn?.(request, visitor) ?? found?.user) === found?.user ? found : undefined;
+    if (session) {
+      const toPortal = (target: string): void => redirect(response, new URL(target, portal()).href);
+      if (path === `/${STOPPED_PATH}`) return toPortal(`/open/${app}?look`);
+      if (path !== "/logout")
+        return this.#passOn(visit, { id, app, user: session.user }, session, () =>
+          toPortal(`/open/${app}${query && `?${query}`}`),
+        );
+      // Another host's link does not log anyone out.
+      return toPortal(
+        request.headers["sec-fetch-site"]?.endsWith("-site") ? "/" : await logOut(this.#context, session),
+      );
+    }
+    if (path !== "/share" && guestCookiesOf(request.headers).length === 0) return this.#sendToLogin(visit, query);
+    const desktop = desktops.known.get(id);
+    const refuseGuest = (): void =>
+      turnAway(request, response, path === "/webdata.json" ? STOPPED_STATUS : 503, NOT_RUNNING);
+    if (!desktop || !sessions.credentialOf(desktop.user) || path === `/${STOPPED_PATH}`) return refuseGuest();
+    return this.#passOn(visit, desktop, undefined, refuseGuest);
+  }
+
+  #sendToLogin({ request, response, id }: Visit, query: string): void {
+    if (!isNavigation(request)) turnAway(request, response, 401, NOT_LOGGED_IN);
+    else redirect(response, `${this.#context.portal()}open/${id.replace(/-\w+$/, "")}${query && `?${query}`}`);
+  }
+
+  /** The portal's cookie never comes to this host. It hands over a ticket, which is good for this desktop alone. */
+  async #enter({ request, response, id }: Visit, ticket: string): Promise<void> {
+    const { keys, sessions } = this.#context;
+    const { session, parameters } =
+      (await keys.open<{ session: Session; parameters: string }>(`ticket ${id}`, ticket)) ?? {};
+    if (session && sessions.holds(session))
+      redirect(response, `/${parameters}`, { "set-cookie": await sessions.cookieFor(id, session) });
+    else
+      turnAway(request, response, 403, {
+        what: "This way in has expired.",
+        consequence: REFUSED,
+        fix: `Open ${this.#context.portal()}`,
+      });
+  }
+
+  /** `session` is undefined for a guest. */
+  async #passOn(visit: Visit, desktop: Owned, session: Session | undefined, whenStopped: () => void): Promise<void> {
+    const { request, response, visitor, id, early } = visit;
+    const { desktops, sessions, portal } = this.#context;
+    if (request.socket.destroyed) return;
+    const release = this.#places[session ? "user" : "guests"].take(id);
+    if (!release) return turnAway(request, response, 503, CROWDED);
+    const connection = {
+      holds: () => (session ? sessions.holds(session) : sessions.credentialOf(desktop.user) !== undefined),
+      close: () => request.socket.destroy(),
+    };
+    this.#open.add(connection);
+    if (early) this.sockets++;
+    (early ? request.socket : response).once("close", () => {
+      release();
+      this.#open.delete(connection);
+      if (early) this.sockets--;
+    });
+    const headers = {
+      ...headersToDesktop(request.headers),
+      ...(early && { connection: "upgrade", upgrade: "websocket" }),
+      host: `${id}.${portal().host}`,
+      "x-forwarded-for": visitor.address,
+      "x-forwarded-proto": portal().protocol.slice(0, -1),
+    };
+    try {
+      await passOn(
+        request,
+        response,
+        desktops.lineTo(desktop).request(request.method ?? "", request.url ?? "", headers, session?.user),
+        early,
+      );
+    } catch (error) {
+      if (request.socket.destroyed) return;
+      const isStopped = error instanceof Unreachable && error.state !== "running" && error.state !== "starting";
+      const isSilent = error instanceof Unreachable || /^(ECONNRESET|EPIPE|HPE_)/.test(errorCode(error) ?? "");
+      if (isNavigation(request) && (isStopped || (error instanceof Unreachable && session))) whenStopped();
+      else if (isStopped) turnAway(request, response, STOPPED_STATUS, NOT_RUNNING);
+      else turnAway(request, response, isSilent ? 502 : 503, isSilent ? SILENT : explanationOf(error));
+    }
+  }
+}

@@ -1,0 +1,92 @@
+// Bytes go through as they are. A library's proxy would read WebSockets' messages, and queue them without limit.
+import type {
+  ClientRequest,
+  IncomingHttpHeaders,
+  IncomingMessage,
+  OutgoingHttpHeaders,
+  ServerResponse,
+} from "node:http";
+import { pipeline } from "node:stream";
+
+/** Only these reach a desktop. Any other may hold a secret of the gateway's, or of a proxy before it. */
+const TO_DESKTOP =
+  /^(accept(-\w+)?|cache-control|content-(type|length)|if-[\w-]+|last-event-id|mcp-[\w-]+|origin|range|sec-(fetch|websocket)-\w+|user-agent|x-page-token)$/;
+/** Others, such as Clear-Site-Data and Strict-Transport-Security, can act on more than the desktop's own host. */
+const TO_BROWSER =
+  /^(accept-ranges|allow|cache-control|content-[\w-]+|etag|last-modified|location|mcp-[\w-]+|permissions-policy|referrer-policy|retry-after|sec-websocket-\w+|vary|x-content-type-options|x-frame-options)$/;
+const GUEST_COOKIE = /^share_[\w-]+=/;
+
+const only = (headers: IncomingHttpHeaders, names: RegExp): OutgoingHttpHeaders =>
+  Object.fromEntries(Object.entries(headers).filter(([name]) => names.test(name)));
+
+export const guestCookiesOf = ({ cookie = "" }: IncomingHttpHeaders): string[] =>
+  cookie
+    .split(";")
+    .map((pair) => pair.trim())
+    .filter((pair) => GUEST_COOKIE.test(pair));
+
+export function headersToDesktop(headers: IncomingHttpHeaders): OutgoingHttpHeaders {
+  const cookie = guestCookiesOf(headers).join("; ");
+  return {
+    ...only(headers, TO_DESKTOP),
+    ...(cookie && { cookie }),
+    // Without this, the body of a GET would follow it as though it were the next request.
+    ...(headers["transfer-encoding"] && { "transfer-encoding": "chunked" }),
+  };
+}
+
+export function headersToBrowser(headers: IncomingHttpHeaders): OutgoingHttpHeaders {
+  return {
+    ...only(headers, TO_BROWSER),
+    "set-cookie": headers["set-cookie"]?.filter((line) => GUEST_COOKIE.test(line) && !/;\s*domain/i.test(line)) ?? [],
+    "cross-origin-resource-policy": "same-origin",
+    // This ends document.domain, by which two hosts' pages could agree to be one.
+    "origin-agent-cluster": "?1",
+  };
+}
+
+const ignore = (): void => {};
+
+/** Resolves once the answer has begun. It rejects while something else can still be sent. */
+export function passOn(
+  request: IncomingMessage,
+  response: ServerResponse,
+  onward: ClientRequest,
+  early?: Buffer,
+): Promise<void> {
+  const { socket: browser } = request;
+  return new Promise((resolve, reject) => {
+    response.once("close", () => response.writableFinished || onward.destroy());
+    onward.on("error", reject).once("response", (answer) => {
+      const { statusCode = 0 } = answer;
+      if (statusCode < 200 || statusCode > 599) return void onward.destroy(new Error("it gave no usable status"));
+      pipeline(answer, response.writeHead(statusCode, headersToBrowser(answer.headers)), ignore);
+      resolve();
+    });
+    if (!early) return void request.pipe(onward);
+    onward.end().once("upgrade", (answer, desktop, first) => {
+      const lines = Object.entries(only(answer.headers, /^sec-websocket-\w+$/)).map(
+        ([name, value]) => `${name}: ${value}\r\n`,
+      );
+      browser.write(
+        `HTTP/1.1 101 Switching Protocols\r\nconnection: upgrade\r\nupgrade: websocket\r\n${lines.join("")}\r\n`,
+        "latin1",
+      );
+      browser.write(first);
+      desktop.write(early);
+      for (const [from, to] of [
+        [browser, desktop],
+        [desktop, browser],
+      ] as const) {
+        // The desktop's pings show up a browser that has gone.
+        from
+          .setTimeout(0)
+          .on("error", ignore)
+          .once("close", () => to.destroySoon());
+        from.pipe(to);
+      }
+      if (browser.destroyed) desktop.destroy();
+      resolve();
+    });
+  });
+}

@@ -1,0 +1,179 @@
+// The gateway's own host: logging in and out, choosing a desktop, and waiting for it.
+import { createHash, timingSafeEqual } from "node:crypto";
+import { type Explanation, quote } from "@baseimage-gui/errors";
+import { REFUSED, refuse } from "@baseimage-gui/web/refusal";
+import fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
+import type { Progress } from "../desktops/desktops.ts";
+import type { Admit } from "../login/method.ts";
+import { type Session, setCookie } from "../login/sessions.ts";
+import { desktopId } from "../names.ts";
+import type { App } from "../options.ts";
+import { counters, explanationOf, log } from "../report.ts";
+import { type Context, ENTER_PATH, FROM_ELSEWHERE, isFromElsewhere, originOf } from "./context.ts";
+import { choicePage, HEADERS, noticePage, progressPage, sendPage } from "./pages.ts";
+
+const FORM_LIMIT = 4096;
+const TICKET_MS = 60_000;
+/** Most starts take less than the first time, and then need no page. The second is within any proxy's patience. */
+const [FIRST_WAIT_MS, WAIT_MS] = [1500, 3000];
+/** A desktop that has just ended is not started unasked, which could go on for ever. */
+const JUST_ENDED_MS = 10_000;
+const KEPT = "Your files are kept.";
+
+/** A page of the portal's own. Its query is the desktop's page's parameters. */
+const safeNext = (next: unknown): string => (/^\/open\/[a-z\d-]+(\?[!-~]{0,1000})?$/.test(`${next}`) ? `${next}` : "/");
+
+function explainEnd({ name }: App, progress: Progress): Explanation {
+  if (progress.name === "stuck") return progress.error.explanation;
+  if (progress.name !== "ended" || progress.status === 0) {
+    return {
+      what: `${name} has stopped.`,
+      consequence: `It was closed, left unwatched, or stopped by the operator. ${KEPT}`,
+      fix: "",
+    };
+  }
+  const what = progress.isOutOfMemory
+    ? `${name} ran out of memory.`
+    : `${name} has failed, with status ${progress.status}.`;
+  return { what, consequence: KEPT, fix: "If that happens again, show this page to the operator." };
+}
+
+function addMonitoring(app: FastifyInstance, { metrics }: Context): void {
+  const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
+  const token = process.env.GATEWAY_METRICS_TOKEN?.trim();
+  // A restart would not bring the engine back, and open desktops go on without it.
+  app.get("/healthz", async () => "ok\n");
+  app.get("/metrics", ({ headers }, reply) => {
+    const given = /^Bearer +(\S+)$/i.exec(headers.authorization ?? "")?.[1] ?? "";
+    if (token && timingSafeEqual(digest(given), digest(token)))
+      return reply.type("text/plain; version=0.0.4; charset=utf-8").send(metrics());
+    const fix = 'Set GATEWAY_METRICS_TOKEN, and send it in the header "Authorization: Bearer".';
+    return refuse(reply.header("www-authenticate", "Bearer"), 401, {
+      what: "This needs the token.",
+      consequence: REFUSED,
+      fix,
+    });
+  });
+}
+
+export async function createPortal(context: Context): Promise<FastifyInstance> {
+  const { options, apps, backend, desktops, keys, method, sessions } = context;
+  const app = fastify({ bodyLimit: FORM_LIMIT, exposeHeadRoutes: false });
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser("application/x-www-form-urlencoded", { parseAs: "string" }, (_, body, done) =>
+    done(null, new URLSearchParams(body as string)),
+  );
+  app.decorateRequest("visitor");
+  app.addHook("onRequest", async (request, reply) => {
+    request.visitor = context.proxies.describe(request.raw);
+    reply.headers(HEADERS);
+    if (isFromElsewhere(request.raw, context.portal().origin)) return refuse(reply, 403, FROM_ELSEWHERE);
+  });
+  app.setNotFoundHandler((_, reply) =>
+    refuse(reply, 404, { what: "There is no such page.", consequence: REFUSED, fix: `Open ${context.portal()}` }),
+  );
+  app.setErrorHandler((error: FastifyError, _, reply) =>
+    error.code?.startsWith("FST_") ? reply.send(error) : refuse(reply, 503, explanationOf(error)),
+  );
+
+  async function logIn(reply: FastifyReply, user: string, credential: string): Promise<Session> {
+    const session = sessions.begin(user, credential);
+    counters.logins++;
+    log(`${quote(user)} has logged in from ${reply.request.visitor.address}.`);
+    reply.header("set-cookie", await sessions.cookieFor("portal", session));
+    return session;
+  }
+  const admit: Admit = async (reply, user, credential, next) => {
+    await logIn(reply, user, credential);
+    return reply.redirect(safeNext(next), 303);
+  };
+
+  async function sessionOf({ raw, visitor }: FastifyRequest, reply: FastifyReply): Promise<Session | undefined> {
+    const session = await sessions.find("portal", raw);
+    if (!method.userIn) return session;
+    const user = method.userIn(raw, visitor);
+    if (user === undefined) return undefined;
+    return session?.user === user ? session : logIn(reply, user, method.credentialOf(user) as string);
+  }
+
+  async function open(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    session: Session,
+    chosen: App,
+  ): Promise<FastifyReply> {
+    const desktop = { id: desktopId(options.name, session.user, chosen.id), user: session.user, app: chosen.id };
+    const query = new URL(request.url, context.portal()).search;
+    const again = { label: "Start it again", url: `/open/${chosen.id}?again` };
+    try {
+      if (query !== "?look") {
+        const state = await backend.stateOf(desktop.id);
+        const hasJustEnded = state.name === "ended" && Date.now() - state.at < JUST_ENDED_MS;
+        if (state.name !== "running" && (query === "?again" || !hasJustEnded)) desktops.start(desktop, chosen.image);
+      }
+      const progress = await desktops.follow(desktop, query === "?look" ? WAIT_MS : FIRST_WAIT_MS);
+      if (progress.name === "starting") return sendPage(reply, 202, progressPage(chosen, progress.stage));
+      if (progress.name === "ready") {
+        const parameters = ["?look", "?again"].includes(query) ? "" : query;
+        const ticket = await keys.seal(`ticket ${desktop.id}`, { session, parameters }, Date.now() + TICKET_MS);
+        return reply.redirect(`${originOf(context, desktop.id)}${ENTER_PATH}?${ticket}`);
+      }
+      const hasFailed = progress.name === "ended" && progress.status !== 0;
+      const output = hasFailed ? await backend.logOf(desktop.id) : "";
+      return sendPage(
+        reply,
+        hasFailed || progress.name === "stuck" ? 502 : 200,
+        noticePage(explainEnd(chosen, progress), again, output),
+      );
+    } catch (error) {
+      return sendPage(reply, 503, noticePage(explanationOf(error), { ...again, label: "Try again" }));
+    }
+  }
+
+  method.addRoutes?.(app, admit);
+  addMonitoring(app, context);
+  app.get("/", async (request, reply) => {
+    const [only] = apps.length === 1 ? apps : [];
+    const session = await sessionOf(request, reply);
+    if (!session) return method.meet(request, reply, only ? `/open/${only.id}${request.url.slice(1)}` : "/");
+    return only ? open(request, reply, session, only) : sendPage(reply, 200, choicePage(session.user, apps));
+  });
+  app.get<{ Params: { id: string } }>("/open/:id", async (request, reply) => {
+    const chosen = apps.find(({ id }) => id === request.params.id);
+    if (!chosen) return reply.callNotFound();
+    const session = await sessionOf(request, reply);
+    return session ? open(request, reply, session, chosen) : method.meet(request, reply, safeNext(request.url));
+  });
+  app.post("/logout", async (request, reply) => {
+    const session = await sessions.find("portal", request.raw);
+    reply.header("set-cookie", setCookie("session", "", 0));
+    return reply.redirect(session ? await logOut(context, session) : "/logged-out", 303);
+  });
+  app.get("/logged-out", async ({ url }, reply) => {
+    const [consequence, fix] = url.endsWith("?unsaved")
+      ? [
+          "The engine does not answer, so that could not be saved yet. Until it is, a copy of your session works at another replica, or after a restart.",
+          "Tell the operator.",
+        ]
+      : [
+          "That holds for all your browsers.",
+          "Your desktops stop once no one has watched them for a while, and your files are kept.",
+        ];
+    return sendPage(
+      reply,
+      200,
+      noticePage({ what: "You are logged out.", consequence, fix }, { label: "Log in", url: "/" }),
+    );
+  });
+  await app.ready();
+  return app;
+}
+
+/** Resolves with the path of the page that says how it went. */
+export function logOut({ sessions }: Context, session: Session): Promise<string> {
+  log(`${quote(session.user)} has logged out.`);
+  return sessions.end(session).then(
+    () => "/logged-out",
+    (error) => explanationOf(error) && "/logged-out?unsaved",
+  );
+}

@@ -1,0 +1,18 @@
+import type { Visitor } from "@baseimage-gui/web";
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+
+/** Gives the browser a session, and sends it on to `next`. */
+export type Admit = (reply: FastifyReply, user: string, credential: string, next: unknown) => Promise<FastifyReply>;
+
+/** One way to log in. */
+export interface Method {
+  /** What a session of this user must hold. Undefined if they may not enter. */
+  credentialOf(user: string): string | undefined;
+  /** Answers someone who has no session, and wants to go to `next`. */
+  meet(request: FastifyRequest, reply: FastifyReply, next: string): Promise<FastifyReply>;
+  addRoutes?(app: FastifyInstance, admit: Admit): void;
+  /** For a method that names the user in each request. */
+  userIn?(request: FastifyRequest["raw"], visitor: Visitor): string | undefined;
+  /** Called every second or so. */
+  refresh?(): Promise<void>;
+}

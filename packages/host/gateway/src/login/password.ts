@@ -1,0 +1,54 @@
+import { Accounts, Verifier } from "@baseimage-gui/auth";
+import { FIELD_BYTES } from "@baseimage-gui/auth/rules";
+import { GuessLimiter } from "@baseimage-gui/web/limits";
+import { askToWait, refuse } from "@baseimage-gui/web/refusal";
+import pLimit from "p-limit";
+import type { Home } from "../engines/backend.ts";
+import { loginPage, sendPage } from "../http/pages.ts";
+import { counters, log } from "../report.ts";
+import type { Method } from "./method.ts";
+
+const WAITING_LIMIT = 256;
+const consequence = "You are not logged in.";
+
+export function passwordLogin(home: Home): Method {
+  const accounts = new Accounts(home.usersFile, (text) => log(`WARNING: ${text}`));
+  const verifier = new Verifier(new URL("verify-worker.mjs", import.meta.url));
+  const guesses = new GuessLimiter((address) => {
+    counters.failedLogins++;
+    log(`Failed login from ${address}.`);
+  });
+  // One at a time, because a guess counts as wrong until it is checked, and a whole class may share an address.
+  const inTurn = pLimit(1);
+  accounts.refresh();
+
+  return {
+    credentialOf: accounts.credentialOf,
+    refresh: async () => void (await home.refreshUsers().then(() => accounts.refresh())),
+    meet: async (_, reply, next) => sendPage(reply, 200, loginPage(next)),
+    addRoutes(app, admit) {
+      app.post<{ Body?: URLSearchParams }>("/login", async ({ body, visitor }, reply) => {
+        const [name, password, next] = [
+          body?.get("username")?.trim() ?? "",
+          body?.get("password") ?? "",
+          body?.get("next") ?? "/",
+        ];
+        if ([name, password].some((field) => field === "" || Buffer.byteLength(field) > FIELD_BYTES)) {
+          const what = `The username or the password is empty, or longer than ${FIELD_BYTES} bytes.`;
+          return refuse(reply, 400, { what, consequence, fix: "Fill in both." });
+        }
+        if (inTurn.pendingCount >= WAITING_LIMIT)
+          return askToWait(reply, 503, "Too many logins are being checked.", consequence);
+        let credential: string | undefined;
+        const check = async (): Promise<boolean> => {
+          credential = await accounts.verify(name, password, verifier.matches);
+          return credential !== undefined;
+        };
+        const isRight = await inTurn(() => guesses.attempt(visitor.address, check));
+        if (isRight === undefined) return askToWait(reply, 429, "Too many failed logins.", consequence);
+        if (credential) return admit(reply, name, credential, next);
+        return sendPage(reply, 401, loginPage(next, name, "Incorrect username or password."));
+      });
+    },
+  };
+}

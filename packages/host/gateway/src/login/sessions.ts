@@ -1,0 +1,114 @@
+import type { IncomingMessage } from "node:http";
+import type { Accounts } from "@baseimage-gui/auth";
+import { parseCookie, stringifySetCookie } from "cookie";
+import type { Backend, Ending } from "../engines/backend.ts";
+import type { Keys } from "../keys.ts";
+import { userId } from "../names.ts";
+import type { Options } from "../options.ts";
+
+/** Times are in milliseconds since 1970. */
+export interface Session {
+  user: string;
+  began: number;
+  ends: number;
+  /** Stands for the password, or for the rule by which the user was let in. The session ends when that changes. */
+  credential: string;
+}
+
+/** With this prefix, a browser takes the cookie from that very host only, and so from no desktop's script. */
+const COOKIE_PREFIX = "__Host-gateway-";
+
+export const cookieOf = ({ headers }: IncomingMessage, name: string): string | undefined =>
+  parseCookie(headers.cookie ?? "")[COOKIE_PREFIX + name];
+
+export function setCookie(name: string, value: string, ends: number): string {
+  const maxAge = Math.max(0, Math.ceil((ends - Date.now()) / 1000));
+  return stringifySetCookie({
+    name: COOKIE_PREFIX + name,
+    value,
+    maxAge,
+    path: "/",
+    secure: true,
+    httpOnly: true,
+    sameSite: "lax",
+  });
+}
+
+/** A session is a sealed cookie. Only its early end is stored, in the engine, and for all of a user's at once. */
+export class Sessions {
+  readonly #backend: Pick<Backend, "listEndings" | "addEnding" | "removeEnding">;
+  readonly #keys: Keys;
+  readonly #options: Pick<Options, "name" | "login-hours">;
+  readonly #endedAt = new Map<string, number>();
+  readonly #unsaved = new Set<Ending>();
+  /** Undefined for a user who may not enter. */
+  readonly credentialOf: Accounts["credentialOf"];
+
+  constructor(
+    backend: Pick<Backend, "listEndings" | "addEnding" | "removeEnding">,
+    keys: Keys,
+    options: Pick<Options, "name" | "login-hours">,
+    credentialOf: Accounts["credentialOf"],
+  ) {
+    this.#backend = backend;
+    this.#keys = keys;
+    this.#options = options;
+    this.credentialOf = credentialOf;
+  }
+
+  #lastEnding(user: string): number {
+    return this.#endedAt.get(userId(this.#options.name, user)) ?? 0;
+  }
+
+  begin(user: string, credential: string): Session {
+    const began = Math.max(Date.now(), this.#lastEnding(user) + 1);
+    return { user, credential, began, ends: began + this.#options["login-hours"] * 3_600_000 };
+  }
+
+  holds({ user, credential, began, ends }: Session): boolean {
+    const lasts = Date.now() < Math.min(ends, began + this.#options["login-hours"] * 3_600_000);
+    return lasts && began > this.#lastEnding(user) && credential === this.credentialOf(user);
+  }
+
+  /** The Set-Cookie header for one host: "portal", or a desktop's id. */
+  async cookieFor(place: string, session: Session): Promise<string> {
+    return setCookie("session", await this.#keys.seal(`session ${place}`, session, session.ends), session.ends);
+  }
+
+  async find(place: string, request: IncomingMessage): Promise<Session | undefined> {
+    const session = await this.#keys.open<Session>(`session ${place}`, cookieOf(request, "session"));
+    return session && this.holds(session) ? session : undefined;
+  }
+
+  /** If it rejects, the end holds at this replica alone, until `refresh` has saved it. */
+  async end({ user, began }: Pick<Session, "user" | "began">): Promise<void> {
+    // Another replica's clock may be ahead.
+    const ending = { userId: userId(this.#options.name, user), at: Math.max(Date.now(), began) };
+    this.#note(ending);
+    this.#unsaved.add(ending);
+    await this.#save();
+  }
+
+  #note({ userId, at }: Ending): void {
+    this.#endedAt.set(userId, Math.max(at, this.#endedAt.get(userId) ?? 0));
+  }
+
+  async #save(): Promise<void> {
+    for (const ending of this.#unsaved) {
+      await this.#backend.addEnding(ending);
+      this.#unsaved.delete(ending);
+    }
+  }
+
+  /** Learns of the other replicas' logouts, and removes those that no longer matter. */
+  async refresh(): Promise<void> {
+    await this.#save();
+    const stored = await this.#backend.listEndings();
+    for (const ending of stored) this.#note(ending);
+    const latest = new Map(stored.toSorted((a, b) => a.at - b.at).map(({ userId, at }) => [userId, at]));
+    const oldest = Date.now() - this.#options["login-hours"] * 3_600_000;
+    for (const ending of stored) {
+      if (ending.at !== latest.get(ending.userId) || ending.at < oldest) await this.#backend.removeEnding(ending);
+    }
+  }
+}

@@ -1,0 +1,1 @@
+import "@baseimage-gui/auth/verify-worker";
