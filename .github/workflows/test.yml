@@ -27,6 +27,7 @@ jobs:
           - npm test
           - npm run test:builds
           - npm run test:examples
+          - npm run test:gateway
           - npm run test:local
           - npm run test:video
           - npm run test:wide

@@ -2,6 +2,7 @@ import { afterAll, beforeAll, test } from "vitest";
 import { manyViewers } from "./crowd.ts";
 import { duringFilm } from "./during-film.ts";
 import { film } from "./film.ts";
+import { gateway } from "./gateway.ts";
 import { bigVolume, flood, idle, layerSize, startAndStop } from "./lifecycle.ts";
 import { microphone } from "./microphone.ts";
 import { firstPicture, moving } from "./page.ts";
@@ -23,6 +24,7 @@ for (const [name, measure] of Object.entries({
   film,
   duringFilm,
   microphone,
+  gateway,
   manyViewers,
   bigVolume,
   flood,

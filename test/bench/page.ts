@@ -10,7 +10,7 @@ const viewport = { width: 1920, height: 1080 };
 const WATCH_MS = 3000;
 
 /** Runs in the page. noVNC draws each finished picture from its back buffer onto the canvas that is shown. */
-function countPictures() {
+export function countPictures() {
   const { drawImage } = CanvasRenderingContext2D.prototype;
   window.pictures = 0;
   CanvasRenderingContext2D.prototype.drawImage = function (...args) {

@@ -45,7 +45,7 @@ function unframer(onOpen, onPayload) {
 }
 
 /** Resolves with a viewer, by TCP or by WebSocket. */
-export function openViewer(port, { webSocket = false, headers = "", encoding = RAW } = {}) {
+export function openViewer(port, { webSocket = false, host = "localhost", headers = "", encoding = RAW } = {}) {
   const { promise, resolve, reject } = withResolvers();
   let onUpdate = () => {};
   // A mask of zeros leaves the payload as it is.
@@ -97,7 +97,7 @@ export function openViewer(port, { webSocket = false, headers = "", encoding = R
     const upgrade =
       "Upgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Version: 13\r\nSec-WebSocket-Protocol: binary";
     socket.write(
-      `GET /websockify HTTP/1.1\r\nHost: localhost\r\n${upgrade}\r\nSec-WebSocket-Key: ${btoa("0123456789abcdef")}\r\n${headers}\r\n`,
+      `GET /websockify HTTP/1.1\r\nHost: ${host}\r\n${upgrade}\r\nSec-WebSocket-Key: ${btoa("0123456789abcdef")}\r\n${headers}\r\n`,
     );
   }
   return promise;

@@ -25,6 +25,21 @@ function spy() {
 /** For a container's `files`. As an image's own script, it runs in any browser. */
 export const SPY = { "/opt/noVNC/custom/spy.js": `(${spy})()` };
 
+/** Waves stand in for a film. `npm run test:video` has a real one, in real players. */
+export const WAVES = `
+import gi, itertools, math, random
+gi.require_versions({"Gtk": "3.0", "GdkPixbuf": "2.0"})
+from gi.repository import GdkPixbuf, GLib, Gtk
+def picture(turn):
+    shade = lambda x, y: int(120 + 80 * math.sin(x / 30 + turn) * math.cos(y / 20 + turn)) + random.randrange(4)
+    rgb = bytes(part for y in range(150) for x in range(200) for part in (shade(x, y), shade(y, x), 90))
+    return GdkPixbuf.Pixbuf.new_from_bytes(GLib.Bytes(rgb), 0, False, 8, 200, 150, 600)
+pictures, image, window = itertools.cycle([picture(turn) for turn in range(7)]), Gtk.Image(), Gtk.Window()
+window.add(image)
+window.show_all()
+GLib.timeout_add(50, lambda: image.set_from_pixbuf(next(pictures)) or True)
+Gtk.main()`;
+
 export const played = (page) => page.evaluate(() => window.played ?? { frames: 0 });
 
 /** Waits for more frames of video, and resolves with what is known of the last. */

@@ -29,9 +29,13 @@ export async function startCluster() {
   const network = `--net=/proc/${child.pid}/ns/net`;
   const client = [network, `${programs}/bin/kubectl`, `--kubeconfig=${state}/kubeconfig`, `--cache-dir=${state}/cache`];
   const kubectl = async (...args) => (await succeed("nsenter", [...client, ...args])).trim();
+  const helm = (...args) =>
+    succeed("nsenter", [network, `${programs}/bin/helm`, `--kubeconfig=${state}/kubeconfig`, ...args], {
+      env: { HOME: state },
+    });
   const ctr = (...args) => succeed("ctr", [`--address=${state}/containerd.sock`, "--namespace=k8s.io", ...args]);
   // Control groups belong to no namespace of the cluster's, and go only with their pods.
-  atEnd(() => kubectl("delete", "statefulsets,pods", "--all", "--all-namespaces", "--timeout=180s"));
+  atEnd(() => kubectl("delete", "deployments,statefulsets,pods", "--all", "--all-namespaces", "--timeout=180s"));
 
   /** Copies an image, by a name with a tag, from the machine's engine. */
   async function loadImage(name, nameInCluster) {
@@ -77,5 +81,5 @@ export async function startCluster() {
   const chromium = join(state, "chromium");
   writeFileSync(chromium, `#!/bin/sh\nexec nsenter ${network} '${CHROMIUM}' "$@"\n`, { mode: 0o755 });
   const attempt = (...args) => start("nsenter", [...client, ...args]).ended;
-  return { kubectl, attempt, apply, loadImage, addVolume, startIngress, chromium };
+  return { kubectl, helm, attempt, apply, loadImage, addVolume, startIngress, chromium };
 }

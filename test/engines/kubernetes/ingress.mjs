@@ -1,5 +1,5 @@
 // ingress.mjs STATE NAMESPACE
-// Stands in for an ingress controller: it ends TLS, and follows the Ingress through its service to a pod that is ready.
+// Stands in for an ingress controller: it ends TLS, and follows the Ingress through its service to its ready pods in turn.
 import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { createServer } from "node:https";
@@ -15,12 +15,16 @@ async function get(group, path) {
 
 const [{ spec }] = (await get("apis/networking.k8s.io", "ingresses")).items;
 
+let turn = 0;
+
 async function findPod(host) {
-  const { service } = spec.rules.find((rule) => rule.host === host).http.paths[0].backend;
+  const { service } = spec.rules.find((rule) => [host, host.replace(/^[^.]+/, "*")].includes(rule.host)).http.paths[0]
+    .backend;
   const selector = `labelSelector=kubernetes.io/service-name=${service.name}`;
   const [{ endpoints, ports }] = (await get("apis/discovery.k8s.io", `endpointslices?${selector}`)).items;
+  const ready = endpoints.filter(({ conditions }) => conditions.ready);
   return {
-    host: endpoints.find(({ conditions }) => conditions.ready).addresses[0],
+    host: ready[turn++ % ready.length].addresses[0],
     port: ports.find(({ name }) => name === service.port.name).port,
   };
 }

@@ -5,7 +5,13 @@ import { succeed } from "../../builder/command.ts";
 const FOLDER = "/var/lib/baseimage-gui/kubernetes";
 const FROM_DEBIAN = ["busybox-static", "containerd", "containernetworking-plugins", "iproute2", "openssl", "runc"];
 /** Debian has no Kubernetes server. */
-const FROM_CONDA_FORGE = ["etcd=3", "kubernetes-client=1.34", "kubernetes-node=1.34", "kubernetes-server=1.34"];
+const FROM_CONDA_FORGE = [
+  "etcd=3",
+  "kubernetes-client=1.34",
+  "kubernetes-helm",
+  "kubernetes-node=1.34",
+  "kubernetes-server=1.34",
+];
 
 /** Installs what is missing, starting no daemon. Gives the folder whose bin/ holds Kubernetes. */
 export async function installPrograms() {
