@@ -44,12 +44,13 @@ const install = (values) =>
     join(ROOT, "images/gateway/chart"),
     "--namespace=desktops",
     "--wait",
+    "--timeout=90s",
     `--values=${folderWith({ values: JSON.stringify(values) })}/values`,
   );
 
 async function enter(user, password, image = "Shell") {
   const page = await browser.newPage({ ignoreHTTPSErrors: true, viewport: { width: 1000, height: 700 } });
-  page.setDefaultTimeout(120_000);
+  page.setDefaultTimeout(60_000);
   await expect
     .poll(async () => (await logInPage(page, URL, user, password)).getByRole("heading").textContent())
     .toBe("Your desktops");

@@ -163,6 +163,32 @@ test("two replicas make one desktop, and honour each other's logins and logouts"
   await viewer.closed;
 });
 
+test("requests that are sent without waiting for answers cost neither the gateway nor a guest's place", async () => {
+  const { url } = await running([image]);
+  const { host, port } = new URL((await new Client().logIn(url, "ann")).url);
+  const request = (more = "") => `GET /share HTTP/1.1\r\nHost: ${host}\r\n${more}\r\n`;
+  const socket = connect(port, "127.0.0.1").on("error", () => {});
+  socket.resume().write(request().repeat(120) + request("Connection: upgrade\r\nUpgrade: websocket\r\n"));
+  await once(socket, "close");
+  const impatient = connect(port, "127.0.0.1").on("error", () => {});
+  impatient.write(request().repeat(200));
+  await once(impatient, "data");
+  impatient.destroy();
+  const statuses = () =>
+    Promise.all(Array.from({ length: 100 }, async () => (await new Client().ask(`http://${host}/share`)).status));
+  await expect.poll(statuses).toEqual(Array(100).fill(403));
+});
+
+test("the operator's commands show in the log, and a mistyped folder is not made", async () => {
+  const { gateway, replica, url } = await running([image]);
+  const client = new Client();
+  await client.watch((await client.logIn(url, "ann")).url);
+  await gateway.operate("logout", "ann");
+  await replica.printed(/The connections of 'ann' are closed/);
+  const { status, stderr } = await gateway.operate("user", "list", "--folder", join(folderWith(), "typo"));
+  expect([status, stderr]).toEqual([1, expect.stringContaining("No gateway has used the folder")]);
+});
+
 test("removing a volume asks first", async () => {
   const { gateway, url } = await running([image]);
   await new Client().logIn(url, "ann");

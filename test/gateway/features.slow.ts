@@ -91,6 +91,10 @@ test("a desktop whose user has replaced its server sees none of the gateway's co
 import http.server, json
 class Echo(http.server.BaseHTTPRequestHandler):
     def do_GET(self):
+        if self.path == "/odd":
+            return self.wfile.write(b"HTTP/1.1 200 OK\\r\\nContent-Length: 1\\r\\nContent-Disposition: \\xe9\\r\\n\\r\\nx")
+        if self.path == "/upgrade":
+            return self.wfile.write(b"HTTP/1.1 101 So\\r\\nConnection: upgrade\\r\\nUpgrade: other\\r\\n\\r\\n")
         self.send_response(200)
         for cookie in ("__Host-gateway-session=x; Secure; Path=/", "share_a=1; Domain=localhost", "share_b=2"):
             self.send_header("Set-Cookie", cookie)
@@ -103,8 +107,11 @@ http.server.ThreadingHTTPServer(("", 5800), Echo).serve_forever()`;
   own.addUsers(["eve"]);
   const replica = await own.start([await desktopImage("echo", { app: "exec python3 /echo.py", files })]);
   const client = new Client({ headers: { authorization: "Bearer of-a-proxy" } });
-  const { text, headers, setCookies } = await client.logIn(replica.url, "eve");
+  const { text, headers, setCookies, url: desktop } = await client.logIn(replica.url, "eve");
   expect(JSON.parse(text)["x-gateway-user"]).toBe("eve");
   expect(text).not.toMatch(/cookie|Bearer/i);
   expect([setCookies, headers["clear-site-data"]]).toEqual([["share_b=2"], undefined]);
+
+  await client.ask(`${desktop}odd`).catch(() => {});
+  expect([(await client.ask(`${desktop}upgrade`)).status, (await client.ask(desktop)).status]).toEqual([502, 200]);
 });

@@ -64,16 +64,19 @@ export async function startCluster() {
     return apply(JSON.stringify({ apiVersion: "v1", kind: "PersistentVolume", metadata: { name }, spec }));
   }
 
-  /** Serves a namespace's Ingress on the cluster's 127.0.0.1:443. */
-  async function startIngress(namespace) {
+  async function startStandIn(file, ...args) {
     const env = { NODE_EXTRA_CA_CERTS: join(state, "cluster.crt") };
-    const ingress = start("nsenter", [network, process.execPath, beside("ingress.mjs"), state, namespace], { env });
+    const standIn = start("nsenter", [network, process.execPath, beside(file), ...args], { env });
     atEnd(() => {
-      ingress.child.kill();
-      return ingress.ended;
+      standIn.child.kill();
+      return standIn.ended;
     });
-    await ingress.printed(/^listening$/m);
+    await standIn.printed(/^listening$/m);
   }
+
+  /** Serves a namespace's Ingress on the cluster's 127.0.0.1:443. */
+  const startIngress = (namespace) => startStandIn("ingress.mjs", state, namespace);
+  await startStandIn("api-service.mjs");
 
   const sandbox = `${repository("sandbox")}:latest`;
   await importBusyBox(sandbox, { config: { Cmd: ["/bin/sleep", "1000000"] } });

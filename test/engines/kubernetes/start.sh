@@ -8,6 +8,8 @@ state=$2
 cd "$state"
 # In the range that the example trusts as its proxies'.
 node=10.244.0.1
+# Where pods look for the API server.
+service=10.96.0.1
 PATH=$state/programs/bin:$PATH:/usr/sbin:/sbin
 export KUBECONFIG="$state/kubeconfig"
 
@@ -44,6 +46,7 @@ SETTINGS
 link set lo up
 link add pods address 02:ba:5e:00:01:00 type bridge
 address add $node/16 dev pods
+address add $service/32 dev pods
 link set pods up
 LINKS
 }
@@ -54,7 +57,11 @@ start_runtime() {
 {
   "name": "pods",
   "cniVersion": "1.0.0",
-  "plugins": [{ "type": "bridge", "bridge": "pods", "ipam": { "type": "host-local", "subnet": "10.244.0.0/16" } }]
+  "plugins": [{
+    "type": "bridge",
+    "bridge": "pods",
+    "ipam": { "type": "host-local", "subnet": "10.244.0.0/16", "routes": [{ "dst": "$service/32", "gw": "$node" }] }
+  }]
 }
 JSON
   cat >containerd.toml <<TOML
@@ -75,7 +82,7 @@ TOML
 }
 
 make_credentials() {
-  openssl req -x509 -newkey rsa:2048 -noenc -subj /CN=cluster -addext "subjectAltName=IP:$node" \
+  openssl req -x509 -newkey rsa:2048 -noenc -subj /CN=cluster -addext "subjectAltName=IP:$node,IP:$service" \
     -keyout cluster.key -out cluster.crt 2>logs/openssl.log
   openssl rand -hex 24 >token
   echo "$(cat token),tester,tester,system:masters" >users.csv

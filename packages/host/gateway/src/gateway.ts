@@ -34,7 +34,7 @@ export async function runGateway(
   { signal, onReady }: { signal: AbortSignal; onReady(ready: Ready): void },
 ): Promise<void> {
   checkEnvironment(options);
-  const home = await backend.openHome();
+  const home = await backend.openHome(true);
   const keys = new Keys(home.key);
   let url = options.url ?? new URL("http://localhost");
   const portal = (): URL => url;

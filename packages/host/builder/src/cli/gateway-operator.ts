@@ -56,15 +56,17 @@ export function addOperatorCommands(gateway: Command, signal: AbortSignal): void
       .argument("<user>")
       .argument("[id]", "one image's id (default: all of the user's desktops)");
 
-  add(gateway, "ls", "list the users' desktops", "ls").action(async (flags: Flags) => {
-    const desktops = await (await open(flags)).list();
-    const rows = desktops.map(({ user, app, state, id }) => [user, app, state, id]);
-    printResult(
-      flags.json,
-      { desktops },
-      rows.length > 0 ? table([["USER", "IMAGE", "STATE", "DESKTOP"], ...rows]) : "There are no desktops.",
-    );
-  });
+  add(gateway, "ls", "list the users' desktops", "ls")
+    .alias("list")
+    .action(async (flags: Flags) => {
+      const desktops = await (await open(flags)).list();
+      const rows = desktops.map(({ user, app, state, id }) => [user, app, state, id]);
+      printResult(
+        flags.json,
+        { desktops },
+        rows.length > 0 ? table([["USER", "IMAGE", "STATE", "DESKTOP"], ...rows]) : "There are no desktops.",
+      );
+    });
   forDesktops("stop", "stop a user's desktop; its files stay").action(
     async (user: string, app: string | undefined, flags: Flags) => {
       const operator = await open(flags);
@@ -86,7 +88,11 @@ export function addOperatorCommands(gateway: Command, signal: AbortSignal): void
   add(gateway, "logout", "end all of a user's sessions", "logout ann")
     .argument("<user>")
     .action(async (user: string, flags: Flags) => {
-      await (await open(flags)).logOut(user);
+      const operator = await open(flags);
+      await operator.logOut(user);
+      if (!(await operator.list()).some((desktop) => desktop.user === user)) {
+        console.error(`WARNING: ${quote(user)} has no desktop at this gateway. Check the spelling, and --name.`);
+      }
       printResult(flags.json, { loggedOut: user }, `${quote(user)} is logged out.`);
     });
 

@@ -9,7 +9,7 @@ export function withTable(command: Command, table: Table): Command {
   }
   return command.addHelpText(
     "after",
-    `\nEach of the gateway's options is also a variable, such as ${variableOf("name")}.`,
+    `\nEach option with a <value> is also a variable, such as ${variableOf("name")}.`,
   );
 }
 

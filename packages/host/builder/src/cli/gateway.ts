@@ -8,6 +8,7 @@ import {
   checkOptions,
   OPTIONS,
   type Options,
+  PLACE_OPTIONS,
   parseApps,
   readOptions,
   wrongSetting,
@@ -90,9 +91,12 @@ async function serve(images: string[], flags: CommonOptions & { env?: string[] }
         if (flags.json) return;
         const { user, password } = ready.account ?? {};
         if (user) console.error(`Log in as ${user} with the password ${password} (it is shown only now).`);
-        console.error(
-          '"baseimage-gui gateway user add NAME" adds a user. Ctrl-C stops the gateway, but not its desktops.',
+        const place = Object.keys(PLACE_OPTIONS).flatMap((name) =>
+          flagsIn(flags)(name) ? ` --${name} '${flagsIn(flags)(name)}'` : [],
         );
+        if (!options["user-header"] && !options["oidc-issuer"])
+          console.error(`"baseimage-gui gateway user add NAME${place.join("")}" adds a user.`);
+        console.error("Ctrl-C stops the gateway, but not its desktops.");
       },
     },
   );

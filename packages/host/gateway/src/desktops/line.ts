@@ -6,7 +6,6 @@ import { ANSWER_MS, type State } from "../engines/backend.ts";
 
 /** Less than the time after which a desktop closes an unused connection. */
 const UNUSED_MS = 30_000;
-const MOST_REQUESTS = 128;
 const REPORT_BYTES = 16 * 1024;
 
 /** The desktop cannot be reached, although the engine answers. */
@@ -21,7 +20,7 @@ export class Unreachable extends Error {
 
 /** The connections to one desktop. A request on one that is open costs the engine nothing. */
 export class Line {
-  readonly #agent = new Agent({ keepAlive: true, maxSockets: MOST_REQUESTS, timeout: UNUSED_MS });
+  readonly #agent = new Agent({ keepAlive: true, timeout: UNUSED_MS });
   readonly #key: string;
   readonly #lookUp: () => Promise<State>;
 
@@ -70,9 +69,10 @@ export class Line {
   /** For how many seconds no one has watched. "refused" if it does not know our key, and undefined without an answer. */
   async askUnwatched(): Promise<number | "refused" | undefined> {
     const asking = this.request("GET", "/metadata", {}, "gateway").on("error", () => {});
-    const timer = setTimeout(() => asking.destroy(), ANSWER_MS);
+    const givenUp = new AbortController();
+    const timer = setTimeout(() => givenUp.abort(asking.destroy()), ANSWER_MS);
     try {
-      const [answer] = await once(asking.end(), "response");
+      const [answer] = await once(asking.end(), "response", { signal: givenUp.signal });
       let text = "";
       // Its user decides what a desktop answers.
       for await (const piece of answer) {

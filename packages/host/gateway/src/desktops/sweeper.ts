@@ -13,8 +13,9 @@ interface Watch {
   /** It cannot have been idle for long enough before this. */
   dueAt: number;
   silentSince?: number;
-  /** The time of the ending that has been logged. */
-  endedAt?: number;
+  /** The ending that has been logged: its time by the engine's clock, and when it was noticed by ours. */
+  ended?: { at: number; seenAt: number };
+  isStoppedHere?: boolean;
 }
 
 /** Stops the desktops that no one watches, and clears away those that have ended. Every replica does this. */
@@ -48,8 +49,11 @@ export class Sweeper {
         (error) => Object.assign(watch, { dueAt: 0 }) && explanationOf(error),
       );
     }
-    for (const [id, { line, seenAt }] of this.#desktops.known) {
+    for (const [id, { line, seenAt, ...desktop }] of this.#desktops.known) {
       if (seenAt >= began) continue;
+      const watch = this.#watches.get(id);
+      if (watch && !watch.ended && !watch.isStoppedHere)
+        log(`${describe(desktop)} has been stopped by the operator, or by another replica.`);
       line.close();
       this.#desktops.known.delete(id);
       this.#watches.delete(id);
@@ -61,24 +65,25 @@ export class Sweeper {
     const state = await this.#backend.stateOf(desktop.id);
     if (state.name === "ended") {
       const how = state.isOutOfMemory ? "ran out of memory" : `has ended with status ${state.status}`;
-      if (watch.endedAt === undefined) log(`${describe(desktop)} ${how}.`);
-      watch.endedAt ??= Date.now();
-      if (Date.now() - watch.endedAt > KEPT_MS) await this.#backend.stop(desktop.id);
+      if (watch.ended?.at !== state.at) log(`${describe(desktop)} ${how}.`);
+      if (watch.ended?.at !== state.at) watch.ended = { at: state.at, seenAt: performance.now() };
+      if (performance.now() - watch.ended.seenAt > KEPT_MS) await this.#backend.stop(desktop.id);
       return 0;
     }
     const seconds = state.name === "running" ? await this.#desktops.lineTo(desktop).askUnwatched() : undefined;
     if (typeof seconds !== "number") {
       watch.silentSince ??= performance.now();
       if (performance.now() - watch.silentSince > Math.max(this.#idleMs, LEAST_PATIENCE_MS))
-        await this.#stop(desktop, "it does not answer");
+        await this.#stop(desktop, watch, "it does not answer");
       return 0;
     }
-    watch.silentSince = watch.endedAt = undefined;
-    if (1000 * seconds >= this.#idleMs) await this.#stop(desktop, `no one has watched it for ${seconds} s`);
+    watch.silentSince = watch.ended = watch.isStoppedHere = undefined;
+    if (1000 * seconds >= this.#idleMs) await this.#stop(desktop, watch, `no one has watched it for ${seconds} s`);
     return this.#idleMs - 1000 * seconds;
   }
 
-  async #stop(desktop: Listed, reason: string): Promise<void> {
+  async #stop(desktop: Listed, watch: Watch, reason: string): Promise<void> {
+    watch.isStoppedHere = true;
     await this.#backend.stop(desktop.id);
     counters.stops++;
     log(`${describe(desktop)} has been stopped, since ${reason}.`);

@@ -57,7 +57,8 @@ export interface Home {
 
 /** An engine. It keeps all the state, and any number of gateways may use it at once. */
 export interface Backend {
-  openHome(): Promise<Home>;
+  /** Only the gateway itself makes one, so that a mistyped command manages no stray copy. */
+  openHome(mayMake?: boolean): Promise<Home>;
   /** Does nothing to a desktop that is starting or running. Returns whether it was this call that started it. */
   start(plan: Plan): Promise<boolean>;
   stateOf(id: string): Promise<State>;

@@ -60,8 +60,8 @@ export class DockerBackend implements Backend {
     this.#label = `${GATEWAY_LABEL}=${place.name}`;
   }
 
-  async openHome(): Promise<Home> {
-    return openFolder(this.#place);
+  async openHome(mayMake = false): Promise<Home> {
+    return openFolder(this.#place, mayMake);
   }
 
   async start(plan: Plan): Promise<boolean> {

@@ -30,10 +30,18 @@ export function parseKey(text: string | undefined, place: string): Buffer {
   );
 }
 
-export function openFolder({ name, folder: given }: Place): Home {
+export function openFolder({ name, folder: given }: Place, mayMake: boolean): Home {
   const folder =
     given ?? join(process.env.XDG_STATE_HOME || join(homedir(), ".local/state"), "baseimage-gui/gateway", name);
   const [keyFile, usersFile] = [join(folder, "key"), join(folder, "htpasswd")];
+  if (!mayMake && !existsSync(keyFile)) {
+    const fix = "Give the same --name and --folder as the gateway has, or start that first.";
+    throw new ExplainedError({
+      what: `No gateway has used the folder ${folder}.`,
+      consequence: "Nothing was done.",
+      fix,
+    });
+  }
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     makeOnce(keyFile, `${randomBytes(32).toString("hex")}\n`);

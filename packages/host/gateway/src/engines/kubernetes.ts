@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { Agent } from "node:https";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { errorMessage } from "@baseimage-gui/errors";
 import { writeFileAtomically } from "@baseimage-gui/files";
 import type { V1ObjectMeta, V1Pod, V1Secret, V1StatefulSet } from "@kubernetes/client-node";
 import { type Place, wrongSetting } from "../options.ts";
@@ -109,7 +110,12 @@ class KubernetesBackend implements Backend {
     const secret = await change("key", (old) =>
       old.length > 0 ? old : Buffer.from(randomBytes(32).toString("hex")),
     ).catch((error) => {
-      if (statusOf(error) !== MISSING && statusOf(error) !== FORBIDDEN) throw error;
+      if (statusOf(error) !== MISSING && statusOf(error) !== FORBIDDEN) {
+        throw wrongSetting(
+          `Kubernetes does not answer: ${errorMessage(error).slice(0, 300)}.`,
+          "Check the way to its API server.",
+        );
+      }
       throw wrongSetting(
         `The secret ${place.name} in the namespace ${place.namespace} is missing, or may not be changed.`,
         "Check --name and --kubernetes. The Helm chart makes it.",
@@ -228,6 +234,8 @@ class KubernetesBackend implements Backend {
 
 /** With the pod's service account, or else with the current context of kubectl. */
 export async function connectKubernetes({ name }: Place, namespace: string): Promise<Backend> {
+  // Its libraries use old parts of Node, which is nothing that an operator can mend.
+  process.noDeprecation = true;
   const client: typeof Client = await import(new URL("kubernetes-client.mjs", import.meta.url).href);
   return new KubernetesBackend(client, name, namespace);
 }

@@ -1,6 +1,7 @@
 // A desktop's own host. Its user decides what the desktop serves, so nothing of the gateway's may reach it.
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { errorCode } from "@baseimage-gui/errors";
+import type { Socket } from "node:net";
+import { errorCode, quote } from "@baseimage-gui/errors";
 import { STOPPED_PATH, STOPPED_STATUS } from "@baseimage-gui/protocol";
 import type { Visitor } from "@baseimage-gui/web";
 import { Quota } from "@baseimage-gui/web/limits";
@@ -8,14 +9,14 @@ import { REFUSED } from "@baseimage-gui/web/refusal";
 import { Unreachable } from "../desktops/line.ts";
 import type { Owned } from "../engines/backend.ts";
 import type { Session } from "../login/sessions.ts";
-import { explanationOf } from "../report.ts";
+import { explanationOf, log } from "../report.ts";
 import { type Context, ENTER_PATH, FROM_ELSEWHERE, isFromElsewhere, isNavigation, originOf } from "./context.ts";
 import { HEADERS, turnAway } from "./pages.ts";
 import { guestCookiesOf, headersToDesktop, passOn } from "./pass-on.ts";
 import { logOut } from "./portal.ts";
 
 /** What is under way to one desktop. Its guests, whom only the desktop can check, leave room for its user. */
-const [FOR_USER, FOR_GUESTS] = [256, 192];
+const [FOR_USER, FOR_GUESTS] = [128, 128];
 
 const NOT_LOGGED_IN = { what: "You are not logged in to this desktop.", consequence: REFUSED, fix: "Log in." };
 const NOT_RUNNING = {
@@ -43,6 +44,14 @@ interface Visit {
   early?: Buffer;
 }
 
+interface Connection {
+  socket: Socket;
+  /** The desktop's user, also for a guest. */
+  user: string;
+  holds(): boolean;
+  giveUp(): void;
+}
+
 function redirect(response: ServerResponse, location: string, more = {}): void {
   response.writeHead(302, { ...HEADERS, "referrer-policy": "no-referrer", location, ...more }).end();
 }
@@ -50,7 +59,7 @@ function redirect(response: ServerResponse, location: string, more = {}): void {
 export class Door {
   sockets = 0;
   readonly #context: Context;
-  readonly #open = new Set<{ holds(): boolean; close(): void }>();
+  readonly #open = new Set<Connection>();
   readonly #places = { user: new Quota(Infinity, FOR_USER), guests: new Quota(Infinity, FOR_GUESTS) };
 
   constructor(context: Context) {
@@ -59,7 +68,16 @@ export class Door {
 
   /** Closes what belongs to a session that has ended. */
   review(): void {
-    for (const connection of this.#open) if (!connection.holds()) connection.close();
+    const users = new Set<string>();
+    for (const { socket, user, holds, giveUp } of this.#open) {
+      if (socket.destroyed) giveUp();
+      else if (!holds()) {
+        users.add(user);
+        socket.destroy();
+      }
+    }
+    for (const user of users)
+      log(`The connections of ${quote(user)} are closed, since the session or the account has ended.`);
   }
 
   async serve(visit: Visit): Promise<void> {
@@ -122,7 +140,10 @@ export class Door {
     if (!release) return turnAway(request, response, 503, CROWDED);
     const connection = {
       holds: () => (session ? sessions.holds(session) : sessions.credentialOf(desktop.user) !== undefined),
-      close: () => request.socket.destroy(),
+      socket: request.socket,
+      user: desktop.user,
+      // A response that waits behind another is never told that its connection has closed.
+      giveUp: () => early || response.emit("close"),
     };
     this.#open.add(connection);
     if (early) this.sockets++;

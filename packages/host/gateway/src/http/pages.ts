@@ -67,7 +67,7 @@ export const progressPage = (app: App, stage: string): string =>
 
 export function noticePage(
   { what, consequence, fix }: Explanation,
-  action?: { label: string; url: string },
+  action?: { label: string; url: string; isLoggedIn?: boolean },
   output = "",
 ): string {
   const lines = output
@@ -77,7 +77,7 @@ export function noticePage(
   return page(
     what,
     `<h1>${asHtml(what)}</h1><p>${asHtml(consequence)} ${asHtml(fix)}</p>
-${action ? `<p><a class="button" href="${asHtml(action.url)}">${asHtml(action.label)}</a></p>` : ""}${lines && `<pre translate="no">${asHtml(lines)}</pre>`}`,
+${action ? `<p><a class="button" href="${asHtml(action.url)}">${asHtml(action.label)}</a></p>` : ""}${action?.isLoggedIn ? LOG_OUT : ""}${lines && `<pre translate="no">${asHtml(lines)}</pre>`}`,
   );
 }
 

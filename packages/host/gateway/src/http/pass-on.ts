@@ -57,11 +57,19 @@ export function passOn(
   const { socket: browser } = request;
   return new Promise((resolve, reject) => {
     response.once("close", () => response.writableFinished || onward.destroy());
+    // After an upgrade that no one has asked for, Node closes it without an error.
+    onward.once("close", () => setImmediate(reject, Object.assign(new Error("It hung up."), { code: "ECONNRESET" })));
     onward.on("error", reject).once("response", (answer) => {
-      const { statusCode = 0 } = answer;
-      if (statusCode < 200 || statusCode > 599) return void onward.destroy(new Error("it gave no usable status"));
-      pipeline(answer, response.writeHead(statusCode, headersToBrowser(answer.headers)), ignore);
-      resolve();
+      try {
+        const { statusCode = 0 } = answer;
+        if (statusCode < 200) throw new Error("It is no final status.");
+        pipeline(answer, response.writeHead(statusCode, headersToBrowser(answer.headers)), ignore);
+        resolve();
+      } catch {
+        // Node reads some headers that it will not write.
+        onward.destroy();
+        response.destroy();
+      }
     });
     if (!early) return void request.pipe(onward);
     onward.end().once("upgrade", (answer, desktop, first) => {

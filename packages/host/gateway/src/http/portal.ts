@@ -104,7 +104,7 @@ export async function createPortal(context: Context): Promise<FastifyInstance> {
   ): Promise<FastifyReply> {
     const desktop = { id: desktopId(options.name, session.user, chosen.id), user: session.user, app: chosen.id };
     const query = new URL(request.url, context.portal()).search;
-    const again = { label: "Start it again", url: `/open/${chosen.id}?again` };
+    const again = { label: "Start it again", url: `/open/${chosen.id}?again`, isLoggedIn: true };
     try {
       if (query !== "?look") {
         const state = await backend.stateOf(desktop.id);

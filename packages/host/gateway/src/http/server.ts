@@ -123,7 +123,12 @@ export async function startServer(context: Context, door: Door): Promise<Server>
   server.on("upgrade", (request: IncomingMessage, socket: Socket, early: Buffer) => {
     socket.on("error", () => {}).once("timeout", () => socket.destroy());
     const response = Object.assign(new ServerResponse(request), { shouldKeepAlive: false });
-    response.assignSocket(socket);
+    try {
+      response.assignSocket(socket);
+    } catch {
+      // An earlier request on this connection has not been answered yet.
+      return void socket.destroy();
+    }
     response.once("finish", () => socket.destroySoon());
     // Other upgrades, such as curl's offer of HTTP/2, are answered as ordinary requests.
     serve(request, response, request.headers.upgrade?.toLowerCase() === "websocket" ? early : undefined);

@@ -27,6 +27,7 @@ export function passwordLogin(home: Home): Method {
     refresh: async () => void (await home.refreshUsers().then(() => accounts.refresh())),
     meet: async (_, reply, next) => sendPage(reply, 200, loginPage(next)),
     addRoutes(app, admit) {
+      app.get("/login", (_, reply) => reply.redirect("/"));
       app.post<{ Body?: URLSearchParams }>("/login", async ({ body, visitor }, reply) => {
         const [name, password, next] = [
           body?.get("username")?.trim() ?? "",
