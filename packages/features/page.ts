@@ -1,5 +1,6 @@
 // The features of the page. They start in the order of their names.
 
+export { api } from "./api/src/page/index.ts";
 export { autoScale } from "./auto-scale/src/page/index.ts";
 export { drop } from "./drop/src/page/index.ts";
 export { fileManager } from "./file-manager/src/page/index.ts";

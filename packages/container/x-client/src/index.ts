@@ -2,17 +2,17 @@ import { Backdrop } from "./backdrop.ts";
 import { Clipboard } from "./clipboard.ts";
 import type { Content } from "./clipboard-reader.ts";
 import { Connection } from "./connection.ts";
-import type { Size } from "./geometry.ts";
+import type { Box, Size } from "./geometry.ts";
 import { catchUp } from "./keymap.ts";
 import { Lender } from "./lending.ts";
 import type { MainWindowOptions } from "./main-windows.ts";
 import { awaitRelease } from "./pointer.ts";
-import { screenSize, screenshot } from "./screenshot.ts";
+import { checksum, screenSize, screenshot } from "./screenshot.ts";
 import { Tray, type TrayButton, type TrayIcon } from "./tray.ts";
 import { type ViewerDevices, viewerDevices } from "./viewer-devices.ts";
 import { describeWindows, type WindowDetails } from "./window-details.ts";
 import { keepWindows } from "./window-keeper.ts";
-import { activate, type Window } from "./windows.ts";
+import { activate, close, type Window } from "./windows.ts";
 
 export { keysyms } from "./library.ts";
 export type { Content, MainWindowOptions, TrayButton, TrayIcon, Window, WindowDetails };
@@ -34,6 +34,7 @@ export interface Session {
   readClipboard(): Promise<Content | undefined>;
   writeClipboard(content: Content): Promise<void>;
   activate(window: number): void;
+  close(window: number): void;
   windows(): Promise<WindowDetails[]>;
   /** Writes a line of ASCII behind all windows. */
   setCaption(caption: string): void;
@@ -42,7 +43,10 @@ export interface Session {
   /** Calls back whenever this property of the root window is written. */
   watchRoot(property: string, listener: () => void): Promise<void>;
   screenSize(): Promise<Size>;
-  screenshot(): Promise<Buffer>;
+  /** A PNG of the screen or of a box on it, scaled down to `size` if that is given. */
+  screenshot(box?: Box, size?: Size): Promise<Buffer>;
+  /** Changes when a pixel in the box does. */
+  checksum(box: Box): Promise<number>;
   /** Resolves once the application has read the keys so far, and fetched what they paste. */
   settle(): Promise<void>;
   /** Resolves once the application knows a key for each of these, of which there are BORROWED_AT_ONCE at most. */
@@ -90,9 +94,11 @@ export async function openSession(
     readClipboard: () => clipboard.read(),
     writeClipboard: (content) => clipboard.write(content),
     activate: (window) => activate(x, window),
+    close: (window) => close(x, window),
     windows: () => describeWindows(x),
     screenSize: () => screenSize(x),
-    screenshot: () => screenshot(x),
+    screenshot: (box, size) => screenshot(x, box, size),
+    checksum: (box) => checksum(x, box),
     settle: () => settle(x, clipboard),
     lendKeys: (keysyms) => lender.lend(x, keysyms),
     awaitRelease: (buttons) => awaitRelease(x, buttons),

@@ -1,7 +1,8 @@
 import { buffer } from "node:stream/consumers";
 import { crc32, createDeflate } from "node:zlib";
 import type { Connection } from "./connection.ts";
-import type { Size } from "./geometry.ts";
+import type { Box, Size } from "./geometry.ts";
+import { shrinker } from "./shrink.ts";
 
 const Z_PIXMAP = 2;
 /** Any other mask makes the X server go over the pixels once more. */
@@ -34,24 +35,36 @@ export function screenSize(x: Connection): Promise<Size> {
   return x.sizeOf(x.root);
 }
 
+/** One at a time: the X server would answer all that it is asked for before it turns to a viewer. */
+async function* stripsOf(x: Connection, box: Box): AsyncIterable<Buffer> {
+  const rowsAtOnce = Math.ceil(STRIP_PIXELS / box.width);
+  for (let top = 0; top < box.height; top += rowsAtOnce) {
+    const rows = Math.min(rowsAtOnce, box.height - top);
+    const { data } = await x.ask<{ data: Buffer }>((done) =>
+      x.client.GetImage(Z_PIXMAP, x.root, box.x, box.y + top, box.width, rows, ALL_PLANES, done),
+    );
+    yield data;
+  }
+}
+
+export async function checksum(x: Connection, box: Box): Promise<number> {
+  let sum = 0;
+  for await (const strip of stripsOf(x, box)) sum = crc32(strip, sum);
+  return sum;
+}
+
 /**
  * The screen as a PNG. PNG libraries work on the whole picture at once, and would hold up every viewer meanwhile.
  * Here it comes in strips, and zlib's thread compresses each while the next arrives.
  */
-export async function screenshot(x: Connection): Promise<Buffer> {
-  const { width, height } = await screenSize(x);
+export async function screenshot(x: Connection, part?: Box, size?: Size): Promise<Buffer> {
+  const box = part ?? { x: 0, y: 0, ...(await screenSize(x)) };
+  const { width, height } = size ?? box;
+  const shrink = width < box.width || height < box.height ? shrinker(box, { width, height }) : undefined;
   const deflate = createDeflate({ level: 1, chunkSize: 256 * 1024 });
   const compressed = buffer(deflate);
-  const rowsAtOnce = Math.ceil(STRIP_PIXELS / width);
   try {
-    // One strip at a time: the X server would answer all that it is asked for before it turns to a viewer.
-    for (let top = 0; top < height; top += rowsAtOnce) {
-      const rows = Math.min(rowsAtOnce, height - top);
-      const { data } = await x.ask<{ data: Buffer }>((done) =>
-        x.client.GetImage(Z_PIXMAP, x.root, 0, top, width, rows, ALL_PLANES, done),
-      );
-      deflate.write(toRows(data, width));
-    }
+    for await (const strip of stripsOf(x, box)) deflate.write(toRows(shrink?.(strip) ?? strip, width));
   } finally {
     // A strip fails if the screen has just been resized.
     deflate.end();

@@ -58,6 +58,11 @@ export function activate(x: Connection, window: number): void {
   x.askWindowManager(window, "_NET_ACTIVE_WINDOW", [FROM_TASK_BAR]);
 }
 
+/** As the button in its title bar does, so the application may ask first, or refuse. */
+export function close(x: Connection, window: number): void {
+  x.askWindowManager(window, "_NET_CLOSE_WINDOW", [0, FROM_TASK_BAR]);
+}
+
 /** Gives a window one or two of the states in `_NET_WM_STATE`, or takes them away. */
 export function setStates(x: Connection, window: number, names: string[], isOn: boolean): void {
   const [first = 0, second = 0] = names.map((name) => x.atom(name));

@@ -2,7 +2,7 @@ import { type Feature, kinds, type SettingsTable, type SettingsWith } from "@bas
 
 const settings = {
   WEB_API: {
-    summary: "Serve the automation API. Needs login or `WEB_API_TOKEN`.",
+    summary: "Serve the automation API, and MCP for agents. Needs login or `WEB_API_TOKEN`.",
     kind: kinds.boolean,
     fallback: "0",
     strict: true,

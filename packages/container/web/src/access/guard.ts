@@ -12,7 +12,7 @@ import { foreignHost } from "./hosts.ts";
 import { insistOnHttps } from "./https.ts";
 import { Quota } from "./limits.ts";
 import { holdFor } from "./memory-budget.ts";
-import { HEALTH_PATH, pathOf } from "./paths.ts";
+import { HEALTH_PATH, isMcpRoute, pathOf } from "./paths.ts";
 import { peerOf, TrustedProxies } from "./proxies.ts";
 import { REFUSED, refuse, SESSION_ENDED } from "./refusal.ts";
 import { whenOver } from "./request-end.ts";
@@ -68,7 +68,8 @@ function checkCrowding(): Check {
 
 function checkSite({ WEB_ALLOWED_ORIGINS }: Settings): Check {
   return (request, reply) => {
-    const isRead = !request.ws && (request.method === "GET" || request.method === "HEAD");
+    // MCP's specification wants the origin checked whatever the method.
+    const isRead = !request.ws && !isMcpRoute(request) && (request.method === "GET" || request.method === "HEAD");
     if (isRead || !isCrossSite(request, WEB_ALLOWED_ORIGINS)) return undefined;
     const explanation = {
       what: `A request came from a page of another site, ${quote(request.headers.origin ?? "")}.`,

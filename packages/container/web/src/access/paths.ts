@@ -25,7 +25,10 @@ type Routed = Pick<FastifyRequest, "routeOptions">;
 export const isOpenToAll = ({ ws, url, routeOptions }: FastifyRequest): boolean =>
   !ws && (isPublic(url) || routeOptions.config.isPublic === true);
 
-export const isApiRoute = ({ routeOptions }: Routed): boolean => routeOptions.url?.startsWith("/api/") ?? false;
+export const isMcpRoute = ({ routeOptions }: Routed): boolean => routeOptions.url === "/mcp";
+
+export const isApiRoute = (request: Routed): boolean =>
+  isMcpRoute(request) || (request.routeOptions.url?.startsWith("/api/") ?? false);
 
 export const isForPrograms = (request: Routed): boolean =>
   isApiRoute(request) || ["/metadata", "/metrics"].includes(request.routeOptions.url ?? "");

@@ -1,7 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { SESSION_ENDED } from "@baseimage-gui/web";
+import { NOTHING_DONE, SESSION_ENDED } from "@baseimage-gui/web";
 import type { FastifyRequest } from "fastify";
 import { failure, reachDesktop } from "./shared.ts";
+import { supervision } from "./supervision.ts";
 
 const SILENCE_SECONDS = 10;
 const LOOK_EVERY_MS = 1000;
@@ -34,7 +35,7 @@ function hearFromServer(): Promise<void> {
   });
 }
 
-/** Throws if a call has been given up, or its maker's session has ended. For just before a step that has waited. */
+/** Throws if a call has been given up or paused, or its maker's session has ended. For after each wait. */
 export type Checkpoint = () => void;
 
 /**
@@ -48,14 +49,17 @@ export async function attend<Result>(
   const over = new AbortController();
   const checkpoint = (): void => {
     over.signal.throwIfAborted();
+    supervision.check(consequence);
     if (visitor.isStillAllowed?.() === false) throw failure(401, SESSION_ENDED);
   };
   const watch = async (): Promise<never> => {
     for (;;) await delay(LOOK_EVERY_MS, undefined, { signal: over.signal }).then(hearFromServer);
   };
+  supervision.check(NOTHING_DONE);
   // Input that is sent to a stopped server would take effect whenever that goes on.
   await hearFromServer();
   checkpoint();
+  const end = supervision.begin();
   try {
     return await Promise.race([work(checkpoint), watch()]);
   } catch (error) {
@@ -64,5 +68,6 @@ export async function attend<Result>(
     throw error;
   } finally {
     over.abort();
+    end();
   }
 }

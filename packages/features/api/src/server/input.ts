@@ -5,6 +5,7 @@ import type { VncGate } from "@baseimage-gui/web";
 import { connectController } from "@baseimage-gui/web";
 import type { Session } from "@baseimage-gui/x-client";
 import type { Checkpoint } from "./attend.ts";
+import { reachApplication } from "./waking.ts";
 
 const KEYS_AT_ONCE = 200;
 
@@ -18,9 +19,38 @@ export class Input {
   private readonly gate: VncGate;
   private controller: Promise<Controller> | undefined;
   private held = 0;
+  private place = { x: 0, y: 0 };
+  private latest: Promise<unknown> = Promise.resolve();
 
   constructor(gate: VncGate) {
     this.gate = gate;
+  }
+
+  /** Two texts must not get mixed. */
+  inTurn<Result>(checkpoint: Checkpoint, work: (session: Session) => Promise<Result>): Promise<Result> {
+    const done = this.latest.then(reachApplication).then((session) => {
+      checkpoint();
+      return work(session);
+    });
+    this.latest = done.catch(() => {});
+    return done;
+  }
+
+  /** Lets go of the buttons that a caller has left down, so that they do not get in a viewer's way. */
+  letGo(): void {
+    this.latest = this.latest.then(() => this.releaseButtons()).catch(() => {});
+  }
+
+  async releaseButtons(): Promise<void> {
+    if (this.held === 0) return;
+    this.held = 0;
+    await this.send([pointerEvent(0, this.place.x, this.place.y)]);
+  }
+
+  async holding(keysyms: number[], work: () => Promise<void>): Promise<void> {
+    if (keysyms.length === 0) return work();
+    await this.send(keysyms.map((keysym) => keyEvent(keysym, true)));
+    await work().finally(() => this.send(keysyms.toReversed().map((keysym) => keyEvent(keysym, false))));
   }
 
   async type(text: string, session: Session, checkpoint: Checkpoint): Promise<void> {
@@ -44,6 +74,7 @@ export class Input {
   /** Moves there, and then presses (a positive number) and releases (a negative one) these buttons in turn. */
   async point(x: number, y: number, changes: number[], session: Session): Promise<void> {
     const events = [pointerEvent(this.held, x, y)];
+    this.place = { x, y };
     let released = 0;
     for (const change of changes) {
       if (change < 0) released |= -change;

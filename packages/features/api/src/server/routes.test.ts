@@ -11,7 +11,7 @@ async function askForWindows(session) {
   onTestFinished(() => app.close());
   app.addHook("onRequest", async (request) => void Object.assign(request, { visitor: { address: "192.0.2.1" } }));
   app.setErrorHandler((_error, _request, reply) => reply.code(500).send({ message: "Hidden." }));
-  const response = await app.register(routes, { gate: {} }).inject("/api/windows");
+  const response = await app.register(routes, { gate: {}, settings: {} }).inject("/api/windows");
   return [response.statusCode, response.json().message];
 }
 

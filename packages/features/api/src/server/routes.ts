@@ -1,17 +1,21 @@
+import { feature as fileManager, type Values } from "@baseimage-gui/file-manager/settings";
 import type { ServerContext } from "@baseimage-gui/web";
-import { beginWatching, holdFor, NOTHING_DONE, Quota, whenOver } from "@baseimage-gui/web";
+import { beginWatching, holdFor, NOTHING_DONE, pages, Quota, whenOver } from "@baseimage-gui/web";
 import swagger from "@fastify/swagger";
-import type { FastifyError, FastifyInstance } from "fastify";
+import type { FastifyError, FastifyInstance, FastifyReply } from "fastify";
+import { actionRoutes } from "./action-routes.ts";
+import { actionsFor } from "./actions/index.ts";
 import { clipboardRoutes } from "./clipboard-routes.ts";
-import { inputRoutes } from "./input-routes.ts";
-import { screenRoutes } from "./screen-routes.ts";
+import { Input } from "./input.ts";
+import { mcpRoute } from "./mcp/route.ts";
 import { failure } from "./shared.ts";
+import { supervision } from "./supervision.ts";
 
 const CALLS_AT_ONCE = 64;
 const CALLS_PER_CLIENT = 32;
 
 /** The guard has let in only a session or the token. */
-export async function routes(app: FastifyInstance, { gate }: ServerContext): Promise<void> {
+export async function routes(app: FastifyInstance, { gate, settings }: ServerContext<Values>): Promise<void> {
   await app.register(swagger, {
     openapi: {
       openapi: "3.1.0",
@@ -25,16 +29,19 @@ export async function routes(app: FastifyInstance, { gate }: ServerContext): Pro
   });
 
   const calls = new Quota(CALLS_AT_ONCE, CALLS_PER_CLIENT);
-  app.addHook("onRequest", async ({ visitor }, reply) => {
-    const release = calls.take(visitor.address);
+  const countCall = (reply: FastifyReply): void => {
+    const release = calls.take(reply.request.visitor.address);
     if (!release)
       throw failure(429, {
         what: `${CALLS_PER_CLIENT} of your calls are under way, or ${CALLS_AT_ONCE} in all.`,
         consequence: NOTHING_DONE,
         fix: "Wait for them.",
       });
-    reply.header("cache-control", "no-store");
     whenOver(reply, release);
+  };
+  app.addHook("onRequest", async (_, reply) => {
+    countCall(reply);
+    reply.header("cache-control", "no-store");
     whenOver(reply, beginWatching());
   });
 
@@ -56,9 +63,14 @@ export async function routes(app: FastifyInstance, { gate }: ServerContext): Pro
     return reply.code(error.statusCode).send({ message: error.message });
   });
 
+  const input = new Input(gate);
+  const actions = actionsFor({ hasFiles: fileManager.isOn(settings) });
+  supervision.on("pause", () => input.letGo());
+  pages.on("page", (pacer, { link }) => supervision.admit(pacer, link?.access !== "view"));
+
   const prefix = "/api";
   app.get(`${prefix}/openapi.json`, { schema: { hide: true } }, async () => app.swagger());
-  app.register(screenRoutes, { prefix });
-  app.register(inputRoutes, { prefix, gate });
-  app.register(clipboardRoutes, { prefix });
+  app.register(actionRoutes, { prefix, actions, input });
+  app.register(clipboardRoutes, { prefix, input });
+  app.register(mcpRoute, { actions, input, countCall, applicationName: settings.APP_NAME });
 }

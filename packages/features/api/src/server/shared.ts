@@ -7,6 +7,9 @@ export function failure(statusCode: number, explanation: Explanation): Error {
   return Object.assign(new Error(explain(explanation)), { statusCode });
 }
 
+export const badInput = (what: string, fix: string, status = 400): Error =>
+  failure(status, { what, consequence: NOTHING_DONE, fix });
+
 export async function reachDesktop(): Promise<Session> {
   await desktop.start();
   if (desktop.session) return desktop.session;
@@ -25,3 +28,6 @@ export const objectOf = (properties: Record<string, object>, required = Object.k
 
 export const DONE = { 204: { type: "null", description: "Done." } };
 export const PNG = { schema: { type: "string", format: "binary" } };
+
+/** The reason to give up a call whose answer no one will read. Its status keeps it out of the error log. */
+export const CALLER_LEFT = Object.assign(new Error("The caller has left."), { statusCode: 499 });

@@ -3,9 +3,11 @@ import type { ServerContext } from "@baseimage-gui/web";
 import { Quota, REFUSED, refuse, warn, whenOver } from "@baseimage-gui/web";
 import type { FastifyInstance } from "fastify";
 import type { Values } from "../settings.ts";
+import { accessFor } from "./access.ts";
 import { serveConnection } from "./connection.ts";
 import { idleDenials } from "./denials.ts";
 import { setFileOfferer, setPathChecker } from "./offers.ts";
+import { setFileAccess } from "./programs.ts";
 import { startFileManager } from "./start.ts";
 
 const MESSAGE_LIMIT = 1024 * 1024;
@@ -37,6 +39,7 @@ export async function routes(app: FastifyInstance, { settings }: ServerContext<V
         onBacklog: (bytes) => hold("waiting", bytes),
       }),
   );
+  setFileAccess(accessFor(manager));
   const downloads = new Quota(Infinity, DOWNLOADS_PER_CLIENT);
   app.route<{ Params: { ticket: string } }>({
     method: ["GET", "HEAD"],

@@ -7,6 +7,7 @@ import { addDistributions } from "./distributions.ts";
 import { addDoctor } from "./doctor.ts";
 import { addGateway } from "./gateway.ts";
 import { addLs } from "./ls.ts";
+import { addMcp } from "./mcp.ts";
 import { addNew } from "./new.ts";
 import { exitCodeOf, printProblem, printResult, problemOf, usageError } from "./outcome.ts";
 import { addPublish } from "./publish.ts";
@@ -51,6 +52,7 @@ for (const add of [
   addPublish,
   addNew,
   addRun,
+  addMcp,
   addTest,
   addGateway,
   addLs,

@@ -19,7 +19,7 @@ interface Options extends ContainerOptions {
 }
 
 /** The engine takes only absolute paths. */
-const volumes = (text: string, earlier: string[] = []): string[] => [
+export const volumes = (text: string, earlier: string[] = []): string[] => [
   ...earlier,
   text.replace(/^\.[^:]*/, (path) => resolve(path)),
 ];

@@ -13,8 +13,11 @@ export interface Serving {
   volumes: string[];
   /** On the host. By default 5800, or any when that is taken. */
   port: number | undefined;
+  /** The same for VNC, with 5900. For either, 0 is any free port. */
+  vncPort?: number;
   seconds: number;
   signal: AbortSignal;
+  onCreate?(id: string): void;
   onLine(line: string): void;
   onReady(addresses: { url: string; vnc: string; container: string }): void;
 }
@@ -36,7 +39,10 @@ export async function serve({ engine, progress }: Session, subject: Subject, opt
     const explanation = { what, consequence: "It has no screen to show.", fix: 'Start it with "docker run".' };
     throw new ExplainedError(explanation, ExitCode.usage);
   }
-  const hostPorts = { [`${WEB}/tcp`]: String(options.port ?? (await ifFree(WEB))), [`${VNC}/tcp`]: await ifFree(VNC) };
+  const hostPorts = {
+    [`${WEB}/tcp`]: String(options.port ?? (await ifFree(WEB))),
+    [`${VNC}/tcp`]: String(options.vncPort ?? (await ifFree(VNC))),
+  };
   const bindings = Object.entries(hostPorts).map(([port, HostPort]) => [port, [{ HostIp: "127.0.0.1", HostPort }]]);
   const settings = {
     Image: subject.id,
@@ -46,6 +52,7 @@ export async function serve({ engine, progress }: Session, subject: Subject, opt
   };
 
   return Trial.use(engine, settings, async (trial) => {
+    options.onCreate?.(trial.container.id);
     const web = await inStep(progress, `start of ${subject.name}`, async (step) => {
       await trial.equip(subject);
       await trial.start(options.onLine);

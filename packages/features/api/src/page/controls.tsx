@@ -1,0 +1,64 @@
+import { type AsideClient, addLayer, addSection, isConnected, loadStyles, t, viewOnly } from "@baseimage-gui/page";
+import { signal } from "@preact/signals";
+import { Bot, BotOff } from "lucide-preact";
+import type { JSX } from "preact";
+import type { AgentPause, AgentState } from "../protocol.ts";
+import styles from "./agent.css?url";
+
+const state = signal<AgentState | undefined>(undefined);
+let connection: AsideClient | undefined;
+
+export function takeState(news: AgentState, client: AsideClient): void {
+  connection = client;
+  state.value = news;
+}
+
+const pause = (isPaused: boolean): void => connection?.sendAside<AgentPause>({ type: "agentPause", isPaused });
+const mayPause = (): boolean => state.value?.mayPause === true && !viewOnly.value;
+
+/** Over the screen, since the panel is mostly closed, and a kiosk has none. */
+function Badge(): JSX.Element {
+  const { isActing, isPaused } = state.value ?? {};
+  return (
+    <section aria-label={t("Agent")} aria-live="polite">
+      {isConnected.value && (isActing || isPaused) && (
+        // biome-ignore lint/a11y/noStaticElementInteractions: It only keeps the keyboard with the application.
+        <div class="agent-badge" onMouseDown={(event) => event.preventDefault()}>
+          {isPaused ? <BotOff size={16} /> : <Bot size={16} />}
+          {isPaused ? t("The agent is paused") : t("An agent is acting")}
+          {mayPause() && (
+            <button type="button" class="button" onClick={() => pause(!isPaused)}>
+              {isPaused ? t("Resume") : t("Pause")}
+            </button>
+          )}
+        </div>
+      )}
+    </section>
+  );
+}
+
+/** For the time between an agent's turns, when the badge has gone. */
+function Switch(): JSX.Element | null {
+  if (!mayPause()) return null;
+  const isPaused = state.value?.isPaused;
+  return (
+    <label class="setting agent-switch">
+      <BotOff size={18} />
+      {t("Pause the agent")}
+      <input type="checkbox" class="switch" checked={isPaused} onChange={() => pause(!isPaused)} />
+    </label>
+  );
+}
+
+export async function start(): Promise<typeof takeState> {
+  await loadStyles(styles);
+  addLayer(Badge);
+  addSection(Switch);
+  // A server that has started anew says nothing until an agent calls.
+  let wasConnected = false;
+  isConnected.subscribe((isNow) => {
+    if (wasConnected && !isNow) state.value = undefined;
+    wasConnected = isNow;
+  });
+  return takeState;
+}

@@ -1,0 +1,15 @@
+// The asides between the server and the page.
+
+/** It comes with every change, and at first to a page that arrives after an agent's first call. */
+export interface AgentState {
+  type: "agentState";
+  isActing: boolean;
+  isPaused: boolean;
+  /** False for a guest who may only watch. */
+  mayPause: boolean;
+}
+
+export interface AgentPause {
+  type: "agentPause";
+  isPaused: boolean;
+}

@@ -1,0 +1,68 @@
+import { EventEmitter } from "node:events";
+import type { Pacer } from "@baseimage-gui/pacing";
+import type { AgentState } from "../protocol.ts";
+import { failure } from "./shared.ts";
+
+/** A model thinks between its calls, and the sign should not flicker meanwhile. */
+export const LINGER_MS = 30_000;
+
+/** Tells the pages when an agent acts, and keeps the pause. Only a page's aside changes that, and no route does. */
+export class Supervision extends EventEmitter<{ pause: [] }> {
+  /** Each with whether it may pause. */
+  readonly #pages = new Map<Pacer, boolean>();
+  #calls = 0;
+  #hasActed = false;
+  #isActing = false;
+  #isPaused = false;
+  #lingering: NodeJS.Timeout | undefined;
+
+  admit(page: Pacer, mayPause: boolean): void {
+    this.#pages.set(page, mayPause);
+    page.once("close", () => this.#pages.delete(page));
+    page.on("aside", ({ type, isPaused }) => {
+      if (type === "agentPause" && mayPause && typeof isPaused === "boolean") this.#setPaused(isPaused);
+    });
+    if (this.#hasActed || this.#isPaused) this.#tell(page, mayPause);
+  }
+
+  /** Throws during a pause. A route then answers 423. */
+  check(consequence: string): void {
+    if (!this.#isPaused) return;
+    const fix = "Only a person can resume it, in the page. Tell your user, and try again once they have.";
+    throw failure(423, { what: "A person who watches the screen has paused the agent.", consequence, fix });
+  }
+
+  /** Returns what to call, once, when the call is over. */
+  begin(): () => void {
+    this.#calls++;
+    this.#hasActed = true;
+    clearTimeout(this.#lingering);
+    this.#setActing(true);
+    return () => {
+      if (--this.#calls === 0) this.#lingering = setTimeout(() => this.#setActing(false), LINGER_MS).unref();
+    };
+  }
+
+  #setActing(isActing: boolean): void {
+    if (isActing === this.#isActing) return;
+    this.#isActing = isActing;
+    this.#tellAll();
+  }
+
+  #setPaused(isPaused: boolean): void {
+    if (isPaused === this.#isPaused) return;
+    this.#isPaused = isPaused;
+    if (isPaused) this.emit("pause");
+    this.#tellAll();
+  }
+
+  #tellAll(): void {
+    for (const [page, mayPause] of this.#pages) this.#tell(page, mayPause);
+  }
+
+  #tell(page: Pacer, mayPause: boolean): void {
+    page.sendAside<AgentState>({ type: "agentState", isActing: this.#isActing, isPaused: this.#isPaused, mayPause });
+  }
+}
+
+export const supervision = new Supervision();
