@@ -141,13 +141,20 @@ describe("with a token and a VNC password, but no login", () => {
       "GET /api/clipboard",
       "GET /api/screenshot",
       "GET /api/windows",
+      "POST /api/click",
+      "POST /api/drag",
       "POST /api/key",
+      "POST /api/move",
       "POST /api/pointer",
+      "POST /api/scroll",
       "POST /api/type",
+      "POST /api/wait",
+      "POST /api/windows/close",
+      "POST /api/windows/focus",
       "PUT /api/clipboard",
     ]);
     expect(paths["/api/type"].post.requestBody.content["application/json"].schema.required).toEqual(["text"]);
-    for (const [method, path] of [...routes, "GET /%61pi/windows", "GET /api/openapi.json"].map((route) =>
+    for (const [method, path] of [...routes, "POST /mcp", "GET /%61pi/windows", "GET /api/openapi.json"].map((route) =>
       route.split(" "),
     )) {
       expect((await ask(container.url, path, { method })).status, path).toBe(401);

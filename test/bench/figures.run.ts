@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, test } from "vitest";
+import { agentClick } from "./agent.ts";
 import { manyViewers } from "./crowd.ts";
 import { duringFilm } from "./during-film.ts";
 import { film } from "./film.ts";
@@ -25,6 +26,7 @@ for (const [name, measure] of Object.entries({
   duringFilm,
   microphone,
   gateway,
+  agentClick,
   manyViewers,
   bigVolume,
   flood,

@@ -158,7 +158,8 @@ async function serveMcp(image: string, options: Options, interruption: AbortSign
       },
       onLine: (line) => options.verbose && session.progress.note(line),
       onReady({ url }) {
-        session.progress.note(`Watch the agent at ${url}`);
+        // A page that scales leaves the screen at the size that the agent knows.
+        session.progress.note(`Watch the agent at ${url}?resize=scale`);
         announce(new URL("mcp", url));
       },
     });

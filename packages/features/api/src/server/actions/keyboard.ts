@@ -16,7 +16,7 @@ export const type = withScreenshot<{ text: string }>({
   name: "type",
   title: "Type text",
   description:
-    "Types text into the window that has the focus, at its text cursor. A line end presses Return. For shortcuts and other keys, use key.",
+    "Types text into the window that has the focus, at its text cursor. A line end presses Return, but a dialog may ignore one that comes so quickly, so confirm a dialog in a call of its own. For that and for shortcuts, use key.",
   route: { method: "POST", url: "/type", response: DONE },
   properties: {
     text: {

@@ -32,6 +32,7 @@ export function startTransport(
     const { request } = reply;
     const parsedBody = parse(request.body);
     // The revision of March 2025 allows batches, which must not get round the limit on calls.
+    reply.raw.setMaxListeners(0);
     if (Array.isArray(parsedBody)) for (let count = 1; count < parsedBody.length; count++) countCall(reply);
     const gone = new AbortController();
     whenOver(reply, () => gone.abort(CALLER_LEFT));
