@@ -61,6 +61,7 @@ test("baseimage-gui mcp serves the SDK's client, over TLS and a base path too, a
     said += text;
   });
   const agent = await agentOn(transport);
+  onTestFinished(() => agent.client.close());
   await writeNote(agent.use, "/config/note.txt", "stdio");
   expect((await agent.use("read_file", { path: "/config/note.txt" })).data.content).toBe(TEXT);
 

@@ -4,7 +4,7 @@ import { ask, LOGIN, logIn } from "../access/clients.ts";
 import { button, expectAccessible, openPanel } from "../page/pages.ts";
 import { readyContainer } from "../support/container.ts";
 import { API, BEARER, connectAgent, MODERN, TEXT, writeNote } from "./agents.ts";
-import { connectWithAsides } from "./asides.ts";
+import { connectWithAsides, LOCKED_DOWN, shareLink, withCookie } from "./asides.ts";
 
 const SCREEN = { DISPLAY_WIDTH: 1280, DISPLAY_HEIGHT: 800 };
 const JSON_BODY = { ...BEARER, "content-type": "application/json" };
@@ -32,12 +32,11 @@ describe("a sleeping editor under a base path, read-only, as any user and with n
   beforeAll(async () => {
     container = await readyContainer({
       app: "exec mousepad",
-      user: "4321:4321",
+      ...LOCKED_DOWN,
       env: {
         ...{ ...API, ...SCREEN, WEB_BASE_PATH: "/apps/one", APP_START_ON_CONNECT: 1 },
         ...{ WEB_FILE_MANAGER: 1, WEB_FILE_MANAGER_DENIED_PATHS: "/config/private" },
       },
-      host: { ReadonlyRootfs: true, CapDrop: ["ALL"], Tmpfs: { "/tmp": "noexec", "/config": "uid=4321,gid=4321" } },
     });
     expect((await container.exec("pgrep -x mousepad")).code).toBe(1);
     agent = await connectAgent(`${container.url}apps/one/`);
@@ -70,8 +69,8 @@ describe("a sleeping editor under a base path, read-only, as any user and with n
     expect((await agent.use("screenshot", { window: window.id }, "window")).picture).toMatchObject({ width, height });
     expect((await agent.use("close_window", { window: window.id })).data.isClosed).toBe(true);
     await agent.use("wait", { until: "window-gone", title: "Open" });
-    expect(await agent.fail("wait", { until: "window", title: "Print", seconds: 1 })).toContain('"Second"');
-    expect(await agent.fail("close_window", { window: window.id })).toContain(`${editor.id} "`);
+    expect(await agent.fail("wait", { until: "window", title: "Print", seconds: 1 })).toContain("'Second'");
+    expect(await agent.fail("close_window", { window: window.id })).toContain(`${editor.id} '`);
   });
 
   test("a screen that keeps changing is not still, though a part of it is", async () => {
@@ -243,17 +242,8 @@ describe("targets for the pointer, with login and a rule for the clipboard", () 
 
   test("the page shows the agent, and a viewer pauses it, but not a guest who may only watch", async () => {
     const { cookie } = await logIn(container.url);
-    const link = await post(
-      "/sharing/links",
-      { access: "view", seconds: 600 },
-      { cookie, "content-type": "application/json" },
-    );
-    const cookies = cookie
-      .split("; ")
-      .map((pair) => ({ name: pair.split("=")[0], value: pair.split("=")[1], url: container.url }));
-    const prepare = (page) => page.context().addCookies(cookies);
-    const { page } = await connectWithAsides(container.url, { prepare });
-    const guest = await connectWithAsides(container.url + JSON.parse(link.text).path);
+    const { page } = await connectWithAsides(container.url, withCookie(container, cookie));
+    const guest = await connectWithAsides(await shareLink(container, cookie, "view"));
     /** The page that loads afterwards shows what the server made of it. */
     const guestTries = async (isPaused) => {
       await guest.send({ type: "agentPause", isPaused });
