@@ -1,6 +1,7 @@
 import { PNG } from "pngjs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { ask, dial, enter, openSocket } from "../access/clients.ts";
+import { connectAgent } from "../local/agents.ts";
 import { readyContainer, runContainer } from "../support/container.ts";
 
 const TOKEN = "0123456789abcdef-token";
@@ -160,6 +161,11 @@ describe("with a token and a VNC password, but no login", () => {
       expect((await ask(container.url, path, { method })).status, path).toBe(401);
     }
     expect((await call("POST", "api/key", { key: "a" }, { origin: "https://other.example" })).status).toBe(403);
+  });
+
+  test("an MCP client gets a scaled screenshot", async () => {
+    const { picture, view } = await (await connectAgent(container.url)).use("screenshot", { maxSize: 100 });
+    expect([picture.width, view]).toEqual([100, expect.stringContaining("+0+0:100x")]);
   });
 
   test("the token is in no service's environment, and in no log", async () => {

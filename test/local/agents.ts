@@ -54,5 +54,9 @@ export async function writeNote(use, path, name) {
   await use("wait", { until: "window", title: "Save As", seconds: 40, screenshot: "still" }, `${name}-dialog`);
   await use("type", { text: path, screenshot: "still" });
   await use("key", { key: "Return" });
-  await use("wait", { until: "window", title: `${basename(path)} - Mousepad`, screenshot: "still", maxSize: 640 }, `${name}-saved`);
+  await use(
+    "wait",
+    { until: "window", title: `${basename(path)} - Mousepad`, screenshot: "still", maxSize: 640 },
+    `${name}-saved`,
+  );
 }
