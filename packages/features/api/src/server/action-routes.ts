@@ -1,7 +1,7 @@
 import type { FastifyInstance, RouteOptions } from "fastify";
 import { type AnyAction, perform, schemaOf } from "./actions/action.ts";
+import { CALLER_LEFT } from "./answers.ts";
 import type { Input } from "./input.ts";
-import { CALLER_LEFT } from "./shared.ts";
 
 export function routeOf(action: AnyAction, input: Input): RouteOptions {
   const { title: summary, description, properties } = action;

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { NOTHING_DONE, SESSION_ENDED } from "@baseimage-gui/web";
 import type { FastifyRequest } from "fastify";
-import { failure, reachDesktop } from "./shared.ts";
+import { failure, reachDesktop } from "./answers.ts";
 import { supervision } from "./supervision.ts";
 
 const SILENCE_SECONDS = 10;

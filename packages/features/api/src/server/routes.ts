@@ -5,10 +5,10 @@ import swagger from "@fastify/swagger";
 import type { FastifyError, FastifyInstance, FastifyReply } from "fastify";
 import { actionRoutes } from "./action-routes.ts";
 import { actionsFor } from "./actions/index.ts";
+import { failure } from "./answers.ts";
 import { clipboardRoutes } from "./clipboard-routes.ts";
 import { Input } from "./input.ts";
 import { mcpRoute } from "./mcp/route.ts";
-import { failure } from "./shared.ts";
 import { supervision } from "./supervision.ts";
 
 const CALLS_AT_ONCE = 64;

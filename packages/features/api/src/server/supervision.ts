@@ -1,7 +1,7 @@
 import { EventEmitter } from "node:events";
 import type { Pacer } from "@baseimage-gui/pacing";
 import type { AgentState } from "../protocol.ts";
-import { failure } from "./shared.ts";
+import { failure } from "./answers.ts";
 
 /** A model thinks between its calls, and the sign should not flicker meanwhile. */
 export const LINGER_MS = 30_000;

@@ -1,4 +1,4 @@
-import { DONE, PNG, reachDesktop } from "../shared.ts";
+import { DONE, PNG, reachDesktop } from "../answers.ts";
 import type { Action, AnyAction, Property } from "./action.ts";
 import { letRespond, lookFor, MAX_SIZE, STILL_MS, stillness, takePicture } from "./looking.ts";
 

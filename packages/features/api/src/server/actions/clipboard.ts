@@ -1,6 +1,6 @@
 import { CLIPBOARD_LIMIT } from "@baseimage-gui/protocol";
 import { checkClipboard, desktop } from "@baseimage-gui/web";
-import { DONE, objectOf, PNG, reachDesktop } from "../shared.ts";
+import { DONE, objectOf, PNG, reachDesktop } from "../answers.ts";
 import type { Action, NoArguments } from "./action.ts";
 
 const content = { "application/json": { schema: objectOf({ text: { type: "string" } }) }, "image/png": PNG };

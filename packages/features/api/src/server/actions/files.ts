@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { quote } from "@baseimage-gui/errors";
 import { type FileAccess, fileAccess } from "@baseimage-gui/file-manager/programs";
 import { CLIPBOARD_LIMIT } from "@baseimage-gui/protocol";
-import { badInput, DONE } from "../shared.ts";
+import { badInput, DONE } from "../answers.ts";
 import type { Action, Property } from "./action.ts";
 
 const ENTRIES_AT_ONCE = 500;

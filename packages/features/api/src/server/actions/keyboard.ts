@@ -1,6 +1,6 @@
 import { quote } from "@baseimage-gui/errors";
+import { badInput, DONE } from "../answers.ts";
 import { parseCombination } from "../keys.ts";
-import { badInput, DONE } from "../shared.ts";
 import { withScreenshot } from "./afterwards.ts";
 
 const TEXT_LIMIT = 10_000;

@@ -2,8 +2,8 @@ import { setTimeout as delay } from "node:timers/promises";
 import { quote } from "@baseimage-gui/errors";
 import type { Box, Size } from "@baseimage-gui/protocol";
 import type { Session, WindowDetails } from "@baseimage-gui/x-client";
+import { badInput } from "../answers.ts";
 import type { Checkpoint } from "../attend.ts";
-import { badInput } from "../shared.ts";
 import type { Picture, Property } from "./action.ts";
 import { boxToScreen, clip, formatView, parseView, sizeText, VIEW, type View, viewOf } from "./view.ts";
 

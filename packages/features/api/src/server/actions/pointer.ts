@@ -1,7 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Session } from "@baseimage-gui/x-client";
+import { DONE } from "../answers.ts";
 import { BUTTONS, WHEEL } from "../input.ts";
-import { DONE } from "../shared.ts";
 import type { Action, Call, Outcome, Property } from "./action.ts";
 import { withScreenshot } from "./afterwards.ts";
 import { keysymsOf } from "./keyboard.ts";

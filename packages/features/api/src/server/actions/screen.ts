@@ -1,5 +1,5 @@
 import { quote } from "@baseimage-gui/errors";
-import { badInput, failure, objectOf, PNG } from "../shared.ts";
+import { badInput, failure, objectOf, PNG } from "../answers.ts";
 import { reachApplication } from "../waking.ts";
 import type { Action } from "./action.ts";
 import { withScreenshot } from "./afterwards.ts";

@@ -2,7 +2,7 @@
 // that it means, so the server remembers nothing, and two callers cannot confuse each other.
 import { quote } from "@baseimage-gui/errors";
 import type { Box, Size } from "@baseimage-gui/protocol";
-import { badInput } from "../shared.ts";
+import { badInput } from "../answers.ts";
 import type { Property } from "./action.ts";
 
 export interface View {

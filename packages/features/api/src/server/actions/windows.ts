@@ -1,4 +1,4 @@
-import { objectOf, reachDesktop } from "../shared.ts";
+import { objectOf, reachDesktop } from "../answers.ts";
 import type { Action, NoArguments, Property } from "./action.ts";
 import { withScreenshot } from "./afterwards.ts";
 import { findWindow, lookFor } from "./looking.ts";

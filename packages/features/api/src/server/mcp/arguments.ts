@@ -1,7 +1,7 @@
 import { quote } from "@baseimage-gui/errors";
 import type { FastifyRequest } from "fastify";
 import type { AnyAction, Property } from "../actions/action.ts";
-import { badInput } from "../shared.ts";
+import { badInput } from "../answers.ts";
 
 function expectation({ type, enum: values, minimum, maximum, minLength, maxLength }: Property): string {
   if (Array.isArray(values)) return `one of ${values.map((value) => `"${value}"`).join(", ")}`;

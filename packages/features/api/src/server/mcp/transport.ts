@@ -1,7 +1,7 @@
 import { whenOver } from "@baseimage-gui/web";
 import { createMcpHandler } from "@modelcontextprotocol/server";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { CALLER_LEFT } from "../shared.ts";
+import { CALLER_LEFT } from "../answers.ts";
 import { type Caller, type Offer, toolServers } from "./tools.ts";
 
 function parse(body: unknown): unknown {
