@@ -44,7 +44,7 @@ test("every registered route but the public few refuses a visitor without a sess
   expect(guarded.map(([, , path]) => path)).toEqual(expect.arrayContaining(["/websockify", "/webdata.json"]));
   for (const [, methods, pattern] of guarded) {
     const path = pattern.replace(/^\*/, "/*").replace(/:\w+|\*/g, "index.html");
-    const toReaders = /^\/(api\/|metadata$|metrics$)/.test(path) ? 401 : 302;
+    const toReaders = /^\/(api\/|mcp$|metadata$|metrics$)/.test(path) ? 401 : 302;
     if (methods.includes("GET")) expect(await socketStatus(url, path), `socket ${path}`).toBe(toReaders);
     for (const method of methods.split(",")) {
       const expected = ["GET", "HEAD"].includes(method) ? toReaders : 401;

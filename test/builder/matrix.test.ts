@@ -55,7 +55,11 @@ test.each([
     const notices = (await outputOf(image, "find", "/opt/base/share/doc", "-size", "+0", "-printf", "%P\\n")).split(
       "\n",
     );
-    const binaries = { "node-linux": "node/copyright", "@lydell/node-pty-linux": "node-pty/copyright" };
+    const binaries = {
+      "node-linux": "node/copyright",
+      "@lydell/node-pty-linux": "node-pty/copyright",
+      "@koromix/koffi-linux": "koffi/copyright",
+    };
     const noticeOf = ({ purl, name, version }) =>
       purl.startsWith("pkg:deb/")
         ? `${name}/copyright`
