@@ -16,7 +16,7 @@ export function launchBareChromium() {
     "--disable-gpu",
     "--no-first-run",
     "--autoplay-policy=no-user-gesture-required",
-    RESOLVE_PLAIN_HOST,
+    RESOLVE_PLAIN_HOST.replace("=MAP", "=MAP *localhost 127.0.0.1, MAP"),
     "--remote-debugging-pipe",
     `--user-data-dir=${profile}`,
   ];

@@ -1,4 +1,5 @@
 // A desktop is a labelled volume, and a container that is made anew at each start. A logout is an empty volume.
+import { networkInterfaces } from "node:os";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as delay } from "node:timers/promises";
 import { errorMessage } from "@baseimage-gui/errors";
@@ -7,6 +8,7 @@ import type Docker from "dockerode";
 import tar from "tar-stream";
 import type { Place } from "../options.ts";
 import {
+  type Address,
   ANSWER_MS,
   APP_LABEL,
   type Backend,
@@ -47,6 +49,18 @@ const ownerOf = (name: string, labels: Record<string, string>): Owned => ({
   user: labels[USER_LABEL] ?? "",
   app: labels[APP_LABEL] ?? "",
 });
+
+const localBridges = new Set<string>();
+
+/** The container's own where its bridge is this machine's, since the engine's proxy behind a published port is slow. */
+function addressOf({ NetworkSettings }: Docker.ContainerInspectInfo): Address | undefined {
+  const [network] = Object.values(NetworkSettings.Networks ?? {});
+  const bridge = `br-${network?.NetworkID.slice(0, 12)}`;
+  if (!localBridges.has(bridge) && networkInterfaces()[bridge]) localBridges.add(bridge);
+  if (network?.IPAddress && localBridges.has(bridge)) return { host: network.IPAddress, port: WEB_PORT };
+  const port = Number(NetworkSettings.Ports?.[PORT]?.[0]?.HostPort);
+  return port ? { host: "127.0.0.1", port } : undefined;
+}
 
 export class DockerBackend implements Backend {
   readonly #docker: Docker;
@@ -104,7 +118,7 @@ export class DockerBackend implements Backend {
       ExposedPorts: { [PORT]: {} },
       HostConfig: {
         NetworkMode: network,
-        // A published port works on every engine, also where containers' addresses are out of the host's reach.
+        // For engines whose containers' addresses are out of the machine's reach, such as rootless ones.
         PortBindings: { [PORT]: [{ HostIp: "127.0.0.1" }] },
         Binds: [`${nameOf(id)}:/config`],
         Tmpfs: { "/tmp": "exec,mode=1777", "/run": "mode=1777" },
@@ -161,9 +175,8 @@ export class DockerBackend implements Backend {
     const found = await this.#inspect(id);
     if (!found || found.State.Status === "removing") return { name: "stopped" };
     const { Status, ExitCode, OOMKilled, FinishedAt, StartedAt } = found.State;
-    const port = Number(found.NetworkSettings.Ports?.[PORT]?.[0]?.HostPort);
-    if (Status === "running" && port)
-      return { name: "running", address: { host: "127.0.0.1", port }, run: found.Id + StartedAt };
+    const address = Status === "running" && addressOf(found);
+    if (address) return { name: "running", address, run: found.Id + StartedAt };
     if (STATES[Status] !== "ended") return { name: "starting", stage: "The container is starting." };
     return { name: "ended", status: ExitCode, isOutOfMemory: OOMKilled, at: Date.parse(FinishedAt) };
   }
