@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { Agent, type ClientRequest, type OutgoingHttpHeaders, request } from "node:http";
-import { connect, type Socket } from "node:net";
+import { connect, type OnReadOpts, type Socket } from "node:net";
 import { GATEWAY_KEY_HEADER, GATEWAY_USER_HEADER } from "@baseimage-gui/protocol";
 import { ANSWER_MS, type State } from "../engines/backend.ts";
 
@@ -28,7 +28,7 @@ export class Line {
     this.#key = key;
     this.#lookUp = lookUp;
     this.#agent.createConnection = (_, done) =>
-      void this.#connect().then(
+      void this.connect().then(
         (socket) => done?.(null, socket),
         (error) => done?.(error, undefined as never),
       );
@@ -38,10 +38,10 @@ export class Line {
    * The address of a desktop that has stopped goes to another, whose user could listen there. So the engine is asked
    * again once the connection stands, and nothing is sent unless the same run still has the address.
    */
-  async #connect(): Promise<Socket> {
+  async connect(onread?: OnReadOpts): Promise<Socket> {
     const before = await this.#lookUp();
     if (before.name !== "running") throw new Unreachable(before.name);
-    const socket = connect({ ...before.address, noDelay: true }).on("error", () => {});
+    const socket = connect({ ...before.address, noDelay: true, onread }).on("error", () => {});
     try {
       await once(socket, "connect", { signal: AbortSignal.timeout(ANSWER_MS) }).catch(() =>
         Promise.reject(new Unreachable("running")),
@@ -55,20 +55,19 @@ export class Line {
     }
   }
 
-  /** `user` is undefined for a guest. */
-  request(method: string, path: string, headers: OutgoingHttpHeaders, user: string | undefined): ClientRequest {
+  /** The headers by which the desktop admits a request. `user` is undefined for a guest. */
+  credentialsFor(user: string | undefined): OutgoingHttpHeaders {
     const name = user === undefined ? {} : { [GATEWAY_USER_HEADER]: Buffer.from(user).toString("latin1") };
-    return request({
-      agent: this.#agent,
-      method,
-      path,
-      headers: { ...headers, ...name, [GATEWAY_KEY_HEADER]: this.#key },
-    });
+    return { ...name, [GATEWAY_KEY_HEADER]: this.#key };
+  }
+
+  request(method: string, path: string, headers: OutgoingHttpHeaders): ClientRequest {
+    return request({ agent: this.#agent, method, path, headers });
   }
 
   /** For how many seconds no one has watched. "refused" if it does not know our key, and undefined without an answer. */
   async askUnwatched(): Promise<number | "refused" | undefined> {
-    const asking = this.request("GET", "/metadata", {}, "gateway").on("error", () => {});
+    const asking = this.request("GET", "/metadata", this.credentialsFor("gateway")).on("error", () => {});
     const givenUp = new AbortController();
     const timer = setTimeout(() => givenUp.abort(asking.destroy()), ANSWER_MS);
     try {

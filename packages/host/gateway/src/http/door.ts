@@ -14,6 +14,7 @@ import { type Context, ENTER_PATH, FROM_ELSEWHERE, isFromElsewhere, isNavigation
 import { HEADERS, turnAway } from "./pages.ts";
 import { guestCookiesOf, headersToDesktop, passOn } from "./pass-on.ts";
 import { logOut } from "./portal.ts";
+import { tunnel } from "./tunnel.ts";
 
 /** What is under way to one desktop. Its guests, whom only the desktop can check, leave room for its user. */
 const [FOR_USER, FOR_GUESTS] = [128, 128];
@@ -29,6 +30,7 @@ const SILENT = {
   consequence: "It may be starting, or be overloaded.",
   fix: "Try again in a moment.",
 };
+const NO_SOCKET = { what: "The desktop did not accept the WebSocket.", consequence: REFUSED, fix: "Reload the page." };
 const CROWDED = {
   what: "Too many requests to this desktop are under way.",
   consequence: REFUSED,
@@ -152,20 +154,19 @@ export class Door {
       this.#open.delete(connection);
       if (early) this.sockets--;
     });
+    const line = desktops.lineTo(desktop);
     const headers = {
       ...headersToDesktop(request.headers),
-      ...(early && { connection: "upgrade", upgrade: "websocket" }),
+      ...line.credentialsFor(session?.user),
       host: `${id}.${portal().host}`,
       "x-forwarded-for": visitor.address,
       "x-forwarded-proto": portal().protocol.slice(0, -1),
     };
     try {
-      await passOn(
-        request,
-        response,
-        desktops.lineTo(desktop).request(request.method ?? "", request.url ?? "", headers, session?.user),
-        early,
-      );
+      const { method = "", url = "", socket } = request;
+      if (!early) return await passOn(request, response, line.request(method, url, headers));
+      const status = await tunnel(socket, early, line, url, headers);
+      if (status !== 101) turnAway(request, response, status, NO_SOCKET);
     } catch (error) {
       if (request.socket.destroyed) return;
       const isStopped = error instanceof Unreachable && error.state !== "running" && error.state !== "starting";

@@ -1,4 +1,3 @@
-// Bytes go through as they are. A library's proxy would read WebSockets' messages, and queue them without limit.
 import type {
   ClientRequest,
   IncomingHttpHeaders,
@@ -48,13 +47,7 @@ export function headersToBrowser(headers: IncomingHttpHeaders): OutgoingHttpHead
 const ignore = (): void => {};
 
 /** Resolves once the answer has begun. It rejects while something else can still be sent. */
-export function passOn(
-  request: IncomingMessage,
-  response: ServerResponse,
-  onward: ClientRequest,
-  early?: Buffer,
-): Promise<void> {
-  const { socket: browser } = request;
+export function passOn(request: IncomingMessage, response: ServerResponse, onward: ClientRequest): Promise<void> {
   return new Promise((resolve, reject) => {
     response.once("close", () => response.writableFinished || onward.destroy());
     // After an upgrade that no one has asked for, Node closes it without an error.
@@ -71,30 +64,6 @@ export function passOn(
         response.destroy();
       }
     });
-    if (!early) return void request.pipe(onward);
-    onward.end().once("upgrade", (answer, desktop, first) => {
-      const lines = Object.entries(only(answer.headers, /^sec-websocket-\w+$/)).map(
-        ([name, value]) => `${name}: ${value}\r\n`,
-      );
-      browser.write(
-        `HTTP/1.1 101 Switching Protocols\r\nconnection: upgrade\r\nupgrade: websocket\r\n${lines.join("")}\r\n`,
-        "latin1",
-      );
-      browser.write(first);
-      desktop.write(early);
-      for (const [from, to] of [
-        [browser, desktop],
-        [desktop, browser],
-      ] as const) {
-        // The desktop's pings show up a browser that has gone.
-        from
-          .setTimeout(0)
-          .on("error", ignore)
-          .once("close", () => to.destroySoon());
-        from.pipe(to);
-      }
-      if (browser.destroyed) desktop.destroy();
-      resolve();
-    });
+    request.pipe(onward);
   });
 }
