@@ -15,7 +15,7 @@ const TO_BROWSER =
   /^(accept-ranges|allow|cache-control|content-[\w-]+|etag|last-modified|location|mcp-[\w-]+|permissions-policy|referrer-policy|retry-after|sec-websocket-\w+|vary|x-content-type-options|x-frame-options)$/;
 const GUEST_COOKIE = /^share_[\w-]+=/;
 
-const only = (headers: IncomingHttpHeaders, names: RegExp): OutgoingHttpHeaders =>
+const pick = (headers: IncomingHttpHeaders, names: RegExp): OutgoingHttpHeaders =>
   Object.fromEntries(Object.entries(headers).filter(([name]) => names.test(name)));
 
 export const guestCookiesOf = ({ cookie = "" }: IncomingHttpHeaders): string[] =>
@@ -27,7 +27,7 @@ export const guestCookiesOf = ({ cookie = "" }: IncomingHttpHeaders): string[] =
 export function headersToDesktop(headers: IncomingHttpHeaders): OutgoingHttpHeaders {
   const cookie = guestCookiesOf(headers).join("; ");
   return {
-    ...only(headers, TO_DESKTOP),
+    ...pick(headers, TO_DESKTOP),
     ...(cookie && { cookie }),
     // Without this, the body of a GET would follow it as though it were the next request.
     ...(headers["transfer-encoding"] && { "transfer-encoding": "chunked" }),
@@ -36,7 +36,7 @@ export function headersToDesktop(headers: IncomingHttpHeaders): OutgoingHttpHead
 
 export function headersToBrowser(headers: IncomingHttpHeaders): OutgoingHttpHeaders {
   return {
-    ...only(headers, TO_BROWSER),
+    ...pick(headers, TO_BROWSER),
     "set-cookie": headers["set-cookie"]?.filter((line) => GUEST_COOKIE.test(line) && !/;\s*domain/i.test(line)) ?? [],
     "cross-origin-resource-policy": "same-origin",
     // This ends document.domain, by which two hosts' pages could agree to be one.
