@@ -1,4 +1,4 @@
-import { createWriteStream, readdirSync } from "node:fs";
+import { createWriteStream, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { buildLayer } from "@baseimage-gui/builder";
@@ -44,7 +44,9 @@ test(
     const script = `process.dlopen(module, "${root}/opt/base/lib/pty.node"); [process.arch, typeof module.exports.fork].join()`;
     expect(await emulate("node", "-p", script)).toBe(`${nodeName},function\n`);
     const stdin = { contents: ENCODE, resolveDir: "packages/features/video/src/encoder" };
-    buildSync({ stdin, bundle: true, platform: "node", outfile: join(root, "encode.cjs") });
+    const [{ text }] = buildSync({ stdin, bundle: true, platform: "node", write: false }).outputFiles;
+    // QEMU does not move the paths of statx, with which Node looks for a module.
+    writeFileSync(join(root, "encode.cjs"), text.replace('"/opt/base/lib"', `"${root}/opt/base/lib"`));
     // Red's brightness; VP8's start code, 96 and 64.
     expect(await emulate("node", join(root, "encode.cjs"))).toMatch(/^8[12] 9d012a60004000 false\n/);
     expect(await emulate("tini", "--version")).toContain("tini version");

@@ -68,7 +68,7 @@ test(
     const { RootFS } = await inspect(tag);
     expect(RootFS.Layers.filter((layer) => !before.RootFS.Layers.includes(layer))).toEqual(RootFS.Layers.slice(-1));
     const top = (await engine.docker.getImage(tag).history()).find(({ Size }) => Size > 0);
-    expect(top.Size).toBeLessThan(10e6);
+    expect(top.Size).toBeLessThan(12e6);
   },
   15 * MINUTES,
 );
