@@ -33,8 +33,9 @@ test("a slow start shows its progress, and a crash its status and its log, as te
   const { gateway, replica, url } = await running([crashing]);
   const client = new Client();
   await client.ask(`${url}login`, loginForm("ann"));
-  const { status, text } = await client.ask(url);
+  const { status, text } = await client.ask(`${url}?resize=scale`);
   expect([status, text]).toEqual([202, expect.stringContaining("Starting &#60;Crash&#62;…")]);
+  expect(text).toContain("url=/open/crashing?look&#38;resize=scale");
   const shown = await newPage();
   await shown.setContent(text.replace(/<meta http-equiv.*?>/, ""));
   await expectAccessible(shown, "gateway-progress");

@@ -118,7 +118,7 @@ export class Client {
   async go(address, options) {
     const answer = await this.ask(address, { ...options, headers: { accept: "text/html", ...options?.headers } });
     const next = answer.headers.location ?? /http-equiv="refresh" content="0; url=([^"]+)/.exec(answer.text)?.[1];
-    return next ? this.go(new URL(next, address).href) : { ...answer, url: address };
+    return next ? this.go(new URL(next.replaceAll("&#38;", "&"), address).href) : { ...answer, url: address };
   }
 
   logIn(portal, username, password) {

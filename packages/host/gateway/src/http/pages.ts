@@ -58,11 +58,11 @@ export function choicePage(user: string, apps: App[]): string {
 }
 
 /** It asks again at once. The answer comes when there is news, and the browser shows this until then. */
-export const progressPage = (app: App, stage: string): string =>
+export const progressPage = (app: App, stage: string, next: string): string =>
   page(
     `Starting ${app.name}…`,
     `${iconOf(app)}<h1>Starting ${asHtml(app.name ?? "")}…</h1><progress aria-label="Starting"></progress><p role="status">${asHtml(stage)}</p>`,
-    `<meta http-equiv="refresh" content="0; url=/open/${app.id}?look">`,
+    `<meta http-equiv="refresh" content="0; url=${asHtml(next)}">`,
   );
 
 export function noticePage(

@@ -103,18 +103,22 @@ export async function createPortal(context: Context): Promise<FastifyInstance> {
     chosen: App,
   ): Promise<FastifyReply> {
     const desktop = { id: desktopId(options.name, session.user, chosen.id), user: session.user, app: chosen.id };
-    const query = new URL(request.url, context.portal()).search;
-    const again = { label: "Start it again", url: `/open/${chosen.id}?again`, isLoggedIn: true };
+    const { search } = new URL(request.url, context.portal());
+    // What follows our own word is for the desktop's page, however many pages come before that.
+    const [, mode, rest = ""] = /^\??(?:(look|again)(?:&|$))?(.*)/.exec(search) ?? [];
+    const addressFor = (next: string): string => `/open/${chosen.id}?${next}${rest && `&${rest}`}`;
+    const again = { label: "Start it again", url: addressFor("again"), isLoggedIn: true };
     try {
-      if (query !== "?look") {
+      if (mode !== "look") {
         const state = await backend.stateOf(desktop.id);
         const hasJustEnded = state.name === "ended" && Date.now() - state.at < JUST_ENDED_MS;
-        if (state.name !== "running" && (query === "?again" || !hasJustEnded)) desktops.start(desktop, chosen.image);
+        if (state.name !== "running" && (mode === "again" || !hasJustEnded)) desktops.start(desktop, chosen.image);
       }
-      const progress = await desktops.follow(desktop, query === "?look" ? WAIT_MS : FIRST_WAIT_MS);
-      if (progress.name === "starting") return sendPage(reply, 202, progressPage(chosen, progress.stage));
+      const progress = await desktops.follow(desktop, mode === "look" ? WAIT_MS : FIRST_WAIT_MS);
+      if (progress.name === "starting")
+        return sendPage(reply, 202, progressPage(chosen, progress.stage, addressFor("look")));
       if (progress.name === "ready") {
-        const parameters = ["?look", "?again"].includes(query) ? "" : query;
+        const parameters = rest && `?${rest}`;
         const ticket = await keys.seal(`ticket ${desktop.id}`, { session, parameters }, Date.now() + TICKET_MS);
         return reply.redirect(`${originOf(context, desktop.id)}${ENTER_PATH}?${ticket}`);
       }
