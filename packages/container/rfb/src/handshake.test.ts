@@ -13,6 +13,8 @@ const CHALLENGE = Buffer.from("0123456789abcdef");
 const FILE = obfuscate("secret");
 const ANSWER = answerChallenge(CHALLENGE, FILE);
 
+const KNOWN = { readPasswordFile: () => FILE, isKnown: true };
+
 function fakeServer(hasPassword) {
   const server = new BufferedWire((sent) => {
     if (sent.length === 12) server.receive(bytes([1, hasPassword ? 2 : 1]));
@@ -49,7 +51,7 @@ test.for([
   ["3.7 without", [V7, [1]], { hasPassword: false }, [V8, [1, 1]]],
   ["3.3 with a password", [V3, ANSWER], {}, [V8, [0, 0, 0, 2], CHALLENGE, OK]],
   ["Apple's 3.889", ["RFB 003.889\n", [2], ANSWER], {}, [V8, [1, 2], CHALLENGE, OK]],
-  ["a viewer that has logged in", [V8, [1]], { passwordFile: FILE }, [V8, [1, 1], OK]],
+  ["a viewer that has logged in", [V8, [1]], KNOWN, [V8, [1, 1], OK]],
   ["an announced viewer with a password", [V8, [2], ANSWER], { isAnnounced: true }, [V8, [1, 2], CHALLENGE, OK]],
   ["an announced viewer without", [V8, [1]], { isAnnounced: true, hasPassword: false }, [V8, [1, 1], OK]],
   [
@@ -62,7 +64,7 @@ test.for([
   await fc.assert(
     fc.asyncProperty(fc.integer({ min: 1, max: 40 }), async (size) => {
       expect(await play(bytes(...input), { ...options, size })).toEqual({
-        outcome: "admitted",
+        outcome: "control",
         sent: bytes(...output),
       });
     }),
@@ -83,7 +85,7 @@ test("a viewer cannot choose its way round the password or the encryption", asyn
 
 test.for([
   [{ hasPassword: false }, [V8, [1, 1], OK]],
-  [{ passwordFile: FILE }, [V8, [1, 1], OK]],
+  [KNOWN, [V8, [1, 1], OK]],
   [{}, [V8, [1, 2], CHALLENGE]],
 ])("an announced viewer is not waited for, but is admitted only on its answers: %#", async ([options, output]) => {
   for (const input of [bytes(), bytes(V8), bytes(V8, [19], ANSWER), bytes(V7, [1], ANSWER), bytes(V7, [2], ANSWER)]) {
@@ -107,11 +109,40 @@ test("no bytes but the right answer get past a password", async () => {
     bytes(V8, [19, 0, 2]),
     bytes(V8, [19, 0, 2, 0, 0, 1, 2]),
   );
-  const options = fc.record({ tls: fc.boolean(), isAnnounced: fc.boolean() });
+  const options = fc
+    .tuple(
+      fc.record({ tls: fc.boolean(), isAnnounced: fc.boolean() }),
+      fc.constantFrom({}, ...[true, false].map((hasPassword) => ({ hasPassword, readPasswordFile: () => FILE }))),
+    )
+    .map((parts) => Object.assign({}, ...parts));
   await fc.assert(
     fc.asyncProperty(starts, fc.uint8Array({ maxLength: 60, size: "max" }), options, async (start, rest, chosen) => {
       const { outcome } = await play(bytes(start, rest), chosen);
       expect(outcome === "wrong password" || outcome instanceof HandshakeError).toBe(true);
     }),
   );
+});
+
+test.for([
+  ["secret", true, "control"],
+  ["secret", false, "control"],
+  ["watch", false, "view"],
+  ["other", true, "wrong password"],
+  ["other", false, "wrong password"],
+  ["", false, "wrong password"],
+])("with our own file, %j at a server that asks (%s) gets %s", async ([password, hasPassword, outcome]) => {
+  const viewer = new BufferedWire((sent) => {
+    if (sent.length === 16) viewer.receive(answerChallenge(sent, obfuscate(password)));
+  });
+  viewer.receive(bytes(V8, [2]));
+  let connections = 0;
+  const policy = {
+    readPasswordFile: () => bytes(FILE, obfuscate("watch")),
+    connectServer: async () => ++connections && fakeServer(hasPassword),
+    limitGuess: (check) => check(),
+  };
+  expect([await conductHandshake(viewer, policy), connections]).toEqual([
+    outcome,
+    outcome === "wrong password" ? 0 : 1,
+  ]);
 });

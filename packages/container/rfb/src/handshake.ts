@@ -1,74 +1,112 @@
+import { randomBytes } from "node:crypto";
+import type { Access } from "@baseimage-gui/protocol";
 import { approachServer, checkChoice, encrypt, offerSecurity, type StartTls } from "./negotiation.ts";
-import { answerChallenge } from "./password.ts";
+import { answerChallenge, findPassword } from "./password.ts";
 import { CHALLENGE_BYTES, readUint32, readVersion, Security, sizedText, uint32, VERSION } from "./protocol.ts";
 import { HandshakeError, type Wire } from "./wire.ts";
 
 export interface Policy {
-  /** Called once the viewer has shown that it speaks VNC, so that a port scan never reaches the server. */
+  /** Called only for a viewer that speaks VNC, and that knows our password if we have one. */
   connectServer(): Promise<Wire>;
   /** The viewer must use VeNCrypt. */
   startTls?: StartTls | undefined;
   /** The viewer has said by other means that it speaks 3.8. What does not depend on its answers is then sent at once. */
   isAnnounced?: boolean;
-  /** For a viewer that is let in on other grounds: the password is given on its behalf. */
-  passwordFile?: Buffer | undefined;
-  /** Hears what the viewer has answered to the server's challenge. */
-  onAnswer?(challenge: Buffer, answer: Buffer): void;
+  /** Reads the file that answers are checked against. Without one, the server asks for whatever it wants. */
+  readPasswordFile?: (() => Buffer) | undefined;
+  /** The viewer is let in on other grounds, and is not asked for the file's password. */
+  isKnown?: boolean;
   /** Runs `check` on the viewer's password and resolves with its result, or with undefined if it may not guess now. */
   limitGuess(check: () => Promise<boolean>): Promise<boolean | undefined>;
 }
 
-export type Outcome = "admitted" | "wrong password" | "too many guesses";
-
-const RESULTS: Record<Outcome, string | undefined> = {
-  admitted: undefined,
+const REFUSALS = {
   "wrong password": "The password is incorrect.",
   "too many guesses": "Too many wrong passwords. Wait a few seconds, and try again.",
 };
+export type Outcome = Access | keyof typeof REFUSALS;
+
+export const isAdmission = (outcome: Outcome): outcome is Access => !(outcome in REFUSALS);
+
+/** What a viewer has to answer. `judge` resolves with undefined for a wrong answer. */
+interface PasswordCheck {
+  challenge: Buffer;
+  judge(answer: Buffer): Promise<Access | undefined>;
+}
+
+async function serverAccepts(server: Wire, answer: Buffer | undefined): Promise<boolean> {
+  if (answer) server.write(answer);
+  return (await readUint32(server)) === 0;
+}
+
+async function requireAcceptance(server: Wire, answer?: Buffer): Promise<void> {
+  if (!(await serverAccepts(server, answer))) throw new HandshakeError("the VNC server refused the connection");
+}
+
+async function logInWith(password: Buffer, { connectServer }: Policy): Promise<void> {
+  const server = await connectServer();
+  const challenge = await approachServer(server);
+  await requireAcceptance(server, challenge && answerChallenge(challenge, password));
+}
+
+/** Resolves with undefined if there is nothing to ask, once the server has let the viewer in. */
+async function preparePasswordCheck(policy: Policy): Promise<PasswordCheck | undefined> {
+  const { readPasswordFile, isKnown } = policy;
+  if (!readPasswordFile) {
+    const server = await policy.connectServer();
+    const challenge = await approachServer(server);
+    if (!challenge) return void (await requireAcceptance(server));
+    return { challenge, judge: async (answer) => ((await serverAccepts(server, answer)) ? "control" : undefined) };
+  }
+  if (isKnown) return void (await logInWith(readPasswordFile(), policy));
+  const challenge = randomBytes(CHALLENGE_BYTES);
+  return {
+    challenge,
+    async judge(answer) {
+      const found = findPassword(challenge, answer, readPasswordFile());
+      if (found) await logInWith(found.password, policy);
+      return found?.access;
+    },
+  };
+}
 
 /**
- * Stands between a viewer and a server until both are ready for ClientInit. The server stays the judge of the
- * password, so whenever it has one, no viewer gets past without it or `passwordFile`.
+ * Stands between a viewer and a server until both are ready for ClientInit. Our password is asked for even if the
+ * server would let anyone in, and a viewer who is still looking for it holds no connection to the server.
  */
 export async function conductHandshake(plainViewer: Wire, policy: Policy): Promise<Outcome> {
-  const { startTls, passwordFile } = policy;
+  const { startTls } = policy;
   const runsAhead = policy.isAnnounced && !startTls;
   plainViewer.write(VERSION);
   const minor = runsAhead ? 8 : await readVersion(plainViewer);
-  const server = await policy.connectServer();
-  const challenge = await approachServer(server);
-  const asksPassword = challenge !== undefined && !passwordFile;
+  const check = await preparePasswordCheck(policy);
 
-  const plainType = asksPassword ? Security.password : Security.none;
+  const plainType = check ? Security.password : Security.none;
   const type = startTls ? Security.vencrypt : plainType;
   offerSecurity(plainViewer, minor, type);
   if (!runsAhead) await checkChoice(plainViewer, minor, type);
-  const viewer = startTls ? await encrypt(plainViewer, asksPassword, startTls) : plainViewer;
+  const viewer = startTls ? await encrypt(plainViewer, check !== undefined, startTls) : plainViewer;
 
   const catchUp = async (): Promise<void> => {
     if ((await readVersion(viewer)) !== minor) throw new HandshakeError("it announced VNC 3.8, and speaks another");
     await checkChoice(viewer, minor, type);
   };
-  const serverAccepts = async (answer: Buffer | undefined): Promise<boolean> => {
-    if (answer) server.write(answer);
-    return (await readUint32(server)) === 0;
-  };
-  let outcome: Outcome = "admitted";
-  if (asksPassword) {
+  const ask = async ({ challenge, judge }: PasswordCheck): Promise<Outcome> => {
     viewer.write(challenge);
     if (runsAhead) await catchUp();
     const answer = await viewer.read(CHALLENGE_BYTES);
-    policy.onAnswer?.(challenge, answer);
-    const isRight = await policy.limitGuess(() => serverAccepts(answer));
-    if (!isRight) outcome = isRight === false ? "wrong password" : "too many guesses";
-  } else if (!(await serverAccepts(challenge && passwordFile && answerChallenge(challenge, passwordFile)))) {
-    throw new HandshakeError("the VNC server refused the connection");
-  }
+    let access: Access | undefined;
+    const isRight = await policy.limitGuess(async () => {
+      access = await judge(answer);
+      return access !== undefined;
+    });
+    return access ?? (isRight === false ? "wrong password" : "too many guesses");
+  };
+  const outcome = check ? await ask(check) : "control";
 
   // Before 3.8 a refusal has no reason, and an unprotected connection has no result at all.
-  const reason = RESULTS[outcome];
-  if (minor === 8 || asksPassword || startTls) viewer.write(uint32(reason ? 1 : 0));
-  if (minor === 8 && reason) viewer.write(sizedText(reason));
-  if (runsAhead && !asksPassword) await catchUp();
+  if (minor === 8 || check || startTls) viewer.write(uint32(isAdmission(outcome) ? 0 : 1));
+  if (minor === 8 && !isAdmission(outcome)) viewer.write(sizedText(REFUSALS[outcome]));
+  if (runsAhead && !check) await catchUp();
   return outcome;
 }

@@ -1,4 +1,5 @@
-import { createCipheriv, createDecipheriv } from "node:crypto";
+import { createCipheriv, createDecipheriv, timingSafeEqual } from "node:crypto";
+import type { Access } from "@baseimage-gui/protocol";
 
 export const PASSWORD_BYTES = 8;
 
@@ -20,7 +21,24 @@ export function obfuscate(password: string): Buffer {
   return des(createCipheriv, FILE_KEY, Buffer.concat([Buffer.from(password)], PASSWORD_BYTES));
 }
 
+const firstPasswordIn = (passwordFile: Buffer): Buffer =>
+  des(createDecipheriv, FILE_KEY, passwordFile.subarray(0, PASSWORD_BYTES));
+
+export const reveal = (passwordFile: Buffer): string => firstPasswordIn(passwordFile).toString().replace(/\0+$/, "");
+
 /** What a viewer that knows the password in `passwordFile` answers to a server's challenge. */
 export function answerChallenge(challenge: Buffer, passwordFile: Buffer): Buffer {
-  return des(createCipheriv, des(createDecipheriv, FILE_KEY, passwordFile.subarray(0, PASSWORD_BYTES)), challenge);
+  return des(createCipheriv, firstPasswordIn(passwordFile), challenge);
+}
+
+/** The password in the file that gives this answer, still obfuscated. A second one is for watching. */
+export function findPassword(
+  challenge: Buffer,
+  answer: Buffer,
+  passwordFile: Buffer,
+): { password: Buffer; access: Access } | undefined {
+  return (["control", "view"] as const)
+    .map((access, at) => ({ access, password: passwordFile.subarray(at * PASSWORD_BYTES, (at + 1) * PASSWORD_BYTES) }))
+    .filter(({ password }) => password.length === PASSWORD_BYTES)
+    .find(({ password }) => timingSafeEqual(answerChallenge(challenge, password), answer));
 }

@@ -24,6 +24,9 @@ export interface Visitor {
   isStillAllowed?(): boolean;
 }
 
+/** Whoever has the VNC password for watching counts as a guest of this link, and so gets no more than one. */
+export const WATCHERS_LINK = { id: "VNC password", access: "view" } as const;
+
 declare module "fastify" {
   interface FastifyInstance {
     /** Only a page of our own origin can read it, so it proves that a request is not another site's. */

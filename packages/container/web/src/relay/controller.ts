@@ -15,7 +15,7 @@ export async function connectController(gate: VncGate): Promise<{ controller: Co
   const wire = new BufferedWire((bytes) => socket.write(bytes));
   socket.on("data", wire.receive).on("error", wire.end).on("close", wire.end);
   socket.setTimeout(IDLE_MS, () => socket.destroy());
-  return { controller: await Controller.join(wire, gate.passwordFile()), socket };
+  return { controller: await Controller.join(wire, gate.readPasswordFile?.()), socket };
 }
 
 export async function resizeScreen(gate: VncGate, width: number, height: number): Promise<void> {

@@ -22,7 +22,8 @@ async function connectThroughRelay(isAdmitted = true) {
   const viewer = new WebSocket(`ws://127.0.0.1:${web.address().port}`);
   const [[near]] = await Promise.all([once(web, "connection"), once(viewer, "open")]);
   const closed = once(viewer, "close");
-  const handshake = async (wire, connectServer) => (await connectServer()) && (await wire.read(1)) && isAdmitted;
+  const handshake = async (wire, connectServer) =>
+    (await connectServer()) && (await wire.read(1)) && (isAdmitted ? "control" : undefined);
   viewer.send(Buffer.from("?early"));
   const [[server]] = await Promise.all([once(unix, "connection"), relay(near, path, handshake)]);
   onTestFinished(() => {

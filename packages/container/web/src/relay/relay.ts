@@ -1,6 +1,8 @@
 import type { Socket } from "node:net";
 import { Pacer } from "@baseimage-gui/pacing";
+import type { Access } from "@baseimage-gui/protocol";
 import { BufferedWire, type Wire } from "@baseimage-gui/rfb";
+import { ViewOnlyFilter } from "@baseimage-gui/rfb/view-only";
 import type { WebSocket } from "ws";
 import type { Hold } from "../access/visitor.ts";
 import { counters } from "../monitoring/activity.ts";
@@ -10,16 +12,10 @@ const BUFFER_BYTES = 1024 * 1024;
 /** Only a viewer that confirms what it has not read gets this far. */
 const UNSENT_ASIDES_LIMIT = 4 * 1024 * 1024;
 
-/** Conducts the opening of the session, and resolves with whether the viewer is let in. */
-export type Handshake = (viewer: Wire, connectServer: () => Promise<Wire>) => Promise<boolean>;
-
-/** Returns what may reach the server, and throws if the viewer is to be dropped. */
-export interface Filter {
-  pass(bytes: Buffer): Buffer;
-}
+/** Conducts the opening of the session, and resolves with what the viewer may do, if it is let in. */
+export type Handshake = (viewer: Wire, connectServer: () => Promise<Wire>) => Promise<Access | undefined>;
 
 export interface Options {
-  filter?: Filter;
   hold?: Hold;
   /** With this, the pictures are paced, and it is called once the viewer is in. */
   onPacer?(pacer: Pacer): void;
@@ -35,9 +31,10 @@ export async function relay(
   viewer: WebSocket,
   serverPath: string,
   handshake: Handshake,
-  { filter, hold, onPacer }: Options = {},
+  { hold, onPacer }: Options = {},
 ): Promise<void> {
   let pacer: Pacer | undefined;
+  let filter: ViewOnlyFilter | undefined;
   let server: Socket | undefined;
   let isAdmitted = false;
   let unsentAsideBytes = 0;
@@ -114,9 +111,11 @@ export async function relay(
     pacer?.emit("close");
   });
 
-  const early = (await handshake(viewerWire, connectServer)) && serverWire.rest() && viewerWire.rest();
+  const access = await handshake(viewerWire, connectServer);
+  const early = access && serverWire.rest() && viewerWire.rest();
   if (early) {
     isAdmitted = true;
+    if (access === "view") filter = new ViewOnlyFilter();
     if (onPacer && viewer.readyState === viewer.OPEN) {
       pacer = new Pacer(toServer, toViewer);
       onPacer(pacer);

@@ -1,8 +1,8 @@
 import type { Duplex } from "node:stream";
 import { errorMessage } from "@baseimage-gui/errors";
 import { readRegularFile, TEXT_FILE_LIMIT } from "@baseimage-gui/files";
-import { conductHandshake, HandshakeError, type Policy, type Wire } from "@baseimage-gui/rfb";
-import { answerChallenge, PASSWORD_BYTES } from "@baseimage-gui/rfb/password";
+import type { Access } from "@baseimage-gui/protocol";
+import { conductHandshake, HandshakeError, isAdmission, type Policy, type Wire } from "@baseimage-gui/rfb";
 import { GuessLimiter, Quota } from "../access/limits.ts";
 import { logFailedLogin, warnSparingly } from "../logs/index.ts";
 
@@ -11,10 +11,8 @@ const HANDSHAKES_PER_CLIENT = 32;
 /** Long enough for a person to find the password. */
 const HANDSHAKE_MS = 300_000;
 
-export interface Candidate extends Pick<Policy, "connectServer" | "startTls" | "isAnnounced" | "onAnswer"> {
+export interface Candidate extends Pick<Policy, "connectServer" | "startTls" | "isAnnounced" | "isKnown"> {
   address: string;
-  /** Has logged in, and is not asked for the VNC password as well. */
-  isKnown?: boolean;
   /** Is destroyed if the viewer takes too long. */
   transport: Duplex;
 }
@@ -24,42 +22,35 @@ export interface Candidate extends Pick<Policy, "connectServer" | "startTls" | "
  * so it is here that clients are told apart.
  */
 export class VncGate {
-  private readonly passwordPath: string | undefined;
+  readonly passwordPath: string | undefined;
+  /** Undefined where there is no password. The file is read each time, since `vncpasswd` may change it. */
+  readonly readPasswordFile: (() => Buffer) | undefined;
   private readonly handshakes = new Quota(HANDSHAKE_LIMIT, HANDSHAKES_PER_CLIENT);
   private readonly guesses = new GuessLimiter((address) => logFailedLogin(address, "VNC"));
 
   constructor(passwordPath: string | undefined) {
     this.passwordPath = passwordPath;
+    this.readPasswordFile = passwordPath ? () => readRegularFile(passwordPath, TEXT_FILE_LIMIT) : undefined;
   }
 
-  /** For whoever is let in on other grounds than the VNC password. */
-  passwordFile(): Buffer | undefined {
-    return this.passwordPath ? readRegularFile(this.passwordPath, TEXT_FILE_LIMIT) : undefined;
-  }
-
-  /** Whether this answer comes from the file's second password, which is for watching only. */
-  isWatchers(challenge: Buffer, answer: Buffer): boolean {
-    const second = this.passwordFile()?.subarray(PASSWORD_BYTES);
-    return second?.length === PASSWORD_BYTES && answerChallenge(challenge, second).equals(answer);
-  }
-
-  async admits(viewer: Wire, { address, isKnown, transport, ...policy }: Candidate): Promise<boolean> {
+  /** Resolves with what the viewer may do, or with undefined if it is not let in. */
+  async admit(viewer: Wire, { address, transport, ...policy }: Candidate): Promise<Access | undefined> {
     // Those who are known have a place among the sockets, and no stranger or guest at their address can take this one.
-    const release = isKnown ? () => {} : this.handshakes.take(address);
+    const release = policy.isKnown ? () => {} : this.handshakes.take(address);
     const timer = setTimeout(() => transport.destroy(), HANDSHAKE_MS);
     try {
       if (!release) throw new HandshakeError("too many are waiting to be let in");
       const outcome = await conductHandshake(viewer, {
         ...policy,
-        passwordFile: isKnown ? this.passwordFile() : undefined,
+        readPasswordFile: this.readPasswordFile,
         limitGuess: (check) => this.guesses.attempt(address, check),
       });
-      return outcome === "admitted";
+      return isAdmission(outcome) ? outcome : undefined;
     } catch (error) {
       // One that merely leaves is a port check, or a person who closed the prompt.
       const hasLeft = error instanceof HandshakeError && error.isDeparture;
       if (!hasLeft) warnSparingly("handshake", `A VNC viewer at ${address} was turned away: ${errorMessage(error)}.`);
-      return false;
+      return undefined;
     } finally {
       clearTimeout(timer);
       release?.();

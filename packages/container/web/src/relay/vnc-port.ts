@@ -1,8 +1,10 @@
 import type { Socket } from "node:net";
 import { pipeline } from "node:stream";
 import type { SecureContext } from "node:tls";
-import { VNC_SOCKET } from "@baseimage-gui/protocol";
+import { errorMessage } from "@baseimage-gui/errors";
+import { type Access, VNC_SOCKET } from "@baseimage-gui/protocol";
 import { BufferedWire, type Wire } from "@baseimage-gui/rfb";
+import { ViewOnlyFilter } from "@baseimage-gui/rfb/view-only";
 import type { Settings } from "@baseimage-gui/settings";
 import { Quota } from "../access/limits.ts";
 import { peerOf } from "../access/proxies.ts";
@@ -37,6 +39,33 @@ class SocketWire extends BufferedWire {
   }
 }
 
+async function* withoutInput(messages: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  const filter = new ViewOnlyFilter();
+  for await (const bytes of messages) yield filter.pass(bytes);
+}
+
+function passOn(viewer: Socket, server: Socket, address: string, access: Access): void {
+  const closeBoth = (): void => {
+    viewer.destroy();
+    server.destroy();
+  };
+  // Either may have hung up while the other was waited for, and `pipeline` throws at a closed stream.
+  if (viewer.destroyed || server.destroyed) return void closeBoth();
+  if (access === "view") pipeline(viewer, withoutInput, server, closeBoth);
+  else pipeline(viewer, server, closeBoth);
+  const endWatching = beginWatching({ kind: "vnc", address });
+  pipeline(server, viewer, () => {
+    closeBoth();
+    endWatching();
+  });
+  viewer.on("data", ({ length }) => {
+    counters.bytesFromViewers += length;
+  });
+  server.on("data", ({ length }) => {
+    counters.bytesToViewers += length;
+  });
+}
+
 async function serve(
   transport: Socket,
   gate: VncGate,
@@ -56,27 +85,13 @@ async function serve(
   };
 
   const candidate = { address, transport, connectServer, startTls: context && !isTunnel ? startTls : undefined };
-  if ((await gate.admits(viewer, candidate)) && server) {
-    await prepareForViewer(null);
-    const [near, far] = [viewer.takeBack(), server.takeBack()];
-    pipeline(near, far, () => far.destroy());
-    const endWatching = beginWatching({ kind: "vnc", address });
-    pipeline(far, near, () => {
-      near.destroy();
-      endWatching();
-    });
-    near.on("data", ({ length }) => {
-      counters.bytesFromViewers += length;
-    });
-    far.on("data", ({ length }) => {
-      counters.bytesToViewers += length;
-    });
-  } else {
-    server?.socket.destroy();
-    viewer.socket.end(() => transport.destroy());
-    // A peer that never finishes its TLS handshake never takes our last bytes either.
-    setTimeout(() => transport.destroy(), 1000);
-  }
+  const access = await gate.admit(viewer, candidate);
+  if (access === "control") await prepareForViewer(null);
+  if (access && server) return passOn(viewer.takeBack(), server.takeBack(), address, access);
+  server?.socket.destroy();
+  viewer.socket.end(() => transport.destroy());
+  // A peer that never finishes its TLS handshake never takes our last bytes either.
+  setTimeout(() => transport.destroy(), 1000);
 }
 
 /** The VNC port, where it has a password or encryption, or wakes the application. Otherwise the X server has it. */
@@ -96,7 +111,11 @@ export async function listenForViewers(
     }
     socket.once("close", release);
     const context = await certificate?.context();
-    if (!socket.destroyed) await serve(socket, gate, context, isTunnel);
+    if (socket.destroyed) return;
+    await serve(socket, gate, context, isTunnel).catch((error) => {
+      warnSparingly("viewer", `The connection of a VNC viewer has failed, and was closed: ${errorMessage(error)}.`);
+      socket.destroy();
+    });
   });
   console.log(`Listening for ${certificate ? `${isTunnel ? "SSL" : "TLS"} ` : ""}VNC connections on port ${port}.`);
 }
