@@ -78,7 +78,8 @@ test("xterm is followed through its own restart, and its end is the container's,
   expect(await container.exited()).toBe(0);
 });
 
-test.each(["exec mousepad", "mousepad; true"])(
+// The last makes sure that the supervisor looks between the application's end and the script's.
+test.each(["exec mousepad", "mousepad; true", "mousepad; sleep 0.3"])(
   "%s ends the container, despite helpers and their windows",
   async (app) => {
     const container = await startContainer({ app: `${HELPERS} xclock & ${app}` });
