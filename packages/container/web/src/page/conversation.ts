@@ -126,7 +126,7 @@ export async function converse(
   screenSize: ScreenSize,
   hold: Hold,
 ): Promise<void> {
-  await desktop.start();
+  await desktop.catchUp();
   if (viewer.readyState !== viewer.OPEN) return;
   const conversation = new Conversation(viewer, isViewOnly, screenSize, hold);
   const heartbeat = setInterval(conversation.notify, HEARTBEAT_MS, { type: "heartbeat" });

@@ -1,4 +1,4 @@
-import { EventEmitter } from "node:events";
+import { EventEmitter, once } from "node:events";
 import { watch } from "node:fs";
 import { basename, dirname } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
@@ -9,6 +9,7 @@ import { type MainWindowOptions, openSession, type Session, type Window } from "
 import { TrayItems } from "./tray.ts";
 
 const RETRY_MS = 500;
+const CATCH_UP_MS = 5000;
 /** While the container starts, the X server is only moments behind, and the application right behind that. */
 const [EARLY_RETRY_MS, EARLY_SECONDS] = [25, 3];
 
@@ -45,6 +46,12 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown]; 
       void this.#stayConnected(resolve);
     });
     return this.#started;
+  }
+
+  /** For a viewer who has reached the X server. After a restart of that, it may have got there before we have. */
+  async catchUp(): Promise<void> {
+    await this.start();
+    if (!this.session) await Promise.race([once(this, "session"), delay(CATCH_UP_MS)]);
   }
 
   /** What a new viewer needs to know. */
