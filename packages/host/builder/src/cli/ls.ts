@@ -14,6 +14,7 @@ interface Options {
   json?: boolean;
   all?: boolean;
   insecure?: boolean;
+  tokenOverHttp?: boolean;
   outdated?: string | true;
   timeout: number;
 }
@@ -32,7 +33,9 @@ export function addLs(program: Command, signal: AbortSignal): void {
     .option("--outdated [version]", "only those whose base is older (default: this command's version)")
     .option("--timeout <seconds>", "for each one's answer", wholeNumber(1, 600), 5)
     .option("--insecure", "accept any certificate, such as a container's own")
-    .action(async (addresses: string[], { json, all = false, insecure = false, outdated, timeout }: Options) => {
+    .option("--token-over-http", "send the token to other machines without HTTPS too")
+    .action(async (addresses: string[], options: Options) => {
+      const { json, all = false, insecure = false, tokenOverHttp = false, outdated, timeout } = options;
       let wanted = outdated === true ? version : outdated;
       if (wanted !== undefined && !VERSION.test(wanted)) {
         if (!/[:/]/.test(wanted)) throw usageError(`${quote(wanted)} is not a version.`, "Write it like 1.4 or 1.4.2.");
@@ -44,7 +47,7 @@ export function addLs(program: Command, signal: AbortSignal): void {
       const timeoutMs = timeout * 1000;
       const token = process.env.WEB_API_TOKEN?.trim();
       const found = await (addresses.length > 0
-        ? askAddresses(addresses, { timeoutMs, token, insecure, signal })
+        ? askAddresses(addresses, { timeoutMs, token, insecure, tokenOverHttp, signal })
         : listContainers(await findEngine(signal), all, timeoutMs));
 
       const least = coerce(wanted, { includePrerelease: true })?.version;

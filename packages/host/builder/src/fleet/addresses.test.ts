@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
-import { askAddresses, pageOf } from "./addresses.ts";
+import { askAddresses, isConfidential, pageOf } from "./addresses.ts";
 import { isBehind } from "./desktop.ts";
 
 const METADATA = JSON.stringify({ applicationName: "Editor", baseImageVersion: "1.9.0" });
@@ -87,3 +87,14 @@ test.for([
 ])("the page of %s is %s", ([address, page]) => {
   expect(pageOf(address).href).toBe(page);
 });
+
+test.for([
+  ["https://nas.example", true],
+  ["LOCALHOST", true],
+  ["127.1", true],
+  ["[0:0:0:0:0:0:0:1]:80", true],
+  ["nas", false],
+  ["http://192.0.2.1", false],
+  ["127.0.0.1.example", false],
+  ["localhost.example", false],
+])("the token may go to %s: %s", ([address, may]) => expect(isConfidential(pageOf(address))).toBe(may));

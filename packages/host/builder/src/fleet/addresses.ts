@@ -10,6 +10,8 @@ export interface Survey {
   token: string | undefined;
   /** Accept any certificate. */
   insecure: boolean;
+  /** Send the token where others on the network can read it. */
+  tokenOverHttp: boolean;
   signal: AbortSignal;
 }
 
@@ -41,13 +43,24 @@ async function readJson(response: IncomingMessage): Promise<Record<string, unkno
   throw new Error("its answer is not that of one of our images");
 }
 
+/** The URL's parser has brought every spelling of an address into one form. */
+export const isConfidential = ({ protocol, hostname }: URL): boolean =>
+  protocol === "https:" || /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+
+function explainRefusal(hasToken: boolean, wasSent: boolean): string {
+  if (wasSent) return "it refuses WEB_API_TOKEN";
+  if (!hasToken) return "it needs a token: set WEB_API_TOKEN";
+  return "it needs the token, which is not sent unencrypted: use https://, or --token-over-http";
+}
+
 /** Redirects are not followed, so that the token goes to no address but the one given. */
 async function fetchMetadata(
   page: URL,
-  { token, insecure }: Survey,
+  { token, insecure, tokenOverHttp }: Survey,
   signal: AbortSignal,
 ): Promise<Record<string, unknown>> {
-  const headers = { accept: "application/json", ...(token && { authorization: `Bearer ${token}` }) };
+  const sendsToken = Boolean(token) && (tokenOverHttp || isConfidential(page));
+  const headers = { accept: "application/json", ...(sendsToken && { authorization: `Bearer ${token}` }) };
   const get = page.protocol === "https:" ? getSecure : getPlain;
   const request = get(new URL("metadata", page), { headers, signal, agent: false, rejectUnauthorized: !insecure });
   try {
@@ -57,7 +70,7 @@ async function fetchMetadata(
     )) as [IncomingMessage];
     const { statusCode, headers } = response;
     if (statusCode === 200) return await readJson(response);
-    if (statusCode === 401) throw new Error(token ? "it refuses WEB_API_TOKEN" : "it needs a token: set WEB_API_TOKEN");
+    if (statusCode === 401) throw new Error(explainRefusal(Boolean(token), sendsToken));
     throw new Error(`it answers ${statusCode}${headers.location ? `, pointing to ${headers.location}` : ""}`);
   } finally {
     request.destroy();
