@@ -29,6 +29,11 @@ export const base = {
     kind: integer(-20, 19),
     fallback: "0",
   },
+  APP_CORE_DUMPS: {
+    summary: "Let the application dump its memory when it crashes, up to the hard limit of `--ulimit core`.",
+    kind: boolean,
+    fallback: "0",
+  },
   INSTALL_PACKAGES: { summary: "Packages to install at start. Needs root.", kind: packages, fallback: "" },
   PACKAGES_MIRROR: {
     summary: "A mirror to use in place of the distribution's main repository. Needs root.",

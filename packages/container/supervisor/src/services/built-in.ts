@@ -19,6 +19,7 @@ export const app: BuiltInService = ({ settings, environment, log }) => ({
   shutdownOnTerminate: !settings.KEEP_APP_RUNNING,
   savesOnStop: true,
   isFollowed: true,
+  mayDumpCore: settings.APP_CORE_DUMPS,
   checkHealth: async () => {},
   verify(service) {
     const check = (): unknown =>

@@ -63,6 +63,7 @@ export interface ServiceDefinition extends Policy {
   savesOnStop?: boolean;
   /** If its program hands over to another and exits with 0, the service goes on as that one. */
   isFollowed?: boolean;
+  mayDumpCore?: boolean;
   /** It is left stopped until someone asks for it. */
   startsStopped?: boolean;
   /** Called once the start is over. Asleep, a service is stopped, and yet healthy. `startsStopped` then means asleep. */

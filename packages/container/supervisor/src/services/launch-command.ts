@@ -17,6 +17,7 @@ const consequence = "The service cannot run.";
 const TAKE_TERMINAL = 'exec <>"$1"';
 // Node raises its own limit of open files, which older programs cannot cope with, so the container's comes back.
 const PREPARE = `ulimit -Sn "$2"; umask "$3"; cd "$4" || exit ${CANNOT_APPLY}; shift 4; unset PWD OLDPWD`;
+const ALLOW_CORE_DUMPS = 'ulimit -Sc "$(ulimit -Hc)"';
 const EXECUTE = 'exec "$@"';
 const READ_IN = '_wrapper=$1; shift; . "$_wrapper"';
 
@@ -116,6 +117,7 @@ export function planLaunch(service: ServiceDefinition, { inherited, openFiles, w
   const steps = [
     needsControllingTerminal(service) && TAKE_TERMINAL,
     service.isFollowed && SET_MARK,
+    service.mayDumpCore && ALLOW_CORE_DUMPS,
     PREPARE,
     service.readyLine && "exec 3>&1",
     start,
