@@ -4,7 +4,7 @@ import { guiSettings, type Settings } from "./tables/index.ts";
 
 export { type Feature, flagsOf, type SettingsWith, settingsOf } from "./feature.ts";
 export * as kinds from "./kinds.ts";
-export { closestName, findNearMisses } from "./near-misses.ts";
+export { closestName, fileVariableOf, findNearMisses, settingMeantBy } from "./near-misses.ts";
 export { whenGiven, whenOff } from "./protection.ts";
 export { meaningOf } from "./read.ts";
 export type { Environment, Kind, Setting, SettingsTable, ValuesOf } from "./setting.ts";

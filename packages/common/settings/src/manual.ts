@@ -19,7 +19,8 @@ docker run --rm -p 127.0.0.1:5800:5800 -e DARK_MODE=1 -e TZ=Europe/Paris my-app
 \`\`\`
 
 A setting can also come from a file, which suits passwords: the container reads the value of \`NAME\` from the first line
-of \`/run/secrets/CONT_ENV_NAME\`. These rules hold for every setting:
+of \`/run/secrets/CONT_ENV_NAME\`. The passwords and the API token can also be in any file that \`NAME_FILE\` names, as in
+\`VNC_PASSWORD_FILE=/run/secrets/pw\`. These rules hold for every setting:
 
 - An empty value means the default.
 - Spaces and literal quotes around a value are ignored, except in free text such as names and passwords.
@@ -27,7 +28,8 @@ of \`/run/secrets/CONT_ENV_NAME\`. These rules hold for every setting:
   \`disable\` or \`disabled\`, in any letter case.
 - A value that makes no sense gives a warning, and the default applies. For the settings marked **!**, where
   security, identity or a port is at stake, it stops the container with exit code 1.
-- A near miss of a name, and \`PUID\` or \`PGID\`, gives a warning with the right name.
+- A near miss of a name, and \`PUID\` or \`PGID\`, gives a warning with the right name. A near miss of a
+  [security setting](security.md#security-settings) stops the container.
 `;
 
 const sections = (features: Feature[]): Record<string, SettingsTable> => ({

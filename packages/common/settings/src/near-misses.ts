@@ -1,5 +1,3 @@
-import type { Explanation } from "@baseimage-gui/errors";
-import { quote } from "@baseimage-gui/errors";
 import { distance } from "fastest-levenshtein";
 import type { Environment, SettingsTable } from "./setting.ts";
 
@@ -12,6 +10,8 @@ const FOREIGN_NAMES = new Map([
   ["CUSTOM_USER", "WEB_AUTHENTICATION_USERNAME"],
   ["WEB_USER", "WEB_AUTHENTICATION_USERNAME"],
   ["WEB_USERNAME", "WEB_AUTHENTICATION_USERNAME"],
+  ["VNCPASS", "VNC_PASSWORD"],
+  ["VNCPASSWD", "VNC_PASSWORD"],
   ["WEB_PASSWORD", "WEB_AUTHENTICATION_PASSWORD"],
 ]);
 
@@ -41,28 +41,37 @@ function resembles(given: string, known: string): boolean {
   return slips === 1 || (slips === 2 && (known.length > 10 || letters(given) === letters(known)));
 }
 
-export function findNearMisses(table: SettingsTable, environment: Environment): Explanation[] {
-  const known = Object.keys(table);
-  return Object.entries(environment).flatMap(([name, value]) => {
-    if (Object.hasOwn(table, name) || name.startsWith("SUP_GROUP_IDS_INTERNAL_") || !value) return [];
-    const spelled = name.trim().toUpperCase();
-    const stem = spelled.replace(/__?FILE$|^FILE__/, "");
-    if (stem !== spelled && table[stem]?.protects && !environment[stem]) {
-      return {
-        what: `${quote(name)} is set, but this image has no such variable.`,
-        consequence: `${stem} is not set by it.`,
-        fix: `Mount the file as /run/secrets/CONT_ENV_${stem}.`,
-      };
-    }
-    const meant =
-      known.find((candidate) => candidate === FOREIGN_NAMES.get(spelled) || abbreviates(spelled, candidate)) ??
-      known.find((candidate) => resembles(spelled, candidate));
-    if (!meant || environment[meant] === value) return [];
-    return {
-      what: `${quote(name)} is set, but this image has no such variable.`,
-      consequence: "It has no effect, unless the application reads it.",
-      fix: `If you meant ${meant}, rename it.`,
-    };
+/** The variable that names a file with this secret setting's value. */
+export const fileVariableOf = (name: string): string => `${name}_FILE`;
+
+/** The setting that a name stands for, apart from its letter case and its slips. */
+export function settingMeantBy(name: string, table: SettingsTable): string | undefined {
+  const [known, spelled] = [Object.keys(table), name.trim().toUpperCase()];
+  return (
+    known.find((candidate) => candidate === FOREIGN_NAMES.get(spelled) || abbreviates(spelled, candidate)) ??
+    known.find((candidate) => resembles(spelled, candidate))
+  );
+}
+
+/** Other images' ways to name a file in place of a value. */
+const FILE_MARK = /[-_.]*(FILE|PATH)\s*$|^\s*FILE_+/i;
+
+export interface NearMiss {
+  given: string;
+  meant: string;
+  /** It would be a file's path, and not the value. */
+  isFile: boolean;
+}
+
+export function findNearMisses(table: SettingsTable, environment: Environment): NearMiss[] {
+  const fileVariables = Object.keys(table).flatMap((name) => (table[name]?.secret ? fileVariableOf(name) : []));
+  return Object.entries(environment).flatMap(([given, value]) => {
+    const isKnown = Object.hasOwn(table, given) || fileVariables.includes(given);
+    if (isKnown || given.startsWith("SUP_GROUP_IDS_INTERNAL_") || !value) return [];
+    const meant = settingMeantBy(given, table);
+    if (meant) return environment[meant] === value ? [] : { given, meant, isFile: false };
+    const inFile = FILE_MARK.test(given) && settingMeantBy(given.replace(FILE_MARK, ""), table);
+    return inFile && table[inFile]?.protects ? { given, meant: inFile, isFile: true } : [];
   });
 }
 

@@ -69,17 +69,30 @@ test.each([
   ["WEB_AUTH_PASSWORD", "WEB_AUTHENTICATION_PASSWORD"],
   ["WEB_AUTHENTICATION_PASS", "WEB_AUTHENTICATION_PASSWORD"],
   ["WEB_PASSWORD", "WEB_AUTHENTICATION_PASSWORD"],
-  ["WEB_AUTH", "WEB_AUTHENTICATION,"],
+  ["WEB_AUTH", "WEB_AUTHENTICATION"],
   ["VNC_PW", "VNC_PASSWORD"],
-  ["USERID", "USER_ID"],
+  ["VNCPASS", "VNC_PASSWORD"],
+  ["OPEN_ACESS", "OPEN_ACCESS"],
   ["WEB_LISTENING_PORTS", "WEB_LISTENING_PORT"],
 ])("%s is taken for %s", (given, meant) => {
-  expect(findNearMisses(guiSettings, { [given]: "7" })[0].fix).toContain(meant);
+  expect(findNearMisses(guiSettings, { [given]: "7" })).toEqual([{ given, meant, isFile: false }]);
+});
+
+test.each([
+  ["VNC_PASSWORD__FILE", "VNC_PASSWORD"],
+  ["FILE__VNC_PASSWORD", "VNC_PASSWORD"],
+  ["vnc_password_file", "VNC_PASSWORD"],
+  ["VNC_PASWORD_FILE", "VNC_PASSWORD"],
+  ["VNC_PASSWORDFILE", "VNC_PASSWORD"],
+  ["WEB_API_TOKEN_PATH", "WEB_API_TOKEN"],
+  ["WEB_AUTHENTICATION_USERNAME_FILE", "WEB_AUTHENTICATION_USERNAME"],
+])("%s is taken for a file with %s", (given, meant) => {
+  expect(findNearMisses(guiSettings, { [given]: "/a" })).toEqual([{ given, meant, isFile: true }]);
 });
 
 test("ordinary variables are left in peace", () => {
   const ordinary =
-    "APP_HOME APP_NAMESPACE DB_PASS APP_USER USER LANGUAGE TERM DISPLAY HOSTNAME WEB_PORT XDG_DATA_HOME SUP_GROUP_IDS_INTERNAL_A".split(
+    "VNC_PASSWORD_FILE LOG_FILE PATH APP_HOME APP_NAMESPACE DB_PASS APP_USER USER LANGUAGE TERM DISPLAY HOSTNAME WEB_PORT XDG_DATA_HOME SUP_GROUP_IDS_INTERNAL_A".split(
       " ",
     );
   expect(findNearMisses(guiSettings, Object.fromEntries(ordinary.map((name) => [name, "1"])))).toEqual([]);

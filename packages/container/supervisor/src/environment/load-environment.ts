@@ -4,7 +4,7 @@ import { ExplainedError, errorCode, NOT_STARTED } from "@baseimage-gui/errors";
 import { adviceFor } from "@baseimage-gui/files";
 import { applicationEnvironment } from "@baseimage-gui/programs";
 import { CONTROL_SOCKET } from "@baseimage-gui/protocol/control";
-import { findNearMisses, readSettings } from "@baseimage-gui/settings";
+import { readSettings } from "@baseimage-gui/settings";
 import type { EnvironmentFlavour } from "../flavour.ts";
 import { settleTimeZone } from "../host/time-zone.ts";
 import { supplementaryGroups } from "../identity/app-user.ts";
@@ -12,7 +12,9 @@ import { canSwitchUser } from "../identity/capabilities.ts";
 import { Log } from "../log.ts";
 import { adoptOwnIdentity } from "./fixed-identity.ts";
 import { eraseFromOwnProcess } from "./hide-secrets.ts";
-import { loadSecrets } from "./secrets.ts";
+import { checkNearMisses } from "./near-misses.ts";
+import { loadSecretFiles } from "./secret-files.ts";
+import { loadSecrets, refuseMisnamedSecrets } from "./secrets.ts";
 import { loadVariables } from "./variable-files.ts";
 import { VariableStore } from "./variable-store.ts";
 
@@ -49,7 +51,8 @@ async function refuseSecondStart(): Promise<void> {
 
 function checkSettings(store: VariableStore, { table }: EnvironmentFlavour, log: Log): void {
   const { warnings, corrections } = readSettings(table, store.environment);
-  for (const warning of [...warnings, ...findNearMisses(table, store.environment)]) log.warn(warning);
+  warnings.forEach(log.warn);
+  checkNearMisses(table, store.environment, log);
   for (const [name, value] of Object.entries(corrections)) {
     store.set(name, value);
     if (table[name]?.secret) store.hasSecrets = true;
@@ -67,11 +70,14 @@ function withholdSecrets(store: VariableStore, { table }: EnvironmentFlavour, lo
 /** Resolves with the final environment, and leaves it in a file, with which /init becomes PID 1 anew. */
 export async function loadEnvironment(flavour: EnvironmentFlavour, signal: AbortSignal): Promise<VariableStore> {
   const log = new Log("init");
-  const store = new VariableStore(applicationEnvironment());
+  const given = applicationEnvironment();
+  const store = new VariableStore({ ...given });
   try {
     await refuseSecondStart();
     await loadVariables(store, flavour, signal);
     loadSecrets(store, flavour.table);
+    loadSecretFiles(store, flavour.table, given);
+    refuseMisnamedSecrets(store, flavour.table);
     checkSettings(store, flavour, log);
     if (!canSwitchUser()) adoptOwnIdentity(store, log);
     settleTimeZone(store, log);

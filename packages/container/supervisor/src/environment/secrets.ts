@@ -1,9 +1,9 @@
 import { NOT_STARTED, quote } from "@baseimage-gui/errors";
 import { firstLine, listFolder, readTextFile } from "@baseimage-gui/files";
-import type { SettingsTable } from "@baseimage-gui/settings";
+import { fileVariableOf, kinds, type SettingsTable, settingMeantBy } from "@baseimage-gui/settings";
 import { Log } from "../log.ts";
 import { noticeDebugMode } from "./debug-mode.ts";
-import { isUnchosen, protectionIn } from "./protection.ts";
+import { isUnchosen, lostProtection, protectionIn } from "./protection.ts";
 import { checkVariableName, type VariableStore } from "./variable-store.ts";
 
 const FOLDER = "/run/secrets";
@@ -13,8 +13,7 @@ const PREFIX = "CONT_ENV_";
 export function loadSecrets(store: VariableStore, table: SettingsTable): void {
   const log = new Log("cont-secrets");
   log.debug("loading container secrets...");
-  const entries = listFolder(FOLDER);
-  for (const entry of entries) {
+  for (const entry of listFolder(FOLDER)) {
     if (!entry.name.startsWith(PREFIX)) continue;
     const [name, path] = [entry.name.slice(PREFIX.length), `${FOLDER}/${entry.name}`];
     checkVariableName(name, path);
@@ -27,19 +26,19 @@ export function loadSecrets(store: VariableStore, table: SettingsTable): void {
     store.hasSecrets = true;
     noticeDebugMode(store);
   }
-  for (const { name } of entries) {
-    const meant = name
-      .toUpperCase()
-      .replace(/\.TXT$/, "")
-      .replaceAll("-", "_")
-      .replace(PREFIX, "");
-    if (!table[meant]?.protects || !isUnchosen(table[meant], store.environment[meant]) || name === PREFIX + meant)
-      continue;
-    log.warn({
-      what: `${quote(`${FOLDER}/${name}`)} is not a name that sets a variable.`,
-      consequence: `${meant} is not set by it.`,
-      fix: `Name the secret ${PREFIX}${meant}.`,
-    });
-  }
   log.debug("container secrets loaded.");
+}
+
+/** A secret with the name of a security setting was meant to set it. */
+export function refuseMisnamedSecrets({ environment }: VariableStore, table: SettingsTable): void {
+  for (const { name } of listFolder(FOLDER)) {
+    const path = `${FOLDER}/${name}`;
+    const meant = settingMeantBy(name.replace(/\.txt$/i, "").replace(/^cont[-_]env[-_]/i, ""), table) ?? "";
+    const setting = table[meant];
+    // A variable may lead to it, be that the application's own.
+    const isUsed = name.startsWith(PREFIX) || Object.values(environment).some((value) => kinds.tidy(value) === path);
+    if (!setting?.protects || isUsed || !isUnchosen(setting, environment[meant])) continue;
+    const otherWay = setting.secret ? `, or set ${fileVariableOf(meant)} to its path` : "";
+    throw lostProtection(`${quote(path)} does not set ${meant}.`, `Name the secret ${PREFIX}${meant}${otherWay}.`);
+  }
 }

@@ -1,4 +1,5 @@
 import { explain, quote } from "@baseimage-gui/errors";
+import { fileVariableOf, kinds, type SettingsTable } from "@baseimage-gui/settings";
 import type { ServerContext } from "@baseimage-gui/web";
 import { Quota, REFUSED, refuse, warn, whenOver } from "@baseimage-gui/web";
 import type { FastifyInstance } from "fastify";
@@ -14,12 +15,18 @@ const MESSAGE_LIMIT = 1024 * 1024;
 const DOWNLOADS_PER_CLIENT = 64;
 const UPLOADS_UNDER_WAY = `${process.env.XDG_STATE_HOME || "/config/xdg/state"}/file-manager-uploads`;
 
-export async function routes(app: FastifyInstance, { settings }: ServerContext<Values>): Promise<void> {
+/** The files from which passwords and the token have been read. */
+const secretFiles = (table: SettingsTable): string[] =>
+  Object.keys(table).flatMap(
+    (name) => (table[name]?.secret && kinds.tidy(process.env[fileVariableOf(name)] ?? "")) || [],
+  );
+
+export async function routes(app: FastifyInstance, { settings, table }: ServerContext<Values>): Promise<void> {
   // What is uploaded gets the modes of what the application makes.
   process.umask(settings.UMASK);
-  const paths = { allowed: settings.WEB_FILE_MANAGER_ALLOWED_PATHS, denied: settings.WEB_FILE_MANAGER_DENIED_PATHS };
-  const manager = await startFileManager(paths, UPLOADS_UNDER_WAY);
-  for (const path of idleDenials(paths.denied)) {
+  const { WEB_FILE_MANAGER_ALLOWED_PATHS: allowed, WEB_FILE_MANAGER_DENIED_PATHS: denied } = settings;
+  const manager = await startFileManager({ allowed, denied: [...denied, ...secretFiles(table)] }, UPLOADS_UNDER_WAY);
+  for (const path of idleDenials(denied)) {
     const what = `${quote(path)} in WEB_FILE_MANAGER_DENIED_PATHS does not exist.`;
     const fix = "Check its spelling. It must be a path in the container, without wildcards.";
     warn(explain({ what, consequence: "It hides nothing until it does.", fix }));
