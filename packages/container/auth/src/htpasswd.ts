@@ -69,10 +69,11 @@ export function findHash(file: Buffer, name: string): string | undefined {
   return undefined;
 }
 
-/** Whether anyone could log in by it. */
-export function hasAccount(file: Buffer): boolean {
-  for (const { name, hash } of entriesOf(file)) if (name && formatOf(hash)) return true;
-  return false;
+/** Those who could log in by it. */
+export function usersOf(file: Buffer): string[] {
+  const names = new Set<string>();
+  for (const { name, hash } of entriesOf(file)) if (name && formatOf(hash)) names.add(name);
+  return [...names];
 }
 
 /** The file with this user's hash set, or with the user removed. Every other line stays as it is. */

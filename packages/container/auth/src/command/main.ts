@@ -1,11 +1,12 @@
 import { existsSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { errorCode, errorMessage, quote } from "@baseimage-gui/errors";
-import { adviceFor } from "@baseimage-gui/files";
+import { adviceFor, readRegularFile, TEXT_FILE_LIMIT } from "@baseimage-gui/files";
 import { explainBadLine } from "../accounts.ts";
 import { hashPassword, isBcryptOf } from "../bcrypt.ts";
 import { entriesOf, findHash, withUser } from "../htpasswd.ts";
 import { faultOfName, faultOfPassword, HTPASSWD_FILE } from "../rules.ts";
+import { parseVariablesAccount, VARIABLES_ACCOUNT_FILE } from "../variables-account.ts";
 import { changeDatabase, readDatabase, resolveDatabase, UNCHANGED } from "./database.ts";
 import { promptForPassword, readPassword } from "./password-input.ts";
 
@@ -34,6 +35,12 @@ function list(): void {
   if (names.size > 0) console.log([...names].join("\n"));
 }
 
+/** A new hash, also of the same password, makes that account one that stays. */
+function hashFromVariables(): string | null | undefined {
+  if (!existsSync(VARIABLES_ACCOUNT_FILE)) return undefined;
+  return parseVariablesAccount(readRegularFile(VARIABLES_ACCOUNT_FILE, TEXT_FILE_LIMIT))?.hash;
+}
+
 async function setPassword(name: string, askForPassword: () => Promise<string>): Promise<void> {
   const nameFault = faultOfName(name);
   if (nameFault) throw new Error(`The name ${quote(name)} ${nameFault}. ${UNCHANGED}`);
@@ -42,7 +49,7 @@ async function setPassword(name: string, askForPassword: () => Promise<string>):
   const fault = faultOfPassword(password);
   if (fault) throw new Error(`The password ${fault}. ${UNCHANGED} Choose another.`);
   const old = findHash(readDatabase(path).bytes, name);
-  if (isBcryptOf(password, old)) {
+  if (isBcryptOf(password, old) && old !== hashFromVariables()) {
     console.log(`User ${name} has that password already.`);
     return;
   }

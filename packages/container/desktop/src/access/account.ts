@@ -1,11 +1,19 @@
 // The password file at the start, with the account that the environment names.
 import { spawnSync } from "node:child_process";
 import { hashPassword, isBcryptOf } from "@baseimage-gui/auth/bcrypt";
-import { findHash, hasAccount, withUser } from "@baseimage-gui/auth/htpasswd";
+import { findHash, usersOf, withUser } from "@baseimage-gui/auth/htpasswd";
 import { faultOfName, faultOfPassword, HTPASSWD_FILE, HTPASSWD_LIMIT } from "@baseimage-gui/auth/rules";
-import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
+import {
+  formatVariablesAccount,
+  parseVariablesAccount,
+  VARIABLES_ACCOUNT_FILE,
+  type VariablesAccount,
+} from "@baseimage-gui/auth/variables-account";
+import { ExplainedError, NOT_STARTED, quote } from "@baseimage-gui/errors";
 import type { DesktopContext } from "../context.ts";
 import { isThere, readCredentials, restrict, writeCredentials } from "./config-file.ts";
+
+const NAMED_USERS = 10;
 
 interface Account {
   name: string;
@@ -28,32 +36,81 @@ function givenAccount({ settings }: DesktopContext): Account | undefined {
   return { name, password };
 }
 
+const readUsersFile = (context: DesktopContext): Buffer => readCredentials(HTPASSWD_FILE, context, HTPASSWD_LIMIT);
+
 /** Only a change is worth the start of another Node: the command knows about locks, links and mounted files. */
-function updateAccount({ name, password }: Account, bytes: Buffer): string {
-  if (isBcryptOf(password, findHash(bytes, name))) return `User ${name} has that password already.`;
-  const args = ["add", name, "--password-stdin"];
-  const { status, stdout, stderr } = spawnSync("/opt/base/bin/webauth-user", args, { input: password, env: {} });
+function webauthUser(args: string[], fix: string, input = ""): string {
+  const { status, stdout, stderr } = spawnSync("/opt/base/bin/webauth-user", args, { input, env: {} });
   const said = `${stdout}${stderr}`.trim().replace(/^ERROR: /, "");
-  if (status !== 0) throw refusal(said, "To use the file as it is, leave out the two variables.");
+  if (status !== 0) throw refusal(said, fix);
   return said;
 }
 
-export function preparePasswordFile(context: DesktopContext): void {
-  const { log } = context;
-  const account = givenAccount(context);
-  const isNew = !isThere(HTPASSWD_FILE, context);
-  if (isNew) {
-    const empty = Buffer.alloc(0);
-    const first = account ? withUser(empty, account.name, hashPassword(account.password)) : empty;
-    writeCredentials(HTPASSWD_FILE, first, 0o600, context);
+function readRecord(context: DesktopContext): VariablesAccount | undefined {
+  if (!isThere(VARIABLES_ACCOUNT_FILE, context)) return undefined;
+  const record = parseVariablesAccount(readCredentials(VARIABLES_ACCOUNT_FILE, context));
+  if (record && !faultOfName(record.name)) return record;
+  const fix = 'Delete it, and then check with "webauth-user list" that no account is left over.';
+  throw refusal(`${VARIABLES_ACCOUNT_FILE} is damaged, or from a later release.`, fix);
+}
+
+const writeRecord = (record: VariablesAccount, context: DesktopContext): void =>
+  writeCredentials(VARIABLES_ACCOUNT_FILE, formatVariablesAccount(record), 0o600, context);
+
+function removeFormerAccount({ name, hash }: VariablesAccount, context: DesktopContext): void {
+  const present = findHash(readUsersFile(context), name);
+  if (present !== undefined && (hash ?? present) === present) {
+    webauthUser(["del", name], `The variables no longer name ${quote(name)}, so remove that line from the file.`);
+    context.log.info(`Removed user ${quote(name)}, whom the variables no longer name.`);
   }
-  const bytes = readCredentials(HTPASSWD_FILE, context, HTPASSWD_LIMIT);
-  restrict(HTPASSWD_FILE, 0o600, context);
+  context.user.remove(VARIABLES_ACCOUNT_FILE);
+}
+
+/** An account that was there before the variables named it is not theirs, and so it is not recorded. */
+function setAccount({ name, password }: Account, record: VariablesAccount | undefined, context: DesktopContext): void {
+  const before = findHash(readUsersFile(context), name);
+  if (isBcryptOf(password, before)) {
+    if (record?.hash === null) writeRecord({ name, hash: before as string }, context);
+    context.log.info(`User ${name} has that password already.`);
+    return;
+  }
+  const isTheirs = before === undefined || record !== undefined;
+  // First, so that a start that breaks off leaves no account without its record.
+  if (isTheirs) writeRecord({ name, hash: null }, context);
+  const fix = "To use the file as it is, leave out the two variables.";
+  context.log.info(webauthUser(["add", name, "--password-stdin"], fix, password));
+  if (isTheirs) writeRecord({ name, hash: findHash(readUsersFile(context), name) ?? null }, context);
+}
+
+function createPasswordFile(account: Account | undefined, context: DesktopContext): void {
+  let bytes: Buffer = Buffer.alloc(0);
   if (account) {
-    log.info(isNew ? `Added user ${account.name}.` : updateAccount(account, bytes));
-  } else if (!hasAccount(bytes)) {
-    const fix =
-      "Set WEB_AUTHENTICATION_USERNAME and WEB_AUTHENTICATION_PASSWORD, or add one with: docker exec -it CONTAINER webauth-user add NAME";
-    log.warn({ what: "no user configured for web authentication.", consequence: "No one can log in.", fix });
+    const [name, hash] = [account.name, hashPassword(account.password)];
+    writeRecord({ name, hash }, context);
+    bytes = withUser(bytes, name, hash);
   }
+  writeCredentials(HTPASSWD_FILE, bytes, 0o600, context);
+  if (account) context.log.info(`Added user ${account.name}.`);
+}
+
+export function preparePasswordFile(context: DesktopContext): void {
+  const account = givenAccount(context);
+  if (isThere(HTPASSWD_FILE, context)) {
+    restrict(HTPASSWD_FILE, 0o600, context);
+    const record = readRecord(context);
+    const isStillNamed = record?.name === account?.name;
+    if (record && !isStillNamed) removeFormerAccount(record, context);
+    if (account) setAccount(account, isStillNamed ? record : undefined, context);
+  } else createPasswordFile(account, context);
+  if (account || usersOf(readUsersFile(context)).length > 0) return;
+  const fix =
+    "Set WEB_AUTHENTICATION_USERNAME and WEB_AUTHENTICATION_PASSWORD, or add one with: docker exec -it CONTAINER webauth-user add NAME";
+  context.log.warn({ what: "no user configured for web authentication.", consequence: "No one can log in.", fix });
+}
+
+/** Who can log in, for the start's summary. */
+export function describeUsers(context: DesktopContext): string {
+  const users = isThere(HTPASSWD_FILE, context) ? usersOf(readUsersFile(context)) : [];
+  const more = users.length > NAMED_USERS ? ` and ${users.length - NAMED_USERS} more` : "";
+  return (users.slice(0, NAMED_USERS).map(quote).join(", ") || "no one yet") + more;
 }
