@@ -31,10 +31,10 @@ beforeAll(async () => {
       files: TONE_FILE,
       host: { Tmpfs: { "/storage": "mode=1777" } },
     }),
-    launchChromium({ args: ["--host-resolver-rules=MAP desktop.test 127.0.0.1"] }),
+    launchChromium({ args: ["--host-resolver-rules=MAP desktop.internal 127.0.0.1"] }),
   ]);
   // By this name, the browser takes the page for one on plain HTTP.
-  page = await openPage(browser, container.url.replace("127.0.0.1", "desktop.test"));
+  page = await openPage(browser, container.url.replace("127.0.0.1", "desktop.internal"));
   expect(await page.evaluate(() => isSecureContext)).toBe(false);
 });
 

@@ -143,8 +143,8 @@ test("parameters reach the connection: the fragment's, then the query's, then wh
   await page.goto(container.url);
   await expectLevels(3, 2);
 
-  await page.goto(`${container.url}?host=plain.test&view_only=1`);
-  await expect.poll(() => sockets.at(-1).hostname).toBe("plain.test");
+  await page.goto(`${container.url}?host=plain.internal&view_only=1`);
+  await expect.poll(() => sockets.at(-1).hostname).toBe("plain.internal");
   expect(sockets.at(-1).searchParams.has("token")).toBe(false);
 });
 

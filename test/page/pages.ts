@@ -5,7 +5,7 @@ import { launchChromium } from "../support/browser.ts";
 
 export const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true, deviceScaleFactor: 2 };
 /** A name for 127.0.0.1 that browsers do not count as secure, like a server's address on a home network. */
-export const PLAIN_HOST = "plain.test";
+export const PLAIN_HOST = "plain.internal";
 export const RESOLVE_PLAIN_HOST = `--host-resolver-rules=MAP ${PLAIN_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`;
 export const overPlainHttp = (url) => url.replace("127.0.0.1", PLAIN_HOST);
 

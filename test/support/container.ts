@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { EventEmitter, once } from "node:events";
 import { PassThrough, Writable } from "node:stream";
 import tar from "tar-stream";
@@ -13,8 +14,17 @@ const REPEAT = `for attempt in $(seq 20); do output=$(sh -c "$REPEATED") && prin
   echo "$REPEATED: $output"; exit 1`;
 const unremoved = new Set();
 
-/** What the containers that are still there printed last. */
-export const lastWords = () => [...unremoved].map(({ id, log }) => `${id.slice(0, 12)}:\n${log.slice(-1500)}`);
+/** Holds a set for each test, of the containers that it has started. */
+export const startedByTest = new AsyncLocalStorage();
+
+/** What these containers printed last. A test that has started none uses those that its file has. */
+export const lastWords = (own) =>
+  [...(own.size > 0 ? own : unremoved)]
+    .slice(-3)
+    .map(({ id, log }) => `The log of ${id.slice(0, 12)}:\n${log.slice(-4000)}`);
+
+/** For `env`: the image's own default, which is to generate a password. Other desktops get OPEN_ACCESS=1. */
+export const CLOSED = { OPEN_ACCESS: undefined };
 
 /** A file for `files`: an executable shell script. */
 export const script = (body) => ({ content: `#!/bin/sh\n${body}\n`, mode: 0o755 });
@@ -61,6 +71,7 @@ export class Container {
     const sink = collect((chunk) => this.#events.emit("change", this.#chunks.push(chunk)));
     docker.modem.demuxStream(stream, sink, sink);
     unremoved.add(this);
+    startedByTest.getStore()?.add(this);
     this.#chunks = [];
     this.#isRunning = true;
     this.#ended = once(stream, "end").then(() => {
@@ -153,6 +164,11 @@ export class Container {
     return `http://127.0.0.1:${this.port(5800)}/`;
   }
 
+  /** The generated one, as the log gives it. */
+  get password() {
+    return /\] password: (\S+)/.exec(this.log)?.[1];
+  }
+
   remove() {
     unremoved.delete(this);
     return this.handle.remove({ force: true, v: true }).catch(() => {});
@@ -195,7 +211,9 @@ export async function createContainer(options = {}) {
   const container = new Container(
     await docker.createContainer({
       Image: host.ReadonlyRootfs ? await imageWithFiles(image, files) : image,
-      Env: Object.entries(env).map((pair) => pair.join("=")),
+      Env: Object.entries({ ...(image !== images.headless && { OPEN_ACCESS: 1 }), ...env })
+        .filter(([, value]) => value !== undefined)
+        .map((pair) => pair.join("=")),
       User: user,
       Cmd: command,
       // Tests run the health check themselves. The engine's own would start a Node in every waiting container.

@@ -26,6 +26,8 @@ declare module "@novnc/novnc" {
     // Not in its documented interface: see connection/screen-client.ts.
     static messages: { extendedClipboardRequest(...details: unknown[]): void };
     protected _canvas: HTMLCanvasElement;
+    protected _rfbInitState: string;
+    protected _shared: boolean;
     protected _FBU: { rects: number };
     protected _sock: {
       rQpeek8(): number;
@@ -42,6 +44,7 @@ declare module "@novnc/novnc" {
       absX(x: number): number;
       absY(y: number): number;
     };
+    protected _initMsg(): boolean;
     protected _normalMsg(): boolean;
     protected _screenSize(): { w: number; h: number };
     protected _requestRemoteResize(): void;

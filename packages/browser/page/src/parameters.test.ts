@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { flag, oneOf, parameter, whole } from "./parameters.ts";
+import { flag, oneOf, parameter, whole, withoutParameter } from "./parameters.ts";
 
 const text = (value) => value;
 
@@ -23,4 +23,22 @@ test("any value comes back as it was encoded, and a plus sign stays one", () => 
     }),
   );
   expect(parameter("password", text, { hash: "", search: "?password=a+b%" })).toBe("a+b%");
+});
+
+test("a parameter is taken out however it is spelt, and the others stay as they were written", () => {
+  const other = fc.constantFrom("a=b+c", "x", "passwords=1", "q=password=1", "%zz");
+  const secret = fc.constantFrom("password=a%26b", "p%61ssword=x", "password", "password=");
+  const pairs = fc.array(
+    fc.oneof(
+      other.map((pair) => [pair, true]),
+      secret.map((pair) => [pair, false]),
+    ),
+  );
+  fc.assert(
+    fc.property(fc.constantFrom("?", "#"), pairs, (mark, all) => {
+      const kept = all.filter(([, stays]) => stays).map(([pair]) => pair);
+      const left = withoutParameter(mark + all.map(([pair]) => pair).join("&"), "password");
+      expect(left).toBe(kept.length > 0 ? mark + kept.join("&") : "");
+    }),
+  );
 });

@@ -28,3 +28,21 @@ export function parameter<Value>(
 }
 
 export const textParameter = (name: string): string | undefined => parameter(name, (text) => text || undefined);
+
+/** A query or a fragment without this parameter. The rest stays as it was written. */
+export function withoutParameter(part: string, name: string): string {
+  const kept = part
+    .slice(1)
+    .split("&")
+    .filter((pair) => !new URLSearchParams(pair).has(name));
+  return kept.join("") === "" ? "" : part.charAt(0) + kept.join("&");
+}
+
+/** Reads a parameter and takes it out of the address, which is seen, copied and bookmarked. */
+export function takeSecretParameter(name: string): string | undefined {
+  const value = textParameter(name);
+  const { href, search, hash } = location;
+  const rest = [search, hash].map((part) => withoutParameter(part, name)).join("");
+  if (rest !== search + hash) history.replaceState(history.state, "", href.replace(/[?#].*/s, "") + rest);
+  return value;
+}

@@ -2,6 +2,7 @@ import { initLogging } from "novnc-logging";
 import { render } from "preact";
 import { startClipboard } from "./clipboard/sync.ts";
 import { Page } from "./components/page.tsx";
+import { Password } from "./connection/password.ts";
 import { reachServer, stayConnected } from "./connection/session.ts";
 import { startCustomScripts } from "./custom/hook.tsx";
 import { type PageFeature, startFeatures } from "./features.ts";
@@ -15,6 +16,7 @@ import { followTheme } from "./theme.ts";
 import { webData } from "./web-data.ts";
 
 export async function startPage(features: PageFeature[]): Promise<void> {
+  const password = new Password();
   followTheme();
   allowTranslator();
   preferences.logging.subscribe(initLogging);
@@ -26,7 +28,7 @@ export async function startPage(features: PageFeature[]): Promise<void> {
   startZoom();
   startKeyboard();
   startClipboard();
-  void stayConnected();
+  void stayConnected(password);
   startFeatures(features);
   void startCustomScripts();
 }

@@ -7,12 +7,12 @@ let current: WebData = { webUniqueVersion: "", applicationName: document.title }
 /** What the server says about the application and about the features that are on. */
 export const webData = (): WebData => current;
 
-export type Answer = "ok" | "changed" | "loggedOut" | "unreachable";
+export type Answer = "ok" | "changed" | "loggedOut" | "unreachable" | { refusal: string };
 
 /** All that decides what the page looks like. A restart of the same container leaves it as it is. */
 function fingerprint(data: WebData): string {
-  const flags = Object.entries(data).filter(([, value]) => typeof value === "boolean");
-  return JSON.stringify([data.webUniqueVersion, data.applicationName, data.displayScale, flags]);
+  const flags = Object.entries(data).filter(([name, value]) => typeof value === "boolean" && name !== "isRemembered");
+  return JSON.stringify([data.webUniqueVersion, data.applicationName, data.displayScale, data.guest, flags]);
 }
 
 async function ask(): Promise<Answer> {
@@ -23,10 +23,14 @@ async function ask(): Promise<Answer> {
     // Behind single sign-on there is no login page to send a guest to when the link has ended.
     if (response.status === 403 && current.guest) return "loggedOut";
     if (response.status === STOPPED_STATUS) location.assign(STOPPED_PATH);
+    // A proxy's own refusal is no JSON, and counts as no answer.
+    if (response.status === 403) return { refusal: String((await response.json()).message ?? "") };
     if (!response.ok) return "unreachable";
     const before = current;
     current = await response.json();
-    return before.webUniqueVersion && fingerprint(before) !== fingerprint(current) ? "changed" : "ok";
+    // Nothing that the page has shown is to stay behind the prompt.
+    const isForgotten = before.isRemembered && !current.isRemembered;
+    return isForgotten || (before.webUniqueVersion && fingerprint(before) !== fingerprint(current)) ? "changed" : "ok";
   } catch {
     return "unreachable";
   }

@@ -6,4 +6,5 @@ export * from "./keysyms.ts";
 export * from "./paths.ts";
 export * from "./presence.ts";
 export * from "./sharing.ts";
+export * from "./vnc-session.ts";
 export * from "./web-data.ts";

@@ -2,3 +2,6 @@
 export const VNC_SOCKET = "/tmp/vnc.sock";
 
 export const CERTIFICATES_FOLDER = "/config/certs";
+
+/** The generated password as `vncpasswd` writes one. The file is there only while that password applies. */
+export const GENERATED_VNC_PASSWORD_FILE = "/tmp/.vncpass_generated";

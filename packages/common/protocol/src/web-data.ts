@@ -22,7 +22,11 @@ export interface WebData {
   /** False if the server lets no clipboard into the container, or none out of it. */
   clipboardIn?: boolean;
   clipboardOut?: boolean;
-  /** The visitor came by a share link. */
+  /** The page asks for the VNC password, which the container has generated or has been given. */
+  vncPassword?: "generated" | "own";
+  /** This browser has given that password, and is not asked again. */
+  isRemembered?: true;
+  /** The visitor came by a share link, or has the password for watching. */
   guest?: Access;
   /** The application is stopped while no one looks. */
   sleeps?: boolean;

@@ -14,6 +14,8 @@ export interface SessionOptions {
   path: string;
   lifetimeMs: number;
   credentialOf(user: string): string | undefined;
+  /** A secret that goes into the tokens' hashes. Sessions are found only while it is the same, and reveal nothing of it. */
+  pepper?(): string;
   warn(text: string): void;
 }
 
@@ -40,27 +42,39 @@ export class Sessions {
     if (this.live.size >= SESSION_LIMIT) this.drop(this.mostDispensable());
     const token = newToken();
     const started = Date.now();
-    this.add({ tokenHash: hashOf(token), user, credential, started, expires: started + this.options.lifetimeMs });
+    this.add({ tokenHash: this.hashOf(token), user, credential, started, expires: started + this.options.lifetimeMs });
     this.save();
     return token;
   }
 
   find(token: string): Session | undefined {
-    const found = this.live.get(hashOf(token));
+    const found = this.live.get(this.hashOf(token));
     return found && this.isValid(found) ? { user: found.stored.user, ended: found.ending.signal } : undefined;
   }
 
   /** False if the session is still on the disk, from where a restart would bring it back. */
   close(token: string): boolean {
-    const tokenHash = hashOf(token);
+    const tokenHash = this.hashOf(token);
     const found = this.live.get(tokenHash);
     if (found) this.end([found]);
     return !this.file.stored.some((stored) => stored.tokenHash === tokenHash);
   }
 
+  closeAll(): void {
+    this.end([...this.live.values()]);
+  }
+
+  get isEmpty(): boolean {
+    return this.live.size === 0;
+  }
+
   /** Ends for good the sessions that `find` no longer finds. */
   sweep(): void {
     this.end([...this.live.values()].filter((session) => !this.isValid(session)));
+  }
+
+  private hashOf(token: string): string {
+    return hashOf(token + (this.options.pepper?.() ?? ""));
   }
 
   private isValid({ stored }: Live): boolean {

@@ -1,15 +1,12 @@
 import type { Feature, Settings } from "@baseimage-gui/settings";
 import { type BuiltInVariable, combineFlavours, type Flavour } from "@baseimage-gui/supervisor";
 import { formerService } from "./access/former-services.ts";
-import { warnOfOpenDoors } from "./access/open-doors.ts";
 import type { DesktopContext, DesktopFlavour } from "./context.ts";
 import { writeWebData } from "./page/web-data.ts";
 
 /** A feature's part in the container's start. Its steps and services are there whether or not it is on. */
 export interface BootFeature<Values = Settings> extends Feature<Values>, Flavour<Values> {
   variables?: Record<string, BuiltInVariable>;
-  /** The setting to name in a warning, for a feature that no VNC password protects and that needs a login. */
-  opens?: string;
   /** The original image ran it in the service "webservices", on which others may depend. */
   wasWebService?: boolean;
   /** Its flag is also in the file /tmp/.webdata.json, where scripts for the original image read and change it. */
@@ -29,13 +26,6 @@ export function featuresFlavour(features: BootFeature[]): DesktopFlavour {
           features.filter(({ isFlagInFile }) => isFlagInFile),
         ),
     },
-    lastSteps: [
-      (context) =>
-        warnOfOpenDoors(
-          context,
-          switchedOn(context).flatMap(({ opens }) => opens ?? []),
-        ),
-    ],
     switchedOn: features.map(
       ({ name, isOn }) =>
         ({ settings }) =>

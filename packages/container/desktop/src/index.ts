@@ -3,6 +3,7 @@ export { formerService } from "./access/former-services.ts";
 export type { DesktopContext, DesktopService } from "./context.ts";
 export { displaySocket } from "./display/display-number.ts";
 export { readVncParameters } from "./display/x-connection.ts";
+export { xvncOption } from "./display/xvnc-options.ts";
 export { type BootFeature, bootFeature } from "./features.ts";
 export { desktopFlavour, flavourWith, variablesWith } from "./flavour.ts";
 export { removePipesAmong } from "./named-pipes.ts";

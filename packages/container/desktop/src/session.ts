@@ -3,6 +3,7 @@ import { isUntouchedRun, standingOf } from "@baseimage-gui/supervisor";
 import type { DesktopFlavour, DesktopService } from "./context.ts";
 import { fitDarkMode } from "./dark-mode.ts";
 import { reportGraphicsAccess } from "./display/gpu.ts";
+import { keepKeysOutOfLog } from "./display/key-logging.ts";
 import { prepareSocketFolder, xvnc } from "./display/x-server.ts";
 import { installCjkFont, makeFontCacheFolder } from "./fonts.ts";
 import { removeNamedPipes } from "./named-pipes.ts";
@@ -41,6 +42,7 @@ export const sessionFlavour: DesktopFlavour = {
     "15-cjk-font.sh": installCjkFont,
   },
   lastSteps: [fitDarkMode, removeNamedPipes, makeXdgFolders],
+  amendments: [keepKeysOutOfLog],
   services: { xvnc, openbox, dbus, fastcompmgr },
   switchedOn: sessionOptions,
 };

@@ -130,19 +130,23 @@ test.for([
   ["other", true, "wrong password"],
   ["other", false, "wrong password"],
   ["", false, "wrong password"],
-])("with our own file, %j at a server that asks (%s) gets %s", async ([password, hasPassword, outcome]) => {
-  const viewer = new BufferedWire((sent) => {
-    if (sent.length === 16) viewer.receive(answerChallenge(sent, obfuscate(password)));
-  });
-  viewer.receive(bytes(V8, [2]));
-  let connections = 0;
-  const policy = {
-    readPasswordFile: () => bytes(FILE, obfuscate("watch")),
-    connectServer: async () => ++connections && fakeServer(hasPassword),
-    limitGuess: (check) => check(),
-  };
-  expect([await conductHandshake(viewer, policy), connections]).toEqual([
-    outcome,
-    outcome === "wrong password" ? 0 : 1,
-  ]);
-});
+  ["", false, "wrong password", ""],
+])(
+  "with our own file, %j at a server that asks (%s) gets %s",
+  async ([password, hasPassword, outcome, second = "watch"]) => {
+    const viewer = new BufferedWire((sent) => {
+      if (sent.length === 16) viewer.receive(answerChallenge(sent, obfuscate(password)));
+    });
+    viewer.receive(bytes(V8, [2]));
+    let connections = 0;
+    const policy = {
+      readPasswordFile: () => bytes(FILE, obfuscate(second)),
+      connectServer: async () => ++connections && fakeServer(hasPassword),
+      limitGuess: (check) => check(),
+    };
+    expect([await conductHandshake(viewer, policy), connections]).toEqual([
+      outcome,
+      outcome === "wrong password" ? 0 : 1,
+    ]);
+  },
+);

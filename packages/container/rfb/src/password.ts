@@ -31,7 +31,10 @@ export function answerChallenge(challenge: Buffer, passwordFile: Buffer): Buffer
   return des(createCipheriv, firstPasswordIn(passwordFile), challenge);
 }
 
-/** The password in the file that gives this answer, still obfuscated. A second one is for watching. */
+/**
+ * The password in the file that gives this answer, still obfuscated. A second one is for watching, unless it is
+ * empty, which is what `vncpasswd -f` makes of a blank line.
+ */
 export function findPassword(
   challenge: Buffer,
   answer: Buffer,
@@ -39,6 +42,6 @@ export function findPassword(
 ): { password: Buffer; access: Access } | undefined {
   return (["control", "view"] as const)
     .map((access, at) => ({ access, password: passwordFile.subarray(at * PASSWORD_BYTES, (at + 1) * PASSWORD_BYTES) }))
-    .filter(({ password }) => password.length === PASSWORD_BYTES)
+    .filter(({ password }) => password.length === PASSWORD_BYTES && reveal(password) !== "")
     .find(({ password }) => timingSafeEqual(answerChallenge(challenge, password), answer));
 }

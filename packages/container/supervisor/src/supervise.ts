@@ -52,8 +52,9 @@ async function planServices<Values extends HeadlessSettings>(
   initLog.debug("giving control to process supervisor.");
   try {
     const definitions = await loadServices(flavour.services, adaptation, context);
-    for (const amend of flavour.amendments) amend(context, definitions);
-    if (!signal.aborted) showSummary(flavour, { ...context, log: initLog }, definitions);
+    const initContext = { ...context, log: initLog };
+    for (const amend of flavour.amendments) amend(initContext, definitions);
+    if (!signal.aborted) showSummary(flavour, initContext, definitions);
     return definitions;
   } catch (error) {
     initLog.releaseWarnings();

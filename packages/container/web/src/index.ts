@@ -8,7 +8,7 @@ export { NOTHING_DONE, REFUSED, refuse, SESSION_ENDED } from "./access/refusal.t
 export { whenOver } from "./access/request-end.ts";
 export type { Visitor } from "./access/visitor.ts";
 export { type ServerContext, type ServerFeature, serverFeature } from "./features.ts";
-export { cookiesOf } from "./login/cookies.ts";
+export { cookiesNamed } from "./login/cookies.ts";
 export type { Login } from "./login/index.ts";
 export { warn, warnSparingly } from "./logs/index.ts";
 export { beginWatching, controlsSleep } from "./monitoring/activity.ts";

@@ -6,8 +6,8 @@ import websocket from "@fastify/websocket";
 import fastify, { type FastifyError, type FastifyInstance } from "fastify";
 import { guard } from "./access/guard.ts";
 import { withoutBasePath } from "./access/paths.ts";
-import { withToken } from "./access/token.ts";
 import type { ServerContext, ServerFeature } from "./features.ts";
+import { startVncLogin } from "./login/vnc-login.ts";
 import { logRequest, warnSparingly } from "./logs/index.ts";
 import { monitoringRoutes } from "./monitoring/routes.ts";
 import { pageRoutes } from "./page/index.ts";
@@ -53,10 +53,12 @@ export async function createServer(context: ServerContext, features: ServerFeatu
   });
   keepLogs(app, settings);
   const login = hasLogin(settings) ? (await import("./login/index.ts")).startLogin(app, settings) : undefined;
-  guard(app, settings, withToken(login?.check));
+  const { readPasswordFile } = gate;
+  const vncLogin = login || !readPasswordFile ? undefined : startVncLogin(app, settings, readPasswordFile);
+  guard(app, settings, (login ?? vncLogin)?.check);
   app.register(monitoringRoutes, { settings, directPort });
-  app.register(websockify, { gate, settings, directPort });
-  app.register(pageRoutes, { settings, features });
+  app.register(websockify, { gate, settings, directPort, vncLogin });
+  app.register(pageRoutes, { settings, features, passwordPath: vncLogin && gate.passwordPath });
   for (const { isOn, load } of features) if (isOn(settings)) app.register((await load()).routes, { ...context, login });
   await app.ready();
   // V8's middle compiler leaves 20 MB behind once requests get hot. On the command line, this would slow the start.

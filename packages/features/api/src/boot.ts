@@ -7,7 +7,7 @@ function requireGuard({ settings }: DesktopContext<Values>): void {
   if (!settings.WEB_API || settings.WEB_API_TOKEN !== null || hasLogin(settings)) return;
   throw new ExplainedError({
     what: "WEB_API is on, but there is neither a login nor a token.",
-    consequence: "The container has not started, because anyone could use the API.",
+    consequence: "The container has not started, because no program could use the API.",
     fix: 'Set WEB_API_TOKEN to the output of "openssl rand -hex 32", or set WEB_AUTHENTICATION=1.',
   });
 }

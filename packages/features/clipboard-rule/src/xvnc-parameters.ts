@@ -1,4 +1,5 @@
 // Every VNC client ends up at the X server, whichever port or relay it comes through. So that is where they are bound.
+import { xvncOption } from "@baseimage-gui/desktop";
 import { CLOSED_WAYS, type Rule } from "./settings.ts";
 
 const SWITCHES = { in: ["AcceptCutText", "SetPrimary"], out: ["SendCutText", "SendPrimary"] };
@@ -15,17 +16,9 @@ export const parametersOf = (rule: Rule): string[] => [...switchesOf(rule), OVER
 const isPartOf = (rule: Rule, name: string): boolean =>
   parametersOf(rule).some((known) => known.toLowerCase() === name.trim().toLowerCase());
 
-function overridesIn(words: string[]): string {
-  const given = words.flatMap((word, at) => {
-    if (/^--?AllowOverride$/i.test(word)) return words[at + 1] ?? [];
-    return /^-{0,2}AllowOverride=(.*)$/is.exec(word)?.[1] ?? [];
-  });
-  return given.at(-1) ?? DEFAULT_OVERRIDES;
-}
-
 /** Adds the rule to the X server's arguments. Where two name the same parameter, the last counts. */
 export function withRule(words: string[], rule: Rule): string[] {
-  const harmless = overridesIn(words)
+  const harmless = (xvncOption(words, OVERRIDES) ?? DEFAULT_OVERRIDES)
     .split(",")
     .filter((name) => !isPartOf(rule, name));
   return [...words, ...switchesOf(rule).map((name) => `-${name}=0`), `-${OVERRIDES}=${harmless.join()}`];

@@ -3,7 +3,6 @@ import { feature } from "./settings.ts";
 
 export const fileManager = bootFeature({
   ...feature,
-  opens: "WEB_FILE_MANAGER",
   wasWebService: true,
   isFlagInFile: true,
 });

@@ -33,7 +33,6 @@ export const terminal = bootFeature<Values & FileManagerValues>({
   ...feature,
   bootSteps: { "20-web-terminal.sh": checkTerminalShell },
   lastSteps: [warnOfDeniedPaths],
-  opens: "WEB_TERMINAL",
   wasWebService: true,
   isFlagInFile: true,
 });

@@ -1,12 +1,14 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { socketAddress } from "../addresses.ts";
 import { application, hasShownWindow, type Status, status, trayItems, windows } from "../connection/state.ts";
 import { known, t } from "../languages/index.ts";
 import { own, Sentence } from "../languages/own-text.tsx";
 import { webData } from "../web-data.ts";
-import { Card, Problem } from "./card.tsx";
+import { Card } from "./card.tsx";
+import { PasswordForm } from "./password-form.tsx";
 import { Tray } from "./tray.tsx";
+import { useFocus } from "./use-focus.ts";
 
 const SLOW_START_MS = 15_000;
 
@@ -14,40 +16,11 @@ const NGINX = `proxy_http_version 1.1;
 proxy_set_header Upgrade $http_upgrade;
 proxy_set_header Connection "upgrade";`;
 
-/** The `autofocus` attribute works only once in a page's life. */
-function useFocus<Target extends HTMLElement>() {
-  const element = useRef<Target>(null);
-  useLayoutEffect(() => {
-    if (!document.activeElement?.closest(".panel")) element.current?.focus();
-  }, []);
-  return element;
-}
-
 function Action({ label, run }: { label: string; run(): void }): JSX.Element {
   return (
     <button ref={useFocus<HTMLButtonElement>()} type="button" class="button primary" onClick={() => run()}>
       {label}
     </button>
-  );
-}
-
-function PasswordForm({ problem, submit }: Extract<Status, { name: "password" }>): JSX.Element {
-  const field = useFocus<HTMLInputElement>();
-  const onSubmit = (event: Event): void => {
-    event.preventDefault();
-    submit(field.current?.value ?? "");
-  };
-  return (
-    <form onSubmit={onSubmit}>
-      <Problem text={problem} />
-      <label>
-        {t("VNC password")}
-        <input ref={field} class="field" type="password" autocomplete="current-password" required />
-      </label>
-      <button type="submit" class="button primary">
-        {t("Connect")}
-      </button>
-    </form>
   );
 }
 

@@ -1,13 +1,15 @@
-import { HEARTBEAT_MS, type Notice } from "@baseimage-gui/protocol";
+import { HEARTBEAT_MS, NEW_SESSION_PARAMETER, type Notice } from "@baseimage-gui/protocol";
 import { batch } from "@preact/signals";
-import { openSocket } from "../addresses.ts";
+import { isOwnServer, openSocket, socketAddress } from "../addresses.ts";
 import { textParameter } from "../parameters.ts";
 import { preferences } from "../preferences.ts";
 import { screen } from "../screen/elements.ts";
 import { binaryChannel } from "./channel.ts";
 import { Companion } from "./companion.ts";
+import type { Password } from "./password.ts";
 import { ScreenClient } from "./screen-client.ts";
 import { application, client, companion, hasShownWindow, leastScreen, status, trayItems, windows } from "./state.ts";
+import { expectSession } from "./vnc-session.ts";
 
 const OPEN_LIMIT_MS = 10_000;
 const SILENCE_LIMIT_MS = 2.5 * HEARTBEAT_MS;
@@ -33,10 +35,10 @@ function takeNotice(notice: Notice): void {
   else if (notice.type === "sizeIsFree") client.peek()?.askForSize();
 }
 
-function open(): WebSocket | undefined {
+function open(wantsSession: boolean): WebSocket | undefined {
   try {
     // Naming noVNC's version of the protocol saves two round trips of the handshake.
-    const query = { companion: "1", paced: "1", rfb: "3.8" };
+    const query = { companion: "1", paced: "1", rfb: "3.8", ...(wantsSession && { [NEW_SESSION_PARAMETER]: "1" }) };
     return openSocket("screen", { path: "websockify", protocol: "binary", query });
   } catch {
     // As with encrypt=0 on a page that came over HTTPS.
@@ -45,14 +47,16 @@ function open(): WebSocket | undefined {
 }
 
 /** One connection, from its start to its end. */
-export function attempt(getPassword: () => Promise<string>): Promise<Ending> {
-  const socket = open();
+export function attempt(password: Password): Promise<Ending> {
+  const wantsSession = password.isToBeTraded && isOwnServer(socketAddress("screen"));
+  const socket = open(wantsSession);
   const ending: Ending = { wasOpen: false };
   if (!socket) return Promise.resolve(ending);
   const rfb = new ScreenClient(screen, binaryChannel(socket), {
     shared: preferences.shared.value,
     repeaterID: textParameter("repeaterID"),
   });
+  rfb.isPipelined = wantsSession;
   rfb.background = "transparent";
   rfb.focusOnClick = false;
   // On touch screens it draws the cursor there, over our controls.
@@ -76,17 +80,23 @@ export function attempt(getPassword: () => Promise<string>): Promise<Ending> {
   });
 
   rfb.on("credentialsrequired", async () => {
-    const password = await getPassword();
-    if (socket.readyState === WebSocket.OPEN) rfb.sendCredentials({ password });
+    const credentials = { password: await password.get() };
+    if (socket.readyState === WebSocket.OPEN) rfb.sendCredentials(credentials);
   });
   rfb.on<{ reason?: string }>("securityfailure", ({ reason }) => {
     ending.refusal = reason ?? "";
   });
+  const awaitSession = wantsSession ? expectSession(password) : undefined;
   rfb.on("connect", () => {
     shownAt = performance.now();
+    const announce = (): void => {
+      if (client.peek() === rfb) status.value = { name: "connected" };
+    };
     batch(() => {
       client.value = rfb;
-      status.value = { name: "connected" };
+      // The cookie travels beside the first picture.
+      if (awaitSession) void awaitSession().then(announce);
+      else announce();
     });
   });
   return new Promise((resolve) =>

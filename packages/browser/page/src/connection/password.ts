@@ -1,13 +1,27 @@
 import { t } from "../languages/index.ts";
-import { textParameter } from "../parameters.ts";
-import { status } from "./state.ts";
+import { takeSecretParameter } from "../parameters.ts";
+import { refreshWebData, webData } from "../web-data.ts";
+import { client, status } from "./state.ts";
 
-/** The VNC password. It is kept in memory only, for reconnecting. */
+/** The VNC password. It is kept in memory for reconnecting, until a session takes its place. */
 export class Password {
-  #known = textParameter("password");
+  #known = takeSecretParameter("password");
   #typing: Promise<string> | undefined;
   #problem: string | undefined;
   #wasSent = false;
+
+  constructor() {
+    // An address that differs only in its fragment loads no page.
+    addEventListener("hashchange", () => this.#takeFromAddress());
+    addEventListener("focus", () => void this.#lookForSession());
+    document.addEventListener("visibilitychange", () => void this.#lookForSession());
+  }
+
+  /** Whether to give our own server the password, for a session. One who may only watch can bring a better one. */
+  get isToBeTraded(): boolean {
+    const { vncPassword, isRemembered, guest } = webData();
+    return vncPassword !== undefined && (!isRemembered || (guest !== undefined && this.#known !== undefined));
+  }
 
   /** The prompt outlives a connection: the server does not wait for ever. */
   async get(): Promise<string> {
@@ -16,9 +30,13 @@ export class Password {
     return this.#known;
   }
 
-  /** Resolves at once, unless the user is being asked. */
-  async typed(): Promise<void> {
-    await this.#typing;
+  forget(): void {
+    this.#known = undefined;
+  }
+
+  /** Resolves at once, unless the user is being asked, and says which it was. */
+  async typed(): Promise<boolean> {
+    return (await this.#typing) !== undefined;
   }
 
   /** Takes note of how a connection ended. True if it was for the password, which the user is then asked for. */
@@ -26,9 +44,26 @@ export class Password {
     const isOurs = this.#wasSent && reason !== undefined;
     this.#wasSent = false;
     if (!isOurs) return false;
-    this.#known = undefined;
+    this.forget();
     this.#problem = /too many/i.test(reason) ? reason : t("Incorrect password.");
     return true;
+  }
+
+  #takeFromAddress(): void {
+    const password = takeSecretParameter("password");
+    if (password === undefined) return;
+    const current = status.peek();
+    this.#known = password;
+    if (current.name === "password") current.submit?.(password);
+    else if (this.isToBeTraded) client.peek()?.disconnect();
+  }
+
+  /** The user may have given the password in another tab. */
+  async #lookForSession(): Promise<void> {
+    if (!this.#typing || document.hidden || !this.isToBeTraded) return;
+    const answer = await refreshWebData();
+    const isStillAsking = this.#typing !== undefined;
+    if (answer === "changed" || (isStillAsking && webData().isRemembered)) location.reload();
   }
 
   #prompt(): Promise<string> {
@@ -36,7 +71,8 @@ export class Password {
       const submit = (password: string): void => {
         this.#typing = undefined;
         this.#problem = undefined;
-        status.value = { name: "connecting" };
+        // The form stays until the server has answered, since a password manager takes its removal for a success.
+        status.value = { name: "password" };
         resolve(password);
       };
       status.value = { name: "password", problem: this.#problem, submit };

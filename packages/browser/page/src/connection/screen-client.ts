@@ -25,6 +25,9 @@ export class ScreenClient extends AsideClient {
   readonly askedDensity = signal(1);
   #askedFor: { w: number; h: number } | undefined;
   #isAskingForSize = false;
+  /** The server is ours, which keeps what comes early. */
+  isPipelined = false;
+  #hasSentInit = false;
   readonly #wheel = { across: new WheelAxis(), down: new WheelAxis() };
 
   setLeastSize(w: number, h: number): void {
@@ -35,6 +38,22 @@ export class ScreenClient extends AsideClient {
 
   askForSize(): void {
     this._requestRemoteResize();
+  }
+
+  /** ClientInit goes right behind the password, and not after the verdict, which saves the round trip that it costs. */
+  protected override _initMsg(): boolean {
+    if (this._rfbInitState === "ClientInitialisation" && this.#hasSentInit) {
+      this._rfbInitState = "ServerInitialisation";
+      return true;
+    }
+    const wasAuthenticating = this._rfbInitState === "Authentication";
+    const mayGoOn = super._initMsg();
+    if (wasAuthenticating && this._rfbInitState === "SecurityResult" && this.isPipelined) {
+      this.#hasSentInit = true;
+      this._sock.sQpushBytes(Uint8Array.of(Number(this._shared)));
+      this._sock.flush();
+    }
+    return mayGoOn;
   }
 
   protected override _requestRemoteResize(): void {

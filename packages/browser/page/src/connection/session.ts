@@ -2,7 +2,7 @@ import { preferences } from "../preferences.ts";
 import { refreshWebData } from "../web-data.ts";
 import { attempt } from "./attempt.ts";
 import { delayAfter } from "./back-off.ts";
-import { Password } from "./password.ts";
+import type { Password } from "./password.ts";
 import { application, knowsServer, status } from "./state.ts";
 
 /** A connection that ends sooner counts as a failure, so that a crash loop is not hammered. */
@@ -46,20 +46,22 @@ export async function reachServer(): Promise<boolean> {
     }
     if (answer === "changed") location.reload();
     if (answer === "loggedOut") status.value = { name: "expired" };
-    if (answer !== "unreachable") return new Promise(() => {});
-    showWaiting(lossName());
+    if (typeof answer === "object") status.value = { name: "refused", reason: answer.refusal, retry: () => retry() };
+    else if (answer === "unreachable") showWaiting(lossName());
+    else return new Promise(() => {});
     await backOff();
   }
 }
 
-export async function stayConnected(): Promise<never> {
-  const password = new Password();
+export async function stayConnected(password: Password): Promise<never> {
   let blocked = 0;
   for (;;) {
-    const { wasOpen, shownMs, refusal } = await attempt(() => password.get());
+    const { wasOpen, shownMs, refusal } = await attempt(password);
     if ((shownMs ?? 0) > STEADY_MS) failures = 0;
-    await password.typed();
-    if (password.wasRefused(refusal)) continue;
+    // The server may have started anew while the user looked for the password.
+    const wasTyping = await password.typed();
+    if (wasTyping) await reachServer();
+    if (password.wasRefused(refusal) || wasTyping) continue;
 
     blocked = wasOpen ? 0 : blocked + 1;
     const waitsForUser = refusal !== undefined || (wasOpen && !preferences.reconnect.value);

@@ -4,7 +4,8 @@ import type { ScreenClient } from "./screen-client.ts";
 
 export type Status =
   | { name: "connecting" | "connected" | "expired" }
-  | { name: "password"; problem?: string; submit(password: string): void }
+  /** Without `submit`, the password is being checked. */
+  | { name: "password"; problem?: string; submit?(password: string): void }
   /** Without a connection. `retry` does not wait for the next attempt. */
   | { name: "reconnecting" | "disconnected" | "blocked" | "stopped"; retry(): void }
   | { name: "refused"; reason: string; retry(): void };

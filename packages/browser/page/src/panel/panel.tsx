@@ -70,7 +70,7 @@ function Versions(): JSX.Element | null {
 
 export function Panel(): JSX.Element {
   const showsSettings = useSignal(false);
-  const { applicationName, webAuthSupport } = webData();
+  const { applicationName, webAuthSupport, isRemembered } = webData();
   useEffect(() => {
     viewport.addEventListener("pointerdown", closePanel);
     return isConnected.subscribe((connected) => connected && introduce());
@@ -89,7 +89,7 @@ export function Panel(): JSX.Element {
             <h2 title={applicationName} translate={false}>
               {applicationName}
             </h2>
-            {webAuthSupport && (
+            {(webAuthSupport || isRemembered) && (
               <IconButton label={t("Log out")} icon={LogOut} onClick={() => location.assign("logout")} />
             )}
             <IconButton label={t("Close the panel")} icon={X} onClick={closePanel} />

@@ -26,6 +26,12 @@ const origin: Kind<string> = {
     /^https?:\/\/[^/?#@*\s]+\/?$/i.test(value) && URL.canParse(value) ? new URL(value).origin : undefined,
 };
 
+/** With the last slash, which the page's relative addresses need. */
+const pageAddress: Kind<string> = {
+  expects: "an address such as https://example.com/desktop/",
+  parse: (value) => (/^https?:\/\/[^?#@\s]+$/i.test(value) ? URL.parse(value.replace(/\/*$/, "/"))?.href : undefined),
+};
+
 /** As a browser would send it: in lower case and Punycode. A port is dropped, since a rebinding site needs a name. */
 const hostName: Kind<string> = {
   expects: "a host name such as nas.example.com or *.example.com",
@@ -63,6 +69,14 @@ function looseListOf<Item>(item: Kind<Item>): Kind<Item[]> {
 }
 
 export const access = {
+  OPEN_ACCESS: {
+    summary: "Generate no VNC password, so that only what you configure is asked for. For a proxy that does the login.",
+    kind: boolean,
+    fallback: "0",
+    // No value protects more than the default.
+    protects: () => false,
+    strict: true,
+  },
   SECURE_CONNECTION: {
     summary: "Use HTTPS, and encrypt VNC.",
     kind: boolean,
@@ -81,7 +95,7 @@ export const access = {
     fallback: "60",
   },
   VNC_PASSWORD: {
-    summary: "The password that viewers are asked for. Only 8 characters count.",
+    summary: "The password that viewers are asked for, in place of the generated one. Only 8 characters count.",
     kind: text,
     fallback: "",
     protects: whenGiven,
@@ -147,8 +161,14 @@ export const access = {
     fallback: "",
     strict: true,
   },
+  WEB_PUBLIC_URL: {
+    summary: "The page's address as users reach it, for the start's lines in the log.",
+    kind: optional(pageAddress),
+    fallback: "",
+  },
   WEB_ALLOWED_HOSTS: {
-    summary: "The only host names that the web port answers to, beside `localhost` and IP addresses. Empty for any.",
+    summary:
+      "The only host names that the web port answers to, beside `localhost` and IP addresses. See [host names](security.md#host-names).",
     kind: looseListOf(hostName),
     fallback: "",
     protects: whenGiven,

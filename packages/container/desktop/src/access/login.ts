@@ -23,6 +23,6 @@ export function prepareLogin(context: DesktopContext): void {
     preparePasswordFile(context);
   } else if (!header && (settings.WEB_AUTHENTICATION_USERNAME || settings.WEB_AUTHENTICATION_PASSWORD)) {
     const what = "An account for web login is set, but WEB_AUTHENTICATION is off.";
-    log.warn({ what, consequence: "No one is asked to log in.", fix: "Set WEB_AUTHENTICATION=1." });
+    log.warn({ what, consequence: "That account is not asked for.", fix: "Set WEB_AUTHENTICATION=1." });
   }
 }

@@ -3,13 +3,8 @@ import { expect, test } from "vitest";
 import { findOpenDoors } from "./open-doors.ts";
 
 const SHUT = { WEB_AUTHENTICATION: "1", VNC_LISTENING_PORT: "-1" };
-const TOOLS = ["WEB_TERMINAL", "WEB_FILE_MANAGER"];
 const said = (environment, hasVncPassword = false) =>
-  findOpenDoors(
-    loadSettings(environment),
-    hasVncPassword,
-    Object.keys(environment).filter((name) => TOOLS.includes(name)),
-  )
+  findOpenDoors(loadSettings(environment), hasVncPassword)
     .map((warning) => Object.values(warning).join(" "))
     .join("\n");
 
@@ -21,14 +16,11 @@ test("private networks, and a closed container, get no warning", () => {
   const WEB_TRUSTED_PROXIES = "10.0.0.0/8 172.16.0.0/12 fc00::/7 ::1 2001:db8::/32 ::ffff:10.0.0.0/104";
   expect(said({ ...SHUT, WEB_TRUSTED_PROXIES })).toBe("");
   expect(said({}, true)).toBe("");
-  expect(said({ WEB_LISTENING_PORT: "-1" })).toBe("");
+  expect(said({ OPEN_ACCESS: "1" })).toBe("");
 });
 
 test.each([
-  [{}, false, /no login for the desktop.*DNS rebinding.*WEB_ALLOWED_HOSTS/],
-  [{ WEB_ALLOWED_HOSTS: "nas" }, false, /^There is no login for the desktop(?!.*rebinding)/],
-  [{ WEB_API_TOKEN: "t", WEB_TERMINAL: "1" }, false, /WEB_API_TOKEN does not protect the desktop or WEB_TERMINAL/],
-  [{ WEB_FILE_MANAGER: "1" }, true, /The VNC password does not protect WEB_FILE_MANAGER/],
-  [{ WEB_LOCALHOST_ONLY: "1" }, false, /VNC PORT 5900 IS OPEN.*WEB_LOCALHOST_ONLY/],
+  [{ OPEN_ACCESS: "1", WEB_LOCALHOST_ONLY: "1" }, false, /VNC PORT 5900 IS OPEN.*OPEN_ACCESS/],
+  [{ OPEN_ACCESS: "1", WEB_AUTHENTICATION: "1" }, false, /VNC PORT 5900 IS OPEN.*OPEN_ACCESS/],
   [{ ...SHUT, WEB_FRAME_ANCESTORS: "*" }, false, /Any site can show/],
 ])("%o is named", (environment, hasVncPassword, pattern) => expect(said(environment, hasVncPassword)).toMatch(pattern));

@@ -1,10 +1,12 @@
 // What the start's summary says about the web port and the VNC port.
 import type { Settings } from "@baseimage-gui/settings";
-import type { SwitchedOn, WayIn } from "@baseimage-gui/supervisor";
-import { planVnc } from "./vnc.ts";
+import type { ServiceDefinition, SwitchedOn } from "@baseimage-gui/supervisor";
+import type { DesktopContext } from "../context.ts";
+import { xvncOption } from "../display/xvnc-options.ts";
+import { describeUsers } from "./account.ts";
+import type { VncPlan } from "./vnc-arguments.ts";
 
-/** The X server's options that decide where it listens and whom it admits. */
-const ACCESS_OPTION = /^-*(rfbport|rfbauth|Password|PasswordFile|SecurityTypes|localhost|interface)(=|$)/i;
+type Services = Map<string, ServiceDefinition>;
 
 export const protections: SwitchedOn<Settings>[] = [
   ({ settings }) => (settings.SECURE_CONNECTION ? "encryption" : undefined),
@@ -15,28 +17,47 @@ export const protections: SwitchedOn<Settings>[] = [
 const place = (port: number, isLocal: boolean): string =>
   `port ${port} of the container${isLocal ? ", on its localhost only" : ""}`;
 
-const webPage: WayIn<Settings> = (context, services) => {
-  const { settings } = context;
-  const { WEB_LISTENING_PORT: port, WEB_LOCALHOST_ONLY: isLocal } = settings;
+function pageAddress(settings: Settings, host: string): string {
+  const scheme = settings.SECURE_CONNECTION ? "https" : "http";
+  return settings.WEB_PUBLIC_URL ?? `${scheme}://${host}:${settings.WEB_LISTENING_PORT}${settings.WEB_BASE_PATH}/`;
+}
+
+/** The line from which the operator learns the generated password. */
+export function describePassword(password: string, settings: Settings, opensPage: boolean): string {
+  return opensPage
+    ? `password: ${password} - or open ${pageAddress(settings, "localhost")}#password=${password}`
+    : `password: ${password} - for VNC clients`;
+}
+
+function guardOfPage(context: DesktopContext, { passwordFile }: VncPlan): string {
+  const { WEB_AUTHENTICATION, WEB_AUTHENTICATION_PROXY_HEADER } = context.settings;
+  const users = [
+    ...(WEB_AUTHENTICATION ? [describeUsers(context)] : []),
+    ...(WEB_AUTHENTICATION_PROXY_HEADER ? ["whoever the proxy names"] : []),
+  ];
+  if (users.length > 0) return `with login for ${users.join(", and for ")}`;
+  return passwordFile ? "with the VNC password" : "open to anyone, since OPEN_ACCESS is on";
+}
+
+export function describeWebPort(context: DesktopContext, services: Services, plan: VncPlan): string {
+  const { WEB_LISTENING_PORT: port, WEB_LOCALHOST_ONLY: isLocal } = context.settings;
   if (port === null) return "web page: closed, since WEB_LISTENING_PORT is -1.";
   if (!services.has("web")) return "web page: closed, since the service 'web' is off.";
-  const scheme = settings.SECURE_CONNECTION ? "https" : "http";
-  const address = `${scheme}://${isLocal ? "localhost" : "HOST"}:${port}${settings.WEB_BASE_PATH}/`;
-  const hasLogin = settings.WEB_AUTHENTICATION || settings.WEB_AUTHENTICATION_PROXY_HEADER !== null;
-  const guard = hasLogin ? "with login" : planVnc(context).passwordFile ? "with the VNC password" : "no login";
-  return `web page: ${address} (${place(port, isLocal)}), ${guard}.`;
-};
+  const address = pageAddress(context.settings, isLocal ? "localhost" : "HOST");
+  return `web page: ${address} (${place(port, isLocal)}), ${guardOfPage(context, plan)}.`;
+}
 
-const vncPort: WayIn<Settings> = (context, services) => {
-  const { settings } = context;
-  const { passwordFile, guardedPort } = planVnc(context);
+/** The X server's options that decide where it listens and whom it admits. */
+const ACCESS_OPTIONS = ["rfbport", "SecurityTypes", "localhost", "interface"];
+
+export function describeVncPort({ settings }: DesktopContext, services: Services, plan: VncPlan): string {
+  const { passwordFile, listener } = plan;
   const xvnc = services.get("xvnc");
-  const isAltered =
-    xvnc?.isRoutine !== true || settings.XVNC_SERVER_CUSTOM_PARAMS.some((word) => ACCESS_OPTION.test(word));
-  const doubt = xvnc && isAltered ? " The X server has custom options or files, which may change that." : "";
+  const hasOwnOptions = !xvnc?.isRoutine || xvncOption(settings.XVNC_SERVER_CUSTOM_PARAMS, ...ACCESS_OPTIONS);
+  const isAltered = xvnc?.hasOwnRun || (listener === "xvnc" && hasOwnOptions);
+  const doubt = isAltered ? " The X server has custom options or files, which may change that." : "";
   if (settings.VNC_LISTENING_PORT === null) return `VNC: closed, since VNC_LISTENING_PORT is -1.${doubt}`;
-  const absent = ["xvnc", ...(guardedPort ? ["web"] : [])].find((name) => !services.has(name));
-  if (absent) return `VNC: closed, since the service '${absent}' is off.`;
+  if (!xvnc || !listener) return `VNC: closed, since the service '${xvnc ? "web" : "xvnc"}' is off.`;
   const method = settings.SECURE_CONNECTION_VNC_METHOD === "SSL" ? "in an SSL tunnel" : "with TLS";
   const facts = [
     place(settings.VNC_LISTENING_PORT, settings.VNC_LOCALHOST_ONLY),
@@ -44,6 +65,4 @@ const vncPort: WayIn<Settings> = (context, services) => {
     settings.SECURE_CONNECTION ? method : "not encrypted",
   ];
   return `VNC: ${facts.join(", ")}.${doubt}`;
-};
-
-export const waysIn = [webPage, vncPort];
+}

@@ -1,8 +1,12 @@
+// The VNC password that the user has chosen, in any of its forms.
 import { readdirSync, rmSync } from "node:fs";
+import { resolve } from "node:path";
 import { ExplainedError, errorCode, NOT_STARTED, quote } from "@baseimage-gui/errors";
 import { decodeText } from "@baseimage-gui/files";
-import { lostProtection } from "@baseimage-gui/supervisor";
+import { kinds } from "@baseimage-gui/settings";
+import { lostProtection, type ServiceDefinition } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "../context.ts";
+import { xvncOption } from "../display/xvnc-options.ts";
 import { isThere, readCredentials, restrict, writeCredentials } from "./config-file.ts";
 
 const CLEAR_FILE = "/config/.vncpass_clear";
@@ -16,11 +20,14 @@ const MISNAMED = /^\.?vncpass(wd|word)?[_-]clear(\.txt)?\s*$/i;
 
 let isUndeletable = false;
 
-/** The file that the X server checks passwords against. Undefined if viewers are not asked for one. */
-export function findPasswordFile(context: DesktopContext): string | undefined {
-  const path = [KEPT_FILE, TEMPORARY_FILE].find((candidate) => isThere(candidate, context));
-  return path && readCredentials(path, context).length > 0 ? path : undefined;
-}
+/** Templates and env files pass an empty variable as spaces or as two quotes, too. */
+const hasVariable = ({ settings }: DesktopContext): boolean => kinds.tidy(settings.VNC_PASSWORD) !== "";
+
+const holdsPassword = (path: string, context: DesktopContext): boolean =>
+  isThere(path, context) && readCredentials(path, context).length > 0;
+
+const findPasswordFile = (context: DesktopContext): string | undefined =>
+  [KEPT_FILE, TEMPORARY_FILE].find((path) => holdsPassword(path, context));
 
 /** A second password is for viewing only, as with `vncpasswd -f`. */
 async function store(passwords: string[], source: string, path: string, context: DesktopContext): Promise<void> {
@@ -71,35 +78,40 @@ async function convertClearFile(context: DesktopContext): Promise<void> {
   }
 }
 
-function checkKeptFile(context: DesktopContext): void {
-  const bytes = readCredentials(KEPT_FILE, context);
+const REWRITE = `Write the passwords to ${CLEAR_FILE}, or delete the file.`;
+
+/** Returns the two passwords as they are stored. The second may be missing. */
+function checkFile(path: string, context: DesktopContext): string[] {
+  const bytes = readCredentials(path, context);
   const { length } = bytes;
-  if (![0, PASSWORD_BYTES, 2 * PASSWORD_BYTES].includes(length)) {
-    const what = `${KEPT_FILE} has ${length} bytes, but vncpasswd writes 8 or 16.`;
+  if (![PASSWORD_BYTES, 2 * PASSWORD_BYTES].includes(length)) {
+    const what = `${path} has ${length} bytes, but vncpasswd writes 8 or 16.`;
     const fix = `To give the password as text, name the file ${CLEAR_FILE}.`;
     throw new ExplainedError({ what, consequence: NOT_STARTED, fix });
   }
-  const [control, watching] = [0, PASSWORD_BYTES].map((at) => bytes.toString("hex", at, at + PASSWORD_BYTES));
-  const fix = `Write the passwords to ${CLEAR_FILE}, or delete the file.`;
-  if (control === EMPTY_PASSWORD) throw lostProtection(`${KEPT_FILE} holds an empty password.`, fix);
-  if (watching && watching === control) {
-    const what = `${KEPT_FILE} holds the same password for watching as for control.`;
-    context.log.warn({ what, consequence: "Whoever may watch can take control.", fix });
-  }
-  restrict(KEPT_FILE, 0o400, context);
-  if (context.settings.VNC_PASSWORD === "") return;
-  context.log.warn({
-    what: `VNC_PASSWORD is set, but ${KEPT_FILE} exists.`,
-    consequence: length > 0 ? "The file's password applies." : "The file is empty, so there is NO VNC PASSWORD.",
-    fix: "Delete the file to use the variable.",
-  });
+  const passwords = [0, PASSWORD_BYTES].map((at) => bytes.toString("hex", at, at + PASSWORD_BYTES));
+  if (passwords[0] === EMPTY_PASSWORD) throw lostProtection(`${path} holds an empty password.`, REWRITE);
+  return passwords;
 }
 
 export async function prepareVncPassword(context: DesktopContext): Promise<void> {
-  const { VNC_PASSWORD } = context.settings;
   if (isThere(CLEAR_FILE, context)) await convertClearFile(context);
-  if (isThere(KEPT_FILE, context)) checkKeptFile(context);
-  else if (VNC_PASSWORD !== "") await store([VNC_PASSWORD], "VNC_PASSWORD", TEMPORARY_FILE, context);
+  if (holdsPassword(KEPT_FILE, context)) {
+    const [control, watching] = checkFile(KEPT_FILE, context);
+    if (watching === control) {
+      const what = `${KEPT_FILE} holds the same password for watching as for control.`;
+      context.log.warn({ what, consequence: "Whoever may watch can take control.", fix: REWRITE });
+    }
+    restrict(KEPT_FILE, 0o400, context);
+    if (!hasVariable(context)) return;
+    context.log.warn({
+      what: `VNC_PASSWORD is set, but ${KEPT_FILE} exists.`,
+      consequence: "The file's password applies.",
+      fix: "Delete the file to use the variable.",
+    });
+  } else if (hasVariable(context)) {
+    await store([context.settings.VNC_PASSWORD], "VNC_PASSWORD", TEMPORARY_FILE, context);
+  }
 }
 
 function namesInConfig({ user }: DesktopContext): string[] {
@@ -112,16 +124,30 @@ function namesInConfig({ user }: DesktopContext): string[] {
 
 /** An init script may have written the file since, or have taken the place of the step that reads it. */
 export async function confirmVncPassword(context: DesktopContext): Promise<void> {
-  const hasFile = isThere(KEPT_FILE, context) || isThere(TEMPORARY_FILE, context);
-  if (
-    hasFile
-      ? isThere(CLEAR_FILE, context) && !isUndeletable
-      : context.settings.VNC_PASSWORD !== "" || isThere(CLEAR_FILE, context)
-  ) {
-    await prepareVncPassword(context);
-  }
+  const isPending = findPasswordFile(context)
+    ? isThere(CLEAR_FILE, context) && !isUndeletable
+    : hasVariable(context) || isThere(CLEAR_FILE, context);
+  if (isPending) await prepareVncPassword(context);
   if (findPasswordFile(context)) return;
   const misnamed = namesInConfig(context).find((name) => MISNAMED.test(name));
   if (!misnamed) return;
   throw lostProtection(`${quote(`/config/${misnamed}`)} sets no VNC password.`, `Rename it to ${CLEAR_FILE}.`);
+}
+
+function passwordFileInArguments({ params, workdir }: ServiceDefinition, context: DesktopContext): string | undefined {
+  const obfuscated = xvncOption(params, "Password");
+  if (obfuscated) {
+    writeCredentials(TEMPORARY_FILE, Buffer.from(obfuscated, "hex"), 0o400, context);
+    return TEMPORARY_FILE;
+  }
+  const named = xvncOption(params, "PasswordFile", "rfbauth");
+  // A copy of the original image's arguments names this file even when it is empty.
+  return named && named !== KEPT_FILE ? resolve(workdir, named) : undefined;
+}
+
+/** The file with the user's own password, if there is one. The X server's arguments may give it too. */
+export function findOwnPasswordFile(context: DesktopContext, xvnc: ServiceDefinition | undefined): string | undefined {
+  const path = findPasswordFile(context) ?? (xvnc && passwordFileInArguments(xvnc, context));
+  if (path) checkFile(path, context);
+  return path;
 }

@@ -1,43 +1,42 @@
-import { VNC_SOCKET } from "@baseimage-gui/protocol";
-import { canSleep } from "@baseimage-gui/settings";
+// Who listens on the VNC port, and what viewers are asked for.
+import { GENERATED_VNC_PASSWORD_FILE } from "@baseimage-gui/protocol";
+import { canSleep, hasLogin } from "@baseimage-gui/settings";
+import { isRunnable, type ServiceDefinition } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "../context.ts";
-import { findPasswordFile } from "./vnc-password.ts";
+import { provideGeneratedPassword } from "./generated-password.ts";
+import { type VncPlan, withVncArguments } from "./vnc-arguments.ts";
+import { findOwnPasswordFile } from "./vnc-password.ts";
 
-/** The web server takes the VNC port where it has to limit guesses, renew certificates or wake the application. */
-export function planVnc(context: DesktopContext): { passwordFile: string | undefined; guardedPort: number | null } {
-  const { SECURE_CONNECTION, VNC_LISTENING_PORT } = context.settings;
-  const passwordFile = findPasswordFile(context);
-  const isGuarded = passwordFile || SECURE_CONNECTION || canSleep(context.settings);
-  return { passwordFile, guardedPort: isGuarded ? VNC_LISTENING_PORT : null };
+type Services = Map<string, ServiceDefinition>;
+
+function running(services: Services, name: string): ServiceDefinition | undefined {
+  const service = services.get(name);
+  return service && isRunnable(service) ? service : undefined;
 }
 
-/** Where the X server listens for viewers, and what it asks of them. */
-export function vncArguments(context: DesktopContext): string[] {
-  const { settings } = context;
-  const { passwordFile, guardedPort } = planVnc(context);
-  return [
-    `-rfbport=${guardedPort ? -1 : (settings.VNC_LISTENING_PORT ?? -1)}`,
-    ...(settings.VNC_LOCALHOST_ONLY ? ["-localhost"] : []),
-    `-rfbunixpath=${VNC_SOCKET}`,
-    `-rfbunixmode=${0o660}`,
-    ...(passwordFile ? ["-SecurityTypes=VncAuth", `-rfbauth=${passwordFile}`] : ["-SecurityTypes=None"]),
-    // It takes everyone on the socket for one client, so one's guesses would lock out all.
-    "-UseBlacklist=0",
-  ];
+/** The web server takes the port to limit each client's guesses, renew certificates or wake the application. */
+function chooseListener({ settings }: DesktopContext, hasPassword: boolean, hasWeb: boolean): VncPlan["listener"] {
+  if (settings.VNC_LISTENING_PORT === null) return undefined;
+  if (settings.SECURE_CONNECTION || canSleep(settings)) return hasWeb ? "web" : undefined;
+  return hasPassword && hasWeb ? "web" : "xvnc";
 }
 
-/** Only the original image's X server has the first. With it come security types that the web server provides here. */
-const ORIGINAL_ONLY = /^-+InternalConnectionSecurityTypes=/i;
-const SECURITY = /^-+(SecurityTypes|X509Key|X509Cert)=/i;
+/** Settles the password, and tells both servers. It runs after a packager's files, so those open nothing. */
+export function secureVnc(context: DesktopContext, services: Services): VncPlan {
+  const { settings, user } = context;
+  const [xvnc, web] = [running(services, "xvnc"), running(services, "web")];
+  const ownFile = findOwnPasswordFile(context, xvnc);
+  const isAskedOnPage = web !== undefined && settings.WEB_LISTENING_PORT !== null && !hasLogin(settings);
+  const isAskedOnPort = (xvnc ?? web) !== undefined && settings.VNC_LISTENING_PORT !== null;
+  const isNeeded = !ownFile && !settings.OPEN_ACCESS && (isAskedOnPage || isAskedOnPort);
+  const generatedPassword = isNeeded ? provideGeneratedPassword(context) : undefined;
+  if (!isNeeded) user.remove(GENERATED_VNC_PASSWORD_FILE);
+  const passwordFile = isNeeded ? GENERATED_VNC_PASSWORD_FILE : ownFile;
+  const listener = chooseListener(context, passwordFile !== undefined, web !== undefined);
 
-/** Puts ours around a packager's arguments, of which the last counts. What a setting protects, they cannot open. */
-export function withVncArguments(own: string[], context: DesktopContext): string[] {
-  const { passwordFile, guardedPort } = planVnc(context);
-  const ours = vncArguments(context);
-  const isPortClosed = guardedPort !== null || context.settings.VNC_LISTENING_PORT === null;
-  const isBinding = (word: string): boolean =>
-    word.startsWith("-rfbport=") ? isPortClosed : !word.startsWith("-SecurityTypes=") || passwordFile !== undefined;
-  const isCopied = own.some((word) => ORIGINAL_ONLY.test(word));
-  const kept = own.filter((word) => !isCopied || !(ORIGINAL_ONLY.test(word) || SECURITY.test(word)));
-  return [...ours.filter((word) => !isBinding(word)), ...kept, ...ours.filter(isBinding)];
+  const plan = { passwordFile, generatedPassword, isAskedOnPage, listener };
+  if (xvnc) xvnc.params = withVncArguments(xvnc.params, plan, settings);
+  if (listener === "web") web?.params.push(`--vnc-port=${settings.VNC_LISTENING_PORT}`);
+  if (passwordFile) web?.params.push(`--vnc-password-file=${passwordFile}`);
+  return plan;
 }

@@ -4,7 +4,6 @@ import type { DesktopContext, DesktopService } from "../context.ts";
 import { wantsDarkPortal } from "../dark-mode.ts";
 import { mainWindowsMode } from "../windows/openbox.ts";
 import { wantsTray } from "../windows/tray.ts";
-import { planVnc } from "./vnc.ts";
 
 /** Any answer will do, a redirect to HTTPS too. */
 async function askWebServer(port: number, signal: AbortSignal): Promise<void> {
@@ -14,10 +13,7 @@ async function askWebServer(port: number, signal: AbortSignal): Promise<void> {
 }
 
 function webArguments(context: DesktopContext): string[] {
-  const { passwordFile, guardedPort } = planVnc(context);
   return [
-    ...(guardedPort ? [`--vnc-port=${guardedPort}`] : []),
-    ...(passwordFile ? [`--vnc-password-file=${passwordFile}`] : []),
     `--main-windows=${mainWindowsMode()}`,
     ...(wantsTray(context) ? ["--tray"] : []),
     ...(wantsDarkPortal(context) ? ["--dark-portal"] : []),

@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import { ExplainedError, errorMessage, NOT_STARTED } from "@baseimage-gui/errors";
 import { VNC_SOCKET } from "@baseimage-gui/protocol";
 import { makeFolder } from "@baseimage-gui/supervisor";
-import { vncArguments, withVncArguments } from "../access/vnc.ts";
 import type { DesktopContext, DesktopService } from "../context.ts";
 import { announceDirectViewers } from "./direct-arrivals.ts";
 import { displayNumber, displaySocket, SOCKET_FOLDER } from "./display-number.ts";
@@ -35,8 +34,8 @@ function fontPath(): string {
   return [...usual, "built-ins", "/opt/base/share/X11/fonts"].join();
 }
 
-export const xvnc: DesktopService = (context) => {
-  const { settings, environment, user, log } = context;
+/** Where it listens and whom it admits is added by access/vnc.ts, after a packager's files. */
+export const xvnc: DesktopService = ({ settings, environment, user, log }) => {
   const socketPath = displaySocket(environment);
   const display = `:${displayNumber(environment)}`;
   const essentials = ["-noreset", "-xkbdir", "/opt/base/share/X11/xkb", "-fp", fontPath()];
@@ -60,15 +59,10 @@ export const xvnc: DesktopService = (context) => {
       ...["-displayfd", "3"],
       ...(settings.DISABLE_GLX ? ["-extension", "GLX"] : []),
       `-Log=*:stderr:${settings.CONTAINER_DEBUG ? 100 : 30}`,
-      ...vncArguments(context),
       ...settings.XVNC_SERVER_CUSTOM_PARAMS,
       display,
     ],
-    completeParams: (own) => [
-      ...essentials,
-      ...withVncArguments(own, context),
-      ...(own.some((word) => /^:\d+$/.test(word)) ? [] : [display]),
-    ],
+    completeParams: (own) => [...essentials, ...own, ...(own.some((word) => /^:\d+$/.test(word)) ? [] : [display])],
     probe: tryToConnect,
     readyLine: /^\d+$/,
     noise:

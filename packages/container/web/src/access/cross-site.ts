@@ -1,5 +1,6 @@
-import { timingSafeEqual } from "node:crypto";
+import { randomBytes, timingSafeEqual } from "node:crypto";
 import type { FastifyRequest } from "fastify";
+import type { PageTokens, Visitor } from "./visitor.ts";
 
 /** `host` may spell out the port that the origin's scheme implies. */
 function isOriginOf(origin: string, host: string): boolean {
@@ -7,11 +8,23 @@ function isOriginOf(origin: string, host: string): boolean {
   return /^https?:/.test(origin) && URL.canParse(own) && new URL(own).origin === origin;
 }
 
-function hasPageToken({ headers, query, server }: FastifyRequest): boolean {
-  const given = Buffer.from(`${headers["x-page-token"] ?? (query as { token?: string }).token}`);
-  const known = Buffer.from(server.pageToken);
-  return given.length === known.length && timingSafeEqual(given, known);
+/** A stranger, a guest and a user each have their own, so that none can forge a request for those above. */
+export function makePageTokens(): PageTokens {
+  const tokens = Array.from({ length: 3 }, () => Buffer.from(randomBytes(24).toString("base64url")));
+  const rankOf = ({ via, link }: Pick<Visitor, "via" | "link">): number => (via ? (link ? 1 : 2) : 0);
+  return {
+    of: (visitor) => String(tokens[rankOf(visitor)]),
+    accepts(visitor, text) {
+      const given = Buffer.from(text);
+      return tokens
+        .slice(rankOf(visitor))
+        .some((known) => given.length === known.length && timingSafeEqual(given, known));
+    },
+  };
 }
+
+const hasPageToken = ({ headers, query, server, visitor }: FastifyRequest): boolean =>
+  server.pageTokens.accepts(visitor, `${headers["x-page-token"] ?? (query as { token?: string }).token}`);
 
 /** Whether a browser sends this request for a page that is not ours. Other programs send no Origin. */
 export function isCrossSite(request: FastifyRequest, allowedOrigins: string[]): boolean {

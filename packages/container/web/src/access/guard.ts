@@ -1,23 +1,23 @@
-import { randomBytes } from "node:crypto";
-import { addAbortListener, type EventEmitter } from "node:events";
 import type { IncomingMessage } from "node:http";
 import { explain, quote } from "@baseimage-gui/errors";
-import type { Settings } from "@baseimage-gui/settings";
+import { hasLogin, type Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { logRequest, warnSparingly } from "../logs/index.ts";
-import { isCrossSite } from "./cross-site.ts";
+import { isCrossSite, makePageTokens } from "./cross-site.ts";
 import { admitOnlyGateway } from "./gateway.ts";
 import { defaultHeaders } from "./headers.ts";
 import { foreignHost } from "./hosts.ts";
 import { insistOnHttps } from "./https.ts";
 import { Quota } from "./limits.ts";
 import { holdFor } from "./memory-budget.ts";
-import { HEALTH_PATH, isMcpRoute, pathOf } from "./paths.ts";
+import { HEALTH_PATH, isApiRoute, isForPrograms, isMcpRoute, pathOf } from "./paths.ts";
 import { peerOf, TrustedProxies } from "./proxies.ts";
+import { checkRebinding } from "./rebinding.ts";
 import { REFUSED, refuse, SESSION_ENDED } from "./refusal.ts";
-import { whenOver } from "./request-end.ts";
+import { onVisitEnd, whenOver } from "./request-end.ts";
 import { messageLimit, meterUnfinished, SocketPlaces } from "./socket-limits.ts";
 import { closeEndedSocket, keepAlive } from "./sockets.ts";
+import { withToken } from "./token.ts";
 
 /** Returns the reply if it has answered the request, and undefined to let it go on. */
 export type Check = (request: FastifyRequest, reply: FastifyReply) => FastifyReply | undefined;
@@ -104,12 +104,6 @@ function checkSocket(app: FastifyInstance): Check {
   };
 }
 
-function onVisitEnd({ visitor }: FastifyRequest, connection: EventEmitter, close: () => void): void {
-  if (!visitor.ended) return;
-  const listener = addAbortListener(visitor.ended, close);
-  connection.once("close", () => listener[Symbol.dispose]());
-}
-
 /** The one hook through which every request and WebSocket passes, whichever plugin registers its route. */
 export function guard(app: FastifyInstance, settings: Settings, checkLogin: Check | undefined): void {
   const proxies = new TrustedProxies(settings.WEB_TRUSTED_PROXIES);
@@ -124,14 +118,16 @@ export function guard(app: FastifyInstance, settings: Settings, checkLogin: Chec
     checkForm(settings),
     checkCrowding(),
     checkHttps,
+    withToken(checkLogin, hasLogin(settings) ? isForPrograms : isApiRoute),
+    // After the login, since which page token counts depends on who this is.
     checkSite(settings),
-    checkLogin,
+    checkLogin || settings.WEB_ALLOWED_HOSTS.length > 0 ? undefined : checkRebinding(settings),
     settings.WEB_AUTHENTICATION ? undefined : hideLoginPage,
     checkRoute,
     checkSocket(app),
   ];
 
-  app.decorate("pageToken", randomBytes(24).toString("base64url"));
+  app.decorate("pageTokens", makePageTokens());
   app.decorateRequest("visitor");
   app.decorateRequest("hold");
   app.addHook("onRequest", (request, reply, proceed) => {

@@ -7,6 +7,26 @@ function nameOf(host: string): string {
   return address ?? name ?? "";
 }
 
+/** No one can register a name in these, or have a public name server answer for it. */
+const PRIVATE_ZONES = [
+  "local",
+  "lan",
+  "home",
+  "home.arpa",
+  "internal",
+  "localdomain",
+  "localhost",
+  "fritz.box",
+  "ts.net",
+];
+
+/** Whether anyone on the internet could own this name, and point it at our address. */
+export function isPublicName(host: string): boolean {
+  const name = nameOf(host);
+  const isPrivate = /^[\w-]+$/.test(name) || PRIVATE_ZONES.some((zone) => `.${name}`.endsWith(`.${zone}`));
+  return isIP(name) === 0 && !isPrivate;
+}
+
 /** No other site can have its page served under an address, or under localhost. */
 function isAllowed(host: string, allowed: string[]): boolean {
   const name = nameOf(host);

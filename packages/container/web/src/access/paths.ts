@@ -30,10 +30,20 @@ export const isMcpRoute = ({ routeOptions }: Routed): boolean => routeOptions.ur
 export const isApiRoute = (request: Routed): boolean =>
   isMcpRoute(request) || (request.routeOptions.url?.startsWith("/api/") ?? false);
 
-export const isForPrograms = (request: Routed): boolean =>
-  isApiRoute(request) || ["/metadata", "/metrics"].includes(request.routeOptions.url ?? "");
+const isMonitoringRoute = ({ routeOptions }: Routed): boolean =>
+  ["/metadata", "/metrics"].includes(routeOptions.url ?? "");
+
+export const isForPrograms = (request: Routed): boolean => isApiRoute(request) || isMonitoringRoute(request);
+
+export const isScreenSocket = ({ routeOptions }: Routed): boolean => routeOptions.url === "/websockify";
+
+const isPageFile = ({ routeOptions }: Routed): boolean =>
+  ["/", "/index.html", "/*", "/webdata.json"].includes(routeOptions.url ?? "");
+
+/** It neither shows nor changes the user's data. */
+export const revealsNothing = (request: FastifyRequest): boolean =>
+  !request.ws && (isPageFile(request) || isMonitoringRoute(request) || isOpenToAll(request));
 
 /** All that a guest may use: the page, its files, the screen, and the routes that say so. */
-export const isForGuests = ({ routeOptions }: Routed): boolean =>
-  ["/", "/index.html", "/*", "/webdata.json", "/websockify"].includes(routeOptions.url ?? "") ||
-  routeOptions.config.isForGuests === true;
+export const isForGuests = (request: Routed): boolean =>
+  isPageFile(request) || isScreenSocket(request) || request.routeOptions.config.isForGuests === true;

@@ -1,4 +1,5 @@
-import type { FastifyReply } from "fastify";
+import { addAbortListener, type EventEmitter } from "node:events";
+import type { FastifyReply, FastifyRequest } from "fastify";
 
 /** Calls back once. A response that waits behind another on its connection hears nothing when that closes. */
 export function whenOver({ raw, request }: FastifyReply, callback: () => void): void {
@@ -11,4 +12,11 @@ export function whenOver({ raw, request }: FastifyReply, callback: () => void): 
   };
   raw.once("close", finish);
   socket.setMaxListeners(0).once("close", finish);
+}
+
+/** Calls `close` if the visitor's right to be here ends while this connection is open. */
+export function onVisitEnd({ visitor }: FastifyRequest, connection: EventEmitter, close: () => void): void {
+  if (!visitor.ended) return;
+  const listener = addAbortListener(visitor.ended, close);
+  connection.once("close", () => listener[Symbol.dispose]());
 }

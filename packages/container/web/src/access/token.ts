@@ -1,10 +1,9 @@
 import { hash, timingSafeEqual } from "node:crypto";
 import { TOKEN_HASH_VARIABLE } from "@baseimage-gui/protocol";
-import type { FastifyReply } from "fastify";
+import type { FastifyReply, FastifyRequest } from "fastify";
 import { logFailedLogin } from "../logs/index.ts";
 import type { Check } from "./guard.ts";
 import { GuessLimiter } from "./limits.ts";
-import { isApiRoute, isForPrograms } from "./paths.ts";
 import { askToWait, REFUSED, refuse } from "./refusal.ts";
 
 export function askForToken(reply: FastifyReply, what = "This needs a session or the token."): FastifyReply {
@@ -12,13 +11,13 @@ export function askForToken(reply: FastifyReply, what = "This needs a session or
   return refuse(reply.header("www-authenticate", "Bearer"), 401, { what, consequence: REFUSED, fix });
 }
 
-/** Lets the token stand in for a login on the routes for programs. The API always needs one or the other. */
-export function withToken(checkLogin: Check | undefined): Check {
+/** Lets the token stand in for a login on the routes that `takesToken` names. They always need one or the other. */
+export function withToken(checkLogin: Check | undefined, takesToken: (request: FastifyRequest) => boolean): Check {
   const known = Buffer.from(process.env[TOKEN_HASH_VARIABLE] ?? "", "hex");
   const guesses = new GuessLimiter((address) => logFailedLogin(address, "web"));
   return (request, reply) => {
     const token = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
-    const isNeeded = checkLogin ? isForPrograms(request) : isApiRoute(request);
+    const isNeeded = takesToken(request);
     if (!isNeeded || token === undefined || known.length === 0) {
       return checkLogin ? checkLogin(request, reply) : isNeeded ? askForToken(reply) : undefined;
     }

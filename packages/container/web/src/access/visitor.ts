@@ -13,9 +13,11 @@ export interface Visitor {
   secure: boolean;
   /** The peer is one of WEB_TRUSTED_PROXIES. */
   proxied: boolean;
+  /** A hostile site may have sent this by DNS rebinding, and reads the answer. */
+  mayBeRebound?: boolean;
   /** Undefined where there is no login, and on public routes. */
   user?: string;
-  via?: "password" | "proxy" | "token" | "link";
+  via?: "password" | "VNC password" | "proxy" | "token" | "link";
   /** The share link that a guest came by. A guest has no `user`. */
   link?: { id: string; access: Access };
   /** Aborted when the right to be here ends. The guard then closes the visitor's connections. */
@@ -27,10 +29,16 @@ export interface Visitor {
 /** Whoever has the VNC password for watching counts as a guest of this link, and so gets no more than one. */
 export const WATCHERS_LINK = { id: "VNC password", access: "view" } as const;
 
+/** Only a page of our own origin can read its token, which thus proves that a request is not another site's. */
+export interface PageTokens {
+  of(visitor: Pick<Visitor, "via" | "link">): string;
+  /** Whether this is the visitor's, or that of someone with more rights. */
+  accepts(visitor: Visitor, given: string): boolean;
+}
+
 declare module "fastify" {
   interface FastifyInstance {
-    /** Only a page of our own origin can read it, so it proves that a request is not another site's. */
-    pageToken: string;
+    pageTokens: PageTokens;
   }
   /** What a route may say in its `config`. Without it, the route needs a login. */
   interface FastifyContextConfig {

@@ -9,8 +9,12 @@ const RETURN_COOKIE = "login_success_url";
 const TRIAL_COOKIE = "login_trial";
 const RETURN_URL_LIMIT = 1024;
 
-export const cookiesOf = ({ headers }: FastifyRequest): ReturnType<typeof parseCookie> =>
-  parseCookie(headers.cookie ?? "");
+const cookiesOf = ({ headers }: FastifyRequest): ReturnType<typeof parseCookie> => parseCookie(headers.cookie ?? "");
+
+export const cookiesNamed = (request: FastifyRequest, pattern: RegExp): [name: string, value: string][] =>
+  Object.entries(cookiesOf(request)).flatMap(([name, value]) =>
+    value && pattern.test(name) ? [[name, value] as [string, string]] : [],
+  );
 
 /** A path below our root: one leading slash, and nothing that a browser would take for a way out. */
 export function isSafeReturnUrl(url: string): boolean {
@@ -18,34 +22,41 @@ export function isSafeReturnUrl(url: string): boolean {
   return /^\/(?!\/)[!-[\]-~]*$/.test(url) && url.length <= RETURN_URL_LIMIT && !leadsUp;
 }
 
-/** The cookies that may hold a session of ours, by name. Those of other containers on this host name come too. */
-export function tokensOf(request: FastifyRequest): [name: string, token: string][] {
-  return Object.entries(cookiesOf(request)).flatMap(([name, token]) =>
-    token && /^auth(_[\da-f]{8})?$/.test(name) ? [[name, token] as [string, string]] : [],
-  );
+export interface SessionCookies {
+  /** The cookies that may hold a session of ours, by name. */
+  tokensOf(request: FastifyRequest): [name: string, token: string][];
+  remove(reply: FastifyReply, name: string): void;
 }
 
-/** Cookies ignore ports, and a proxy may hide our path, so the name is made from the login page's own address. */
-function ownCookieName({ headers }: FastifyRequest): string {
+/** For a cookie's name. Cookies ignore ports, and a proxy may hide our path, so it is made from the page's own address. */
+export function placeOf({ headers }: FastifyRequest): string {
   const place = headers.referer ? pathOf(headers.referer) : `${headers.host} ${hostname()}`;
-  return `auth_${createHash("sha256").update(place).digest("hex").slice(0, 8)}`;
+  return createHash("sha256").update(place).digest("hex").slice(0, 8);
 }
 
-export class LoginCookies {
+/** In another site's frame, a browser sends only one kind of cookie. */
+export function sameSiteFor({ WEB_FRAME_ANCESTORS: ancestors }: Settings): Partial<SetCookie> {
+  const isEmbedded = ancestors.some((ancestor) => !ancestor.startsWith("'"));
+  return isEmbedded ? { sameSite: "none", partitioned: true } : { sameSite: "lax" };
+}
+
+export class LoginCookies implements SessionCookies {
   private readonly lifetime: number;
   private readonly attributes: Partial<SetCookie>;
 
-  constructor({ WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME: hours, WEB_FRAME_ANCESTORS: ancestors }: Settings) {
-    this.lifetime = hours * 3600;
-    // In another site's frame, a browser sends no other kind.
-    const isEmbedded = ancestors.some((ancestor) => !ancestor.startsWith("'"));
-    const sameSite: Partial<SetCookie> = isEmbedded ? { sameSite: "none", partitioned: true } : { sameSite: "lax" };
-    this.attributes = { path: "/", secure: true, httpOnly: true, ...sameSite };
+  constructor(settings: Settings) {
+    this.lifetime = settings.WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME * 3600;
+    this.attributes = { path: "/", secure: true, httpOnly: true, ...sameSiteFor(settings) };
+  }
+
+  /** Those of other containers on this host name come too. */
+  tokensOf(request: FastifyRequest): [name: string, token: string][] {
+    return cookiesNamed(request, /^auth(_[\da-f]{8})?$/);
   }
 
   /** `auth` is the name that scripts know. Another container may overwrite it, but not the second. */
   giveSession(reply: FastifyReply, token: string): void {
-    for (const name of ["auth", ownCookieName(reply.request)]) this.set(reply, name, token, this.lifetime);
+    for (const name of ["auth", `auth_${placeOf(reply.request)}`]) this.set(reply, name, token, this.lifetime);
   }
 
   /** `expires` is in milliseconds since 1970. */

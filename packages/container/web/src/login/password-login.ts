@@ -6,7 +6,7 @@ import { adviceOnProxy } from "../access/https.ts";
 import { isOpenToAll, wayToRoot } from "../access/paths.ts";
 import { NOTHING_DONE, refuse } from "../access/refusal.ts";
 import { warn } from "../logs/index.ts";
-import { tokensOf } from "./cookies.ts";
+import { logoutRoute } from "./logout.ts";
 import { type Login, loginRoutes } from "./routes.ts";
 
 const SWEEP_MS = 500;
@@ -37,6 +37,7 @@ export function passwordLogin(
   const sessions = new Sessions({ path: SESSIONS_FILE, lifetimeMs, credentialOf: accounts.credentialOf, warn });
   endStaleSessions(accounts, sessions);
   app.register(loginRoutes, { accounts, sessions, cookies });
+  app.register(logoutRoute, { sessions, cookies });
 
   const checkStranger = forStrangers((request, reply) => {
     const { url, method } = request;
@@ -61,7 +62,7 @@ export function passwordLogin(
     if (isOpen) return undefined;
 
     accounts.refresh();
-    const [, token = ""] = tokensOf(request).find(([, given]) => sessions.find(given)) ?? [];
+    const [, token = ""] = cookies.tokensOf(request).find(([, given]) => sessions.find(given)) ?? [];
     const session = sessions.find(token);
     if (!session) return checkStranger(request, reply);
     const isStillAllowed = (): boolean => {

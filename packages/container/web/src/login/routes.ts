@@ -5,7 +5,7 @@ import { GuessLimiter } from "../access/limits.ts";
 import { askToWait, refuse } from "../access/refusal.ts";
 import { logFailedLogin } from "../logs/index.ts";
 import { counters } from "../monitoring/activity.ts";
-import { type LoginCookies, tokensOf } from "./cookies.ts";
+import type { LoginCookies } from "./cookies.ts";
 
 export interface Login {
   accounts: Accounts;
@@ -63,19 +63,5 @@ export async function loginRoutes(app: FastifyInstance, { accounts, sessions, co
     if (wantsJson(reply)) return reply.code(401).send({ message: "Incorrect username or password." });
     cookies.reportWrongPassword(reply);
     return reply.redirect("./");
-  });
-
-  app.get("/logout", { exposeHeadRoute: false }, (request, reply) => {
-    // Another site's link or image does not log anyone out.
-    const isAskedFor = !request.headers["sec-fetch-site"]?.endsWith("-site");
-    const given = isAskedFor ? tokensOf(request) : [];
-    for (const [name, token] of given) if (sessions.find(token)) cookies.remove(reply, name);
-    // Also one that is not found just now: the password file may be away for a moment.
-    if (given.map(([, token]) => sessions.close(token)).every(Boolean)) return reply.redirect("./");
-    return refuse(reply, 503, {
-      what: "You are logged out, but that could not be saved.",
-      consequence: "If the container restarts before /config can be written, a copy of your session would work again.",
-      fix: "Have /config made writable. The container's log says what is wrong with it.",
-    });
   });
 }

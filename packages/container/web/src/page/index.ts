@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { PAGE_FOLDER, WEB_DATA_FILE, type WebData } from "@baseimage-gui/protocol";
+import { GENERATED_VNC_PASSWORD_FILE, PAGE_FOLDER, WEB_DATA_FILE, type WebData } from "@baseimage-gui/protocol";
 import { canSleep, type Feature, flagsOf, type Settings } from "@baseimage-gui/settings";
 import files from "@fastify/static";
 import type { FastifyInstance } from "fastify";
@@ -12,10 +12,14 @@ const HASHED = /^\/(login\/)?assets\//;
 
 const readWebData = async (): Promise<WebData> => JSON.parse(await readFile(WEB_DATA_FILE, "utf8"));
 
-export async function pageRoutes(
-  app: FastifyInstance,
-  { settings, features }: { settings: Settings; features: Feature[] },
-): Promise<void> {
+interface Options {
+  settings: Settings;
+  features: Feature[];
+  /** The file of the VNC password, if the page asks for that. */
+  passwordPath: string | undefined;
+}
+
+export async function pageRoutes(app: FastifyInstance, { settings, features, passwordPath }: Options): Promise<void> {
   const { APP_NAME: name, DARK_MODE: isDark } = settings;
   const notForGuests = Object.fromEntries(
     features.flatMap(({ flag, isForGuests }) => (flag && !isForGuests ? [[flag, false]] : [])),
@@ -42,8 +46,10 @@ export async function pageRoutes(
     const own = visitor.link
       ? { ...notForGuests, webAuthSupport: false, guest: visitor.link.access }
       : { webAuthSupport };
-    const sleeps = canSleep(settings);
-    return reply.header("Cache-Control", "no-store").send({ ...data, ...own, sleeps, pageToken: app.pageToken });
+    if (passwordPath) data.vncPassword = passwordPath === GENERATED_VNC_PASSWORD_FILE ? "generated" : "own";
+    if (visitor.via === "VNC password") data.isRemembered = true;
+    if (!visitor.mayBeRebound) data.pageToken = app.pageTokens.of(visitor);
+    return reply.header("Cache-Control", "no-store").send({ ...data, ...own, sleeps: canSleep(settings) });
   });
   app.get("/site.webmanifest", async (_, reply) =>
     sendFresh(reply, "application/manifest+json", await readManifest(name)),

@@ -1,7 +1,11 @@
-import { VNC_SOCKET } from "@baseimage-gui/protocol";
+import type { Pacer } from "@baseimage-gui/pacing";
+import { type SessionOffer, VNC_SOCKET } from "@baseimage-gui/protocol";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance } from "fastify";
+import { onVisitEnd } from "../access/request-end.ts";
+import { closeEndedSocket } from "../access/sockets.ts";
 import { WATCHERS_LINK } from "../access/visitor.ts";
+import { type VncLogin, wantsNewSession } from "../login/vnc-login.ts";
 import { beginWatching } from "../monitoring/activity.ts";
 import { attachCompanion } from "../page/companion.ts";
 import { ScreenSize } from "../page/screen-size.ts";
@@ -17,9 +21,16 @@ const MESSAGE_LIMIT = 10 * 1024 * 1024;
 const BYTES_BEFORE_ADMISSION = 64 * 1024;
 const FAREWELL_MS = 1000;
 
+interface Options {
+  gate: VncGate;
+  settings: Settings;
+  directPort: number | null;
+  vncLogin: VncLogin | undefined;
+}
+
 export async function websockify(
   app: FastifyInstance,
-  { gate, settings, directPort }: { gate: VncGate; settings: Settings; directPort: number | null },
+  { gate, settings, directPort, vncLogin }: Options,
 ): Promise<void> {
   const screenSize = new ScreenSize(() =>
     import("./controller.ts")
@@ -53,9 +64,15 @@ export async function websockify(
       if (viewer.readyState === viewer.OPEN) viewer.once("close", beginWatching({ kind: "web", address, user, link }));
       return link?.access ?? granted;
     };
-    return relay(viewer, VNC_SOCKET, handshake, {
-      hold: request.hold,
-      onPacer: paced === "1" ? (pacer) => pages.emit("page", pacer, visitor) : undefined,
-    });
+    const onPacer = (pacer: Pacer): void => {
+      if (vncLogin && wantsNewSession(request)) {
+        const { token, ended } = vncLogin.openSession(visitor.link?.access ?? "control");
+        visitor.ended = ended;
+        onVisitEnd(request, viewer, () => closeEndedSocket(viewer));
+        pacer.sendAside<SessionOffer>({ type: "sessionOffer", token });
+      }
+      pages.emit("page", pacer, visitor);
+    };
+    return relay(viewer, VNC_SOCKET, handshake, { hold: request.hold, onPacer: paced === "1" ? onPacer : undefined });
   });
 }

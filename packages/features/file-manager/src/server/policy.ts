@@ -8,7 +8,9 @@ import { Rules } from "./rules.ts";
 /** Where passwords and keys are, or can be read from. `Rules` also knows the files by their names. */
 const SECRETS = [
   CERTIFICATES_FOLDER,
-  ...[".vncpass", ".vncpass_clear", "webauth-htpasswd", "webauth-sessions.json"].map((name) => `/config/${name}`),
+  ...[".vncpass", ".vncpass_clear", ".vncpass_generated", "webauth-htpasswd", "webauth-sessions.json"].map(
+    (name) => `/config/${name}`,
+  ),
   ...["/proc", "/run/secrets", "/etc/cont-env.d", "/etc/shadow", "/tmp/.cont-env-internal", "/tmp/pulseaudio.cookie"],
 ];
 /** The kernel's own limit. */

@@ -2,7 +2,7 @@ import { LINK_LIMIT, SHARE_LINKS_FILE, ShareLinks } from "@baseimage-gui/auth";
 import { type Access, LONGEST_LINK_SECONDS } from "@baseimage-gui/protocol";
 import type { Check, Visitor } from "@baseimage-gui/web";
 import {
-  cookiesOf,
+  cookiesNamed,
   isForGuests,
   type Login,
   listViewers,
@@ -11,20 +11,15 @@ import {
   type ServerContext,
   warn,
 } from "@baseimage-gui/web";
-import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { FastifyInstance } from "fastify";
 
 const COOKIE_PREFIX = "share_";
-
-function linkTokensOf(request: FastifyRequest): string[] {
-  return Object.entries(cookiesOf(request)).flatMap(([name, token]) =>
-    token && name.startsWith(COOKIE_PREFIX) ? token : [],
-  );
-}
+const LINK_COOKIE = new RegExp(`^${COOKIE_PREFIX}`);
 
 /** For someone who is not logged in: a guest is let in to the screen, and anyone else meets `otherwise`. */
 function admitGuests(links: ShareLinks, otherwise: Check): Check {
   return (request, reply) => {
-    const found = linkTokensOf(request).flatMap((token) => links.find(token) ?? []);
+    const found = cookiesNamed(request, LINK_COOKIE).flatMap(([, token]) => links.find(token) ?? []);
     const link = found.find(({ access }) => access === "control") ?? found[0];
     if (!link) return otherwise(request, reply);
     if (!isForGuests(request)) {

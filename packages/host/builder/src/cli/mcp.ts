@@ -159,7 +159,7 @@ async function serveMcp(image: string, options: Options, interruption: AbortSign
       onLine: (line) => options.verbose && session.progress.note(line),
       onReady({ url }) {
         // A page that scales leaves the screen at the size that the agent knows.
-        session.progress.note(`Watch the agent at ${url}?resize=scale`);
+        session.progress.note(`Watch the agent at ${Object.assign(new URL(url), { search: "resize=scale" })}`);
         announce(new URL("mcp", url));
       },
     });

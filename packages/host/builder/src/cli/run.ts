@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Command } from "commander";
 import { serve } from "../container/serve.ts";
 import { findSubject } from "../container/subject.ts";
-import { paint } from "./display.ts";
+import { harmless, paint } from "./display.ts";
 import {
   buildArguments,
   type ContainerOptions,
@@ -41,7 +41,9 @@ export function addRun(program: Command, signal: AbortSignal): void {
         onLine: (line) => options.verbose && session.progress.note(line),
         onReady(addresses) {
           printResult(options.json, addresses, paint("bold", addresses.url, process.stdout));
-          session.progress.note(`Open that in a browser, or ${addresses.vnc} in a VNC viewer. Ctrl-C stops it.`);
+          const { vnc, password } = addresses;
+          const asked = password ? ` with the password ${harmless(password)}` : "";
+          session.progress.note(`Open that in a browser, or ${vnc} in a VNC viewer${asked}. Ctrl-C stops it.`);
         },
       });
     });

@@ -8,6 +8,15 @@ import { inStep } from "../progress.ts";
 import type { Subject } from "./subject.ts";
 import { NotSeen, Trial } from "./trial.ts";
 
+export interface Addresses {
+  /** Opens the desktop. It has the generated password in its fragment, if the page asks for that. */
+  url: string;
+  vnc: string;
+  /** The generated one, or null. */
+  password: string | null;
+  container: string;
+}
+
 export interface Serving {
   environment: string[];
   volumes: string[];
@@ -19,7 +28,7 @@ export interface Serving {
   signal: AbortSignal;
   onCreate?(id: string): void;
   onLine(line: string): void;
-  onReady(addresses: { url: string; vnc: string; container: string }): void;
+  onReady(addresses: Addresses): void;
 }
 
 const [WEB, VNC] = [5800, 5900];
@@ -53,12 +62,12 @@ export async function serve({ engine, progress }: Session, subject: Subject, opt
 
   return Trial.use(engine, settings, async (trial) => {
     options.onCreate?.(trial.container.id);
-    const web = await inStep(progress, `start of ${subject.name}`, async (step) => {
+    const [web, generated] = await inStep(progress, `start of ${subject.name}`, async (step) => {
       await trial.equip(subject);
       await trial.start(options.onLine);
       step.stage("waiting for its window");
       await trial.probe("window", { seconds, signal });
-      return trial.probe("web", { seconds, signal });
+      return Promise.all([trial.probe("web", { seconds, signal }), trial.probe("password", { seconds, signal })]);
     }).catch((error) => {
       if (!(error instanceof NotSeen)) throw error;
       const what = `${subject.name} did not show its window: ${error.message}.`;
@@ -67,8 +76,14 @@ export async function serve({ engine, progress }: Session, subject: Subject, opt
     });
     const { Ports } = (await trial.container.inspect()).NetworkSettings;
     const address = (port: number): string => `127.0.0.1:${Ports[`${port}/tcp`]?.[0]?.HostPort}`;
-    const url = `${web?.secure ? "https" : "http"}://${address(WEB)}${web?.path}`;
-    options.onReady({ url, vnc: address(VNC), container: trial.container.id.slice(0, 12) });
+    const fragment = generated?.opensPage ? `#password=${encodeURIComponent(generated.password)}` : "";
+    const url = `${web?.secure ? "https" : "http"}://${address(WEB)}${web?.path}${fragment}`;
+    options.onReady({
+      url,
+      vnc: address(VNC),
+      password: generated?.password ?? null,
+      container: trial.container.id.slice(0, 12),
+    });
 
     const code = await Promise.race([trial.exited, signal.aborted || once(signal, "abort")]);
     if (typeof code !== "number") return inStep(progress, "stop", () => trial.stop());

@@ -1,11 +1,13 @@
 // Runs inside the container under test, on the layer's Node: probe COMMAND SECONDS [ARGUMENT]. From there it reaches
 // the screen whatever the passwords are, and the ports wherever the engine is.
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { readStatus } from "@baseimage-gui/control";
 import { errorMessage, quote } from "@baseimage-gui/errors";
-import type { Environment } from "@baseimage-gui/settings";
+import { GENERATED_VNC_PASSWORD_FILE } from "@baseimage-gui/protocol";
+import { reveal } from "@baseimage-gui/rfb/password";
+import { type Environment, hasLogin, loadSettings } from "@baseimage-gui/settings";
 import { parseEnvironment } from "../listeners.ts";
 import { askVnc, askWeb } from "./ports.ts";
 import type { Answers, WindowQuestion } from "./protocol.ts";
@@ -68,6 +70,11 @@ const commands: { [Name in keyof Answers]: () => Promise<Answers[Name]> } = {
   alive: async () => checkAlive(),
   web: () => askWeb(environment()),
   vnc: () => askVnc(environment()),
+  async password() {
+    if (!existsSync(GENERATED_VNC_PASSWORD_FILE)) return null;
+    const password = reveal(readFileSync(GENERATED_VNC_PASSWORD_FILE));
+    return { password, opensPage: !hasLogin(loadSettings(environment())) };
+  },
   screenshot: () => onScreen(async (screen) => ({ png: (await screen.screenshot()).toString("base64") })),
 };
 

@@ -30,5 +30,7 @@ export interface Answers {
   alive: true;
   web: WebAnswer | null;
   vnc: VncAnswer | null;
+  /** The generated one. `null` if there is none, or the user has chosen it. */
+  password: { password: string; opensPage: boolean } | null;
   screenshot: { png: string };
 }

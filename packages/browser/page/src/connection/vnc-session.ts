@@ -1,0 +1,47 @@
+// The page's side of packages/common/protocol/src/vnc-session.ts.
+import { SESSION_PATH, type SessionOffer } from "@baseimage-gui/protocol";
+import { request } from "../addresses.ts";
+import { toast } from "../components/toasts.tsx";
+import { t } from "../languages/index.ts";
+import { refreshWebData, webData } from "../web-data.ts";
+import { onAside } from "./aside-client.ts";
+import type { Password } from "./password.ts";
+
+/** The page's `path` may lead to a server that offers nothing. */
+const OFFER_LIMIT_MS = 3000;
+
+async function claim(offer: SessionOffer): Promise<void> {
+  const headers = { "Content-Type": "application/json" };
+  // It goes on through a reload, after which the address no longer has the password.
+  const response = await request(SESSION_PATH, {
+    method: "POST",
+    headers,
+    body: JSON.stringify(offer),
+    keepalive: true,
+  });
+  if (response.ok) webData().pageToken = (await response.json()).pageToken;
+}
+
+async function confirm(password: Password): Promise<void> {
+  const answer = await refreshWebData();
+  if (answer === "changed") location.reload();
+  else if (webData().isRemembered) password.forget();
+  else if (answer === "ok") {
+    toast(t("The browser does not keep the login's cookie. Allow cookies for this site."), { kind: "error" });
+  }
+}
+
+/** Takes the next offer of a session. Returns what waits for its cookie, which the features' routes need. */
+export function expectSession(password: Password): () => Promise<unknown> {
+  const claimed = new Promise<void>((resolve) =>
+    onAside<SessionOffer>(["sessionOffer"], (offer) => {
+      // A claim that has failed shows in the same way as a cookie that is not kept.
+      const proceed = (): void => {
+        resolve();
+        void confirm(password);
+      };
+      claim(offer).then(proceed, proceed);
+    }),
+  );
+  return () => Promise.race([claimed, new Promise((resolve) => setTimeout(resolve, OFFER_LIMIT_MS))]);
+}

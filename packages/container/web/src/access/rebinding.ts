@@ -1,0 +1,52 @@
+// In DNS rebinding, a hostile site points its own name at our address, and its page then counts as ours. That page has
+// a public name and plain HTTP, since no certificate of ours is valid for its name.
+import { explain, quote } from "@baseimage-gui/errors";
+import type { Settings } from "@baseimage-gui/settings";
+import type { FastifyRequest } from "fastify";
+import { warnSparingly } from "../logs/index.ts";
+import type { Check } from "./guard.ts";
+import { isPublicName } from "./hosts.ts";
+import { HEALTH_PATH, revealsNothing } from "./paths.ts";
+import { refuse } from "./refusal.ts";
+
+const claimsHttps = ({ headers }: FastifyRequest): boolean =>
+  /^(https|wss)\b/i.test(`${headers["x-forwarded-proto"]}`) || /\bproto="?https/i.test(`${headers.forwarded}`);
+
+/**
+ * By what a script cannot forge. Browsers send Sec-Fetch-Site only to HTTPS and to localhost. A script can add
+ * X-Forwarded-Proto to any request but a WebSocket's.
+ */
+function provesHttps(request: FastifyRequest): boolean {
+  const { headers, socket, ws } = request;
+  if ("encrypted" in socket || headers["sec-fetch-site"] !== undefined) return true;
+  return headers.origin === undefined ? ws && claimsHttps(request) : headers.origin.startsWith("https:");
+}
+
+/** A proxy may have replaced Host, and then the page's own address tells. Any site may link to the page's files. */
+function namesOf({ headers, routeOptions }: FastifyRequest, allowedOrigins: string[]): string[] {
+  const page = URL.parse(headers.origin ?? ((routeOptions.url === "/webdata.json" && headers.referer) || ""));
+  const isPlain = page?.protocol === "http:" && !allowedOrigins.includes(page.origin);
+  return [headers.host ?? "", ...`${headers["x-forwarded-host"] ?? ""}`.split(","), isPlain ? page.host : ""].filter(
+    Boolean,
+  );
+}
+
+/** For a container that asks for nothing, and has no list of its names. */
+export function checkRebinding({ WEB_ALLOWED_ORIGINS }: Settings): Check {
+  return (request, reply) => {
+    const { visitor, routeOptions, ws } = request;
+    if (visitor.via === "token" || (routeOptions.url === HEALTH_PATH && !ws) || provesHttps(request)) return undefined;
+    const name = namesOf(request, WEB_ALLOWED_ORIGINS).find(isPublicName);
+    if (name === undefined) return undefined;
+    // A program behind a proxy with TLS looks the same as a hostile script that says so.
+    if (claimsHttps(request) && revealsNothing(request)) return void Object.assign(visitor, { mayBeRebound: true });
+    const explanation = {
+      what: `A request came over plain HTTP for the public name ${quote(name)}.`,
+      consequence:
+        "It was refused, because this container asks for no password, and a hostile site could use such a name.",
+      fix: "If that name is yours, add it to WEB_ALLOWED_HOSTS.",
+    };
+    warnSparingly("host", explain(explanation));
+    return refuse(reply, 403, explanation);
+  };
+}

@@ -1,0 +1,122 @@
+// Where there is no web login, the VNC password guards everything, and a browser that has given it is remembered.
+import { Sessions, VNC_SESSIONS_FILE } from "@baseimage-gui/auth";
+import { errorMessage } from "@baseimage-gui/errors";
+import { type Access, NEW_SESSION_PARAMETER, SESSION_PATH } from "@baseimage-gui/protocol";
+import type { Settings } from "@baseimage-gui/settings";
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { Check } from "../access/guard.ts";
+import { isApiRoute, isForGuests, isOpenToAll, isScreenSocket, revealsNothing } from "../access/paths.ts";
+import { REFUSED, refuse } from "../access/refusal.ts";
+import { askForToken } from "../access/token.ts";
+import { WATCHERS_LINK } from "../access/visitor.ts";
+import { warn, warnSparingly } from "../logs/index.ts";
+import { logoutRoute } from "./logout.ts";
+import { VncCookies } from "./vnc-cookies.ts";
+
+const SWEEP_MS = 1000;
+const OFFER_LIMIT = 256;
+
+export interface VncLogin {
+  check: Check;
+  /** For a viewer who has just given a password. `ended` is aborted when the session is over. */
+  openSession(access: Access): { token: string; ended: AbortSignal };
+}
+
+export const wantsNewSession = ({ query }: FastifyRequest): boolean => NEW_SESSION_PARAMETER in (query as object);
+
+function readPasswords(readPasswordFile: () => Buffer): string | undefined {
+  try {
+    return readPasswordFile().toString("hex");
+  } catch (error) {
+    warnSparingly("password", `The VNC password cannot be read, so no one is let in: ${errorMessage(error)}.`);
+    return undefined;
+  }
+}
+
+/** A session's user is its access. Nothing stored stands for the password, since 8 characters are soon guessed. */
+function keepSessions(settings: Settings, readPasswordFile: () => Buffer): Sessions {
+  let known: string | undefined;
+  const pepper = (): string => {
+    const now = readPasswords(readPasswordFile);
+    if (now === undefined) return "unreadable";
+    if (known !== undefined && now !== known) sessions.closeAll();
+    known = now;
+    return now;
+  };
+  const lifetimeMs = settings.WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME * 3_600_000;
+  const sessions: Sessions = new Sessions({
+    path: VNC_SESSIONS_FILE,
+    lifetimeMs,
+    credentialOf: () => "",
+    pepper,
+    warn,
+  });
+  setInterval(() => {
+    if (sessions.isEmpty) return;
+    pepper();
+    sessions.sweep();
+  }, SWEEP_MS).unref();
+  return sessions;
+}
+
+export function startVncLogin(app: FastifyInstance, settings: Settings, readPasswordFile: () => Buffer): VncLogin {
+  const sessions = keepSessions(settings, readPasswordFile);
+  const cookies = new VncCookies(settings);
+  app.register(logoutRoute, { sessions, cookies });
+
+  const options = { bodyLimit: OFFER_LIMIT, config: { isPublic: true } };
+  app.post<{ Body?: { token?: unknown } }>(`/${SESSION_PATH}`, options, (request, reply) => {
+    const token = String(request.body?.token);
+    const access = sessions.find(token)?.user;
+    if (!access)
+      return refuse(reply, 401, { what: "There is no such session.", consequence: REFUSED, fix: "Reload the page." });
+    // One for control stays, since two tabs may have been opened at once. A logout then ends both.
+    for (const [name, former] of cookies.ofThisPage(request)) {
+      if (former === token || sessions.find(former)?.user === "control") continue;
+      sessions.close(former);
+      cookies.remove(reply, name);
+    }
+    cookies.give(reply, token);
+    const pageToken = app.pageTokens.of({ via: "VNC password", link: access === "view" ? WATCHERS_LINK : undefined });
+    return reply.header("cache-control", "no-store").send({ pageToken });
+  });
+
+  function identify(request: FastifyRequest): void {
+    const held = cookies.tokensOf(request).flatMap(([, token]) => {
+      const session = sessions.find(token);
+      return session ? { token, ...session } : [];
+    });
+    const session = held.find(({ user }) => user === "control") ?? held[0];
+    if (!session) return;
+    Object.assign(request.visitor, {
+      via: "VNC password",
+      link: session.user === "control" ? undefined : WATCHERS_LINK,
+      ended: session.ended,
+      isStillAllowed: () => sessions.find(session.token) !== undefined,
+    });
+  }
+
+  const check: Check = (request, reply) => {
+    if (isOpenToAll(request)) return undefined;
+    if (!isScreenSocket(request) || !wantsNewSession(request)) identify(request);
+    const { via, link } = request.visitor;
+    // The screen's socket asks for the password itself, as any VNC client expects.
+    if (revealsNothing(request) || isScreenSocket(request)) return undefined;
+    if (via && (!link || isForGuests(request))) return undefined;
+    if (via) {
+      const what = "The password for watching opens the screen only.";
+      return refuse(reply, 403, { what, consequence: REFUSED, fix: "Log out, and give the other password." });
+    }
+    if (isApiRoute(request)) return askForToken(reply);
+    const fix = "Open the page, and give the password there.";
+    return refuse(reply, 401, { what: "This needs the VNC password.", consequence: REFUSED, fix });
+  };
+
+  return {
+    check,
+    openSession(access) {
+      const token = sessions.open(access, "");
+      return { token, ended: sessions.find(token)?.ended ?? AbortSignal.abort() };
+    },
+  };
+}
