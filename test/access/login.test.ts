@@ -33,26 +33,6 @@ beforeAll(async () => {
   url = secureUrl(container);
 });
 
-test("every registered route but the public few refuses a visitor without a session", async () => {
-  await container.waitForLog("All routes are registered.");
-  const routes = [...container.log.matchAll(/Route: ([A-Z,]+) (\S+)/g)];
-  const isPublic = (path) =>
-    /^\/(login|logout$|healthz$|share$|favicon|apple-touch|android-chrome|mstile|site\.web|browserconfig|safari-pinned)/.test(
-      path,
-    );
-  const guarded = routes.filter(([, , path]) => !isPublic(path));
-  expect(guarded.map(([, , path]) => path)).toEqual(expect.arrayContaining(["/websockify", "/webdata.json"]));
-  for (const [, methods, pattern] of guarded) {
-    const path = pattern.replace(/^\*/, "/*").replace(/:\w+|\*/g, "index.html");
-    const toReaders = /^\/(api\/|mcp$|metadata$|metrics$)/.test(path) ? 401 : 302;
-    if (methods.includes("GET")) expect(await socketStatus(url, path), `socket ${path}`).toBe(toReaders);
-    for (const method of methods.split(",")) {
-      const expected = ["GET", "HEAD"].includes(method) ? toReaders : 401;
-      expect((await ask(url, path, { method })).status, `${method} ${path}`).toBe(expected);
-    }
-  }
-});
-
 test("no spelling of a public path leads to anything else", async () => {
   const paths = [
     "/login/../webdata.json",

@@ -1,9 +1,10 @@
 // A protection that was meant either holds, or stops the container.
 import { test } from "vitest";
+import { openFileManager } from "../features/sockets.ts";
 import { utf16 } from "../init/support.ts";
-import { readyContainer, runContainer, script } from "../support/container.ts";
+import { CLOSED, createContainer, readyContainer, runContainer, script } from "../support/container.ts";
 import { images } from "../support/images.ts";
-import { dial, enter } from "./clients.ts";
+import { ask, dial, enter, logIn } from "./clients.ts";
 
 const late = (body) => ({ "/etc/cont-init.d/55-late.sh": script(body) });
 
@@ -20,8 +21,22 @@ test.concurrent.for([
   ["DENIED_PATHS has several lines", { "/etc/cont-env.d/WEB_FILE_MANAGER_DENIED_PATHS": "/a\n/b\n" }],
   ["/etc/cont-env.d/VNC_PASSWORD was written by an init script", late("set-cont-env VNC_PASSWORD sesame")],
   ["/etc/container_environment/VNC_PASSWORD is read too late", { "/etc/container_environment/VNC_PASSWORD": "x" }],
-])("the container stops with: %s", async ([message, files], { expect }) => {
-  const { code, log } = await runContainer({ image: images.gui, ports: [], files, app: "echo application ran" });
+  ["'/run/secrets/vnc-password.txt' does not set VNC_PASSWORD", { "/run/secrets/vnc-password.txt": "sesame" }],
+  ["If you meant VNC_PASSWORD, rename it", { "/run/secrets/CONT_ENV_VNC_PASWORD": "sesame" }],
+  ["If you meant WEB_AUTHENTICATION, rename it", {}, { WEB_AUTH: 1 }],
+  ["If you meant WEB_API_TOKEN_FILE, rename it", {}, { FILE__WEB_API_TOKEN: "/token" }],
+  ["OPEN_ACCESS is 'sure'", {}, { OPEN_ACCESS: "sure" }],
+  ["set VNC_PASSWORD_FILE to that path", {}, { VNC_PASSWORD: "/run/secrets/pw" }],
+  ["set WEB_API_TOKEN_FILE to that path", { "/mounted/token": "t" }, { WEB_API_TOKEN: "/mounted/token" }],
+  ["VNC_PASSWORD_FILE names '/pw', which does not exist", {}, { VNC_PASSWORD_FILE: "/pw" }],
+  ["/pw is empty", { "/pw": "\r\n" }, { VNC_PASSWORD_FILE: "/pw" }],
+  ["are both set, and differ", { "/pw": "one" }, { VNC_PASSWORD_FILE: "/pw", VNC_PASSWORD: "two" }],
+  ["that root did not make", { "/config/pw": { link: "/etc/shadow", uid: 1000 } }, { VNC_PASSWORD_FILE: "/config/pw" }],
+  ["is given '-localhost'", {}, { ...CLOSED, XVNC_SERVER_CUSTOM_PARAMS: "-localhost" }],
+  ["is given '-rfbport=-1'", {}, { ...CLOSED, XVNC_SERVER_CUSTOM_PARAMS: "-rfbport -1" }],
+  ["is given '-SecurityTypes=TLSVnc'", {}, { ...CLOSED, XVNC_SERVER_CUSTOM_PARAMS: "SecurityTypes=TLSVnc" }],
+])("the container stops with: %s", async ([message, files, env], { expect }) => {
+  const { code, log } = await runContainer({ image: images.gui, ports: [], files, env, app: "echo application ran" });
   expect([code, log]).toEqual([1, expect.stringContaining(message)]);
   expect(log).not.toContain("application ran");
 });
@@ -42,12 +57,11 @@ test.concurrent("a file outranks the image's default only to protect, and what i
 }) => {
   const container = await readyContainer({
     image: images.gui,
-    env: { VNC_LOCALHOST_ONLY: "no", WEB_API_TOKEN_FILE: "/token", WEB_TRUSTED_PROXIES: "0.0.0.0/0" },
+    env: { VNC_LOCALHOST_ONLY: "no", WEB_TRUSTED_PROXIES: "0.0.0.0/0" },
     files: {
       "/etc/cont-env.d/WEB_HOST_CLIPBOARD_SYNC": "off",
       "/etc/cont-env.d/WEB_TERMINAL": "1",
       "/etc/cont-env.d/VNC_LOCALHOST_ONLY": "1",
-      "/run/secrets/vnc_password": "sesame",
     },
   });
   const data = await (await fetch(`${container.url}webdata.json`)).json();
@@ -55,10 +69,7 @@ test.concurrent("a file outranks the image's default only to protect, and what i
   for (const warning of [
     "/etc/cont-env.d/WEB_TERMINAL has another value",
     "/etc/cont-env.d/VNC_LOCALHOST_ONLY has another value",
-    "'/run/secrets/vnc_password' is not a name that sets a variable",
-    "'WEB_API_TOKEN_FILE' is set",
     "WEB_TRUSTED_PROXIES has 0.0.0.0/0",
-    "There is no login for the desktop",
   ]) {
     expect(container.log).toContain(`WARNING: ${warning}`);
   }
@@ -78,4 +89,55 @@ test.concurrent("under --user, no process and no file of ours shows a secret", a
   expect(await enter(dial(container.port(5900)), "qq-vnc")).toBe("in");
   await container.stop();
   expect(container.log).toContain("finish sees []");
+});
+
+const PLAIN_LOGIN = { WEB_AUTHENTICATION: 1, WEB_AUTHENTICATION_ALLOW_INSECURE: 1 };
+
+test.concurrent("each secret can come from the file that NAME_FILE names, which the file manager hides", async ({
+  expect,
+}) => {
+  const container = await readyContainer({
+    env: {
+      ...{ ...PLAIN_LOGIN, WEB_AUTHENTICATION_USERNAME: "ada", WEB_FILE_MANAGER: 1, VNC_PASSWORD: "/no/file" },
+      ...{ WEB_AUTHENTICATION_PASSWORD_FILE: "/config/own/login", WEB_API_TOKEN_FILE: "/config/own/token" },
+    },
+    files: {
+      "/config/own/login": utf16("wörd\r\n"),
+      "/config/own/token": "a-token-of-some-length\n",
+      "/config/own/notes": "",
+    },
+  });
+  const { cookie } = await logIn(container.url, "ada", "wörd");
+  expect(await (await openFileManager(container, { headers: { cookie } })).names("/config/own")).toEqual(["notes"]);
+  const headers = { authorization: "Bearer a-token-of-some-length" };
+  expect((await ask(container.url, "/metadata", { headers })).status).toBe(200);
+  expect(await enter(dial(container.port(5900)), "/no/file")).toBe("in");
+});
+
+test.concurrent("the variables' account goes when they no longer name it, and other accounts stay", async ({
+  expect,
+}) => {
+  // As an earlier release or the original image left it. The password is "myPassword".
+  const volume = await createContainer({
+    files: { "/config/webauth-htpasswd": "old:$apr1$r31.....$HqJZimcKQFAMYayBlzkrA/\n" },
+  });
+  let container;
+  const startAs = async (name, password = name && "word") => {
+    await container?.stop();
+    const env = { ...PLAIN_LOGIN, WEB_AUTHENTICATION_USERNAME: name, WEB_AUTHENTICATION_PASSWORD: password };
+    container = await readyContainer({ env, host: { VolumesFrom: [volume.id] } });
+    return /with login for (.*)\./.exec(container.log)[1];
+  };
+  const add = (name) => container.sh(`webauth-user add ${name} --password-stdin`, { input: "word" });
+  expect(await startAs("template", "first")).toBe("'old', 'template'");
+  await add("bob");
+  expect(await startAs("template")).toBe("'old', 'template', 'bob'");
+  const { cookie } = await logIn(container.url, "template", "word");
+  expect(await startAs("ann")).toBe("'old', 'bob', 'ann'");
+  expect((await logIn(container.url, "template", "word")).cookie).toBe("");
+  expect((await ask(container.url, "/webdata.json", { headers: { cookie } })).status).toBe(302);
+  await add("ann");
+  expect(await startAs("old")).toBe("'old', 'bob', 'ann'");
+  expect(await startAs("eve")).toBe("'old', 'bob', 'ann', 'eve'");
+  expect(await startAs("")).toBe("'old', 'bob', 'ann'");
 });

@@ -27,7 +27,7 @@ export async function startBehindProxies(options, moreNginx = "") {
   const { key, cert } = makePair("proxy", [...EC, "-addext", "subjectAltName=DNS:example.com,DNS:*.example.com"]);
   const container = await readyContainer({
     ...options,
-    ports: [5800, ...Object.values(PROXY_PORTS)],
+    ports: [5800, ...(options.ports ?? []), ...Object.values(PROXY_PORTS)],
     files: {
       "/etc/ssl/example/privkey.pem": key,
       "/etc/ssl/example/fullchain.pem": cert,

@@ -1,7 +1,7 @@
 import { connect } from "node:tls";
 import { obfuscate } from "@baseimage-gui/rfb/password";
 import { expect, test } from "vitest";
-import { createContainer, readyContainer, runContainer } from "../support/container.ts";
+import { CLOSED, createContainer, readyContainer, runContainer } from "../support/container.ts";
 import { ask, dial, enter, LOGIN, listeners, logIn, openSocket, secureUrl, wireOf } from "./clients.ts";
 
 const SECURE = { SECURE_CONNECTION: 1 };
@@ -70,13 +70,9 @@ test("with no web port, the SSL tunnel still works, and the container is healthy
   await container.remove();
 });
 
-test("with no VNC port, the page's socket still works, and an empty .vncpass means no password", async () => {
-  const container = await readyContainer({
-    env: { VNC_LISTENING_PORT: -1, VNC_PASSWORD: "unused" },
-    files: { "/config/.vncpass": "" },
-  });
-  expect(container.log).toContain("there is NO VNC PASSWORD");
-  expect(await enter((await openSocket(container.url)).wire)).toBe("in");
+test("with no VNC port, the page's socket still works", async () => {
+  const container = await readyContainer({ env: { ...CLOSED, VNC_LISTENING_PORT: -1 } });
+  expect(await enter((await openSocket(container.url)).wire, container.password)).toBe("in");
   expect(await listeners(container, 5900)).toEqual([]);
   await container.remove();
 });

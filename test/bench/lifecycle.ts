@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { setTimeout as delay } from "node:timers/promises";
-import { LOGIN } from "../access/clients.ts";
+import { LOGIN, passPassword } from "../access/clients.ts";
+import { CLOSED } from "../support/container.ts";
 import { compare, interleave, median, report, show } from "./report.ts";
 import { checkWindow, createStack, load, memoryByProcess, startOnLoopback, usage } from "./stacks.ts";
 import { openViewer, ZRLE } from "./viewer.ts";
@@ -23,14 +24,16 @@ export async function startAndStop() {
     // What is still loading would otherwise count towards the stop.
     await delay(name === "bare" || name === "floor" ? 500 : 2000);
     if (name === "secure")
-      await container.until("ls /config/certs/*fullchain.pem && rm -r /config/certs /config/webauth-*");
+      await container.until(
+        "ls /config/certs/*fullchain.pem && rm -r /config/certs /config/webauth-* /config/.vncpass*",
+      );
     stops[name] = [...(stops[name] ?? []), await timed(() => container.stop())];
     return started;
   };
   const stacks = {
-    ours: await createStack("ours"),
+    ours: await createStack("ours", { env: CLOSED }),
     floor: await createStack("floor"),
-    secure: await createStack("ours", { env: { SECURE_CONNECTION: 1, ...LOGIN } }),
+    secure: await createStack("ours", { env: { ...CLOSED, SECURE_CONNECTION: 1, ...LOGIN } }),
     bare: await createStack("bare"),
   };
   const subjects = Object.fromEntries(
@@ -54,11 +57,14 @@ export async function startAndStop() {
 export async function idle() {
   const viewers = [];
   const startIdle = (name, port) => async () => {
-    const container = await startOnLoopback(name);
+    const container = await startOnLoopback(name, { env: CLOSED });
     await checkWindow(container);
     if (!port) return container;
+    const browser = container.password && (await passPassword(container.url, container.password));
+    browser?.socket.terminate();
+    const headers = browser ? `Cookie: ${browser.headers.cookie}\r\n` : "";
     // Compressed, as every real viewer asks for. A raw picture would leave a buffer of its size in the X server.
-    const viewer = await openViewer(container.port(port), { webSocket: port === 5800, encoding: ZRLE });
+    const viewer = await openViewer(container.port(port), { webSocket: port === 5800, headers, encoding: ZRLE });
     viewers.push(viewer);
     viewer.ask(false);
     await viewer.nextUpdate();

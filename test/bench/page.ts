@@ -1,5 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { vi } from "vitest";
+import { CLOSED } from "../support/container.ts";
 import { launchBareChromium } from "./chromium.ts";
 import { compare, interleave, median, report, show } from "./report.ts";
 import { slowLink } from "./slow-link.ts";
@@ -33,10 +34,12 @@ export async function firstPicture() {
   const containers = [];
   const subjects = {};
   for (const [name, path] of Object.entries(PAGES)) {
-    containers.push(await startOnLoopback(name));
-    const { url } = await slowLink(containers.at(-1).port(5800), { roundTrip: 50 });
+    const container = await startOnLoopback(name, { env: CLOSED });
+    containers.push(container);
+    const { url } = await slowLink(container.port(5800), { roundTrip: 50 });
+    const password = container.password ? `#password=${container.password}` : "";
     subjects[name] = async () => {
-      const page = await open(browser, url + path);
+      const page = await open(browser, url + path + password);
       return page.read("window.firstPicture").finally(() => page.close());
     };
   }

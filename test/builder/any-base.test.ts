@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { reaches, visit } from "../page/pages.ts";
 import { readyContainer } from "../support/container.ts";
 import { importBusyBox } from "./busybox.ts";
 import {
@@ -67,7 +68,9 @@ exec /.baseimage-gui-probe stand-in
     );
     await run.printed(/add-pkg refused/);
     await succeed("wget", ["-q", "--no-proxy", "--spider", url]);
-    expect(await (await fetch(url)).text()).toMatch(/<!doctype html>/i);
+    // The address is all that a browser needs.
+    await reaches(await visit(url), "connected");
+    expect((await run.printed(/VNC viewer with the password (\w+)/))[1]).toBe(url.split("#password=")[1]);
   },
   3 * MINUTES,
 );

@@ -99,7 +99,7 @@ describe("new and run", { timeout: 8 * MINUTES }, () => {
     );
     onTestFinished(() => run.child.kill() && run.ended);
     const { url, vnc, container } = JSON.parse((await run.printed(/^\{.*\}$/m))[0]);
-    expect(await (await fetch(`${url}webdata.json`)).json()).toMatchObject({ applicationName: "XTerm" });
+    expect(await (await fetch(new URL("webdata.json", url))).json()).toMatchObject({ applicationName: "XTerm" });
     const socket = connect(vnc.split(":")[1], "127.0.0.1");
     expect(String(await once(socket, "data"))).toBe("RFB 003.008\n");
     socket.destroy();

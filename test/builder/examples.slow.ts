@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import { buildFolder } from "@baseimage-gui/builder";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { visit } from "../page/pages.ts";
+import { screenColour } from "../support/browser.ts";
 import { newSession } from "../support/images.ts";
 import { checksOf, debian13, offline, ROOT, repository, start, succeed } from "./command.ts";
 
@@ -36,7 +38,9 @@ test("npm start prints a URL that works, and Ctrl-C ends it", async () => {
   const run = start(process.execPath, ["scripts/start.mjs", "--port", "0", ...(offline ? ["--offline"] : [])]);
   onTestFinished(() => run.child.kill() && run.ended);
   const [url] = await run.printed(/^http:\S+$/m);
-  expect(await (await fetch(`${url}webdata.json`)).json()).toMatchObject({ applicationName: "Mousepad" });
+  expect(await (await fetch(new URL("webdata.json", url))).json()).toMatchObject({ applicationName: "Mousepad" });
+  const page = await visit(url);
+  await expect.poll(() => screenColour(page)).toBe("255,255,255");
   run.child.kill("SIGINT");
   expect((await run.ended).status).toBe(0);
   await expect(fetch(url)).rejects.toThrow();

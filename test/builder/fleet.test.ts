@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
-import { createContainer } from "../support/container.ts";
+import { createContainer, readyContainer } from "../support/container.ts";
 import { images } from "../support/images.ts";
 import { command, json } from "./command.ts";
 
@@ -45,4 +45,18 @@ test("a stopped container needs --all", async () => {
   await container.stop();
   expect(await row()).toBeUndefined();
   expect(await row("--all", "--outdated", "999")).toMatchObject({ health: "exited", url: null });
+});
+
+test("ls sends the token over plain HTTP only to loopback, unless it is told to", async () => {
+  const env = {
+    WEB_AUTHENTICATION: 1,
+    WEB_AUTHENTICATION_ALLOW_INSECURE: 1,
+    WEB_API_TOKEN: "a-token-for-the-fleet-test",
+  };
+  const plain = await readyContainer({ image: images.gui, env });
+  const ask = async (...args) => (await json(["ls", ...args], { env: { WEB_API_TOKEN: env.WEB_API_TOKEN } }))[0];
+  // It leads to this machine, but nothing in its spelling promises that.
+  const elsewhere = plain.url.replace("127.0.0.1", "0.0.0.0");
+  expect((await ask(elsewhere)).error).toContain("--token-over-http");
+  for (const args of [[plain.url], [elsewhere, "--token-over-http"]]) expect((await ask(...args)).health).toBe("up");
 });

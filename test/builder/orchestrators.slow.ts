@@ -5,6 +5,7 @@ import { buildFolder } from "@baseimage-gui/builder";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
 import { parseAllDocuments } from "yaml";
+import { reaches, visit } from "../page/pages.ts";
 import { createContainer } from "../support/container.ts";
 import { newSession } from "../support/images.ts";
 import { removeLeftovers } from "../support/leftovers.ts";
@@ -44,6 +45,11 @@ test("compose serves each application, and its screen, under its own path of one
   const socket = new WebSocket(`ws://${host}/featherpad/websockify`, "binary", { origin: `http://${host}` });
   onTestFinished(() => socket.terminate());
   expect(String((await once(socket, "message"))[0])).toBe("RFB 003.008\n");
+
+  const [, path] = /or open http:\/\/localhost:0(\/mousepad\/#\S+)/.exec(
+    await compose("logs", "--no-color", "mousepad"),
+  );
+  await reaches(await visit(`http://${host}${path}`), "connected");
 });
 
 test("the StatefulSet's container, given the same limits by Docker, passes its probe and takes its secrets", async () => {

@@ -9,9 +9,9 @@ const blocks = (language) =>
   [...readme.matchAll(new RegExp(`^\`{3}${language}\n(.*?)^\`{3}`, "gms"))].map(([, text]) => text);
 const [shortWay, ownDockerfile] = blocks("sh");
 
-const ADDRESS = /^http:\/\/127\.0\.0\.1:\d+\/$/m;
+const ADDRESS = /^http:\/\/127\.0\.0\.1:\d+\/#password=\w{8}$/m;
 const hasBridge = () => existsSync(`/sys/class/net/baseimg${USER_ID.toString(16).padStart(8, "0")}`);
-const nameAt = async (url) => (await (await fetch(`${url}webdata.json`)).json()).applicationName;
+const nameAt = async (url) => (await (await fetch(new URL("webdata.json", url))).json()).applicationName;
 
 let machine;
 let first;

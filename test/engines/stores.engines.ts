@@ -95,13 +95,13 @@ function testCommands(name) {
     const run = startCommand(["run", folder, "--port", "0", "--json", ...NETWORK]);
     onTestFinished(() => run.child.kill() && run.ended);
     const { url } = JSON.parse((await run.printed(/^\{.*\}$/m))[0]);
-    expect(await (await fetch(`${url}webdata.json`)).json()).toMatchObject({ applicationName: "XTerm" });
+    expect(await (await fetch(new URL("webdata.json", url))).json()).toMatchObject({ applicationName: "XTerm" });
 
     const slow = folderWith({ Dockerfile: `FROM ${base}\nRUN echo building-$((6 * 7)) && sleep 600\n` });
     const build = startCommand(["test", slow, "--verbose", ...NETWORK]);
     onTestFinished(() => build.child.kill() && build.ended);
     await build.printed(/building-42/);
-    expect(await json(["ls", "--all"])).toMatchObject([{ application: "XTerm", url }]);
+    expect(await json(["ls", "--all"])).toMatchObject([{ application: "XTerm", url: url.split("#")[0] }]);
 
     run.child.kill("SIGINT");
     expect(await run.ended).toMatchObject({ status: 0 });

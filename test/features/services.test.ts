@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { beforeAll, describe, expect, test } from "vitest";
-import { socketStatus } from "../access/clients.ts";
+import { passPassword, socketStatus } from "../access/clients.ts";
 import { readyContainer, runContainer } from "../support/container.ts";
 import { openSocket } from "./sockets.ts";
 import { playTone, TONE_FILE } from "./tone.ts";
@@ -8,6 +8,7 @@ import { playTone, TONE_FILE } from "./tone.ts";
 const asApp = { user: "app", env: { DBUS_SESSION_BUS_ADDRESS: "unix:path=/tmp/dbus.base" } };
 const SOCKETS = ["websockify-audio", "ws-filemanager", "ws-terminal", "ws-notification", "ws-links"];
 let container;
+let owner;
 
 beforeAll(async () => {
   const features = { WEB_AUDIO: 1, WEB_TERMINAL: 1, WEB_NOTIFICATION: 1, WEB_TRUSTED_PROXIES: "192.0.2.1" };
@@ -22,11 +23,14 @@ beforeAll(async () => {
     files: TONE_FILE,
     app: "notify-send at start && touch /tmp/notified; exec sleep infinity",
   });
+  const { headers, socket } = await passPassword(container.url, "hidden");
+  socket.terminate();
+  owner = { headers };
 });
 
 describe("sound", () => {
   async function listen(options) {
-    const socket = await openSocket(container, "websockify-audio?codec=opus", options);
+    const socket = await openSocket(container, "websockify-audio?codec=opus", { ...owner, ...options });
     const sizes = [];
     socket.on("message", (frame) => sizes.push(frame.length));
     return { socket, sizes };
@@ -82,7 +86,7 @@ describe("sound", () => {
 
 describe("the terminal", () => {
   async function openShell() {
-    const socket = await openSocket(container, "ws-terminal");
+    const socket = await openSocket(container, "ws-terminal", owner);
     const chunks = [];
     socket.on("message", (bytes) => chunks.push(bytes));
     return { socket, output: () => Buffer.concat(chunks).toString(), type: (text) => socket.send(Buffer.from(text)) };
@@ -140,7 +144,7 @@ describe("notifications", () => {
   test("are there when the application starts", () => container.until("test -e /tmp/notified"));
 
   test("come from our notify-send and from libnotify's, with replacement, actions and withdrawal", async () => {
-    const socket = await openSocket(container, "ws-notification");
+    const socket = await openSocket(container, "ws-notification", owner);
     await container.sh(["/opt/base/bin/notify-send", "-Grüße", "<b>&"]);
     expect(await next(socket)).toMatchObject({ summary: "-Grüße", body: "<b>&", stays: false });
 
@@ -156,7 +160,7 @@ describe("notifications", () => {
 
   test("come back with the bus", async () => {
     await container.sh("kill -KILL $(pgrep -x dbus-daemon)");
-    const socket = await openSocket(container, "ws-notification");
+    const socket = await openSocket(container, "ws-notification", owner);
     await container.until("/opt/base/bin/notify-send again body");
     expect(await next(socket)).toMatchObject({ summary: "again" });
     socket.close();
@@ -177,7 +181,7 @@ describe("xdg-open", () => {
     expect((await container.exec("xdg-open 'HTTPS://example.org/a b'", asApp)).stderr).toContain(
       "No browser is connected",
     );
-    const socket = await openSocket(container, "ws-links");
+    const socket = await openSocket(container, "ws-links", owner);
     expect(JSON.parse(await socket.next())).toEqual({ type: "link", address: "https://example.org/a%20b" });
 
     const statusOf = async (target) => (await container.exec(`xdg-open ${target}`, asApp)).code;

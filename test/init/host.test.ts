@@ -171,14 +171,13 @@ describe("diagnoses", () => {
       env: {
         WEB_AUTHENTICATION: 1,
         SECURE_CONNECTION: 1,
-        WEB_AUTHENTICATION_USER: "ann",
-        WEB_AUTH_PASSWORD: "hunter2",
+        DARK_MOD: "hunter2",
       },
       files: { "/config/webauth-htpasswd": "# name:hash\nann:\nbob:plain text\n" },
     });
     expect(log).toContain("no user configured for web authentication");
-    expect(log).toMatch(/'WEB_AUTHENTICATION_USER' is set.*If you meant WEB_AUTHENTICATION_USERNAME/);
-    expect(log).toMatch(/'WEB_AUTH_PASSWORD' is set.*If you meant WEB_AUTHENTICATION_PASSWORD/);
+    expect(log).toContain("with login for no one yet");
+    expect(log).toMatch(/WARNING: 'DARK_MOD' is set.*If you meant DARK_MODE/);
     expect(log).not.toContain("hunter2");
   });
 });

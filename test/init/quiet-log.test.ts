@@ -1,5 +1,5 @@
 import { test } from "vitest";
-import { readyContainer, runContainer } from "../support/container.ts";
+import { CLOSED, readyContainer, runContainer } from "../support/container.ts";
 import { images } from "../support/images.ts";
 import { inOrder, run, script, service } from "./support.ts";
 
@@ -9,7 +9,7 @@ const linesOf = (log) => log.trimEnd().split("\n");
 const desktop = (options) => ({ image: images.gui, ports: [], ...options });
 
 test.concurrent("a start, a stop and a restart say what matters, in few lines", async ({ expect }) => {
-  const container = await readyContainer(desktop({ app }));
+  const container = await readyContainer(desktop({ app, env: CLOSED }));
   for (const isRestart of [false, true]) {
     if (isRestart) await (await container.start()).ready();
     await container.waitForLog("from the app");
@@ -18,14 +18,15 @@ test.concurrent("a start, a stop and a restart say what matters, in few lines", 
       "│ Base Image Version: ",
       " all container initialization scripts executed.",
       "user id 1000 and group id 1000",
+      `password: ${container.password} - or open http://localhost:5800/#password=${container.password}\n`,
       "switched on: links, pointer lock, video.",
-      "web page: http://HOST:5800/ (port 5800 of the container), no login.",
-      "VNC: port 5900 of the container, no password, not encrypted.\n",
-      "WARNING: There is no login",
+      "web page: http://HOST:5800/ (port 5800 of the container), with the VNC password.",
+      "VNC: port 5900 of the container, with a password, not encrypted.\n",
       "Listening for HTTP connections on port 5800.",
       "[app         ] from the app",
     ];
     expect(inOrder(log, lines)).toEqual(lines);
+    expect(log).not.toContain("WARNING");
     expect(linesOf(log).length, log).toBeLessThanOrEqual(MOST_LINES);
     expect(await container.stop()).toBe(0);
     expect(container.log).not.toMatch(/loading|executing|terminated|service '(?!app')|\[(xvnc|openbox)/);
@@ -56,7 +57,7 @@ test.concurrent("with everything on, it is as short and tells no secret; a crash
   expect(log).toMatch(
     "switched on: dark mode, encryption, login, API, file manager, links, notifications, pointer lock, share links, sound, terminal, video.",
   );
-  expect(log).toContain("web page: https://HOST:8443/desk/ (port 8443 of the container), with login.");
+  expect(log).toContain("web page: https://HOST:8443/desk/ (port 8443 of the container), with login for 'ada'.");
   expect(log).toContain("VNC: port 5900 of the container, on its localhost only, with a password, in an SSL tunnel.");
   for (const secret of Object.values(secrets)) expect(log).not.toContain(secret);
   await container.sh("kill -KILL $(pidof openbox)");

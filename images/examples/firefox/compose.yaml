@@ -8,6 +8,9 @@ services:
     ports:
       # For this machine alone. Turn on SECURE_CONNECTION and WEB_AUTHENTICATION before you widen it.
       - "127.0.0.1:${PORT:-5800}:5800"
+    environment:
+      # For the address with the password, which "docker compose up" prints.
+      WEB_PUBLIC_URL: http://localhost:${PORT:-5800}/
     volumes:
       - config:/config
     shm_size: 1g

@@ -1,5 +1,6 @@
-# Two applications behind one proxy, at http://localhost:8080/mousepad/ and /featherpad/. Each sleeps while nobody
-# watches. Before you publish the port beyond this machine, give the proxy TLS and turn on WEB_AUTHENTICATION.
+# Two applications behind one proxy, at http://localhost:8080/mousepad/ and /featherpad/. "docker compose up" prints an
+# address with the password for each, which sleeps while nobody watches.
+# Before you publish the port beyond this machine, give the proxy TLS and turn on WEB_AUTHENTICATION.
 x-desktop: &desktop
   restart: unless-stopped
   user: "1000:1000"
@@ -7,7 +8,7 @@ x-desktop: &desktop
   tmpfs: [/tmp, /run]
   cap_drop: [ALL]
   security_opt: [no-new-privileges]
-  environment:
+  environment: &settings
     APP_START_ON_CONNECT: "1"
     APP_IDLE_STOP: "600"
     VNC_LISTENING_PORT: "-1"
@@ -17,6 +18,9 @@ services:
     <<: *desktop
     build: ../mousepad
     image: ${MOUSEPAD_IMAGE:-mousepad-desktop}
+    environment:
+      <<: *settings
+      WEB_PUBLIC_URL: http://localhost:${PORT:-8080}/mousepad/
     volumes: ["mousepad:/config"]
     networks: [mousepad]
 
@@ -24,6 +28,9 @@ services:
     <<: *desktop
     build: ../featherpad
     image: ${FEATHERPAD_IMAGE:-featherpad-desktop}
+    environment:
+      <<: *settings
+      WEB_PUBLIC_URL: http://localhost:${PORT:-8080}/featherpad/
     volumes: ["featherpad:/config"]
     networks: [featherpad]
 

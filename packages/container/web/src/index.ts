@@ -1,6 +1,7 @@
 // What the web server's entry point and the features build on.
+
+export type { Check } from "./access/check.ts";
 export { checkClipboard, clipboardBans } from "./access/clipboard-bans.ts";
-export type { Check } from "./access/guard.ts";
 export { Quota } from "./access/limits.ts";
 export { holdFor } from "./access/memory-budget.ts";
 export { isForGuests } from "./access/paths.ts";

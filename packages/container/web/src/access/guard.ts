@@ -1,8 +1,9 @@
 import type { IncomingMessage } from "node:http";
 import { explain, quote } from "@baseimage-gui/errors";
 import { hasLogin, type Settings } from "@baseimage-gui/settings";
-import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import type { FastifyInstance, FastifyRequest } from "fastify";
 import { logRequest, warnSparingly } from "../logs/index.ts";
+import type { Check } from "./check.ts";
 import { isCrossSite, makePageTokens } from "./cross-site.ts";
 import { admitOnlyGateway } from "./gateway.ts";
 import { defaultHeaders } from "./headers.ts";
@@ -18,9 +19,6 @@ import { onVisitEnd, whenOver } from "./request-end.ts";
 import { messageLimit, meterUnfinished, SocketPlaces } from "./socket-limits.ts";
 import { closeEndedSocket, keepAlive } from "./sockets.ts";
 import { withToken } from "./token.ts";
-
-/** Returns the reply if it has answered the request, and undefined to let it go on. */
-export type Check = (request: FastifyRequest, reply: FastifyReply) => FastifyReply | undefined;
 
 const REQUESTS_PER_CLIENT = 256;
 

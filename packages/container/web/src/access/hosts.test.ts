@@ -1,6 +1,6 @@
 import { loadSettings } from "@baseimage-gui/settings";
 import { expect, test } from "vitest";
-import { foreignHost } from "./hosts.ts";
+import { foreignHost, isPublicName } from "./hosts.ts";
 
 const listed = (WEB_ALLOWED_HOSTS) => loadSettings({ WEB_ALLOWED_HOSTS }).WEB_ALLOWED_HOSTS;
 const allowed = listed("NAS.example., https://Bücher.example:8443/ *.apps.example");
@@ -40,3 +40,19 @@ test("a star allows all, and what is no name stops the container", () => {
   expect(foreignHost({ host: "other.example" }, false, listed("*"))).toBeUndefined();
   for (const value of ["nas.example/app", "nas*", "a;b"]) expect(() => listed(value)).toThrow("WEB_ALLOWED_HOSTS");
 });
+
+test.for(["nas", "NAS.:80", "nas.local", "a.b.Home.Arpa.", "fritz.box", "nas.tail1.ts.net", "192.0.2.1:1", "[::1]"])(
+  "%s is no public name",
+  (host) => expect(isPublicName(host)).toBe(false),
+);
+
+test.for([
+  "nas.example",
+  "local.example",
+  "nas.local.example",
+  "nas.mylan",
+  "myfritz.box",
+  "cats.net",
+  "192.0.2.1.example",
+  "a b",
+])("%s is a public name", (host) => expect(isPublicName(host)).toBe(true));

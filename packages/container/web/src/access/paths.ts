@@ -35,7 +35,8 @@ const isMonitoringRoute = ({ routeOptions }: Routed): boolean =>
 
 export const isForPrograms = (request: Routed): boolean => isApiRoute(request) || isMonitoringRoute(request);
 
-export const isScreenSocket = ({ routeOptions }: Routed): boolean => routeOptions.url === "/websockify";
+export const isScreenSocket = ({ routeOptions, ws }: FastifyRequest): boolean =>
+  ws && routeOptions.url === "/websockify";
 
 const isPageFile = ({ routeOptions }: Routed): boolean =>
   ["/", "/index.html", "/*", "/webdata.json"].includes(routeOptions.url ?? "");
@@ -45,5 +46,5 @@ export const revealsNothing = (request: FastifyRequest): boolean =>
   !request.ws && (isPageFile(request) || isMonitoringRoute(request) || isOpenToAll(request));
 
 /** All that a guest may use: the page, its files, the screen, and the routes that say so. */
-export const isForGuests = (request: Routed): boolean =>
+export const isForGuests = (request: FastifyRequest): boolean =>
   isPageFile(request) || isScreenSocket(request) || request.routeOptions.config.isForGuests === true;

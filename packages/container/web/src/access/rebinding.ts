@@ -4,7 +4,7 @@ import { explain, quote } from "@baseimage-gui/errors";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyRequest } from "fastify";
 import { warnSparingly } from "../logs/index.ts";
-import type { Check } from "./guard.ts";
+import type { Check } from "./check.ts";
 import { isPublicName } from "./hosts.ts";
 import { HEALTH_PATH, revealsNothing } from "./paths.ts";
 import { refuse } from "./refusal.ts";
@@ -22,13 +22,19 @@ function provesHttps(request: FastifyRequest): boolean {
   return headers.origin === undefined ? ws && claimsHttps(request) : headers.origin.startsWith("https:");
 }
 
-/** A proxy may have replaced Host, and then the page's own address tells. Any site may link to the page's files. */
-function namesOf({ headers, routeOptions }: FastifyRequest, allowedOrigins: string[]): string[] {
-  const page = URL.parse(headers.origin ?? ((routeOptions.url === "/webdata.json" && headers.referer) || ""));
+/** The address of the page that asks. Its own files are left out, so that it can load and show our refusal. */
+function pageOf(request: FastifyRequest): URL | null {
+  const { headers, routeOptions } = request;
+  if (routeOptions.url === "/webdata.json") return URL.parse(headers.referer ?? "");
+  return revealsNothing(request) ? null : URL.parse(headers.origin ?? "");
+}
+
+/** A proxy may have replaced Host, and then the other two tell. */
+function namesOf(request: FastifyRequest, allowedOrigins: string[]): string[] {
+  const { host = "", "x-forwarded-host": forwarded = "" } = request.headers;
+  const page = pageOf(request);
   const isPlain = page?.protocol === "http:" && !allowedOrigins.includes(page.origin);
-  return [headers.host ?? "", ...`${headers["x-forwarded-host"] ?? ""}`.split(","), isPlain ? page.host : ""].filter(
-    Boolean,
-  );
+  return [host, ...`${forwarded}`.split(","), isPlain ? page.host : ""].filter(Boolean);
 }
 
 /** For a container that asks for nothing, and has no list of its names. */

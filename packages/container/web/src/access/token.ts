@@ -2,7 +2,7 @@ import { hash, timingSafeEqual } from "node:crypto";
 import { TOKEN_HASH_VARIABLE } from "@baseimage-gui/protocol";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { logFailedLogin } from "../logs/index.ts";
-import type { Check } from "./guard.ts";
+import type { Check } from "./check.ts";
 import { GuessLimiter } from "./limits.ts";
 import { askToWait, REFUSED, refuse } from "./refusal.ts";
 

@@ -2,7 +2,7 @@ import { Accounts, HTPASSWD_FILE } from "@baseimage-gui/auth";
 import { FIELD_BYTES } from "@baseimage-gui/auth/rules";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import type { Check } from "../access/guard.ts";
+import type { Check } from "../access/check.ts";
 import { isForPrograms, isOpenToAll } from "../access/paths.ts";
 import { peerOf } from "../access/proxies.ts";
 import { refuse } from "../access/refusal.ts";

@@ -1,7 +1,7 @@
 import { type Accounts, SESSIONS_FILE, Sessions } from "@baseimage-gui/auth";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import type { Check } from "../access/guard.ts";
+import type { Check } from "../access/check.ts";
 import { adviceOnProxy } from "../access/https.ts";
 import { isOpenToAll, wayToRoot } from "../access/paths.ts";
 import { NOTHING_DONE, refuse } from "../access/refusal.ts";

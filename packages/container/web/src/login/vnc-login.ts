@@ -4,7 +4,7 @@ import { errorMessage } from "@baseimage-gui/errors";
 import { type Access, NEW_SESSION_PARAMETER, SESSION_PATH } from "@baseimage-gui/protocol";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import type { Check } from "../access/guard.ts";
+import type { Check } from "../access/check.ts";
 import { isApiRoute, isForGuests, isOpenToAll, isScreenSocket, revealsNothing } from "../access/paths.ts";
 import { REFUSED, refuse } from "../access/refusal.ts";
 import { askForToken } from "../access/token.ts";
