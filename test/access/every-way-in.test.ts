@@ -22,7 +22,6 @@ const API = /^\/(api\/|mcp$)/;
 const ALWAYS_PUBLIC = /^\/(healthz|site\.webmanifest|login(\/.*)?|logout)$/;
 /** What has nothing of the user's in it. /session takes only a token that the password has earned. */
 const WITHOUT_LOGIN = /^\/(|index\.html|\*|webdata\.json|metadata|metrics)$/;
-const FOR_WATCHERS = /^\/websockify(-audio)?$/;
 
 const PLAIN_LOGIN = { ...LOGIN, WEB_AUTHENTICATION_ALLOW_INSECURE: 1 };
 const byPassword = async ({ url }, password) => (await passPassword(url, password)).headers;
@@ -136,9 +135,7 @@ describe.concurrent("with every feature on", () => {
     }
     if (row.files) {
       const watcher = await byPassword(container, "watch");
-      const expected = ofOwner.filter(
-        (way) => isPageOrScreen(way) || (sockets.includes(way) && FOR_WATCHERS.test(way.split(" ")[1])),
-      );
+      const expected = ofOwner.filter((way) => isPageOrScreen(way) || way.endsWith(" /websockify-audio"));
       expect(await openTo(container, watcher, guarded)).toEqual(expected);
     }
     if (row.web === "nothing") {

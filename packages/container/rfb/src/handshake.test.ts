@@ -1,7 +1,8 @@
+import { createCipheriv } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { BufferedWire, conductHandshake, HandshakeError } from "./index.ts";
-import { answerChallenge, obfuscate } from "./password.ts";
+import { answerChallenge, obfuscate, reveal } from "./password.ts";
 
 const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
 const [V3, V7, V8] = ["3", "7", "8"].map((minor) => `RFB 003.00${minor}\n`);
@@ -43,6 +44,21 @@ async function play(input, { hasPassword = true, size = 999, tls = false, ...pol
 test("a password is stored as vncpasswd stores it", () => {
   expect(obfuscate("password").toString("hex")).toBe("dbd83cfd727a1458");
   expect(obfuscate("password-and-more")).toEqual(obfuscate("password"));
+});
+
+test("any password comes back from its file, and answers as OpenSSL's DES does", () => {
+  const challenges = fc.uint8Array({ minLength: 16, maxLength: 16 });
+  fc.assert(
+    fc.property(fc.string({ maxLength: 8 }), challenges, (password, challenge) => {
+      const backwards = (byte) => Number.parseInt([...byte.toString(2).padStart(8, "0")].reverse().join(""), 2);
+      const key = Buffer.concat([Buffer.from(password)], 8).map(backwards);
+      const expected = createCipheriv("des-ede3-ecb", bytes(key, key, key), null).update(challenge);
+      expect([reveal(obfuscate(password)), answerChallenge(challenge, obfuscate(password))]).toEqual([
+        password,
+        expected,
+      ]);
+    }),
+  );
 });
 
 test.for([

@@ -1,7 +1,7 @@
-import { randomBytes } from "node:crypto";
+import { randomBytes, timingSafeEqual } from "node:crypto";
 import type { Access } from "@baseimage-gui/protocol";
 import { approachServer, checkChoice, encrypt, offerSecurity, type StartTls } from "./negotiation.ts";
-import { answerChallenge, findPassword } from "./password.ts";
+import { answerChallenge, PASSWORD_BYTES, reveal } from "./password.ts";
 import { CHALLENGE_BYTES, readUint32, readVersion, Security, sizedText, uint32, VERSION } from "./protocol.ts";
 import { HandshakeError, type Wire } from "./wire.ts";
 
@@ -32,6 +32,21 @@ export const isAdmission = (outcome: Outcome): outcome is Access => !(outcome in
 interface PasswordCheck {
   challenge: Buffer;
   judge(answer: Buffer): Promise<Access | undefined>;
+}
+
+/**
+ * The password in the file that gives this answer, still obfuscated. A second one is for watching, unless it is
+ * empty, which is what `vncpasswd -f` makes of a blank line.
+ */
+function findPassword(
+  challenge: Buffer,
+  answer: Buffer,
+  passwordFile: Buffer,
+): { password: Buffer; access: Access } | undefined {
+  return (["control", "view"] as const)
+    .map((access, at) => ({ access, password: passwordFile.subarray(at * PASSWORD_BYTES, (at + 1) * PASSWORD_BYTES) }))
+    .filter(({ password }) => password.length === PASSWORD_BYTES && reveal(password) !== "")
+    .find(({ password }) => timingSafeEqual(answerChallenge(challenge, password), answer));
 }
 
 async function serverAccepts(server: Wire, answer: Buffer | undefined): Promise<boolean> {

@@ -10,6 +10,7 @@ import type { DesktopOptions } from "./page/desktop.ts";
 import { desktop } from "./page/desktop.ts";
 import { furnishDesktop } from "./page/furnish.ts";
 import { VncGate } from "./relay/vnc-gate.ts";
+import { listenForViewers } from "./relay/vnc-port.ts";
 
 /** The desktop and the application need the processor first. A connection that comes sooner is served at once. */
 const HEAD_START_MS = 1000;
@@ -38,7 +39,7 @@ async function start(features: ServerFeature[]): Promise<void> {
 
   const tls = settings.SECURE_CONNECTION ? await import("./tls/certificate.ts") : undefined;
   const [web, vnc] = (["web", "VNC"] as const).map((purpose) => tls && new tls.Certificate(purpose, settings));
-  if (vncPort) await (await import("./relay/vnc-port.ts")).listenForViewers(Number(vncPort), settings, gate, vnc);
+  if (vncPort) await listenForViewers(Number(vncPort), settings, gate, vnc);
   const directPort = vncPort ? null : settings.VNC_LISTENING_PORT;
   desktop.on("directViewer", async () =>
     (await import("./relay/arrivals.ts")).prepareForViewer(directPort, { isDirect: true }),

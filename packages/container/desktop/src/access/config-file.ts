@@ -49,8 +49,18 @@ export function writeCredentials(path: string, content: Buffer, mode: number, co
   });
 }
 
+/** A change of user is slow, and most files have their mode already. */
+function hasMode(path: string, mode: number): boolean {
+  try {
+    return (lstatSync(path).mode & 0o777) === mode;
+  } catch {
+    return false;
+  }
+}
+
 /** A read-only mount keeps the mode that it has, and so do many shares. */
 export function restrict(path: string, mode: number, context: DesktopContext): void {
+  if (hasMode(path, mode)) return;
   try {
     context.user.provide(path, () => chmodSync(path, mode));
   } catch (error) {

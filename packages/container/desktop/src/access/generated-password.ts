@@ -1,8 +1,8 @@
 // The VNC password of a container that has been given none.
-import { execFileSync } from "node:child_process";
 import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
 import { decodeText } from "@baseimage-gui/files";
 import { GENERATED_VNC_PASSWORD_FILE } from "@baseimage-gui/protocol";
+import { obfuscate } from "@baseimage-gui/rfb/password";
 import type { DesktopContext } from "../context.ts";
 import { isThere, readCredentials, restrict, writeCredentials } from "./config-file.ts";
 
@@ -12,7 +12,7 @@ const ALPHABET = "23456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnpqrstuvwxyz";
 const LENGTH = 8;
 const FORM = new RegExp(`^[${ALPHABET}]{${LENGTH}}$`);
 
-export const generatePassword = (): string =>
+const generatePassword = (): string =>
   Array.from(crypto.getRandomValues(new Uint32Array(LENGTH)), (random) => ALPHABET[random % ALPHABET.length]).join("");
 
 /** The application can write the file, so nothing else in it reaches the log. */
@@ -45,8 +45,6 @@ function keepNew(context: DesktopContext): string {
 /** Returns the password, and puts it where the X server and the web server read it. */
 export function provideGeneratedPassword(context: DesktopContext): string {
   const password = readKept(context) ?? keepNew(context);
-  // A cipher in this process would cost it a megabyte for as long as the container runs.
-  const obfuscated = execFileSync("/opt/base/libexec/vncpasswd", ["-f"], { input: password, env: {} });
-  writeCredentials(GENERATED_VNC_PASSWORD_FILE, obfuscated, 0o400, context);
+  writeCredentials(GENERATED_VNC_PASSWORD_FILE, obfuscate(password), 0o400, context);
   return password;
 }

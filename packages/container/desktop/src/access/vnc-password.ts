@@ -3,6 +3,7 @@ import { readdirSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import { ExplainedError, errorCode, NOT_STARTED, quote } from "@baseimage-gui/errors";
 import { decodeText } from "@baseimage-gui/files";
+import { obfuscate, PASSWORD_BYTES } from "@baseimage-gui/rfb/password";
 import { kinds } from "@baseimage-gui/settings";
 import { lostProtection, type ServiceDefinition } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "../context.ts";
@@ -12,7 +13,6 @@ import { isThere, readCredentials, restrict, writeCredentials } from "./config-f
 const CLEAR_FILE = "/config/.vncpass_clear";
 const KEPT_FILE = "/config/.vncpass";
 const TEMPORARY_FILE = "/tmp/.vncpass";
-const PASSWORD_BYTES = 8;
 /** As vncpasswd stores it. */
 const EMPTY_PASSWORD = "5ab2cdc0badcaf13";
 /** What editors and file managers make of the name. */
@@ -30,7 +30,7 @@ const findPasswordFile = (context: DesktopContext): string | undefined =>
   [KEPT_FILE, TEMPORARY_FILE].find((path) => holdsPassword(path, context));
 
 /** A second password is for viewing only, as with `vncpasswd -f`. */
-async function store(passwords: string[], source: string, path: string, context: DesktopContext): Promise<void> {
+function store(passwords: string[], source: string, path: string, context: DesktopContext): void {
   const warn = (fault: string, consequence: string, fix: string): void =>
     context.log.warn({ what: `The password in ${source} ${fault}.`, consequence, fix });
   if (passwords.some((password) => Buffer.byteLength(password) > PASSWORD_BYTES)) {
@@ -40,8 +40,6 @@ async function store(passwords: string[], source: string, path: string, context:
     const fault = "has a space at one end, or a character that is not printable ASCII";
     warn(fault, "That is part of it, and viewers may not be able to send it.", "Remove it if it is an accident.");
   }
-  // Loaded late, because it brings all of node:crypto along.
-  const { obfuscate } = await import("@baseimage-gui/rfb/password");
   writeCredentials(path, Buffer.concat(passwords.map(obfuscate)), 0o400, context);
 }
 
@@ -62,13 +60,13 @@ export function passwordsIn(text: string): string[] {
   return watching ? [control, watching] : [control];
 }
 
-async function convertClearFile(context: DesktopContext): Promise<void> {
+function convertClearFile(context: DesktopContext): void {
   const text = decodeText(readCredentials(CLEAR_FILE, context));
   if (text === undefined) {
     const what = `${CLEAR_FILE} is neither UTF-8 nor UTF-16 text.`;
     throw new ExplainedError({ what, consequence: NOT_STARTED, fix: "Save it as UTF-8." });
   }
-  await store(passwordsIn(text), CLEAR_FILE, KEPT_FILE, context);
+  store(passwordsIn(text), CLEAR_FILE, KEPT_FILE, context);
   try {
     context.user.provide(CLEAR_FILE, () => rmSync(CLEAR_FILE));
   } catch (error) {
@@ -94,8 +92,8 @@ function checkFile(path: string, context: DesktopContext): string[] {
   return passwords;
 }
 
-export async function prepareVncPassword(context: DesktopContext): Promise<void> {
-  if (isThere(CLEAR_FILE, context)) await convertClearFile(context);
+export function prepareVncPassword(context: DesktopContext): void {
+  if (isThere(CLEAR_FILE, context)) convertClearFile(context);
   if (holdsPassword(KEPT_FILE, context)) {
     const [control, watching] = checkFile(KEPT_FILE, context);
     if (watching === control) {
@@ -110,7 +108,7 @@ export async function prepareVncPassword(context: DesktopContext): Promise<void>
       fix: "Delete the file to use the variable.",
     });
   } else if (hasVariable(context)) {
-    await store([context.settings.VNC_PASSWORD], "VNC_PASSWORD", TEMPORARY_FILE, context);
+    store([context.settings.VNC_PASSWORD], "VNC_PASSWORD", TEMPORARY_FILE, context);
   }
 }
 
@@ -123,11 +121,11 @@ function namesInConfig({ user }: DesktopContext): string[] {
 }
 
 /** An init script may have written the file since, or have taken the place of the step that reads it. */
-export async function confirmVncPassword(context: DesktopContext): Promise<void> {
+export function confirmVncPassword(context: DesktopContext): void {
   const isPending = findPasswordFile(context)
     ? isThere(CLEAR_FILE, context) && !isUndeletable
     : hasVariable(context) || isThere(CLEAR_FILE, context);
-  if (isPending) await prepareVncPassword(context);
+  if (isPending) prepareVncPassword(context);
   if (findPasswordFile(context)) return;
   const misnamed = namesInConfig(context).find((name) => MISNAMED.test(name));
   if (!misnamed) return;
