@@ -25,6 +25,7 @@ test.concurrent.for([
   ["If you meant VNC_PASSWORD, rename it", { "/run/secrets/CONT_ENV_VNC_PASWORD": "sesame" }],
   ["If you meant WEB_AUTHENTICATION, rename it", {}, { WEB_AUTH: 1 }],
   ["If you meant WEB_API_TOKEN_FILE, rename it", {}, { FILE__WEB_API_TOKEN: "/token" }],
+  ["/etc/cont-env.d/VNC_PASSWORD_FILE was written by an init script", late("set-cont-env VNC_PASSWORD_FILE /pw")],
   ["OPEN_ACCESS is 'sure'", {}, { OPEN_ACCESS: "sure" }],
   ["set VNC_PASSWORD_FILE to that path", {}, { VNC_PASSWORD: "/run/secrets/pw" }],
   ["set WEB_API_TOKEN_FILE to that path", { "/mounted/token": "t" }, { WEB_API_TOKEN: "/mounted/token" }],

@@ -4,9 +4,10 @@ import { guiSettings, type Settings } from "./tables/index.ts";
 
 export { type Feature, flagsOf, type SettingsWith, settingsOf } from "./feature.ts";
 export * as kinds from "./kinds.ts";
-export { closestName, fileVariableOf, findNearMisses, settingMeantBy } from "./near-misses.ts";
+export { closestName, findNearMisses, settingMeantBy } from "./near-misses.ts";
 export { whenGiven, whenOff } from "./protection.ts";
 export { meaningOf } from "./read.ts";
+export { fileVariableOf } from "./secret-file.ts";
 export type { Environment, Kind, Setting, SettingsTable, ValuesOf } from "./setting.ts";
 export { type HeadlessSettings, headlessSettings } from "./tables/index.ts";
 export { MOST_SCALE, startingScale } from "./tables/page.ts";

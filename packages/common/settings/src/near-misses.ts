@@ -1,5 +1,7 @@
 import { distance } from "fastest-levenshtein";
+import { fileVariableOf } from "./secret-file.ts";
 import type { Environment, SettingsTable } from "./setting.ts";
+import { access } from "./tables/access.ts";
 
 /** What other families of images call our variables. */
 const FOREIGN_NAMES = new Map([
@@ -22,6 +24,10 @@ const SYNONYMS: Record<string, string[]> = {
   USERNAME: ["LOGIN", "NAME"],
 };
 
+/** Other images' ways to name a file in place of a value, and to name a switch. */
+const FILE_MARK = /[-_.]*(FILE|PATH)\s*$|^\s*FILE_+/i;
+const ENABLE_MARK = /^ENABLE_|_ENABLED?$/;
+
 /** The same words, of which some are cut short or put another way, as in WEB_AUTH_PASS. */
 function abbreviates(given: string, known: string): boolean {
   if (given.replace(/[-_.]/g, "") === known.replaceAll("_", "")) return true;
@@ -41,37 +47,39 @@ function resembles(given: string, known: string): boolean {
   return slips === 1 || (slips === 2 && (known.length > 10 || letters(given) === letters(known)));
 }
 
-/** The variable that names a file with this secret setting's value. */
-export const fileVariableOf = (name: string): string => `${name}_FILE`;
-
-/** The setting that a name stands for, apart from its letter case and its slips. */
+/** The setting that a name stands for, apart from its letter case, its slips and an "enable" around it. */
 export function settingMeantBy(name: string, table: SettingsTable): string | undefined {
-  const [known, spelled] = [Object.keys(table), name.trim().toUpperCase()];
-  return (
+  const known = Object.keys(table);
+  const find = (spelled: string): string | undefined =>
     known.find((candidate) => candidate === FOREIGN_NAMES.get(spelled) || abbreviates(spelled, candidate)) ??
-    known.find((candidate) => resembles(spelled, candidate))
-  );
+    known.find((candidate) => resembles(spelled, candidate));
+  const upper = name.trim().toUpperCase();
+  return find(upper) ?? (ENABLE_MARK.test(upper) ? find(upper.replace(ENABLE_MARK, "")) : undefined);
 }
-
-/** Other images' ways to name a file in place of a value. */
-const FILE_MARK = /[-_.]*(FILE|PATH)\s*$|^\s*FILE_+/i;
 
 export interface NearMiss {
   given: string;
   meant: string;
-  /** It would be a file's path, and not the value. */
+  /** It names a file, and the setting takes only the value. */
   isFile: boolean;
+  /** The setting decides who gets in, or what they get. */
+  isAboutSecurity: boolean;
 }
 
 export function findNearMisses(table: SettingsTable, environment: Environment): NearMiss[] {
-  const fileVariables = Object.keys(table).flatMap((name) => (table[name]?.secret ? fileVariableOf(name) : []));
+  const isAboutSecurity = (name: string): boolean =>
+    table[name]?.protects !== undefined || (name in access && table[name]?.strict === true);
   return Object.entries(environment).flatMap(([given, value]) => {
-    const isKnown = Object.hasOwn(table, given) || fileVariables.includes(given);
-    if (isKnown || given.startsWith("SUP_GROUP_IDS_INTERNAL_") || !value) return [];
+    if (Object.hasOwn(table, given) || given.startsWith("SUP_GROUP_IDS_INTERNAL_") || !value) return [];
     const meant = settingMeantBy(given, table);
-    if (meant) return environment[meant] === value ? [] : { given, meant, isFile: false };
+    if (meant)
+      return environment[meant] === value
+        ? []
+        : { given, meant, isFile: false, isAboutSecurity: isAboutSecurity(meant) };
     const inFile = FILE_MARK.test(given) && settingMeantBy(given.replace(FILE_MARK, ""), table);
-    return inFile && table[inFile]?.protects ? { given, meant: inFile, isFile: true } : [];
+    if (!inFile || !isAboutSecurity(inFile)) return [];
+    const isFile = !table[inFile]?.secret;
+    return { given, meant: isFile ? inFile : fileVariableOf(inFile), isFile, isAboutSecurity: true };
   });
 }
 

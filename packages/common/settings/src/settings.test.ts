@@ -73,21 +73,31 @@ test.each([
   ["VNC_PW", "VNC_PASSWORD"],
   ["VNCPASS", "VNC_PASSWORD"],
   ["OPEN_ACESS", "OPEN_ACCESS"],
+  ["WEB_AUTH_ENABLED", "WEB_AUTHENTICATION"],
+  ["ENABLE_SECURE_CONNECTION", "SECURE_CONNECTION"],
+  ...["VNC_PASSWORD__FILE", "FILE__VNC_PASSWORD", "vnc_password_file", "VNC_PASWORD_FILE", "VNC_PASSWORD_PATH"].map(
+    (given) => [given, "VNC_PASSWORD_FILE"],
+  ),
   ["WEB_LISTENING_PORTS", "WEB_LISTENING_PORT"],
 ])("%s is taken for %s", (given, meant) => {
-  expect(findNearMisses(guiSettings, { [given]: "7" })).toEqual([{ given, meant, isFile: false }]);
+  expect(findNearMisses(guiSettings, { [given]: "7" })).toMatchObject([{ given, meant, isFile: false }]);
 });
 
-test.each([
-  ["VNC_PASSWORD__FILE", "VNC_PASSWORD"],
-  ["FILE__VNC_PASSWORD", "VNC_PASSWORD"],
-  ["vnc_password_file", "VNC_PASSWORD"],
-  ["VNC_PASWORD_FILE", "VNC_PASSWORD"],
-  ["VNC_PASSWORDFILE", "VNC_PASSWORD"],
-  ["WEB_API_TOKEN_PATH", "WEB_API_TOKEN"],
-  ["WEB_AUTHENTICATION_USERNAME_FILE", "WEB_AUTHENTICATION_USERNAME"],
-])("%s is taken for a file with %s", (given, meant) => {
-  expect(findNearMisses(guiSettings, { [given]: "/a" })).toEqual([{ given, meant, isFile: true }]);
+test("a near miss says whether security is at stake, and whether it names a file that is not read", () => {
+  const names = ["PUID", "WEB_FRAME_ANCESTOR", "WEB_AUTHENTICATION_USERNAME_FILE"];
+  const misses = findNearMisses(guiSettings, Object.fromEntries(names.map((name) => [name, "/a"])));
+  expect(misses.map(({ isAboutSecurity, isFile }) => [isAboutSecurity, isFile])).toEqual([
+    [false, false],
+    [true, false],
+    [true, true],
+  ]);
+});
+
+test("each secret setting can be given in a file", () => {
+  const secrets = Object.keys(guiSettings).filter((name) => guiSettings[name].secret);
+  expect(Object.keys(guiSettings).filter((name) => name.endsWith("_FILE"))).toEqual(
+    secrets.map((name) => `${name}_FILE`),
+  );
 });
 
 test("ordinary variables are left in peace", () => {

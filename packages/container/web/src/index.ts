@@ -1,5 +1,4 @@
 // What the web server's entry point and the features build on.
-
 export type { Check } from "./access/check.ts";
 export { checkClipboard, clipboardBans } from "./access/clipboard-bans.ts";
 export { Quota } from "./access/limits.ts";

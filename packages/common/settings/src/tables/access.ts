@@ -1,6 +1,7 @@
 import { isIP } from "node:net";
 import { boolean, integer, listOf, matching, optional, text, word } from "../kinds.ts";
 import { whenGiven, whenOn } from "../protection.ts";
+import { fileWith } from "../secret-file.ts";
 import type { Kind, SettingsTable } from "../setting.ts";
 
 const HOURS_IN_A_YEAR = 8760;
@@ -101,6 +102,7 @@ export const access = {
     protects: whenGiven,
     secret: true,
   },
+  VNC_PASSWORD_FILE: fileWith("VNC_PASSWORD"),
   WEB_AUTHENTICATION: {
     summary: "Ask browsers to log in.",
     kind: boolean,
@@ -134,6 +136,7 @@ export const access = {
     protects: whenGiven,
     secret: true,
   },
+  WEB_AUTHENTICATION_PASSWORD_FILE: fileWith("WEB_AUTHENTICATION_PASSWORD"),
   WEB_AUTHENTICATION_PROXY_HEADER: {
     summary: "The header in which a trusted proxy names the user, such as `Remote-User`.",
     kind: optional(matching(/^[\w-]+$/, "a header's name")),

@@ -1,5 +1,6 @@
 import { boolean, integer, matching, optional } from "../kinds.ts";
 import { whenGiven } from "../protection.ts";
+import { fileWith } from "../secret-file.ts";
 import type { SettingsTable } from "../setting.ts";
 
 export const automation = {
@@ -11,6 +12,7 @@ export const automation = {
     strict: true,
     secret: true,
   },
+  WEB_API_TOKEN_FILE: fileWith("WEB_API_TOKEN"),
   APP_START_ON_CONNECT: { summary: "Start the application with its first viewer.", kind: boolean, fallback: "0" },
   APP_IDLE_STOP: {
     summary: "Stop the application after so many seconds without a viewer, until the next one; 0 for never.",

@@ -40,7 +40,7 @@ declare module "fastify" {
   interface FastifyInstance {
     pageTokens: PageTokens;
   }
-  /** What a route may say in its `config`. Without it, the route needs a login. */
+  /** What a route may say in its `config`. Without it, the route needs the login or the VNC password. */
   interface FastifyContextConfig {
     isPublic?: boolean;
     isForGuests?: boolean;
