@@ -62,7 +62,7 @@ test.concurrent.for([
   [
     "VNC_PASSWORD_FILE",
     { VNC_PASSWORD_FILE: "/run/secrets/vnc_password" },
-    { "/run/secrets/vnc_password": "\uFEFFmine\r\n" },
+    { "/run/secrets/vnc_password": "\uFEFFmine \r\n" },
   ],
   [
     "that beside the image's own",

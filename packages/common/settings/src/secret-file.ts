@@ -7,7 +7,7 @@ export const fileVariableOf = (name: string): string => `${name}_FILE`;
 
 /** Declares that setting. Each secret one has it. */
 export const fileWith = (name: string): Setting<string | null> => ({
-  summary: `A file whose first line is \`${name}\`.`,
+  summary: `A file whose first line is \`${name}\`. Spaces around it are ignored.`,
   kind: optional(absolutePath),
   fallback: "",
   protects: whenGiven,

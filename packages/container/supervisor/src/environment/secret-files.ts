@@ -20,7 +20,7 @@ function readSecret(variable: string, path: string, setting: Setting<unknown>): 
   const text = readTextFile(path, NOT_STARTED);
   if (text === undefined)
     throw lostProtection(`${variable} names ${quote(path)}, which does not exist.`, "Check its mount.");
-  return protectionIn(path, text, setting);
+  return protectionIn(path, text, setting).trim();
 }
 
 function isFile(path: string): boolean {
