@@ -176,7 +176,7 @@ test("locked down, a guest with control moves the pointer, and one who may only 
     { type: "pointerStep", x: 9, y: 0, buttons: 4 },
   );
   await expect.poll(state).toEqual({ x: before.x + 9, y: before.y, did: "+3" });
-  expect(watcher.received).toEqual([]);
+  expect(watcher.received.map(({ type }) => type)).toEqual(["sessionOffer"]);
 
   for (const [query, device] of [["?view_only=1"], ["", PHONE]]) {
     const page = await connect(container.url + query, { ...device, ...withCookie(container, cookie) });

@@ -22,9 +22,10 @@ async function claim(offer: SessionOffer): Promise<void> {
   if (response.ok) webData().pageToken = (await response.json()).pageToken;
 }
 
+/** It never resolves for a page that must be reloaded. */
 async function confirm(password: Password): Promise<void> {
   const answer = await refreshWebData();
-  if (answer === "changed") location.reload();
+  if (answer === "changed") await new Promise(() => location.reload());
   else if (webData().isRemembered) password.forget();
   else if (answer === "ok") {
     toast(t("The browser does not keep the login's cookie. Allow cookies for this site."), { kind: "error" });
@@ -34,13 +35,13 @@ async function confirm(password: Password): Promise<void> {
 /** Takes the next offer of a session. Returns what waits for its cookie, which the features' routes need. */
 export function expectSession(password: Password): () => Promise<unknown> {
   const claimed = new Promise<void>((resolve) =>
-    onAside<SessionOffer>(["sessionOffer"], (offer) => {
+    onAside<SessionOffer>(["sessionOffer"], async (offer) => {
+      const changesRole = (offer.access === "view") !== (webData().guest === "view");
       // A claim that has failed shows in the same way as a cookie that is not kept.
-      const proceed = (): void => {
-        resolve();
-        void confirm(password);
-      };
-      claim(offer).then(proceed, proceed);
+      await claim(offer).catch(() => {});
+      const confirmed = confirm(password);
+      // A guest's page is another one, so this one is not shown only to be replaced.
+      resolve(changesRole ? confirmed : undefined);
     }),
   );
   return () => Promise.race([claimed, new Promise((resolve) => setTimeout(resolve, OFFER_LIMIT_MS))]);

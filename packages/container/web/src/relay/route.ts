@@ -66,10 +66,11 @@ export async function websockify(
     };
     const onPacer = (pacer: Pacer): void => {
       if (vncLogin && wantsNewSession(request)) {
-        const { token, ended } = vncLogin.openSession(visitor.link?.access ?? "control");
+        const access = visitor.link?.access ?? "control";
+        const { token, ended } = vncLogin.openSession(access);
         visitor.ended = ended;
         onVisitEnd(request, viewer, () => closeEndedSocket(viewer));
-        pacer.sendAside<SessionOffer>({ type: "sessionOffer", token });
+        pacer.sendAside<SessionOffer>({ type: "sessionOffer", token, access });
       }
       pages.emit("page", pacer, visitor);
     };
