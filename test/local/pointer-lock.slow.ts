@@ -176,7 +176,7 @@ test("locked down, a guest with control moves the pointer, and one who may only 
     { type: "pointerStep", x: 9, y: 0, buttons: 4 },
   );
   await expect.poll(state).toEqual({ x: before.x + 9, y: before.y, did: "+3" });
-  expect(watcher.received.map(({ type }) => type)).toEqual(["sessionOffer"]);
+  expect(watcher.received).toEqual([]);
 
   for (const [query, device] of [["?view_only=1"], ["", PHONE]]) {
     const page = await connect(container.url + query, { ...device, ...withCookie(container, cookie) });
@@ -194,7 +194,7 @@ test("the VNC password for watching does not move the pointer", async () => {
   await watcher.send({ type: "pointerStep", x: 0, y: 50, buttons: 1 });
   await player.send({ type: "pointerStep", x: 9, y: 0, buttons: 4 });
   await expect.poll(state).toEqual({ x: before.x + 9, y: before.y, did: "+3" });
-  expect(watcher.received).toEqual([]);
+  expect(watcher.received.map(({ type }) => type)).toEqual(["sessionOffer"]);
 });
 
 test("with WEB_POINTER_LOCK=0 there is no control, and steps do nothing", async () => {

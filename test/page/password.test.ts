@@ -99,6 +99,22 @@ test("a logout also ends the tabs that a double click on the address has opened"
   for (const tab of [await open(`${container.url}logout`), ...tabs]) await reaches(tab, "password");
 });
 
+test("the address's password outlasts an early reload, but not a logout, which the first panel offers", async () => {
+  let isHeld = true;
+  const prepare = (blank) => blank.route("**/webdata.json", (route) => isHeld || route.continue());
+  const page = await visit(`${container.url}#lang=en&password=${container.password}`, { prepare });
+  await page.waitForURL(`${container.url}#lang=en`);
+  isHeld = false;
+  await page.reload();
+  // With the focus in it, the panel that has opened by itself stays.
+  await page.waitForFunction(
+    () => document.querySelector(".panel")?.focus() ?? document.activeElement.matches(".panel"),
+  );
+  await button(page, "Log out").click();
+  await reaches(page, "password");
+  expect([page.url(), await page.evaluate(() => history.state)]).toEqual([`${container.url}#lang=en`, null]);
+});
+
 test("the first picture takes no more round trips than without a password", async () => {
   const frames = [];
   const prepare = (blank) =>
@@ -131,14 +147,14 @@ test("the password for watching gets a guest's page, and the other password take
   const watched = await readyContainer({
     app: XTERM,
     env: { WEB_TERMINAL: 1 },
-    files: { "/config/.vncpass_clear": "own\nwatch" },
+    files: { "/config/.vncpass_clear": "käse€€\nwatch" },
   });
   const page = await visit(watched.url, { locale: "de" });
   await page.getByText("Dieses Passwort hat festgelegt").waitFor();
   const guest = () => page.evaluate(async () => (await (await fetch("webdata.json")).json()).guest);
   for (const [password, access, tools] of [
     ["watch", "view", 0],
-    ["own", undefined, 1],
+    ["käse€€", undefined, 1],
   ]) {
     const reloaded = page.waitForEvent("load");
     await page.goto(`${watched.url}#password=${password}`);

@@ -1,4 +1,5 @@
 import { STOPPED_PATH, STOPPED_STATUS, type WebData } from "@baseimage-gui/protocol";
+import { signal } from "@preact/signals";
 
 const TIMEOUT_MS = 8000;
 
@@ -6,6 +7,9 @@ let current: WebData = { webUniqueVersion: "", applicationName: document.title }
 
 /** What the server says about the application and about the features that are on. */
 export const webData = (): WebData => current;
+
+/** Whether this browser has a session from the VNC password. That changes without a reload. */
+export const isRemembered = signal(false);
 
 export type Answer = "ok" | "changed" | "loggedOut" | "unreachable" | { refusal: string };
 
@@ -17,8 +21,8 @@ function fingerprint(data: WebData): string {
 
 async function ask(): Promise<Answer> {
   try {
-    const signal = AbortSignal.timeout(TIMEOUT_MS);
-    const response = await fetch("webdata.json", { redirect: "manual", cache: "no-store", signal });
+    const timeout = AbortSignal.timeout(TIMEOUT_MS);
+    const response = await fetch("webdata.json", { redirect: "manual", cache: "no-store", signal: timeout });
     if (response.type === "opaqueredirect" || response.status === 401) return "loggedOut";
     // Behind single sign-on there is no login page to send a guest to when the link has ended.
     if (response.status === 403 && current.guest) return "loggedOut";
@@ -28,6 +32,7 @@ async function ask(): Promise<Answer> {
     if (!response.ok) return "unreachable";
     const before = current;
     current = await response.json();
+    isRemembered.value = current.isRemembered === true;
     // Nothing that the page has shown is to stay behind the prompt.
     const isForgotten = before.isRemembered && !current.isRemembered;
     return isForgotten || (before.webUniqueVersion && fingerprint(before) !== fingerprint(current)) ? "changed" : "ok";

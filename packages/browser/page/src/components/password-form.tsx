@@ -12,7 +12,7 @@ function whereToFind(server: URL): string {
   // A link can name any server, which must not pass for this one.
   if (!isOwnServer(server)) return t("This password goes to another server, {host}.", { host: own(server.host) });
   return webData().vncPassword === "generated"
-    ? t("The password is in the container's log. This command shows it: {command}", {
+    ? t("The password is in the container's log, or in the terminal that started it. To see the log: {command}", {
         command: own("docker logs CONTAINER"),
       })
     : t("Whoever runs the container has chosen this password, usually with {name}.", { name: own("VNC_PASSWORD") });

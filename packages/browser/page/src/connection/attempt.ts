@@ -6,7 +6,7 @@ import { preferences } from "../preferences.ts";
 import { screen } from "../screen/elements.ts";
 import { binaryChannel } from "./channel.ts";
 import { Companion } from "./companion.ts";
-import type { Password } from "./password.ts";
+import { asBytes, type Password } from "./password.ts";
 import { ScreenClient } from "./screen-client.ts";
 import { application, client, companion, hasShownWindow, leastScreen, status, trayItems, windows } from "./state.ts";
 import { expectSession } from "./vnc-session.ts";
@@ -48,7 +48,8 @@ function open(wantsSession: boolean): WebSocket | undefined {
 
 /** One connection, from its start to its end. */
 export function attempt(password: Password): Promise<Ending> {
-  const wantsSession = password.isToBeTraded && isOwnServer(socketAddress("screen"));
+  const isOurs = isOwnServer(socketAddress("screen"));
+  const wantsSession = isOurs && password.isToBeTraded;
   const socket = open(wantsSession);
   const ending: Ending = { wasOpen: false };
   if (!socket) return Promise.resolve(ending);
@@ -80,8 +81,8 @@ export function attempt(password: Password): Promise<Ending> {
   });
 
   rfb.on("credentialsrequired", async () => {
-    const credentials = { password: await password.get() };
-    if (socket.readyState === WebSocket.OPEN) rfb.sendCredentials(credentials);
+    const text = await password.get();
+    if (socket.readyState === WebSocket.OPEN) rfb.sendCredentials({ password: isOurs ? asBytes(text) : text });
   });
   rfb.on<{ reason?: string }>("securityfailure", ({ reason }) => {
     ending.refusal = reason ?? "";
@@ -90,7 +91,9 @@ export function attempt(password: Password): Promise<Ending> {
   rfb.on("connect", () => {
     shownAt = performance.now();
     const announce = (): void => {
-      if (client.peek() === rfb) status.value = { name: "connected" };
+      if (client.peek() !== rfb) return;
+      password.markUsed();
+      status.value = { name: "connected" };
     };
     batch(() => {
       client.value = rfb;

@@ -3,16 +3,27 @@ import { takeSecretParameter } from "../parameters.ts";
 import { refreshWebData, webData } from "../web-data.ts";
 import { client, status } from "./state.ts";
 
+/** It stays in this tab's history entry until it has been used, so that an early reload does not lose it. */
+function takeFromAddress(): string | undefined {
+  const password = takeSecretParameter("password");
+  if (password !== undefined) history.replaceState({ password }, "");
+  return history.state?.password;
+}
+
+/** noVNC takes each character for one byte, and the container keeps its password in UTF-8. */
+export const asBytes = (password: string): string =>
+  String.fromCharCode(...new TextEncoder().encode(password).subarray(0, 8));
+
 /** The VNC password. It is kept in memory for reconnecting, until a session takes its place. */
 export class Password {
-  #known = takeSecretParameter("password");
+  #known = takeFromAddress();
   #typing: Promise<string> | undefined;
   #problem: string | undefined;
   #wasSent = false;
 
   constructor() {
     // An address that differs only in its fragment loads no page.
-    addEventListener("hashchange", () => this.#takeFromAddress());
+    addEventListener("hashchange", () => this.#onNewAddress());
     addEventListener("focus", () => void this.#lookForSession());
     document.addEventListener("visibilitychange", () => void this.#lookForSession());
   }
@@ -30,7 +41,13 @@ export class Password {
     return this.#known;
   }
 
+  /** From now on, a reload does without it. */
+  markUsed(): void {
+    if (history.state?.password !== undefined) history.replaceState(null, "");
+  }
+
   forget(): void {
+    this.markUsed();
     this.#known = undefined;
   }
 
@@ -49,13 +66,14 @@ export class Password {
     return true;
   }
 
-  #takeFromAddress(): void {
-    const password = takeSecretParameter("password");
+  #onNewAddress(): void {
+    const password = takeFromAddress();
     if (password === undefined) return;
     const current = status.peek();
     this.#known = password;
     if (current.name === "password") current.submit?.(password);
     else if (this.isToBeTraded) client.peek()?.disconnect();
+    else if (current.name === "connected") this.markUsed();
   }
 
   /** The user may have given the password in another tab. */

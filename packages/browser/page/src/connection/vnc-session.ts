@@ -3,7 +3,7 @@ import { SESSION_PATH, type SessionOffer } from "@baseimage-gui/protocol";
 import { request } from "../addresses.ts";
 import { toast } from "../components/toasts.tsx";
 import { t } from "../languages/index.ts";
-import { refreshWebData, webData } from "../web-data.ts";
+import { isRemembered, refreshWebData, webData } from "../web-data.ts";
 import { onAside } from "./aside-client.ts";
 import type { Password } from "./password.ts";
 
@@ -12,7 +12,7 @@ const OFFER_LIMIT_MS = 3000;
 
 async function claim(offer: SessionOffer): Promise<void> {
   const headers = { "Content-Type": "application/json" };
-  // It goes on through a reload, after which the address no longer has the password.
+  // It goes on through a reload, so that a password that was typed is not asked for again.
   const response = await request(SESSION_PATH, {
     method: "POST",
     headers,
@@ -25,9 +25,9 @@ async function claim(offer: SessionOffer): Promise<void> {
 /** It never resolves for a page that must be reloaded. */
 async function confirm(password: Password): Promise<void> {
   const answer = await refreshWebData();
+  if (isRemembered.peek()) password.forget();
   if (answer === "changed") await new Promise(() => location.reload());
-  else if (webData().isRemembered) password.forget();
-  else if (answer === "ok") {
+  if (answer === "ok" && !isRemembered.peek()) {
     toast(t("The browser does not keep the login's cookie. Allow cookies for this site."), { kind: "error" });
   }
 }
@@ -45,4 +45,12 @@ export function expectSession(password: Password): () => Promise<unknown> {
     }),
   );
   return () => Promise.race([claimed, new Promise((resolve) => setTimeout(resolve, OFFER_LIMIT_MS))]);
+}
+
+/** Without a visit to the route, which the browser would keep in its history and suggest. The page's parameters stay. */
+export async function logOut(): Promise<void> {
+  const response = await fetch("logout", { redirect: "manual" }).catch(() => undefined);
+  // The route's own page says what has gone wrong.
+  if (response?.type === "opaqueredirect") location.reload();
+  else location.assign("logout");
 }

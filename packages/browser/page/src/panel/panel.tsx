@@ -6,12 +6,13 @@ import { AppIcon } from "../components/app-icon.tsx";
 import { IconButton } from "../components/icon-button.tsx";
 import { Tray } from "../components/tray.tsx";
 import { isConnected } from "../connection/state.ts";
+import { logOut } from "../connection/vnc-session.ts";
 import { t } from "../languages/index.ts";
 import { preferences } from "../preferences.ts";
 import { remember } from "../remember.ts";
 import { viewport } from "../screen/elements.ts";
 import { sections } from "../slots.ts";
-import { webData } from "../web-data.ts";
+import { isRemembered, webData } from "../web-data.ts";
 import { ClipboardBox } from "./clipboard-box.tsx";
 import { Handle } from "./handle.tsx";
 import { Settings } from "./settings.tsx";
@@ -70,7 +71,7 @@ function Versions(): JSX.Element | null {
 
 export function Panel(): JSX.Element {
   const showsSettings = useSignal(false);
-  const { applicationName, webAuthSupport, isRemembered } = webData();
+  const { applicationName, webAuthSupport } = webData();
   useEffect(() => {
     viewport.addEventListener("pointerdown", closePanel);
     return isConnected.subscribe((connected) => connected && introduce());
@@ -89,7 +90,8 @@ export function Panel(): JSX.Element {
             <h2 title={applicationName} translate={false}>
               {applicationName}
             </h2>
-            {(webAuthSupport || isRemembered) && (
+            {isRemembered.value && <IconButton label={t("Log out")} icon={LogOut} onClick={logOut} />}
+            {webAuthSupport && (
               <IconButton label={t("Log out")} icon={LogOut} onClick={() => location.assign("logout")} />
             )}
             <IconButton label={t("Close the panel")} icon={X} onClick={closePanel} />

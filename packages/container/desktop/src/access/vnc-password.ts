@@ -34,11 +34,15 @@ function store(passwords: string[], source: string, path: string, context: Deskt
   const warn = (fault: string, consequence: string, fix: string): void =>
     context.log.warn({ what: `The password in ${source} ${fault}.`, consequence, fix });
   if (passwords.some((password) => Buffer.byteLength(password) > PASSWORD_BYTES)) {
-    warn("is longer than 8 characters", "Only the first 8 count in VNC.", "For a strong one, use WEB_AUTHENTICATION.");
+    warn("is longer than 8 bytes", "Only the first 8 count in VNC.", "For a strong one, use WEB_AUTHENTICATION.");
   }
   if (passwords.some((password) => /^ | $|[^ -~]/.test(password.slice(0, PASSWORD_BYTES)))) {
     const fault = "has a space at one end, or a character that is not printable ASCII";
-    warn(fault, "That is part of it, and viewers may not be able to send it.", "Remove it if it is an accident.");
+    warn(
+      fault,
+      "That is part of it, and some VNC clients may not be able to send it.",
+      "Remove it if it is an accident.",
+    );
   }
   writeCredentials(path, Buffer.concat(passwords.map(obfuscate)), 0o400, context);
 }

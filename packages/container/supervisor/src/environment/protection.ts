@@ -4,7 +4,7 @@ import { firstLine, nonEmptyLines } from "@baseimage-gui/files";
 import { meaningOf, type Setting } from "@baseimage-gui/settings";
 
 export function lostProtection(what: string, fix: string): ExplainedError {
-  const consequence = "The container has not started, because it would be less protected than you meant.";
+  const consequence = "The container has not started, because it would not be protected in the way that you meant.";
   return new ExplainedError({ what, consequence, fix });
 }
 
