@@ -3,7 +3,7 @@ import { answerChallenge, obfuscate } from "@baseimage-gui/rfb/password";
 import { test } from "vitest";
 import { openFileManager } from "../features/sockets.ts";
 import { CLOSED, createContainer, readyContainer, runContainer } from "../support/container.ts";
-import { ask, dial, enter, passPassword, socketStatus } from "./clients.ts";
+import { ask, dial, enter, openSocket, passPassword, socketStatus } from "./clients.ts";
 
 const KEPT = "/config/.vncpass_generated";
 const WRONG = "The password is incorrect.";
@@ -160,5 +160,18 @@ test.concurrent("a stranger's page token does not unlock the owner's cookie, and
     "echo changed | vncpasswd -f >/config/new; chown app /config/new; mv /config/new /config/.vncpass",
   );
   expect(await closed).toBe(4401);
+  expect(await socketStatus(container.url, "/ws-links", headers)).toBe(401);
+});
+
+test.concurrent("a session that expires takes its socket with it", async ({ expect }) => {
+  const FILE = "/config/webauth-sessions-of-vnc-password.json";
+  const container = await readyContainer({ env: CLOSED });
+  const { headers } = await passPassword(container.url, container.password);
+  const stored = JSON.parse(await container.sh(`cat ${FILE}`));
+  expect(stored).toMatchObject({ version: 1, sessions: [{ user: "control", credential: "" }] });
+  stored.sessions[0].expires = Date.now() + 12_000;
+  await container.put({ [FILE]: JSON.stringify(stored) });
+  await container.sh("svc restart web");
+  expect(await (await openSocket(container.url, "/ws-links", headers)).closed).toBe(4401);
   expect(await socketStatus(container.url, "/ws-links", headers)).toBe(401);
 });

@@ -64,8 +64,9 @@ export class Sessions {
     this.end([...this.live.values()]);
   }
 
-  get isEmpty(): boolean {
-    return this.live.size === 0;
+  /** When the next one expires, in milliseconds since 1970. Infinity if there is none. */
+  get nextExpiry(): number {
+    return Math.min(...[...this.live.values()].map((session) => this.expiryOf(session)));
   }
 
   /** Ends for good the sessions that `find` no longer finds. */
@@ -77,9 +78,13 @@ export class Sessions {
     return hashOf(token + (this.options.pepper?.() ?? ""));
   }
 
-  private isValid({ stored }: Live): boolean {
-    const expires = Math.min(stored.expires, stored.started + this.options.lifetimeMs);
-    return Date.now() < expires && this.options.credentialOf(stored.user) === stored.credential;
+  private expiryOf({ stored }: Live): number {
+    return Math.min(stored.expires, stored.started + this.options.lifetimeMs);
+  }
+
+  private isValid(session: Live): boolean {
+    const { user, credential } = session.stored;
+    return Date.now() < this.expiryOf(session) && this.options.credentialOf(user) === credential;
   }
 
   /** The oldest session of the user who has the most, so that one user's logins never end another's few. */

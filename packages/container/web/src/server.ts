@@ -53,12 +53,12 @@ export async function createServer(context: ServerContext, features: ServerFeatu
   });
   keepLogs(app, settings);
   const login = hasLogin(settings) ? (await import("./login/index.ts")).startLogin(app, settings) : undefined;
-  const { readPasswordFile } = gate;
-  const vncLogin = login || !readPasswordFile ? undefined : startVncLogin(app, settings, readPasswordFile);
+  const passwordPath = login ? undefined : gate.passwordPath;
+  const vncLogin = passwordPath ? startVncLogin(app, settings, passwordPath) : undefined;
   guard(app, settings, (login ?? vncLogin)?.check);
   app.register(monitoringRoutes, { settings, directPort });
   app.register(websockify, { gate, settings, directPort, vncLogin });
-  app.register(pageRoutes, { settings, features, passwordPath: vncLogin && gate.passwordPath });
+  app.register(pageRoutes, { settings, features, passwordPath });
   for (const { isOn, load } of features) if (isOn(settings)) app.register((await load()).routes, { ...context, login });
   await app.ready();
   // V8's middle compiler leaves 20 MB behind once requests get hot. On the command line, this would slow the start.

@@ -1,6 +1,4 @@
 // Where there is no web login, the VNC password guards everything, and a browser that has given it is remembered.
-import { Sessions, VNC_SESSIONS_FILE } from "@baseimage-gui/auth";
-import { errorMessage } from "@baseimage-gui/errors";
 import { type Access, NEW_SESSION_PARAMETER, SESSION_PATH } from "@baseimage-gui/protocol";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
@@ -9,11 +7,10 @@ import { isApiRoute, isForGuests, isOpenToAll, isScreenSocket, revealsNothing } 
 import { REFUSED, refuse } from "../access/refusal.ts";
 import { askForToken } from "../access/token.ts";
 import { WATCHERS_LINK } from "../access/visitor.ts";
-import { warn, warnSparingly } from "../logs/index.ts";
 import { logoutRoute } from "./logout.ts";
 import { VncCookies } from "./vnc-cookies.ts";
+import { keepVncSessions } from "./vnc-sessions.ts";
 
-const SWEEP_MS = 1000;
 const OFFER_LIMIT = 256;
 
 export interface VncLogin {
@@ -24,43 +21,8 @@ export interface VncLogin {
 
 export const wantsNewSession = ({ query }: FastifyRequest): boolean => NEW_SESSION_PARAMETER in (query as object);
 
-function readPasswords(readPasswordFile: () => Buffer): string | undefined {
-  try {
-    return readPasswordFile().toString("hex");
-  } catch (error) {
-    warnSparingly("password", `The VNC password cannot be read, so no one is let in: ${errorMessage(error)}.`);
-    return undefined;
-  }
-}
-
-/** A session's user is its access. Nothing stored stands for the password, since 8 characters are soon guessed. */
-function keepSessions(settings: Settings, readPasswordFile: () => Buffer): Sessions {
-  let known: string | undefined;
-  const pepper = (): string => {
-    const now = readPasswords(readPasswordFile);
-    if (now === undefined) return "unreadable";
-    if (known !== undefined && now !== known) sessions.closeAll();
-    known = now;
-    return now;
-  };
-  const lifetimeMs = settings.WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME * 3_600_000;
-  const sessions: Sessions = new Sessions({
-    path: VNC_SESSIONS_FILE,
-    lifetimeMs,
-    credentialOf: () => "",
-    pepper,
-    warn,
-  });
-  setInterval(() => {
-    if (sessions.isEmpty) return;
-    pepper();
-    sessions.sweep();
-  }, SWEEP_MS).unref();
-  return sessions;
-}
-
-export function startVncLogin(app: FastifyInstance, settings: Settings, readPasswordFile: () => Buffer): VncLogin {
-  const sessions = keepSessions(settings, readPasswordFile);
+export function startVncLogin(app: FastifyInstance, settings: Settings, passwordPath: string): VncLogin {
+  const sessions = keepVncSessions(passwordPath, settings.WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME * 3_600_000);
   const cookies = new VncCookies(settings);
   app.register(logoutRoute, { sessions, cookies });
 

@@ -11,6 +11,8 @@ const HANDSHAKES_PER_CLIENT = 32;
 /** Long enough for a person to find the password. */
 const HANDSHAKE_MS = 300_000;
 
+export const readPasswordFile = (path: string): Buffer => readRegularFile(path, TEXT_FILE_LIMIT);
+
 export interface Candidate extends Pick<Policy, "connectServer" | "startTls" | "isAnnounced" | "isKnown"> {
   address: string;
   /** Is destroyed if the viewer takes too long. */
@@ -30,7 +32,7 @@ export class VncGate {
 
   constructor(passwordPath: string | undefined) {
     this.passwordPath = passwordPath;
-    this.readPasswordFile = passwordPath ? () => readRegularFile(passwordPath, TEXT_FILE_LIMIT) : undefined;
+    this.readPasswordFile = passwordPath ? () => readPasswordFile(passwordPath) : undefined;
   }
 
   /** Resolves with what the viewer may do, or with undefined if it is not let in. */
