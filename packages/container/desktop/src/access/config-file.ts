@@ -42,10 +42,16 @@ export function readCredentials(path: string, context: DesktopContext, limit = T
 }
 
 /** The file belongs to the application's user, whoever writes it. */
-export function writeCredentials(path: string, content: Buffer, mode: number, context: DesktopContext): void {
+export function writeCredentials(
+  path: string,
+  content: Buffer,
+  mode: number,
+  context: DesktopContext,
+  durable = path.startsWith("/config/"),
+): void {
   explainingFailure(path, "written", context, () => {
     const owner = process.geteuid?.() === 0 ? { owner: context.user } : {};
-    writeFileAtomically(path, content, { mode, durable: path.startsWith("/config/"), ...owner });
+    writeFileAtomically(path, content, { mode, durable, ...owner });
   });
 }
 

@@ -18,8 +18,10 @@ const generatePassword = (): string =>
 /** The application can write the file, so nothing else in it reaches the log. */
 function readKept(context: DesktopContext): string | undefined {
   if (!isThere(KEPT_FILE, context)) return undefined;
-  const text = decodeText(readCredentials(KEPT_FILE, context))?.trim();
-  if (text === "") return undefined;
+  const bytes = readCredentials(KEPT_FILE, context);
+  const text = decodeText(bytes)?.trim();
+  // A power cut can leave zeros.
+  if (text === "" || bytes.every((byte) => byte === 0)) return undefined;
   if (text === undefined || !FORM.test(text)) {
     throw new ExplainedError({
       what: `${KEPT_FILE} does not hold a generated password.`,
@@ -34,7 +36,8 @@ function readKept(context: DesktopContext): string | undefined {
 function keepNew(context: DesktopContext): string {
   const password = generatePassword();
   try {
-    writeCredentials(KEPT_FILE, Buffer.from(`${password}\n`), 0o400, context);
+    // The start does not wait for the disk: if a power cut loses the file, the next start prints another password.
+    writeCredentials(KEPT_FILE, Buffer.from(`${password}\n`), 0o400, context, false);
   } catch (error) {
     if (!(error instanceof ExplainedError)) throw error;
     context.log.warn({ ...error.explanation, consequence: "The next start has another password." });

@@ -1,6 +1,7 @@
 // The sessions of browsers that have given the VNC password. A session's user is its access.
 import { watchFile } from "node:fs";
-import { Sessions, VNC_SESSIONS_FILE } from "@baseimage-gui/auth";
+import { VNC_SESSIONS_FILE } from "@baseimage-gui/auth/rules";
+import { Sessions } from "@baseimage-gui/auth/sessions";
 import { errorMessage } from "@baseimage-gui/errors";
 import { GENERATED_VNC_PASSWORD_FILE } from "@baseimage-gui/protocol";
 import { warn, warnSparingly } from "../logs/index.ts";
