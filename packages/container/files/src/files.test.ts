@@ -11,7 +11,7 @@ import {
 import { tmpdir } from "node:os";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
-import { decodeText, readTextFile, writeFileAtomically } from "./index.ts";
+import { decodeText, fillRandomly, readTextFile, writeFileAtomically } from "./index.ts";
 
 const folder = mkdtempSync(`${tmpdir()}/files-`);
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -63,4 +63,9 @@ test("an atomic write replaces a link, and a failed one leaves nothing", () => {
   ]);
   expect(() => writeFileAtomically(`${folder}/atomic/occupied`, "new")).toThrow();
   expect(readdirSync(`${folder}/atomic`)).toEqual(["file", "occupied"]);
+});
+
+test("random numbers fill the whole array, whatever their width", () => {
+  const numbers = [...fillRandomly(new BigUint64Array(32)), ...fillRandomly(new BigUint64Array(32))];
+  expect(new Set([0n, ...numbers]).size).toBe(65);
 });

@@ -1,6 +1,6 @@
 // The VNC password of a container that has been given none.
 import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
-import { decodeText } from "@baseimage-gui/files";
+import { decodeText, fillRandomly } from "@baseimage-gui/files";
 import { GENERATED_VNC_PASSWORD_FILE } from "@baseimage-gui/protocol";
 import { obfuscate } from "@baseimage-gui/rfb/password";
 import type { DesktopContext } from "../context.ts";
@@ -13,7 +13,7 @@ const LENGTH = 8;
 const FORM = new RegExp(`^[${ALPHABET}]{${LENGTH}}$`);
 
 const generatePassword = (): string =>
-  Array.from(crypto.getRandomValues(new Uint32Array(LENGTH)), (random) => ALPHABET[random % ALPHABET.length]).join("");
+  Array.from(fillRandomly(new Uint32Array(LENGTH)), (random) => ALPHABET[random % ALPHABET.length]).join("");
 
 /** The application can write the file, so nothing else in it reaches the log. */
 function readKept(context: DesktopContext): string | undefined {

@@ -1,7 +1,7 @@
 // /etc/machine-id leads to a checked copy in /tmp, since the application's user can write the volume's own file.
 import { lstatSync } from "node:fs";
 import { errorCode } from "@baseimage-gui/errors";
-import { decodeText, readRegularFile, setLink, writeFileAtomically } from "@baseimage-gui/files";
+import { decodeText, fillRandomly, readRegularFile, setLink, writeFileAtomically } from "@baseimage-gui/files";
 import { tryTo } from "../boot/folders.ts";
 import type { Context } from "../flavour.ts";
 import { claimFolder } from "./own-folder.ts";
@@ -25,7 +25,7 @@ function readStored({ user }: Context): string | undefined {
 function volumeId(context: Context): string {
   const stored = readStored(context);
   if (stored && /^(?!0+$)[0-9a-f]{32}$/.test(stored)) return stored;
-  const id = tidy(crypto.randomUUID());
+  const id = fillRandomly(Buffer.alloc(16)).toString("hex");
   if (stored === "") {
     tryTo(context, () => context.user.provide(STORED, () => writeFileAtomically(STORED, `${id}\n`)));
   } else if (stored !== undefined || !context.user.obstacleIn("/config")) {
