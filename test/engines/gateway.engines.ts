@@ -51,9 +51,8 @@ const install = (values) =>
 async function enter(user, password, image = "Shell") {
   const page = await browser.newPage({ ignoreHTTPSErrors: true, viewport: { width: 1000, height: 700 } });
   page.setDefaultTimeout(60_000);
-  await expect
-    .poll(async () => (await logInPage(page, URL, user, password)).getByRole("heading").textContent())
-    .toBe("Your desktops");
+  await logInPage(page, URL, user, password);
+  await page.getByRole("heading", { name: "Your desktops" }).waitFor();
   await page.getByRole("link", { name: image }).click({ noWaitAfter: true });
   return page;
 }

@@ -164,6 +164,18 @@ test("two replicas make one desktop, and honour each other's logins and logouts"
   await viewer.closed;
 });
 
+test("an account that is a moment old gets in, although the next request goes to another replica", async () => {
+  const { gateway, url } = await running([image]);
+  const other = new URL((await gateway.start([image])).url).port;
+  for (const name of ["cy", "di", "ed"]) {
+    const client = new Client();
+    gateway.addUsers([name]);
+    await client.ask(`${url}login`, loginForm(name));
+    const { text } = await Object.assign(client, { port: other }).ask(`${url}open/shell?look`);
+    expect(text).not.toContain("Password");
+  }
+});
+
 test("requests that are sent without waiting for answers cost neither the gateway nor a guest's place", async () => {
   const { url } = await running([image]);
   const { host, port } = new URL((await new Client().logIn(url, "ann")).url);

@@ -44,7 +44,7 @@ export async function runGateway(
     : issuer
       ? await oidcLogin(issuer, options, keys, portal)
       : passwordLogin(home);
-  const sessions = new Sessions(backend, keys, options, method.credentialOf);
+  const sessions = new Sessions(backend, keys, options, method);
   const desktops = new Desktops(backend, keys, options);
   const sweeper = new Sweeper(backend, desktops, options.idle);
   let isEngineUp = true;

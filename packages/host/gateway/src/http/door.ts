@@ -123,7 +123,7 @@ export class Door {
     const { keys, sessions } = this.#context;
     const { session, parameters } =
       (await keys.open<{ session: Session; parameters: string }>(`ticket ${id}`, ticket)) ?? {};
-    if (session && sessions.holds(session))
+    if (session && (await sessions.accepts(session)))
       redirect(response, `/${parameters}`, { "set-cookie": await sessions.cookieFor(id, session) });
     else
       turnAway(request, response, 403, {

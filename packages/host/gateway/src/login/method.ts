@@ -13,6 +13,6 @@ export interface Method {
   addRoutes?(app: FastifyInstance, admit: Admit): void;
   /** For a method that names the user in each request. */
   userIn?(request: FastifyRequest["raw"], visitor: Visitor): string | undefined;
-  /** Called every second or so. */
+  /** Reads the accounts again, every second or so and when one is missed. It never rejects. */
   refresh?(): Promise<void>;
 }

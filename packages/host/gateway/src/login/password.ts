@@ -5,7 +5,7 @@ import { askToWait, refuse } from "@baseimage-gui/web/refusal";
 import pLimit from "p-limit";
 import type { Home } from "../engines/backend.ts";
 import { loginPage, sendPage } from "../http/pages.ts";
-import { counters, log } from "../report.ts";
+import { counters, explanationOf, log } from "../report.ts";
 import type { Method } from "./method.ts";
 
 const WAITING_LIMIT = 256;
@@ -20,11 +20,25 @@ export function passwordLogin(home: Home): Method {
   });
   // One at a time, because a guess counts as wrong until it is checked, and a whole class may share an address.
   const inTurn = pLimit(1);
-  accounts.refresh();
+  // One at a time too, or an older copy could replace a newer one.
+  const reads = pLimit(1);
+  let stamp = accounts.refresh();
+  async function refresh(): Promise<void> {
+    await reads(() => home.refreshUsers()).catch(explanationOf);
+    stamp = accounts.refresh();
+  }
+  /** The account may be newer than this replica's copy. */
+  async function verify(name: string, password: string): Promise<string | undefined> {
+    const before = stamp;
+    const credential = await accounts.verify(name, password, verifier.matches);
+    if (credential) return credential;
+    await refresh();
+    return stamp === before ? undefined : accounts.verify(name, password, verifier.matches);
+  }
 
   return {
     credentialOf: accounts.credentialOf,
-    refresh: async () => void (await home.refreshUsers().then(() => accounts.refresh())),
+    refresh,
     meet: async (_, reply, next) => sendPage(reply, 200, loginPage(next)),
     addRoutes(app, admit) {
       app.get("/login", (_, reply) => reply.redirect("/"));
@@ -42,7 +56,7 @@ export function passwordLogin(home: Home): Method {
           return askToWait(reply, 503, "Too many logins are being checked.", consequence);
         let credential: string | undefined;
         const check = async (): Promise<boolean> => {
-          credential = await accounts.verify(name, password, verifier.matches);
+          credential = await verify(name, password);
           return credential !== undefined;
         };
         const isRight = await inTurn(() => guesses.attempt(visitor.address, check));

@@ -28,7 +28,7 @@ test("whatever two replicas do, a session holds until it expires or its user log
   await fc.assert(
     fc.asyncProperty(fc.array(step, { maxLength: 25 }), async (steps) => {
       const engine = newEngine();
-      const start = () => new Sessions(engine, keys, OPTIONS, () => "password");
+      const start = () => new Sessions(engine, keys, OPTIONS, { credentialOf: () => "password" });
       const replicas = [start(), start()];
       const [all, ended] = [[], new Set()];
       for (const [action, at, user, ms] of steps) {
@@ -54,7 +54,7 @@ test("whatever two replicas do, a session holds until it expires or its user log
 
 test("a cookie opens its own host alone, unchanged, and until the password changes", async () => {
   let credential = "old";
-  const sessions = new Sessions(newEngine(), keys, OPTIONS, () => credential);
+  const sessions = new Sessions(newEngine(), keys, OPTIONS, { credentialOf: () => credential });
   const [cookie] = (await sessions.cookieFor("here", sessions.begin("ann", "old"))).split(";");
   const userAt = async (place, given = cookie) => (await sessions.find(place, { headers: { cookie: given } }))?.user;
   expect([await userAt("here"), await userAt("there"), await userAt("here", cookie.replace("..", "..A"))]).toEqual([
@@ -64,4 +64,17 @@ test("a cookie opens its own host alone, unchanged, and until the password chang
   ]);
   credential = "new";
   expect(await userAt("here")).toBeUndefined();
+});
+
+test("the accounts are read again for a new session that is unknown, and for no other", async () => {
+  let credential;
+  const refresh = vi.fn(async () => {
+    credential = "new";
+  });
+  const sessions = new Sessions(newEngine(), keys, OPTIONS, { credentialOf: () => credential, refresh });
+  const session = sessions.begin("ann", "new");
+  expect([await sessions.accepts(session), await sessions.accepts(session)]).toEqual([true, true]);
+  expect(await sessions.accepts({ ...session, credential: "old", began: Date.now() - 60_000 })).toBe(false);
+  expect(refresh).toHaveBeenCalledTimes(1);
+  expect(await sessions.accepts({ ...session, credential: "old" })).toBe(false);
 });

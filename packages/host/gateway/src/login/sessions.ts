@@ -1,10 +1,10 @@
 import type { IncomingMessage } from "node:http";
-import type { Accounts } from "@baseimage-gui/auth";
 import { parseCookie, stringifySetCookie } from "cookie";
 import type { Backend, Ending } from "../engines/backend.ts";
 import type { Keys } from "../keys.ts";
 import { userId } from "../names.ts";
 import type { Options } from "../options.ts";
+import type { Method } from "./method.ts";
 
 /** Times are in milliseconds since 1970. */
 export interface Session {
@@ -14,6 +14,9 @@ export interface Session {
   /** Stands for the password, or for the rule by which the user was let in. The session ends when that changes. */
   credential: string;
 }
+
+/** Until a session is this old, its account may be newer than what this replica has read. */
+const NEW_SESSION_MS = 10_000;
 
 /** With this prefix, a browser takes the cookie from that very host only, and so from no desktop's script. */
 const COOKIE_PREFIX = "__Host-gateway-";
@@ -41,19 +44,23 @@ export class Sessions {
   readonly #options: Pick<Options, "name" | "login-hours">;
   readonly #endedAt = new Map<string, number>();
   readonly #unsaved = new Set<Ending>();
-  /** Undefined for a user who may not enter. */
-  readonly credentialOf: Accounts["credentialOf"];
+  readonly #method: Pick<Method, "credentialOf" | "refresh">;
 
   constructor(
     backend: Pick<Backend, "listEndings" | "addEnding" | "removeEnding">,
     keys: Keys,
     options: Pick<Options, "name" | "login-hours">,
-    credentialOf: Accounts["credentialOf"],
+    method: Pick<Method, "credentialOf" | "refresh">,
   ) {
     this.#backend = backend;
     this.#keys = keys;
     this.#options = options;
-    this.credentialOf = credentialOf;
+    this.#method = method;
+  }
+
+  /** Undefined for a user who may not enter. */
+  credentialOf(user: string): string | undefined {
+    return this.#method.credentialOf(user);
   }
 
   #lastEnding(user: string): number {
@@ -70,6 +77,13 @@ export class Sessions {
     return lasts && began > this.#lastEnding(user) && credential === this.credentialOf(user);
   }
 
+  /** Like `holds`, for a session that another replica may just have begun. */
+  async accepts(session: Session): Promise<boolean> {
+    const isUnknown = session.credential !== this.credentialOf(session.user);
+    if (isUnknown && Date.now() - session.began < NEW_SESSION_MS) await this.#method.refresh?.();
+    return this.holds(session);
+  }
+
   /** The Set-Cookie header for one host: "portal", or a desktop's id. */
   async cookieFor(place: string, session: Session): Promise<string> {
     return setCookie("session", await this.#keys.seal(`session ${place}`, session, session.ends), session.ends);
@@ -77,7 +91,7 @@ export class Sessions {
 
   async find(place: string, request: IncomingMessage): Promise<Session | undefined> {
     const session = await this.#keys.open<Session>(`session ${place}`, cookieOf(request, "session"));
-    return session && this.holds(session) ? session : undefined;
+    return session && (await this.accepts(session)) ? session : undefined;
   }
 
   /** If it rejects, the end holds at this replica alone, until `refresh` has saved it. */
