@@ -56,6 +56,18 @@ test.concurrent.for([
   await becomes("Player", FRAMED_MAIN);
 });
 
+test.concurrent("a main window that shrinks some time after it is unmaximised is made whole", async ({ expect }) => {
+  const files = { "/player.py": PLAYER.replace("500, default_height=400", "1000, default_height=700") };
+  const container = await readyContainer({ app: "exec python3 /player.py", env: SCREEN, files });
+  const becomes = expecter(expect, container);
+  await becomes("Player", MAIN);
+  await container.sh("echo 'window.unmaximize()' >/tmp/orders", { user: "app" });
+  await becomes("Player", { ...MAIN, maximised: false });
+  // This changes none of its properties.
+  await container.sh("xdotool search --onlyvisible --name ^Player$ windowsize 320 240");
+  await becomes("Player", MAIN);
+});
+
 test.concurrent("further windows get frames, and the main one need not be the first", async ({ expect }) => {
   const container = await readyContainer({ app: "exec xterm -T tip -geometry 30x5", env: SCREEN });
   const becomes = expecter(expect, container);

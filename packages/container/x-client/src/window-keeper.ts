@@ -59,9 +59,10 @@ export async function keepWindows(
   };
 
   x.client.ChangeWindowAttributes(x.root, { eventMask: ROOT_EVENTS });
-  x.on("event", ({ name, wid1, atom }) => {
-    const isResize = name === "ConfigureNotify" && wid1 === x.root;
-    if (isResize) placed = new Set();
+  x.on("event", ({ name, wid1, atom, overrideRedirect }) => {
+    // Of the screen or of a frame. A window can stop filling the screen without a change to any of its properties.
+    const isResize = name === "ConfigureNotify" && !overrideRedirect;
+    if (isResize && wid1 === x.root) placed = new Set();
     if (name === "PropertyNotify" && atom === x.atom("_NET_CLIENT_LIST")) {
       listChanges++;
       // A second window covers the first until it has been seen.
