@@ -73,8 +73,9 @@ export const containerAt = (url) => docker.getContainer(`desktop-${new URL(url).
 
 /** What a shell prints in the desktop with this address, as its user. */
 export async function inDesktop(url, script) {
-  const options = { Cmd: ["sh", "-c", script], Env: ["DISPLAY=:0"], AttachStdout: true, AttachStderr: true };
-  const stream = await (await containerAt(url).exec(options)).start({});
+  // The engine keeps no order between two streams, so errors share the output's pipe.
+  const Cmd = ["sh", "-c", `exec 2>&1\n${script}`];
+  const stream = await (await containerAt(url).exec({ Cmd, Env: ["DISPLAY=:0"], AttachStdout: true })).start({});
   const output = new PassThrough();
   docker.modem.demuxStream(
     stream.once("end", () => output.end()),

@@ -52,7 +52,7 @@ describe.concurrent("package helpers", () => {
 
   test("without /init, they leave a volume's logs alone", async () => {
     const { log } = await run({
-      command: ["sh", "-c", "echo kept >/config/log/a; del-pkg no-such-package; cat /config/log/a"],
+      command: ["sh", "-c", "echo kept >/config/log/a; del-pkg no-such-package 2>&1; cat /config/log/a"],
     });
     expect(log).toMatch(/kept\n$/);
   });

@@ -61,7 +61,7 @@ export class Container {
     this.id = handle.id;
   }
 
-  /** All that it has printed since it was last started. */
+  /** All that it has printed since it was last started. The engine keeps no order between output and errors. */
   get log() {
     return Buffer.concat(this.#chunks).toString();
   }
