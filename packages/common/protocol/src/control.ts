@@ -36,3 +36,7 @@ export interface Status {
   isUp: boolean;
   services: ServiceStatus[];
 }
+
+/** In the log of a desktop that waits for its /config, and when the wait is over. `baseimage-gui run` looks for them. */
+export const VOLUME_IN_USE = "is using this /config.";
+export const VOLUME_FREED = "the other desktop has stopped, and this one starts.";

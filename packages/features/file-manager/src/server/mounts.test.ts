@@ -1,6 +1,6 @@
-import fc from "fast-check";
+import { parseMounts } from "@baseimage-gui/files";
 import { expect, test } from "vitest";
-import { aliasesOf, automaticPaths, parseMounts } from "./mounts.ts";
+import { aliasesOf, automaticPaths } from "./mounts.ts";
 
 const line = (device, root, point, type = "ext4") => `1 0 ${device} ${root} ${point} rw shared:1 - ${type} source rw\n`;
 const mounts = parseMounts(
@@ -15,16 +15,6 @@ const mounts = parseMounts(
     line("8:2", "/", "/tmp"),
   ].join(""),
 );
-
-test("a mount point of any name is read back", () => {
-  const escaped = (path) =>
-    path.replace(/[ \t\n\\]/g, (sign) => `\\${sign.charCodeAt(0).toString(8).padStart(3, "0")}`);
-  fc.assert(
-    fc.property(fc.string({ unit: fc.constantFrom(..." \t\n\\-040é") }), (name) => {
-      expect(parseMounts(line("8:1", "/", escaped(`/${name}`)))).toMatchObject([{ point: `/${name}`, type: "ext4" }]);
-    }),
-  );
-});
 
 test("AUTO is the volumes, without /tmp and the secrets", () => {
   expect(automaticPaths(mounts)).toEqual(["/storage", "/backup", "/output", "/config"]);

@@ -1,30 +1,8 @@
 import { join, relative } from "node:path";
-import { isWithin } from "./names.ts";
-
-export interface Mount {
-  device: string;
-  /** The folder of that device which shows at `point`. */
-  root: string;
-  point: string;
-  type: string;
-}
+import { holderOf, isWithin, type Mount } from "@baseimage-gui/files";
 
 const SYSTEM_FOLDERS = ["/dev", "/etc", "/proc", "/sys", "/run/secrets", "/tmp/.X11-unix"];
 const SYSTEM_TYPES = /^(cgroup.*|devpts|mqueue|proc|sysfs|tmpfs)$/;
-
-/** Reads /proc/self/mountinfo, in which spaces and the like are written in octal. */
-export function parseMounts(text: string): Mount[] {
-  const unescaped = (path: string): string =>
-    path.replace(/\\([0-7]{3})/g, (_, octal) => String.fromCharCode(Number.parseInt(octal, 8)));
-  return text
-    .split("\n")
-    .filter(Boolean)
-    .map((line) => {
-      const fields = line.split(" ");
-      const [, , device = "", root = "", point = ""] = fields;
-      return { device, root: unescaped(root), point: unescaped(point), type: fields[fields.indexOf("-") + 1] ?? "" };
-    });
-}
 
 /** What AUTO stands for, with the best place for dropped files first. */
 export function automaticPaths(mounts: Mount[]): string[] {
@@ -37,10 +15,7 @@ export function automaticPaths(mounts: Mount[]): string[] {
 
 /** Where else `path`, or a part of it, shows: the host's folder for /config is often within that for /storage. */
 export function aliasesOf(path: string, mounts: Mount[]): string[] {
-  const holder = mounts
-    .filter(({ point }) => isWithin(path, point))
-    .sort((a, b) => a.point.length - b.point.length)
-    .at(-1);
+  const holder = holderOf(path, mounts);
   if (!holder) return [];
   const onDevice = join(holder.root, relative(holder.point, path));
   return mounts

@@ -41,8 +41,3 @@ export function checkPath(path: unknown): string {
   if (toBytes(path).length > PATH_BYTES) throw new Refusal("ENAMETOOLONG");
   return `/${path.split("/").filter(Boolean).map(checkName).join("/")}`;
 }
-
-/** By whole components: /a/bc is not within /a/b. */
-export function isWithin(path: string, folder: string): boolean {
-  return folder === "/" || path === folder || path.startsWith(`${folder}/`);
-}

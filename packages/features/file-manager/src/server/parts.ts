@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { readdirSync, readlinkSync, rmSync } from "node:fs";
+import { accessSync, constants, readdirSync, readlinkSync, rmSync } from "node:fs";
 import { mkdir, symlink, unlink } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { fromBytes, toBytes } from "./names.ts";
@@ -38,6 +38,8 @@ export class PartRegister {
       }
     };
     attempt(() => {
+      // A container that may only read the register has written none of it, and another's uploads may be under way.
+      accessSync(this.folder, constants.W_OK);
       for (const name of readdirSync(this.folder).filter(isPartName)) {
         attempt(() => {
           const part = readlinkSync(join(this.folder, name), "buffer");

@@ -2,6 +2,7 @@ import { constants, type Stats } from "node:fs";
 import { access, type FileHandle, lstat, open, readdir, readlink } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { errorCode } from "@baseimage-gui/errors";
+import { isLostWrite } from "@baseimage-gui/files";
 import { fromBytes, toBytes } from "./names.ts";
 import { Refusal } from "./refusal.ts";
 import type { Rules } from "./rules.ts";
@@ -50,6 +51,16 @@ export class Place {
   /** Undefined if there is no such entry. A link is not followed. */
   async statsOf(name: string): Promise<Stats | undefined> {
     return lstat(this.at(name)).catch((error) => (errorCode(error) === "ENOENT" ? undefined : Promise.reject(error)));
+  }
+
+  /** Makes the names in this folder outlast a power cut, where its disk can be asked to. */
+  async sync(): Promise<void> {
+    try {
+      await using folder = await open(this.at(), "r");
+      await folder.sync();
+    } catch (error) {
+      if (isLostWrite(error)) throw error;
+    }
   }
 
   isWritable(): Promise<boolean> {

@@ -1,7 +1,8 @@
 import { readdir, readFile, readlink } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { CERTIFICATES_FOLDER } from "@baseimage-gui/protocol";
-import { aliasesOf, automaticPaths, type Mount, parseMounts } from "./mounts.ts";
+import { type Mount, parseMounts } from "@baseimage-gui/files";
+import { CERTIFICATES_FOLDER, VOLUME_LOCK_FILE } from "@baseimage-gui/protocol";
+import { aliasesOf, automaticPaths } from "./mounts.ts";
 import { fromBytes, toBytes } from "./names.ts";
 import { Rules } from "./rules.ts";
 
@@ -60,7 +61,7 @@ export async function loadPolicy(settings: PathSettings): Promise<Policy> {
       const [mounts, certificates] = await Promise.all([readMounts(), readdir(CERTIFICATES_FOLDER).catch(() => [])]);
       // A key in the certificates' folder may be a link to where a renewal program keeps it.
       const keys = certificates.map((name) => join(CERTIFICATES_FOLDER, name));
-      const denied = await allSpellings([...SECRETS, ...keys, ...settings.denied]);
+      const denied = await allSpellings([...SECRETS, VOLUME_LOCK_FILE, ...keys, ...settings.denied]);
       const points = mounts.map(({ point }) => point);
       return new Rules(allowed, [...denied, ...denied.flatMap((path) => aliasesOf(path, mounts))], points);
     },

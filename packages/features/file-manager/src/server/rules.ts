@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { isWithin } from "./names.ts";
+import { isWithin } from "@baseimage-gui/files";
 
 /** With what drafts, locks and backups add to these names. */
 const CREDENTIAL = /\/\.*(\.vncpass|webauth-(htpasswd|sessions)|(web|vnc)-privkey\.pem|vnc-server\.pem)/;

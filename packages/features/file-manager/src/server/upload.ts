@@ -49,12 +49,15 @@ export class Upload {
     if (this.received < this.request.size) throw new Refusal("EPROTO", "Less has come than the file's size.");
     await this.file?.datasync();
     const [part, target] = [this.folder.at(this.partName), this.folder.at(this.name)];
-    if (this.request.overwrite) return rename(part, target);
-    // Unlike a rename, a link never replaces what has appeared meanwhile. But FAT and some shares have no links.
-    await link(part, target).catch(async () => {
-      if (await this.folder.statsOf(this.name)) throw new Refusal("EEXIST");
-      await rename(part, target);
-    });
+    if (this.request.overwrite) await rename(part, target);
+    else {
+      // Unlike a rename, a link never replaces what has appeared meanwhile. But FAT and some shares have no links.
+      await link(part, target).catch(async () => {
+        if (await this.folder.statsOf(this.name)) throw new Refusal("EEXIST");
+        await rename(part, target);
+      });
+    }
+    await this.folder.sync();
   }
 
   /** Removes the part, finished or not. */
@@ -78,6 +81,9 @@ export class Upload {
     // Some network and FUSE disks report no size at all.
     const { blocks, bavail, bsize } = await statfs(this.folder.at());
     if (blocks > 0 && this.request.size > bavail * bsize) throw new Refusal("ENOSPC");
-    if (existing?.isFile()) await this.file.chmod(existing.mode & 0o777).catch(() => {});
+    if (!existing?.isFile()) return;
+    // Whoever could use the old file through its group can use the new one, where this user may see to that.
+    await this.file.chown(-1, existing.gid).catch(() => {});
+    await this.file.chmod(existing.mode & 0o777).catch(() => {});
   }
 }
