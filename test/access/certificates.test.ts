@@ -138,3 +138,15 @@ test("a generated certificate that lost its key is made anew, and a user's is no
   expect(await (await restart()).exited()).toBe(1);
   expect(container.log).toContain("web-privkey.pem is missing");
 });
+
+test("a combined file does not destroy the user's own pair", async () => {
+  const [own, combined] = [makePair("own"), makePair("combined")];
+  const files = {
+    "/config/certs/vnc-privkey.pem": own.key,
+    "/config/certs/vnc-fullchain.pem": own.cert,
+    "/config/certs/vnc-server.pem": combined.key + combined.cert,
+  };
+  const other = await readyContainer({ env: { SECURE_CONNECTION: 1 }, files });
+  await other.until("test -e /config/certs/vnc-server.pem.converted");
+  expect(await other.sh("cat /config/certs/vnc-*.replaced")).toBe((own.cert + own.key).trim());
+});

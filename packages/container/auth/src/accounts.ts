@@ -2,12 +2,14 @@ import { createHmac, randomBytes } from "node:crypto";
 import { statSync } from "node:fs";
 import { errorCode, explain } from "@baseimage-gui/errors";
 import { adviceFor, readRegularFile } from "@baseimage-gui/files";
+import type { Availability } from "./grant.ts";
 import { formatOf } from "./hash-formats.ts";
 import { type Entry, entriesOf } from "./htpasswd.ts";
 import { HTPASSWD_LIMIT } from "./rules.ts";
 import { hashOf } from "./tokens.ts";
 
 const REPORTED_LINES = 10;
+const PASSING_FAULTS = ["EACCES", "EIO", "ESTALE", "EMFILE", "ENFILE", "ENOMEM"];
 
 function stampOf(path: string): string {
   try {
@@ -35,6 +37,7 @@ export class Accounts {
   private hashes = new Map<string, string>();
   private decoys: string[] = [];
   private stamp = "";
+  private obstacle: string | undefined;
 
   constructor(path: string, warn: (text: string) => void) {
     this.path = path;
@@ -44,7 +47,8 @@ export class Accounts {
   /** Reads the file again if it has changed. The result is the same for as long as the file is. */
   refresh(): string {
     const stamp = stampOf(this.path);
-    if (stamp !== this.stamp) this.load();
+    // What kept it from being read may pass without a change of the file.
+    if (stamp !== this.stamp || PASSING_FAULTS.includes(this.obstacle ?? "")) this.load();
     this.stamp = stamp;
     return stamp;
   }
@@ -59,6 +63,10 @@ export class Accounts {
     const hash = this.hashes.get(name);
     return hash && hashOf(hash);
   };
+
+  /** While it is not "read", the file says nothing on who has gone. */
+  readonly availability = (): Availability =>
+    this.obstacle === undefined ? "read" : this.obstacle === "ENOENT" ? "missing" : "unreadable";
 
   /** Resolves with the credential that the password matched. */
   async verify(
@@ -92,13 +100,17 @@ export class Accounts {
 
   private read(): Buffer {
     try {
-      return readRegularFile(this.path, HTPASSWD_LIMIT);
+      const bytes = readRegularFile(this.path, HTPASSWD_LIMIT);
+      this.obstacle = undefined;
+      return bytes;
     } catch (error) {
       const code = errorCode(error);
       const fault = code === "EFBIG" ? `is over the limit of ${HTPASSWD_LIMIT} bytes` : `cannot be read (${code})`;
       const fix = adviceFor(error, `Make it readable for user ${process.geteuid?.()}.`);
-      if (code !== "ENOENT")
-        this.warn(explain({ what: `${this.path} ${fault}.`, consequence: "No one can log in.", fix }));
+      const consequence = "No one is let in. Logins and links work again when it can be read.";
+      if (code !== "ENOENT" && code !== this.obstacle)
+        this.warn(explain({ what: `${this.path} ${fault}.`, consequence, fix }));
+      this.obstacle = code ?? "unknown";
       return Buffer.alloc(0);
     }
   }

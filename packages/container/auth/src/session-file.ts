@@ -1,9 +1,28 @@
-import { closeSync, constants, fsyncSync, ftruncateSync, openSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { errorCode, explain } from "@baseimage-gui/errors";
-import { adviceFor, readTextFile, writeFileAtomically } from "@baseimage-gui/files";
+import {
+  adviceFor,
+  decodeText,
+  readRegularFile,
+  removeDrafts,
+  TEXT_FILE_LIMIT,
+  writeFileAtomically,
+} from "@baseimage-gui/files";
 
 const VERSION = 1;
 const RETRY_MS = 1000;
+/** It is a folder, a pipe or too large. */
+const NO_RECORDS = ["EISDIR", "EINVAL", "EFBIG"];
 
 export interface StoredSession {
   /** SHA-256 of the token, in base64url. */
@@ -21,29 +40,22 @@ export function isStoredSession(value: Partial<StoredSession> | null): boolean {
   return texts.every((text) => typeof text === "string") && [value?.started, value?.expires].every(Number.isFinite);
 }
 
-function readRecords<Stored>(
-  path: string,
-  isWhole: (value: Partial<Stored> | null) => boolean,
-  warn: (text: string) => void,
-): Stored[] {
+/** Undefined if it is damaged, or from a later release. A parser's message could quote the file, so there is none. */
+function parseRecords<Stored>(bytes: Buffer, isWhole: RecordOptions<Stored>["isWhole"]): Stored[] | undefined {
   try {
-    const text = readTextFile(path, "");
-    if (text === undefined) return [];
-    const { version, sessions } = JSON.parse(text);
-    if (version === VERSION) return sessions.filter(isWhole);
+    const { version, sessions } = JSON.parse(decodeText(bytes) ?? "");
+    return version === VERSION ? sessions.filter(isWhole) : undefined;
   } catch {
-    // The warning below covers it; a parser's message could quote the file.
+    return undefined;
   }
-  const what = `${path} is damaged, no readable file, or from a later release.`;
-  warn(explain({ what, consequence: "Its sessions have ended.", fix: "Log in again." }));
-  return [];
 }
 
-/** Needs no room on the disk and no right to the folder. A write that breaks off leaves a file that admits no one. */
+/** Needs no room on the disk and no right to the folder. Spaces cover the rest, in case a kill comes in between. */
 function writeOver(path: string, text: string): void {
   const descriptor = openSync(path, constants.O_WRONLY | constants.O_NONBLOCK);
   try {
-    writeFileSync(descriptor, text);
+    const rest = Math.max(0, fstatSync(descriptor).size - Buffer.byteLength(text));
+    writeFileSync(descriptor, text + " ".repeat(rest));
     ftruncateSync(descriptor, Buffer.byteLength(text));
     fsyncSync(descriptor);
   } finally {
@@ -62,43 +74,95 @@ function succeeds(action: () => void): boolean {
 
 const textOf = (sessions: object[]): string => JSON.stringify({ version: VERSION, sessions });
 
+export interface RecordOptions<Stored> {
+  path: string;
+  isWhole(value: Partial<Stored> | null): boolean;
+  /** Called once, when the file has been read. That is later than the start if it could not be read then. */
+  onRead(records: Stored[]): void;
+  /** What the file is to hold. */
+  live(): Stored[];
+  warn(text: string): void;
+}
+
 /** Logins and share links each have such a file. It knows what a restart would bring back. */
 export class RecordFile<Stored extends object> {
-  /** What is on the disk. */
-  stored: Stored[];
+  /** What is on the disk. Undefined while that cannot be read. */
+  private stored: Stored[] | undefined;
+  private readonly options: RecordOptions<Stored>;
   private readonly path: string;
-  private readonly warn: (text: string) => void;
   private retry: NodeJS.Timeout | undefined;
   private lastWarning = "";
 
-  constructor(path: string, isWhole: (value: Partial<Stored> | null) => boolean, warn: (text: string) => void) {
-    this.path = path;
-    this.warn = warn;
-    this.stored = readRecords(path, isWhole, warn);
+  constructor(options: RecordOptions<Stored>) {
+    this.options = options;
+    this.path = options.path;
   }
 
-  /** After a failure, it goes on trying. */
-  save(records: Stored[]): void {
+  open(): void {
+    succeeds(() => removeDrafts(this.path));
+    this.read();
+  }
+
+  /** Whether a restart could bring back such a record. */
+  mayHold(test: (record: Stored) => boolean): boolean {
+    return this.stored?.some(test) ?? true;
+  }
+
+  /** Returns whether all that is live is on the disk. After a failure, it goes on trying. */
+  save(): boolean {
     clearTimeout(this.retry);
+    if (!this.stored && !this.read()) return false;
+    const records = this.options.live();
     try {
       writeFileAtomically(this.path, textOf(records), { mode: 0o600, durable: true });
       [this.stored, this.lastWarning] = [records, ""];
+      return true;
     } catch (error) {
       const consequence = this.removeEnded(new Set(records))
-        ? "New logins and links end when the container does."
+        ? "No link can be made, and new logins end when the container does."
         : "Logins and links that were ended would work again after a restart.";
-      const what = `${this.path} cannot be written (${errorCode(error)}).`;
-      const warning = explain({ what, consequence, fix: adviceFor(error, "Allow writing to it and its folder.") });
-      if (warning !== this.lastWarning) this.warn(warning);
-      this.lastWarning = warning;
-      this.retry = setTimeout(() => this.save(records), RETRY_MS).unref();
+      this.complain(error, "written", consequence);
+      return false;
     }
+  }
+
+  private complain(error: unknown, verb: "read" | "written", consequence: string): void {
+    const what = `${this.path} cannot be ${verb} (${errorCode(error)}).`;
+    const fix = adviceFor(error, `Let user ${process.geteuid?.()} read and write it and its folder.`);
+    const warning = explain({ what, consequence, fix });
+    if (warning !== this.lastWarning) this.options.warn(warning);
+    this.lastWarning = warning;
+    this.retry = setTimeout(() => this.save(), RETRY_MS).unref();
+  }
+
+  /** A file that is not understood is put aside, and one that cannot be read is left as it is. */
+  private read(): boolean {
+    try {
+      this.stored = parseRecords(readRegularFile(this.path, TEXT_FILE_LIMIT), this.options.isWhole) ?? this.putAside();
+    } catch (error) {
+      const code = errorCode(error) ?? "";
+      if (code !== "ENOENT" && !NO_RECORDS.includes(code)) {
+        this.complain(error, "read", "Its logins and links are refused until it can be, and no new one is saved.");
+        return false;
+      }
+      this.stored = code === "ENOENT" ? [] : this.putAside();
+    }
+    this.options.onRead(this.stored);
+    return true;
+  }
+
+  private putAside(): [] {
+    const isKept = succeeds(() => renameSync(this.path, `${this.path}.damaged`));
+    const what = `${this.path} is damaged, or from a later release.`;
+    const consequence = `Its sessions have ended.${isKept ? ` It is now ${this.path}.damaged.` : ""}`;
+    this.options.warn(explain({ what, consequence, fix: "Log in again." }));
+    return [];
   }
 
   /** Returns whether the disk is rid of all that is not `live`, if need be at the cost of the rest. */
   private removeEnded(live: Set<Stored>): boolean {
-    const staying = this.stored.filter((record) => live.has(record));
-    if (staying.length === this.stored.length) return true;
+    const staying = this.stored?.filter((record) => live.has(record)) ?? [];
+    if (staying.length === this.stored?.length) return true;
     if (succeeds(() => writeOver(this.path, textOf(staying)))) this.stored = staying;
     else if (succeeds(() => rmSync(this.path))) this.stored = [];
     else return false;

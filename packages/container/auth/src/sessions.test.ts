@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { Accounts } from "./accounts.ts";
 import { matches } from "./hashes.ts";
@@ -25,7 +26,8 @@ afterEach(() => {
   rmSync(join(path, ".."), { recursive: true });
 });
 
-const load = (lifetimeMs = HOUR) => new Sessions({ path, lifetimeMs, warn, credentialOf: () => "c" });
+const ACCOUNTS = { credentialOf: () => "c", availability: () => "read" };
+const load = (lifetimeMs = HOUR) => new Sessions({ path, lifetimeMs, warn, ...ACCOUNTS });
 const stored = (user, tokenHash) => ({ tokenHash, user, credential: "c", started: 0, expires: HOUR });
 
 test("a session lasts its time, and neither use nor a longer setting extends it", () => {
@@ -46,11 +48,15 @@ test("version 1 of the file opens, and what it holds is no token", () => {
   expect([load().find("token").user, load().find(hash)]).toEqual(["ada", undefined]);
 });
 
-test.for(["{", "null", '{"version":2,"sessions":[]}'])("the file %s is reported, and logins go on", (text) => {
-  writeFileSync(path, text);
-  const token = load().open("ada", "c");
-  expect([load().find(token).user, warn.mock.calls.length]).toEqual(["ada", 1]);
-});
+test.for(["{", "null", '{"version":2,"sessions":[]}'])(
+  "the file %s is reported and put aside, and logins go on",
+  (text) => {
+    writeFileSync(path, text);
+    const token = load().open("ada", "c");
+    expect([load().find(token).user, warn.mock.calls.length]).toEqual(["ada", 1]);
+    expect(readFileSync(`${path}.damaged`, "utf8")).toBe(text);
+  },
+);
 
 test("at the limit, the user with the most sessions loses the oldest", () => {
   const many = Array.from({ length: 1023 }, (_, index) => stored("bob", `${index}`));
@@ -92,10 +98,34 @@ test("version 1 of the links' file opens, and a link that no account ends gets t
   });
   writeFileSync(path, JSON.stringify({ version: 1, sessions: [link("own", "c"), link("proxy", null)] }));
   const expiries = () => {
-    const links = new ShareLinks({ path, loginMs: HOUR, warn, credentialOf: () => "c" });
+    const links = new ShareLinks({ path, loginMs: HOUR, warn, ...ACCOUNTS });
     return ["own", "proxy"].map((token) => links.find(token).expires);
   };
   expect(expiries()).toEqual([99 * HOUR, HOUR]);
   vi.setSystemTime(HOUR / 2);
   expect(expiries()).toEqual([99 * HOUR, HOUR]);
+});
+
+test("a session ends for good only by a logout, or by a password file that was read and lacks its user", () => {
+  const events = fc.constantFrom("read", "unreadable", "missing", "userGone", "sweep", "logout", "restart");
+  fc.assert(
+    fc.property(fc.array(events), (history) => {
+      rmSync(path, { force: true });
+      let file = "read";
+      const credentialOf = () => (file === "read" ? "c" : undefined);
+      const availability = () => (file === "userGone" ? "read" : file);
+      const start = () => new Sessions({ path, lifetimeMs: HOUR, warn, credentialOf, availability });
+      let sessions = start();
+      const token = sessions.open("ada", "c");
+      let hasEnded = false;
+      for (const event of history) {
+        if (event === "restart") sessions = start();
+        else if (event === "logout") expect(sessions.close(token)).toBe(true);
+        else if (event === "sweep") sessions.sweep();
+        else file = event;
+        hasEnded ||= event === "logout" || (event === "sweep" && file === "userGone");
+        expect(sessions.find(token) !== undefined).toBe(file === "read" && !hasEnded);
+      }
+    }),
+  );
 });

@@ -1,4 +1,4 @@
-import { setMaxListeners } from "node:events";
+import { type Availability, Grant } from "./grant.ts";
 import { isStoredSession, RecordFile, type StoredSession } from "./session-file.ts";
 import { hashOf, newToken } from "./tokens.ts";
 
@@ -14,6 +14,7 @@ export interface SessionOptions {
   path: string;
   lifetimeMs: number;
   credentialOf(user: string): string | undefined;
+  availability(): Availability;
   /** A secret that goes into the tokens' hashes. Sessions are found only while it is the same, and reveal nothing of it. */
   pepper?(): string;
   warn(text: string): void;
@@ -21,7 +22,7 @@ export interface SessionOptions {
 
 interface Live {
   stored: StoredSession;
-  ending: AbortController;
+  grant: Grant;
 }
 
 /** Who is logged in. Tokens are known only to the browsers that hold them. */
@@ -30,11 +31,21 @@ export class Sessions {
   private readonly file: RecordFile<StoredSession>;
   /** Oldest first. */
   private readonly live = new Map<string, Live>();
+  /** The hashes of those that were closed before the file could be read. */
+  private closedUnread: Set<string> | undefined = new Set();
 
   constructor(options: SessionOptions) {
     this.options = options;
-    this.file = new RecordFile<StoredSession>(options.path, isStoredSession, options.warn);
-    for (const stored of this.file.stored) this.add(stored);
+    this.file = new RecordFile<StoredSession>({
+      ...options,
+      isWhole: isStoredSession,
+      live: () => [...this.live.values()].map(({ stored }) => stored),
+      onRead: (records) => {
+        for (const stored of records) if (!this.closedUnread?.has(stored.tokenHash)) this.add(stored);
+        this.closedUnread = undefined;
+      },
+    });
+    this.file.open();
   }
 
   /** Returns the token. */
@@ -43,13 +54,14 @@ export class Sessions {
     const token = newToken();
     const started = Date.now();
     this.add({ tokenHash: this.hashOf(token), user, credential, started, expires: started + this.options.lifetimeMs });
-    this.save();
+    // A login works on a full disk too, since it may be the way to make room.
+    this.file.save();
     return token;
   }
 
   find(token: string): Session | undefined {
     const found = this.live.get(this.hashOf(token));
-    return found && this.isValid(found) ? { user: found.stored.user, ended: found.ending.signal } : undefined;
+    return found && this.isValid(found) ? { user: found.stored.user, ended: found.grant.ended } : undefined;
   }
 
   /** False if the session is still on the disk, from where a restart would bring it back. */
@@ -57,7 +69,10 @@ export class Sessions {
     const tokenHash = this.hashOf(token);
     const found = this.live.get(tokenHash);
     if (found) this.end([found]);
-    return !this.file.stored.some((stored) => stored.tokenHash === tokenHash);
+    // Without the pepper, there is no telling which session is meant.
+    else if (this.options.pepper && this.options.availability() !== "read") return false;
+    if (this.closedUnread && this.closedUnread.size < SESSION_LIMIT) this.closedUnread.add(tokenHash);
+    return !this.file.mayHold((stored) => stored.tokenHash === tokenHash);
   }
 
   closeAll(): void {
@@ -69,9 +84,11 @@ export class Sessions {
     return Math.min(...[...this.live.values()].map((session) => this.expiryOf(session)));
   }
 
-  /** Ends for good the sessions that `find` no longer finds. */
+  /** Ends for good the sessions that have expired, or whose user or password is known to have gone. */
   sweep(): void {
-    this.end([...this.live.values()].filter((session) => !this.isValid(session)));
+    const [all, availability] = [[...this.live.values()], this.options.availability()];
+    if (availability === "missing") for (const { grant } of all) grant.disconnect();
+    this.end(all.filter((each) => (availability === "read" ? !this.isValid(each) : Date.now() >= this.expiryOf(each))));
   }
 
   private hashOf(token: string): string {
@@ -96,22 +113,16 @@ export class Sessions {
   }
 
   private add(stored: StoredSession): void {
-    const ending = new AbortController();
-    setMaxListeners(0, ending.signal);
-    this.live.set(stored.tokenHash, { stored, ending });
+    this.live.set(stored.tokenHash, { stored, grant: new Grant() });
   }
 
-  private drop({ stored, ending }: Live): void {
+  private drop({ stored, grant }: Live): void {
     this.live.delete(stored.tokenHash);
-    ending.abort();
+    grant.disconnect();
   }
 
   private end(sessions: Live[]): void {
     for (const session of sessions) this.drop(session);
-    if (sessions.length > 0) this.save();
-  }
-
-  private save(): void {
-    this.file.save([...this.live.values()].map(({ stored }) => stored));
+    if (sessions.length > 0) this.file.save();
   }
 }

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { setMaxListeners } from "node:events";
+import { type Availability, Grant } from "./grant.ts";
 import { RecordFile } from "./session-file.ts";
 import { hashOf, newToken } from "./tokens.ts";
 
@@ -14,6 +14,8 @@ export interface ShareLink {
   expires: number;
 }
 
+type NewLink = ShareLink & { token: string };
+
 interface StoredLink extends ShareLink {
   tokenHash: string;
   /** Stands for the maker's password, if the maker has one here. The link ends with it. */
@@ -25,6 +27,7 @@ export interface LinkOptions {
   /** How long a login lasts. No link outlasts that unless it ends with an account here. */
   loginMs: number;
   credentialOf(user: string): string | undefined;
+  availability(): Availability;
   warn(text: string): void;
 }
 
@@ -39,26 +42,31 @@ const described = ({ id, access, maker, expires }: StoredLink): ShareLink => ({ 
 export class ShareLinks {
   private readonly options: LinkOptions;
   private readonly file: RecordFile<StoredLink>;
-  private readonly live = new Map<StoredLink, AbortController>();
+  private readonly live = new Map<StoredLink, Grant>();
+  private wasRead = false;
+  /** Those that the last sweep found invalid, and what it knew of the password file. */
+  private suspects: StoredLink[] = [];
+  private lastAvailability: Availability = "read";
   private sweeper: NodeJS.Timeout | undefined;
 
   constructor(options: LinkOptions) {
     this.options = options;
-    this.file = new RecordFile<StoredLink>(options.path, isStoredLink, options.warn);
-    const latest = Date.now() + options.loginMs;
-    const overlong = this.file.stored.filter(({ credential, expires }) => credential === null && expires > latest);
-    for (const link of overlong) link.expires = latest;
-    for (const link of this.file.stored) this.add(link);
-    if (overlong.length > 0) this.save();
+    this.file = new RecordFile<StoredLink>({
+      ...options,
+      isWhole: isStoredLink,
+      live: () => [...this.live.keys()],
+      onRead: (links) => this.restore(links),
+    });
+    this.file.open();
   }
 
   list(): ShareLink[] {
     return [...this.live.keys()].filter((link) => this.isValid(link)).map(described);
   }
 
-  /** Undefined at the limit. The token is not to be had again. */
-  make(maker: string, access: ShareLink["access"], lifetimeMs: number): (ShareLink & { token: string }) | undefined {
-    if (this.live.size >= LINK_LIMIT) return undefined;
+  /** A link exists only once it is on the disk. Its token is not to be had again. */
+  make(maker: string, access: ShareLink["access"], lifetimeMs: number): NewLink | "too many" | "unsaved" {
+    if (this.live.size >= LINK_LIMIT) return "too many";
     const token = newToken();
     const credential = this.options.credentialOf(maker) ?? null;
     const link = {
@@ -70,21 +78,26 @@ export class ShareLinks {
       credential,
     };
     this.add(link);
-    this.save();
-    return { ...described(link), token };
+    if (this.file.save()) return { ...described(link), token };
+    this.live.delete(link);
+    return "unsaved";
   }
 
   /** `ended` is aborted when the link expires or is revoked. */
   find(token: string): (ShareLink & { ended: AbortSignal }) | undefined {
     const tokenHash = hashOf(token);
-    const [link, ending] = [...this.live].find(([known]) => known.tokenHash === tokenHash) ?? [];
-    return link && ending && this.isValid(link) ? { ...described(link), ended: ending.signal } : undefined;
+    const [link, grant] = [...this.live].find(([known]) => known.tokenHash === tokenHash) ?? [];
+    return link && grant && this.isValid(link) ? { ...described(link), ended: grant.ended } : undefined;
   }
 
-  /** An "unsaved" link has ended, but is still on the disk, from where a restart would bring it back. */
-  revoke(id: string): "revoked" | "unsaved" | "unknown" {
+  /**
+   * An "unsaved" link has ended, but is still on the disk, from where a restart would bring it back.
+   * "unread" is for a file that cannot be read, in which nothing can be revoked.
+   */
+  revoke(id: string): "revoked" | "unsaved" | "unknown" | "unread" {
     const wasLive = this.end((link) => link.id === id);
-    if (this.file.stored.some((link) => link.id === id)) return "unsaved";
+    if (!this.wasRead) return "unread";
+    if (this.file.mayHold((link) => link.id === id)) return "unsaved";
     return wasLive ? "revoked" : "unknown";
   }
 
@@ -92,31 +105,38 @@ export class ShareLinks {
     return Date.now() < expires && (credential === null || credential === this.options.credentialOf(maker));
   }
 
+  private restore(links: StoredLink[]): void {
+    this.wasRead = true;
+    const latest = Date.now() + this.options.loginMs;
+    const overlong = links.filter(({ credential, expires }) => credential === null && expires > latest);
+    for (const link of overlong) link.expires = latest;
+    for (const link of links) this.add(link);
+    if (overlong.length > 0) this.file.save();
+  }
+
   private add(link: StoredLink): void {
-    const ending = new AbortController();
-    setMaxListeners(0, ending.signal);
-    this.live.set(link, ending);
-    // Twice in a row, because an editor may have emptied the password file for a moment.
-    let suspects: StoredLink[] = [];
-    this.sweeper ??= setInterval(() => {
-      const invalid = [...this.live.keys()].filter((other) => !this.isValid(other));
-      this.end((other) => invalid.includes(other) && (suspects.includes(other) || Date.now() >= other.expires));
-      suspects = invalid;
-    }, SWEEP_MS).unref();
+    this.live.set(link, new Grant());
+    this.sweeper ??= setInterval(() => this.sweep(), SWEEP_MS).unref();
+  }
+
+  private sweep(): void {
+    const availability = this.options.availability();
+    const invalid = [...this.live.keys()].filter((link) => !this.isValid(link));
+    // Twice in a row, because an editor may have emptied or moved the password file for a moment.
+    const lost = availability === this.lastAvailability ? invalid.filter((link) => this.suspects.includes(link)) : [];
+    [this.suspects, this.lastAvailability] = [invalid, availability];
+    if (availability === "missing") for (const link of lost) this.live.get(link)?.disconnect();
+    this.end((link) => Date.now() >= link.expires || (availability === "read" && lost.includes(link)));
   }
 
   private end(isOver: (link: StoredLink) => boolean): boolean {
     const over = [...this.live].filter(([link]) => isOver(link));
-    for (const [link, ending] of over) {
+    for (const [link, grant] of over) {
       this.live.delete(link);
-      ending.abort();
+      grant.disconnect();
     }
     if (this.live.size === 0) this.sweeper = void clearInterval(this.sweeper);
-    if (over.length > 0) this.save();
+    if (over.length > 0) this.file.save();
     return over.length > 0;
-  }
-
-  private save(): void {
-    this.file.save([...this.live.keys()]);
   }
 }

@@ -2,6 +2,7 @@ import {
   closeSync,
   constants,
   fstatSync,
+  fsyncSync,
   ftruncateSync,
   lstatSync,
   openSync,
@@ -11,7 +12,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { ExplainedError, errorCode } from "@baseimage-gui/errors";
-import { writeFileAtomically } from "@baseimage-gui/files";
+import { Draft } from "@baseimage-gui/files";
 import { HTPASSWD_LIMIT } from "../rules.ts";
 import { lockPatiently } from "./lock.ts";
 
@@ -53,7 +54,7 @@ export function readDatabase(path: string): { bytes: Buffer; stats: Stats } {
 }
 
 /** For a file that is mounted by itself, and so cannot be replaced. It grows first, so a full disk spoils nothing. */
-function writeOver(path: string, bytes: Buffer, oldSize: number): void {
+function writeOver(path: string, bytes: Buffer, oldSize: number, checkStillAlone: () => void): void {
   withFile(path, constants.O_WRONLY | constants.O_APPEND, (descriptor) => {
     try {
       writeFileSync(descriptor, Buffer.alloc(Math.max(0, bytes.length - oldSize), "\n"));
@@ -63,21 +64,39 @@ function writeOver(path: string, bytes: Buffer, oldSize: number): void {
     }
   });
   withFile(path, constants.O_WRONLY, (descriptor) => {
-    writeFileSync(descriptor, bytes);
+    checkStillAlone();
+    // Empty lines cover the rest, in case this is killed before it can shorten the file.
+    writeFileSync(descriptor, Buffer.concat([bytes, Buffer.alloc(Math.max(0, oldSize - bytes.length), "\n")]));
     ftruncateSync(descriptor, bytes.length);
+    fsyncSync(descriptor);
   });
 }
 
-function write(path: string, bytes: Buffer, { uid, gid, size }: Stats): void {
+/**
+ * A lock runs out while its holder is paused, so the draft is what guards the change. Each writer makes its own,
+ * removes all others, and only then reads the file. Of two that overlap, the first has no draft left to commit.
+ */
+function rewrite(path: string, draft: Draft, change: (bytes: Buffer) => Buffer): void {
+  const overtaken = refusal(`Another program wrote ${path} while this one was held up.`, "Run the command again.");
+  draft.removeOthers();
+  const { bytes: before, stats } = readDatabase(path);
+  const bytes = change(before);
   if (bytes.length > HTPASSWD_LIMIT) {
     throw refusal(`${path} would grow past its limit of ${HTPASSWD_LIMIT} bytes.`, "Remove some users.");
   }
+  const options = { durable: true, ...(process.getuid?.() === 0 && { owner: stats }) };
+  draft.write(bytes, options);
+  // An editor knows nothing of drafts.
+  if (!readDatabase(path).bytes.equals(before)) throw overtaken;
+  const checkStillAlone = (): void => {
+    if (!draft.exists) throw overtaken;
+  };
   try {
-    const owner = process.getuid?.() === 0 ? { owner: { uid, gid } } : {};
-    writeFileAtomically(path, bytes, { mode: 0o600, durable: true, ...owner });
+    draft.commit(options);
   } catch (error) {
+    if (errorCode(error) === "ENOENT") throw overtaken;
     if (errorCode(error) !== "EBUSY") throw error;
-    writeOver(path, bytes, size);
+    writeOver(path, bytes, stats.size, checkStillAlone);
   }
 }
 
@@ -87,10 +106,12 @@ export async function changeDatabase(path: string, change: (bytes: Buffer) => Bu
     if (!["ELOCKED", "ENOTDIR", "ENOTEMPTY"].includes(errorCode(error) ?? "")) throw error;
     throw refusal(`${path}.lock is in the way.`, "If no other webauth-user is running, remove it.");
   });
+  let draft: Draft | undefined;
   try {
-    const { bytes, stats } = readDatabase(path);
-    write(path, change(bytes), stats);
+    draft = new Draft(path, 0o600);
+    rewrite(path, draft, change);
   } finally {
+    draft?.close();
     await release();
   }
 }

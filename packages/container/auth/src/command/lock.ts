@@ -13,7 +13,9 @@ const WITHOUT_LINKS = { ...fs, stat: fs.lstat, utimes: fs.lutimes };
 export async function lockPatiently(path: string): Promise<() => Promise<void>> {
   for (let tries = 1; ; tries++) {
     try {
-      return await lock(path, { realpath: false, fs: WITHOUT_LINKS });
+      // Whether a change was made does not hang on the lock, so neither its loss nor its release is an error.
+      const release = await lock(path, { realpath: false, fs: WITHOUT_LINKS, onCompromised: () => {} });
+      return () => release().catch(() => {});
     } catch (error) {
       if (errorCode(error) !== "ELOCKED" || tries === TRIES) throw error;
       await delay(RETRY_MS * (1 + Math.random()));

@@ -34,7 +34,8 @@ export function passwordLogin(
   { accounts, cookies, lifetimeMs }: Omit<Login, "sessions"> & { lifetimeMs: number },
   forStrangers: (turnAway: Check) => Check,
 ): Check {
-  const sessions = new Sessions({ path: SESSIONS_FILE, lifetimeMs, credentialOf: accounts.credentialOf, warn });
+  const { credentialOf, availability } = accounts;
+  const sessions = new Sessions({ path: SESSIONS_FILE, lifetimeMs, credentialOf, availability, warn });
   endStaleSessions(accounts, sessions);
   app.register(loginRoutes, { accounts, sessions, cookies });
   app.register(logoutRoute, { sessions, cookies });

@@ -13,7 +13,8 @@ const LONGEST_WAIT_MS = 600_000;
 
 function readPasswords(path: string): string | undefined {
   try {
-    return readPasswordFile(path).toString("hex");
+    // It is empty for a moment while vncpasswd writes it.
+    return readPasswordFile(path).toString("hex") || undefined;
   } catch (error) {
     warnSparingly("password", `The VNC password cannot be read, so no one is let in: ${errorMessage(error)}.`);
     return undefined;
@@ -28,18 +29,21 @@ function endOnExpiry(sessions: Sessions): void {
 
 /** Nothing that is stored stands for the password, since 8 characters are soon guessed. */
 export function keepVncSessions(passwordPath: string, lifetimeMs: number): Sessions {
-  let known: string | undefined;
+  let known = readPasswords(passwordPath);
+  let isReadable = true;
+  // While the file cannot be read, the last password still finds the session that a logout is to end.
   const pepper = (): string => {
     const now = readPasswords(passwordPath);
-    if (now === undefined) return "unreadable";
-    if (known !== undefined && now !== known) sessions.closeAll();
-    known = now;
-    return now;
+    isReadable = now !== undefined;
+    if (now !== undefined && known !== undefined && now !== known) sessions.closeAll();
+    known = now ?? known;
+    return known ?? "unreadable";
   };
   const sessions: Sessions = new Sessions({
     path: VNC_SESSIONS_FILE,
     lifetimeMs,
-    credentialOf: () => "",
+    credentialOf: () => (isReadable ? "" : undefined),
+    availability: () => (isReadable ? "read" : "unreadable"),
     pepper,
     warn,
   });

@@ -3,23 +3,22 @@ import { adviceFor } from "@baseimage-gui/files";
 import type { FastifyRequest } from "fastify";
 import { HEALTH_PATH, pathOf } from "../access/paths.ts";
 import { counters } from "../monitoring/activity.ts";
-import { LogFile } from "./log-file.ts";
+import { type LogErrorHandler, LogFile } from "./log-file.ts";
 
 /** Named after the original image's server, since people's fail2ban jails and log shippers point there. */
 const FOLDER = "/config/log/nginx";
 const FIELD_LIMIT = 512;
 const REPEAT_MS = 60_000;
 
-let hasFailed = false;
+const reported = new Set<string>();
 
-function reportFailure(error: unknown): void {
-  if (hasFailed) return;
-  hasFailed = true;
-  const what = `${(error as NodeJS.ErrnoException).path ?? `A log in ${FOLDER}`} cannot be written (${errorCode(error)}).`;
-  console.log(
-    `WARNING: ${explain({ what, consequence: "Requests go unrecorded.", fix: adviceFor(error, "Allow writing.") })}`,
-  );
-}
+const reportFailure: LogErrorHandler = (error, action) => {
+  if (reported.has(action)) return;
+  reported.add(action);
+  const what = `${(error as NodeJS.ErrnoException).path ?? `A log in ${FOLDER}`} cannot be ${action} (${errorCode(error)}).`;
+  const consequence = action === "written" ? "Requests go unrecorded." : "The log goes on, and grows without a limit.";
+  console.log(`WARNING: ${explain({ what, consequence, fix: adviceFor(error, "Allow writing.") })}`);
+};
 
 const accessLog = new LogFile(`${FOLDER}/access.log`, reportFailure);
 const errorLog = new LogFile(`${FOLDER}/error.log`, reportFailure);

@@ -1,4 +1,13 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, truncateSync, utimesSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
@@ -30,4 +39,18 @@ test("a full file is rotated early, and a flood is cut short", async () => {
   truncateSync(path, 10 * 1024 * 1024);
   await Promise.all(Array.from({ length: 1000 }, () => log.add("x".repeat(1023))));
   expect([read().length, read(".1").slice(0, 5)]).toEqual([256 * 1024, "first"]);
+});
+
+test("a rotation that keeps failing costs no old log and no line", async () => {
+  const { path, read } = makeLog();
+  // A file cannot take a folder's place.
+  mkdirSync(`${path}.6/inside`, { recursive: true });
+  for (const ending of ["", ".1", ".2", ".3", ".4", ".5"]) writeFileSync(path + ending, `old${ending}\n`);
+  const failures = [];
+  for (const line of ["one", "two", "three"]) {
+    utimesSync(path, 0, 0);
+    await new LogFile(path, (_, action) => failures.push(action)).add(line);
+  }
+  expect(["", ".0", ".1", ".5"].map(read)).toEqual(["one\ntwo\nthree\n", "old\n", "old.1\n", "old.5\n"]);
+  expect(failures).toEqual(["rotated", "rotated", "rotated"]);
 });

@@ -128,8 +128,17 @@ export class Certificate {
     }
   }
 
+  /** A pair that was neither generated nor converted may be the only copy of the user's key. */
+  private putOwnPairAside(): void {
+    if (isGenerated(this.chainPath) || isThere(`${COMBINED_FILE}.converted`)) return;
+    for (const path of [this.keyPath, this.chainPath]) {
+      if (isThere(path) && !isThere(`${path}.replaced`)) renameSync(path, `${path}.replaced`);
+    }
+  }
+
   private save({ key, cert }: Pair, consequence: string, source?: string): void {
     try {
+      if (source) this.putOwnPairAside();
       writeFileAtomically(this.chainPath, cert, { durable: true });
       writeFileAtomically(this.keyPath, key, { mode: 0o400, durable: true });
       if (source) renameSync(source, `${source}.converted`);

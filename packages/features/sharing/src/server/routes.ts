@@ -13,6 +13,7 @@ import {
 } from "@baseimage-gui/web";
 import type { FastifyInstance } from "fastify";
 
+const MEND_CONFIG = "Have /config made writable. The container's log says what is wrong with it.";
 const COOKIE_PREFIX = "share_";
 const LINK_COOKIE = new RegExp(`^${COOKIE_PREFIX}`);
 
@@ -48,7 +49,8 @@ const NEW_LINK = {
 
 export async function routes(app: FastifyInstance, { login, directPort }: ServerContext): Promise<void> {
   const { accounts, cookies, lifetimeMs: loginMs, meetStrangers } = login as Login;
-  const links = new ShareLinks({ path: SHARE_LINKS_FILE, loginMs, credentialOf: accounts.credentialOf, warn });
+  const { credentialOf, availability } = accounts;
+  const links = new ShareLinks({ path: SHARE_LINKS_FILE, loginMs, credentialOf, availability, warn });
   meetStrangers((otherwise) => admitGuests(links, otherwise));
 
   // Nothing tells us when a proxy's user loses access, so such a link lasts no longer than a login.
@@ -76,7 +78,13 @@ export async function routes(app: FastifyInstance, { login, directPort }: Server
     { schema: { body: NEW_LINK } },
     ({ body, visitor }, reply) => {
       const made = links.make(visitor.user as string, body.access, Math.min(body.seconds, longestFor(visitor)) * 1000);
-      if (!made)
+      if (made === "unsaved")
+        return refuse(reply, 503, {
+          what: "The link could not be saved.",
+          consequence: "None was made.",
+          fix: MEND_CONFIG,
+        });
+      if (made === "too many")
         return refuse(reply, 409, {
           what: `There are ${LINK_LIMIT} links already.`,
           consequence: "None was made.",
@@ -89,11 +97,17 @@ export async function routes(app: FastifyInstance, { login, directPort }: Server
 
   app.delete<{ Params: { id: string } }>("/sharing/links/:id", ({ params }, reply) => {
     const outcome = links.revoke(params.id);
+    if (outcome === "unread")
+      return refuse(reply, 503, {
+        what: "The links cannot be read.",
+        consequence: "None was revoked.",
+        fix: MEND_CONFIG,
+      });
     if (outcome !== "unsaved") return reply.code(outcome === "revoked" ? 204 : 404).send();
     return refuse(reply, 503, {
       what: "The link is revoked, but that could not be saved.",
       consequence: "If the container restarts before /config can be written, the link will work again.",
-      fix: "Have /config made writable. The container's log says what is wrong with it.",
+      fix: MEND_CONFIG,
     });
   });
 }
