@@ -10,7 +10,7 @@ const TOKEN = "a-token-for-the-applications-suite";
 const FIRST_SIZE = { width: 1280, height: 800 };
 
 /** Ends when, three times in a row, no thread but the one that looks wants the processor. An animation never ends, so it gives up. */
-const UNTIL_IDLE = `quiet=0
+export const UNTIL_IDLE = `quiet=0
 for _ in $(seq 40); do
   if [ "$(grep -hsE '\\) [RD] ' /proc/[0-9]*/task/*/stat | grep -cvE '\\((grep|sh)\\)')" = 0 ]; then quiet=$((quiet + 1)); else quiet=0; fi
   [ $quiet -lt 3 ] || break

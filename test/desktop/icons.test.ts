@@ -57,7 +57,7 @@ test("install_app_icon.sh makes every icon and links them from the page", async 
   const result = await container.exec(`touch ${ICONS}/stale; install_app_icon.sh file:///square.png`);
   expect(result).toMatchObject({ code: 0, stderr: "" });
   expect(await container.sh(`ls ${ICONS} | xargs`)).toBe(
-    "android-chrome-192x192.png android-chrome-512x512-mask.png android-chrome-512x512.png apple-touch-icon.png favicon.ico master_icon.png site.webmanifest",
+    "android-chrome-192x192.png android-chrome-512x512-mask.png android-chrome-512x512.png apple-touch-icon.png favicon.ico master_icon.png site.webmanifest stale",
   );
   const apple = PNG.sync.read(await bytesOf(`${ICONS}/apple-touch-icon.png`));
   expect([apple.width, pixel(apple, 90, 10), pixel(apple, 90, 170)]).toEqual([

@@ -106,7 +106,8 @@ test.concurrent("nginx's files stop a locked-down start too, but not those left 
   const files = initScript("echo 'allow 10.0.0.1;' >/var/tmp/nginx/own.conf");
   expect((await runContainer({ ...LOCKED, app: "true", files })).log).toContain("/var/tmp/nginx/own.conf has 'allow");
   const old = { "/config/var/tmp/nginx/auth.conf": "auth_request /auth;" };
-  expect((await runContainer({ image: images.gui, ports: [], app: "true", files: old })).code).toBe(0);
+  const { code, log } = await runContainer({ image: images.gui, app: "cat /var/tmp/nginx/auth.*", files: old });
+  expect([code, log]).toEqual([0, expect.stringContaining("] auth_request /auth;")]);
 });
 
 test.concurrent("edits of the Openbox template apply, and its commands get the application's variables", async ({

@@ -107,7 +107,7 @@ test.concurrent("a program that /startapp.sh does not exec gets SIGTERM and time
 
 test.concurrent("SIGINT stops the services in reverse order, each with its kill and finish programs", async () => {
   const container = await ready({
-    env: { CONTAINER_DEBUG: "1", SERVICES_GRACETIME: "400" },
+    env: { CONTAINER_DEBUG: "1", SERVICES_GRACETIME: "3000" },
     files: {
       ...service("first", {
         run: script("exec sleep 1000"),

@@ -11,11 +11,16 @@ test.concurrent("/config is handed to the application's user, unless that is tur
   expect(log).toContain("owner=77");
 });
 
-// A read-only mount inside /config stands in for a share: the kernel refuses the chown either way.
+// A system call filter stands in for a share that refuses.
 test.concurrent("a refused chown is a warning where the user can write", async () => {
-  const { code, log } = await run({ app: "true", host: { Tmpfs: { "/config/share": "ro" } } });
+  const filter = {
+    defaultAction: "SCMP_ACT_ALLOW",
+    syscalls: [{ names: ["lchown", "fchownat"], action: "SCMP_ACT_ERRNO" }],
+  };
+  const files = { "/config/theirs": { folder: true, uid: 77 }, "/config": { folder: true, uid: 1000, gid: 1000 } };
+  const { code, log } = await run({ app: "true", files, host: { SecurityOpt: [`seccomp=${JSON.stringify(filter)}`] } });
   expect(log).toMatch(
-    /WARNING: Some files in \/config could not be given to 1000:1000 \(1 in all; the first was EROFS on "\/config\/share"\)/,
+    /WARNING: Some files in \/config could not be given to 1000:1000 \(\d+ in all; the first was EPERM on "/,
   );
   expect(code).toBe(0);
 });

@@ -28,7 +28,7 @@ export function fitSteps(steps: Step[], hasApplication: boolean): { preparation:
   const dropped = ["08-clear-tmp-dir.sh", ...(hasApplication ? [] : ["85-take-config-ownership.sh", "89-info.sh"])];
   return {
     preparation: [
-      { name: "08-clear-tmp-dir.sh", run: async () => void clearTmp(), isRoutine: true },
+      { name: "08-clear-tmp-dir.sh", run: async (context) => void clearTmp(context), isRoutine: true },
       ...steps.filter(isPreparation),
       { name: "compat", run: async (context) => void prepareForRoot(context), isRoutine: true },
     ],

@@ -6,9 +6,11 @@ import type { DesktopFlavour } from "./context.ts";
 import { type BootFeature, featuresFlavour } from "./features.ts";
 import { pageFlavour } from "./page/index.ts";
 import { sessionFlavour } from "./session.ts";
+import { volumeFlavour } from "./volume/index.ts";
 
 export const desktopFlavour: DesktopFlavour = combineFlavours(
   sessionFlavour,
+  volumeFlavour,
   accessFlavour,
   pageFlavour,
   automationFlavour,

@@ -9,6 +9,7 @@ import { installCjkFont, makeFontCacheFolder } from "./fonts.ts";
 import { removeNamedPipes } from "./named-pipes.ts";
 import { sessionOptions } from "./switched-on.ts";
 import { configureOpenbox, openbox } from "./windows/openbox.ts";
+import { requireWritableTmp } from "./writable-tmp.ts";
 import { makeXdgFolders } from "./xdg-folders.ts";
 
 const dbus: DesktopService = ({ user }) => ({
@@ -34,6 +35,7 @@ const fastcompmgr: DesktopService = () => ({
 
 /** The X session: screen, windows, fonts and bus. */
 export const sessionFlavour: DesktopFlavour = {
+  firstSteps: [requireWritableTmp],
   bootSteps: {
     "10-fontconfig-cache-dir.sh": makeFontCacheFolder,
     "10-openbox.sh": configureOpenbox,

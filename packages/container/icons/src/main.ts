@@ -36,8 +36,6 @@ async function main(): Promise<number> {
     return 1;
   }
   const [page, folder] = [resolve(values["html-file"]), resolve(values["icons-dir"])];
-  if (page.startsWith(folder.replace(/\/?$/, "/")))
-    throw refuse(`${folder} would be emptied, and holds ${page}.`, "Give the icons a folder of their own.");
   const html = readTextFile(page, "The icons are unchanged.");
   if (html === undefined) throw refuse(`${page} does not exist.`, "Check --html-file.");
   const [begin, end] = [html.indexOf(BEGIN), html.indexOf(END)];

@@ -1,22 +1,20 @@
 import { rebuildAccounts, showAccountsToEngine } from "./accounts/databases.ts";
 import { settleIdentity } from "./accounts/memberships.ts";
-import {
-  clearTemporaryFolders,
-  makeVarFolders,
-  openTmpToAll,
-  recreateRuntimeFolder,
-  removeLogMonitorState,
-} from "./boot/folders.ts";
+import { makeVarFolders } from "./boot/folders.ts";
 import { showInfo } from "./boot/info.ts";
 import { checkAppNiceness } from "./boot/niceness.ts";
 import { installPackages, setPackagesMirror } from "./boot/packages.ts";
+import { recreateRuntimeFolder } from "./boot/runtime-folder.ts";
+import { clearTemporaryFolders, openTmpToAll, removeLogMonitorState } from "./boot/temporary-folders.ts";
 import type { Flavour } from "./flavour.ts";
-import { takeConfigOwnership } from "./ownership/config-ownership.ts";
+import { reportClosedMounts } from "./ownership/closed-mounts.ts";
+import { takeConfigOwnership, takeNewMountPoints } from "./ownership/config-ownership.ts";
 import { app, logmonitor } from "./services/built-in.ts";
 import { logrotate } from "./services/log-rotation.ts";
 
 /** What every image does. The steps' names fix their place among a packager's scripts. */
 export const baseFlavour: Required<Flavour> = {
+  firstSteps: [takeNewMountPoints],
   bootSteps: {
     "08-clear-tmp-dir.sh": clearTemporaryFolders,
     "09-var-dirs.sh": makeVarFolders,
@@ -32,7 +30,7 @@ export const baseFlavour: Required<Flavour> = {
   },
   lastSteps: [settleIdentity, showAccountsToEngine],
   services: { app, logmonitor, logrotate },
-  amendments: [],
+  amendments: [reportClosedMounts],
   switchedOn: [
     ({ settings }) => (settings.KEEP_APP_RUNNING ? "restarts of the application" : undefined),
     ({ settings }) => (settings.CONTAINER_DEBUG ? "debug mode" : undefined),

@@ -19,7 +19,7 @@ export interface Context<Values = HeadlessSettings> {
 export type BootStep<Values = HeadlessSettings> = (context: Context<Values>) => void | Promise<void>;
 
 /** Sorts among the files of /etc/cont-env.d by its name. Undefined sets nothing. */
-export type BuiltInVariable = (environment: Record<string, string>) => string | undefined;
+export type BuiltInVariable = (environment: Record<string, string>) => string | undefined | Promise<string | undefined>;
 
 /** What a folder in /etc/services.d means where its own files say nothing. */
 export type BuiltInService<Values = HeadlessSettings> = (context: Context<Values>) => Partial<ServiceDefinition>;
@@ -41,6 +41,8 @@ export type Amendment<Values = HeadlessSettings> = (
 
 /** What an image does at start. A file of the same name replaces a built-in step or variable. */
 export interface Flavour<Values = HeadlessSettings> {
+  /** They run before the start writes anything in /config. They log no progress. */
+  firstSteps?: BootStep<Values>[];
   bootSteps?: Record<string, BootStep<Values>>;
   /** They run when all init scripts have, and so see what those have installed or written. They log no progress. */
   lastSteps?: BootStep<Values>[];
@@ -58,6 +60,7 @@ export interface EnvironmentFlavour {
 
 export function combineFlavours<Values>(...parts: Flavour<Values>[]): Required<Flavour<Values>> {
   return {
+    firstSteps: parts.flatMap((part) => part.firstSteps ?? []),
     bootSteps: Object.assign({}, ...parts.map((part) => part.bootSteps)),
     lastSteps: parts.flatMap((part) => part.lastSteps ?? []),
     services: Object.assign({}, ...parts.map((part) => part.services)),

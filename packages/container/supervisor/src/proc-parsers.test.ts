@@ -1,7 +1,6 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseMountPoints } from "./boot/empty-folder.ts";
 import { shellQuote } from "./environment/variable-store.ts";
 import { parseStat } from "./processes.ts";
 
@@ -19,18 +18,6 @@ test("a process's name cannot disturb its stat line", () => {
         startedAt: 90,
       });
       expect(parseStat(`12 (${name}) Z 34 56 56 0`)).toBeUndefined();
-    }),
-  );
-});
-
-test("any mount point is read back", () => {
-  fc.assert(
-    fc.property(anyText, (name) => {
-      const escaped = name.replace(
-        /[ \t\n\\]/g,
-        (character) => `\\${character.charCodeAt(0).toString(8).padStart(3, "0")}`,
-      );
-      expect(parseMountPoints(`1 2 0:3 / /tmp/${escaped} rw - tmpfs tmpfs rw\n`)).toContain(`/tmp/${name}`);
     }),
   );
 });

@@ -4,6 +4,7 @@ import { type HeadlessSettings, readSettings, type SettingsTable } from "@baseim
 import type { Adaptation, Adapter } from "./adaptation.ts";
 import { initSteps, runSteps } from "./boot/steps.ts";
 import { showSummary } from "./boot/summary.ts";
+import { checkTmpIsExposed } from "./boot/temporary-folders.ts";
 import { openControlSocket, openFifo } from "./control/channels.ts";
 import { publishStatus } from "./control/status.ts";
 import { explainClosedTmp, loadEnvironment } from "./environment/load-environment.ts";
@@ -21,12 +22,14 @@ import { LoadError, loadServices } from "./services/load-services.ts";
 import { stopWhenNothingIsLeft } from "./services/nothing-left.ts";
 import type { Service } from "./services/service.ts";
 import { stopEverything } from "./services/shutdown.ts";
+import { type StopSchedule, scheduleStop } from "./services/stop-schedule.ts";
 import { Supervisor } from "./services/supervisor.ts";
 import { abortOnStopSignal } from "./stop-signal.ts";
 
 interface Outcome {
   code: number;
   started: Service[];
+  schedule?: StopSchedule | undefined;
 }
 
 function makeContext<Values extends HeadlessSettings>(
@@ -84,7 +87,7 @@ async function runServices(
   if (!adaptation.staysUp) stopWhenNothingIsLeft(supervisor);
   supervisor.start();
   const [code] = await stopping;
-  return { code, started: supervisor.startOrder };
+  return { code, started: supervisor.startOrder, schedule: supervisor.stopSchedule };
 }
 
 /** What /init starts: from the variables and the init scripts to the container's exit code. */
@@ -120,7 +123,14 @@ export async function supervise<Values extends HeadlessSettings>(
   signal.addEventListener("abort", reportStop);
 
   provideStandIns(environment);
-  provideMachineId({ ...context, log: new Log("init") });
+  const early = { ...context, log: new Log("init") };
+  try {
+    for (const step of flavour.firstSteps) await step(early);
+  } catch (error) {
+    // Stopped while it waited for /config. No finish script runs, since that is still another desktop's.
+    process.exit(signal.aborted ? 0 : early.log.failure(error));
+  }
+  provideMachineId(early);
   const steps = initSteps(flavour.bootSteps);
   const earlyCode = await runSteps(adaptation.arrangeSteps?.(steps) ?? steps, context);
   if (earlyCode !== undefined) process.exit(earlyCode);
@@ -138,10 +148,11 @@ export async function supervise<Values extends HeadlessSettings>(
   for (const name of store.withheld) delete environment[name];
 
   const inherited = Object.fromEntries(Object.entries(environment).filter(([name]) => !table[name]?.secret));
-  const launchSetting = { inherited, openFiles: given["open-files"], warn: log.warn };
+  const forbidsNewPrivileges = checkTmpIsExposed(late);
+  const launchSetting = { inherited, openFiles: given["open-files"], forbidsNewPrivileges, warn: log.warn };
   const definitions = await planServices(flavour, adaptation, context, late.log);
   late.log.releaseWarnings();
-  const { code, started } = await runServices(definitions, adaptation, context, launchSetting);
-  await stopEverything(started, settings.SERVICES_GRACETIME, log);
+  const { code, started, schedule } = await runServices(definitions, adaptation, context, launchSetting);
+  await stopEverything(started, schedule ?? scheduleStop(settings.SERVICES_GRACETIME), log);
   process.exit(await runFinishScripts(code, context, adaptation.finishLimitMs));
 }

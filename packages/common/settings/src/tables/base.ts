@@ -42,12 +42,12 @@ export const base = {
   },
   CONTAINER_DEBUG: { summary: "Log more, from the supervisor and the services.", kind: boolean, fallback: "0" },
   SERVICES_GRACETIME: {
-    summary: "Milliseconds that the application and the services get to exit on a stop.",
+    summary: "Milliseconds that the application and the services get, together, to exit on a stop.",
     kind: integer(0, 86_400_000),
     fallback: "5000",
   },
   TAKE_CONFIG_OWNERSHIP: {
-    summary: "Give everything in `/config` to `USER_ID` and `GROUP_ID` at start.",
+    summary: "Give [the files in `/config`](storage.md#owners) to `USER_ID` and `GROUP_ID` at start.",
     kind: boolean,
     fallback: "1",
     strict: true,
@@ -72,7 +72,7 @@ export const packaging = {
     strict: true,
   },
   XDG_RUNTIME_DIR: {
-    summary: "The application's folder for sockets. It is emptied at start, unless it is a mount.",
+    summary: "The application's folder for sockets. It is emptied at start, unless it is in a mount.",
     kind: absolutePath,
     fallback: "/tmp/run/user/app",
   },

@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, statSync } from "node:fs";
 import { ExplainedError, errorCode, NOT_STARTED } from "@baseimage-gui/errors";
 import { adviceFor, readRegularFile, TEXT_FILE_LIMIT, writeFileAtomically } from "@baseimage-gui/files";
-import { adviseOnAccess, tryTo } from "@baseimage-gui/supervisor";
+import { adviseOnAccess, tryTo, willBeHandedOver } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "../context.ts";
 
 /** Also true of a link that leads nowhere: whoever made it meant there to be a file. */
@@ -68,14 +68,16 @@ function hasMode(path: string, mode: number): boolean {
 export function restrict(path: string, mode: number, context: DesktopContext): void {
   if (hasMode(path, mode)) return;
   try {
-    context.user.provide(path, () => chmodSync(path, mode));
+    // A file that stays another's would be closed to the application if root did this.
+    if (willBeHandedOver(path, context)) context.user.provide(path, () => chmodSync(path, mode));
+    else context.user.act(() => chmodSync(path, mode));
   } catch (error) {
     if (errorCode(error) === "EROFS") return;
     tryTo(context, () => {
       const actual = context.user.provide(path, () => statSync(path)).mode & 0o777;
       if ((actual & 0o077 & ~mode) === 0) return;
       context.log.warn({
-        what: `${path} has mode ${actual.toString(8)}, which cannot be changed (${errorCode(error)}), as is usual on a network share.`,
+        what: `${path} has mode ${actual.toString(8)}, which cannot be changed (${errorCode(error)}), as is usual on a network share and for another user's mount.`,
         consequence: "It is used, but other users of that disk may be able to read it.",
         fix: "Restrict it on the host, or with the share's mount options.",
       });

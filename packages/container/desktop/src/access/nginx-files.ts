@@ -1,12 +1,13 @@
 // The original image's web server is nginx, and packagers configure it. Ours is not, and must not pretend to obey.
-import { lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, renameSync } from "node:fs";
 import { ExplainedError, quote } from "@baseimage-gui/errors";
-import { listFolder } from "@baseimage-gui/files";
+import { isMountPoint, listFolder, writeFileAtomically } from "@baseimage-gui/files";
 import { findPlantedLink, isSingledOut, textOf, tryTo } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "../context.ts";
 
 /** /var/tmp leads there. The original image writes these anew at every start, so a volume has old ones. */
 const GENERATED = "/config/var/tmp/nginx";
+const LISTEN_FILE = `${GENERATED}/listen.conf`;
 const SHIPPED = "/opt/base/etc/nginx";
 export const IGNORED =
   "The container has not started, because it would ignore that, and might be less protected than you meant.";
@@ -40,6 +41,9 @@ function listenLine({ settings }: DesktopContext): string {
 const configurationsIn = (folder: string): string[] =>
   listFolder(folder).flatMap(({ name }) => (name.endsWith(".conf") ? `${folder}/${name}` : []));
 
+/** It is mounted there, by itself or with its folder. */
+const isGiven = (path: string): boolean => isMountPoint(path) || isMountPoint(GENERATED);
+
 let isCleared = false;
 
 /** Init scripts count on the folder, and edit listen.conf. What they do there is found afterwards. */
@@ -47,8 +51,10 @@ export function prepareNginxFolder(context: DesktopContext): void {
   tryTo(context, () =>
     context.user.provide(GENERATED, () => {
       mkdirSync(GENERATED, { recursive: true });
-      for (const path of configurationsIn(GENERATED)) rmSync(path, { recursive: true });
-      writeFileSync(`${GENERATED}/listen.conf`, `${listenLine(context)}\n`, { flag: "wx" });
+      const old = configurationsIn(GENERATED).filter((path) => path !== LISTEN_FILE && !isGiven(path));
+      for (const path of old) renameSync(path, `${path}.unused`);
+      if (!isGiven(LISTEN_FILE) || !existsSync(LISTEN_FILE))
+        writeFileAtomically(LISTEN_FILE, `${listenLine(context)}\n`);
       isCleared = true;
     }),
   );
@@ -63,12 +69,10 @@ function refuse(path: string, directives: string): ExplainedError {
   });
 }
 
-/** Old files that could not be removed are no one's wish, unless they are mounted there. */
+/** Old files that could not be put aside are no one's wish, unless they are mounted there. */
 function isMeant(path: string): boolean {
-  return isCleared || lstatSync(path).ctimeMs >= performance.timeOrigin || isMounted(path);
+  return isCleared || lstatSync(path).ctimeMs >= performance.timeOrigin || isGiven(path);
 }
-
-const isMounted = (path: string): boolean => readFileSync("/proc/self/mountinfo", "utf8").includes(` ${path} `);
 
 export function refuseNginxFiles(context: DesktopContext): void {
   for (const path of [SHIPPED, `${SHIPPED}/include`].flatMap(configurationsIn)) {

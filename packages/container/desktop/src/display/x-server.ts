@@ -4,19 +4,23 @@ import { VNC_SOCKET } from "@baseimage-gui/protocol";
 import { makeFolder } from "@baseimage-gui/supervisor";
 import type { DesktopContext, DesktopService } from "../context.ts";
 import { announceDirectViewers } from "./direct-arrivals.ts";
-import { displayNumber, displaySocket, SOCKET_FOLDER } from "./display-number.ts";
+import { displayNumber, displaySocket, isSocketTaken, SOCKET_FOLDER } from "./display-number.ts";
 import { connectToX, setBlackBackground } from "./x-connection.ts";
 
-export function prepareSocketFolder({ environment, user }: DesktopContext): void {
-  displayNumber(environment);
+export async function prepareSocketFolder({ environment, user }: DesktopContext): Promise<void> {
+  const refuse = (what: string, fix: string): ExplainedError =>
+    new ExplainedError({ what, consequence: NOT_STARTED, fix });
+  const socketPath = displaySocket(environment);
+  if (await isSocketTaken(socketPath)) {
+    const fix = "Leave DISPLAY out: the container has its own X server, and picks a free number.";
+    throw refuse(`${socketPath} is mounted from outside, and is in use there.`, fix);
+  }
   makeFolder(SOCKET_FOLDER, 0o1777);
   const obstacle = user.obstacleIn(SOCKET_FOLDER);
-  if (!obstacle) return;
-  throw new ExplainedError({
-    what: `The X server cannot make its socket in ${SOCKET_FOLDER} (${obstacle}).`,
-    consequence: NOT_STARTED,
-    fix: "Do not mount the host's folder there: the container has its own X server.",
-  });
+  if (obstacle) {
+    const fix = "Do not mount the host's folder there: the container has its own X server.";
+    throw refuse(`The X server cannot make its socket in ${SOCKET_FOLDER} (${obstacle}).`, fix);
+  }
 }
 
 async function paintBackground(socketPath: string): Promise<void> {

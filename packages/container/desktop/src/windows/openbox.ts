@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
-import { readRegularFile, readTextFile, writeFileAtomically } from "@baseimage-gui/files";
+import { isMounted, readRegularFile, readTextFile, writeFileAtomically } from "@baseimage-gui/files";
 import { startingScale } from "@baseimage-gui/settings";
 import { makeUserFolder, shellQuote, textOf, tryTo } from "@baseimage-gui/supervisor";
 import type { DesktopContext, DesktopService } from "../context.ts";
@@ -16,8 +16,9 @@ const TEMPLATE = "/opt/base/etc/openbox/rc.xml.template";
 const LAUNCHER = "/opt/base/libexec/from-openbox";
 const OWN_VARIABLES = "XDG_CACHE_HOME XDG_DATA_DIRS LD_PRELOAD LD_LIBRARY_PATH";
 const USUAL_FOLDER = "/var/run/openbox";
-/** Where /run is closed to us, as under --user. */
+/** Where /run is closed to us, as under --user, or is mounted and has someone else's folder of that name. */
 const SPARE_FOLDER = "/tmp/run/openbox";
+const READY_FILE = "openbox.ready";
 const READY = "openbox is ready";
 
 const runFolder = (): string => (existsSync(SPARE_FOLDER) ? SPARE_FOLDER : USUAL_FOLDER);
@@ -79,12 +80,17 @@ function installTheme(context: DesktopContext): void {
   });
 }
 
-export function configureOpenbox(context: DesktopContext): void {
+function makeRunFolder(context: DesktopContext): void {
+  const isForeign = isMounted(USUAL_FOLDER) && existsSync(USUAL_FOLDER) && !existsSync(`${USUAL_FOLDER}/${READY_FILE}`);
   try {
-    makeUserFolder(USUAL_FOLDER, 0o755, context.user);
+    makeUserFolder(isForeign ? SPARE_FOLDER : USUAL_FOLDER, 0o755, context.user);
   } catch {
     makeUserFolder(SPARE_FOLDER, 0o755, context.user);
   }
+}
+
+export function configureOpenbox(context: DesktopContext): void {
+  makeRunFolder(context);
   const template = readTextFile(TEMPLATE, NOT_STARTED);
   if (template === undefined) {
     const fix = "Edit or replace that file, but do not delete it.";
@@ -101,7 +107,7 @@ export function configureOpenbox(context: DesktopContext): void {
 
 export const openbox: DesktopService = (context) => {
   const folder = runFolder();
-  const readyFile = `${folder}/openbox.ready`;
+  const readyFile = `${folder}/${READY_FILE}`;
   const restore = OWN_VARIABLES.split(" ").map((name) => {
     const value = context.environment[name];
     return value === undefined ? `unset ${name}` : `export ${name}=${shellQuote(value)}`;

@@ -1,8 +1,7 @@
 import { chmodSync, chownSync, lstatSync, readFileSync, readlinkSync, rmSync } from "node:fs";
 import { quote } from "@baseimage-gui/errors";
-import { nonEmptyLines, setLink, writeFileAtomically } from "@baseimage-gui/files";
+import { isMountPoint, nonEmptyLines, setLink, writeFileAtomically } from "@baseimage-gui/files";
 import { run } from "@baseimage-gui/programs";
-import { mountPoints } from "../boot/empty-folder.ts";
 import { tryTo } from "../boot/folders.ts";
 import type { Context } from "../flavour.ts";
 import { canSwitchUser } from "../identity/capabilities.ts";
@@ -42,9 +41,9 @@ async function restoreLinks(names: string[], context: Context): Promise<void> {
 }
 
 /** An engine mounts its own file where the links end. That may be the host's, so it is read and never written. */
-function findMount(name: string, mounts: Set<string>): string | undefined {
+function findMount(name: string): string | undefined {
   const places = [`/etc/${name}`, `/tmp/.${name}`, `/tmp/.${name}.own`, `/tmp/.accounts/${name}`];
-  return [...places, `${STORE}/shown/${name}`, `${STORE}/${name}`].find((place) => mounts.has(place));
+  return [...places, `${STORE}/shown/${name}`, `${STORE}/${name}`].find(isMountPoint);
 }
 
 function inheritedRows(name: string, mount: string | undefined): string[][] {
@@ -89,36 +88,35 @@ function warnIfUnwritten(name: "passwd" | "group", id: number, isMounted: boolea
 }
 
 export async function rebuildAccounts(context: Context): Promise<void> {
-  const mounts = mountPoints();
-  const replaceable = NAMES.filter((name) => !mounts.has(`/etc/${name}`));
+  const replaceable = NAMES.filter((name) => !isMountPoint(`/etc/${name}`));
   await restoreLinks(replaceable, context);
   const { uid, gid, groups } = canSwitchUser() ? context.user : ownIdentity();
-  const sources = NAMES.map((name) => [name, inheritedRows(name, findMount(name, mounts))]);
+  const sources = NAMES.map((name) => [name, inheritedRows(name, findMount(name))]);
   const databases = buildAccounts(Object.fromEntries(sources) as Databases, {
     groups: await readGroupDefinitions(context),
     users: await readUserDefinitions(context),
     app: { uid, gid, groups, home: context.environment.HOME ?? "/config" },
-    isGroupFileMounted: findMount("group", mounts) !== undefined,
+    isGroupFileMounted: findMount("group") !== undefined,
   });
-  for (const name of NAMES) writeDatabase(name, databases[name], findMount(name, mounts), context);
-  if (uid === 0 || canSwitchUser()) tryTo(context, () => removeImageLinks(mounts));
+  for (const name of NAMES) writeDatabase(name, databases[name], findMount(name), context);
+  if (uid === 0 || canSwitchUser()) tryTo(context, removeImageLinks);
   for (const [name, id] of [
     ["passwd", uid],
     ["group", gid],
   ] as const) {
-    const mount = findMount(name, mounts);
+    const mount = findMount(name);
     if (mount || !isPlainFile(name)) warnIfUnwritten(name, id, mount !== undefined, context);
   }
 }
 
-function removeImageLinks(mounts: Set<string>): void {
-  if (NAMES.some((name) => mounts.has(`/tmp/.accounts/${name}`))) chmodSync("/tmp/.accounts", 0o755);
+function removeImageLinks(): void {
+  if (NAMES.some((name) => isMountPoint(`/tmp/.accounts/${name}`))) chmodSync("/tmp/.accounts", 0o755);
   else rmSync("/tmp/.accounts", { recursive: true, force: true });
 }
 
 /** For `docker exec --user app`, the engine follows the links in the root file system, beneath any mount on /tmp. */
 export function showAccountsToEngine(context: Context): void {
-  if (process.getuid?.() !== 0 || !mountPoints().has("/tmp")) return;
+  if (process.getuid?.() !== 0 || !isMountPoint("/tmp")) return;
   for (const name of ["passwd", "group"]) {
     tryTo(context, () => writeFileAtomically(`${STORE}/shown/${name}`, readFileSync(`/etc/${name}`)));
   }

@@ -1,12 +1,8 @@
-import { existsSync, readdirSync, readFileSync, realpathSync, rmdirSync, unlinkSync } from "node:fs";
+import { lstatSync, readdirSync, rmdirSync, unlinkSync } from "node:fs";
+import { readMounts } from "@baseimage-gui/files";
 
-/** In mountinfo, a space or a line end in a path is an octal escape. Paths are bytes, held here as Latin-1. */
-export function parseMountPoints(mountinfo: string): Set<string> {
-  const decode = (field: string): string =>
-    field.replace(/\\([0-7]{3})/g, (_, octal: string) => String.fromCharCode(Number.parseInt(octal, 8)));
-  return new Set(mountinfo.split("\n").map((line) => decode(line.split(" ")[4] ?? "")));
-}
-
+/** Names need not be UTF-8, so paths are held here as Latin-1, one character for each byte. */
+const toLatin1 = (path: string): string => Buffer.from(path).toString("latin1");
 const bytes = (path: string): Buffer => Buffer.from(path, "latin1");
 
 function ignoringErrors(action: () => void): void {
@@ -17,26 +13,30 @@ function ignoringErrors(action: () => void): void {
   }
 }
 
+function remove(path: string, spared: Set<string>): void {
+  if (spared.has(path)) return;
+  ignoringErrors(() => {
+    const stats = lstatSync(bytes(path), { throwIfNoEntry: false });
+    if (!stats) return;
+    if (!stats.isDirectory()) return unlinkSync(bytes(path));
+    removeContents(path, spared);
+    rmdirSync(bytes(path));
+  });
+}
+
 function removeContents(folder: string, spared: Set<string>): void {
-  for (const entry of readdirSync(bytes(folder), { withFileTypes: true, encoding: "latin1" })) {
-    const path = `${folder}/${entry.name}`;
-    if (spared.has(path)) continue;
-    ignoringErrors(() => {
-      if (!entry.isDirectory()) return unlinkSync(bytes(path));
-      removeContents(path, spared);
-      rmdirSync(bytes(path));
-    });
-  }
+  for (const name of readdirSync(bytes(folder), "latin1")) remove(`${folder}/${name}`, spared);
 }
 
-export const mountPoints = (): Set<string> => parseMountPoints(readFileSync("/proc/self/mountinfo", "latin1"));
+const mountPointsAnd = (paths: string[]): Set<string> =>
+  new Set([...readMounts().map(({ point }) => point), ...paths].map(toLatin1));
 
-export function isMountPoint(folder: string): boolean {
-  return existsSync(folder) && mountPoints().has(realpathSync(folder, "latin1"));
+/** Removes what it can of a path that has no links above it. It follows no link, and leaves mounts alone. */
+export function removeTree(path: string): void {
+  remove(toLatin1(path), mountPointsAnd([]));
 }
 
-/** Removes what it can from a folder. It follows no link, and leaves what is mounted there alone. */
+/** The same for what is in a folder, but for the names in `keep`. */
 export function emptyFolder(folder: string, keep: string[] = []): void {
-  const spared = new Set([...mountPoints(), ...keep.map((name) => `${folder}/${name}`)]);
-  ignoringErrors(() => removeContents(Buffer.from(folder).toString("latin1"), spared));
+  ignoringErrors(() => removeContents(toLatin1(folder), mountPointsAnd(keep.map((name) => `${folder}/${name}`))));
 }

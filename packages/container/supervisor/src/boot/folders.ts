@@ -1,13 +1,9 @@
-import { chmodSync, chownSync, lstatSync, mkdirSync, readdirSync, rmSync } from "node:fs";
-import { dirname, resolve } from "node:path";
-import { ExplainedError, errorCode, errorMessage, NOT_STARTED } from "@baseimage-gui/errors";
+import { chownSync, mkdirSync } from "node:fs";
+import { errorMessage } from "@baseimage-gui/errors";
 import { setMode } from "@baseimage-gui/files";
-import { ACCOUNT_FILES_IN_TMP } from "../accounts/names.ts";
 import type { Context } from "../flavour.ts";
 import type { AppUser } from "../identity/app-user.ts";
 import { canSwitchUser, hasCapability } from "../identity/capabilities.ts";
-import { findPlantedLink } from "../identity/planted-links.ts";
-import { emptyFolder, isMountPoint } from "./empty-folder.ts";
 
 /** For what is merely nice to have, or whose failure a later step explains better. */
 export function tryTo({ log }: Pick<Context, "log">, action: () => void): void {
@@ -34,16 +30,6 @@ export function makeUserFolder(path: string, mode: number, user: AppUser): void 
   }
 }
 
-export function clearTmp(): void {
-  emptyFolder("/tmp", [".cont-env-internal", ".zone", ".machine", ...ACCOUNT_FILES_IN_TMP]);
-}
-
-export function clearTemporaryFolders(context: Context): void {
-  clearTmp();
-  emptyFolder("/run", ["secrets"]);
-  tryTo(context, () => makeFolder("/run/lock", 0o1777));
-}
-
 export function makeVarFolders(context: Context): void {
   // Without CHOWN, the application's user has to make its own folders there.
   makeFolder("/tmp/run", canSwitchUser() && !hasCapability("CHOWN") ? 0o1777 : 0o755);
@@ -52,39 +38,5 @@ export function makeVarFolders(context: Context): void {
     ["/config/log", 0o755],
   ] as const) {
     tryTo(context, () => context.user.provide(path, () => makeFolder(path, mode)));
-  }
-}
-
-export function removeLogMonitorState(context: Context): void {
-  tryTo(context, () => rmSync("/var/run/logmonitor", { recursive: true, force: true }));
-}
-
-export function openTmpToAll(context: Context): void {
-  tryTo(context, () => chmodSync("/tmp", 0o1777));
-}
-
-export function recreateRuntimeFolder({ settings, user }: Context): void {
-  const path = resolve(settings.XDG_RUNTIME_DIR);
-  const refuse = (reason: string): ExplainedError =>
-    new ExplainedError({
-      what: `XDG_RUNTIME_DIR, ${path}, ${reason}.`,
-      consequence: NOT_STARTED,
-      fix: "Set it to a folder of its own under /tmp, or leave it out.",
-    });
-  const holdsOtherFiles = /^\/(|config|tmp|run|etc|usr|var|opt|home|root|s?bin|lib|dev)$/.test(path);
-  if (holdsOtherFiles) throw refuse("would be emptied at every start, and holds other files");
-  const link = canSwitchUser() && findPlantedLink(dirname(path));
-  if (link) throw refuse(`lies behind ${link}, a link out of /config that root did not make`);
-  try {
-    if (lstatSync(path, { throwIfNoEntry: false })?.isDirectory() === false) rmSync(path);
-    // It is the host's, such as a desktop session's with its sockets. An empty one is a tmpfs made for this use.
-    if (isMountPoint(path) && user.provide(path, () => readdirSync(path)).length > 0) return;
-    emptyFolder(path);
-    mkdirSync(dirname(path), { recursive: true });
-    // Without CHOWN, the user has to make the folder, in a parent that lets them.
-    if (canSwitchUser() && !hasCapability("CHOWN")) chmodSync(dirname(path), 0o1777);
-    makeUserFolder(path, 0o700, user);
-  } catch (error) {
-    throw refuse(`cannot be made (${errorCode(error)})`);
   }
 }

@@ -1,6 +1,6 @@
 import { existsSync, lstatSync } from "node:fs";
 import { NOT_STARTED as consequence, ExplainedError } from "@baseimage-gui/errors";
-import { listFolder } from "@baseimage-gui/files";
+import { forgetMounts, listFolder } from "@baseimage-gui/files";
 import { isExecutable, runScript, type ScriptOptions } from "@baseimage-gui/programs";
 import { reportFruitlessEdit, runAround } from "../built-ins/additions.ts";
 import { FOLDER_MARK, standingOf } from "../built-ins/stand-in.ts";
@@ -105,6 +105,8 @@ export async function runSteps(steps: Step[], context: Context): Promise<number 
     about.progress("executing...");
     try {
       const outcome = await run({ ...context, log: about });
+      // A script may mount a share.
+      if (!isRoutine) forgetMounts();
       reportStatus(0, about);
       if (outcome === "enough") return 0;
     } catch (error) {

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { errorMessage, quote } from "@baseimage-gui/errors";
+import { errorMessage, explain, quote } from "@baseimage-gui/errors";
 import { headlessSettings, readSettings } from "@baseimage-gui/settings";
 import { AppUser, supplementaryGroups } from "../identity/app-user.ts";
 import { findPlantedLink } from "../identity/planted-links.ts";
@@ -8,7 +8,8 @@ import { takeOwnership } from "../ownership/take-ownership.ts";
 
 const USAGE = `usage: take-ownership [OPTION...] TARGET [UID [GID]]
 
-Gives TARGET, and everything in it, to a user and a group.
+Gives TARGET, and everything in it, to a user and a group. These keep their owner:
+another user's mount below it, and a file with a hard link elsewhere.
 
   --user-id ID           default: USER_ID
   --group-id ID          default: GROUP_ID
@@ -47,7 +48,9 @@ async function main(): Promise<number> {
     return values.fail ? 1 : 0;
   }
 
-  const { failures, firstFailure } = await takeOwnership({ target, uid, gid, recursive: !values["not-recursive"] });
+  const recursive = !values["not-recursive"];
+  const { failures, firstFailure, warnings } = await takeOwnership({ target, uid, gid, recursive });
+  for (const warning of warnings) console.error(`WARNING: ${explain(warning)}`);
   if (failures === 0) return 0;
   console.error(
     `${values.fail ? "ERROR" : "WARNING"}: Not everything could be given to ${uid}:${gid} (${failures} in all; the first was ${firstFailure}). Those files keep their owner. Change it on the host or the share.`,

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, chownSync, constants, openSync, rmSync } from "node:fs";
-import { createServer, Socket } from "node:net";
+import { createServer, type Server, Socket } from "node:net";
 import { CINIT_GROUP, CONTROL_SOCKET, ORDERS, type Reply, type Request } from "@baseimage-gui/protocol/control";
 import { tryTo } from "../boot/folders.ts";
 import type { Supervisor } from "../services/supervisor.ts";
@@ -36,15 +36,9 @@ export function openFifo(supervisor: Supervisor): void {
   });
 }
 
-async function answer(supervisor: Supervisor, line: string): Promise<Reply> {
-  const request = JSON.parse(line) as Request;
-  if (request.command === "health") return checkHealth(supervisor);
-  if (!ORDERS.includes(request.command)) throw new Error("unknown command");
-  return carryOut(supervisor, request.command, String(request.name));
-}
-
-export function openControlSocket(supervisor: Supervisor): void {
+function listen(answer: (request: Request) => Promise<Reply>): Server {
   rmSync(CONTROL_SOCKET, { force: true });
+  const answerLine = async (line: string): Promise<Reply> => answer(JSON.parse(line));
   const server = createServer((socket) => {
     let received = "";
     socket.on("error", () => {});
@@ -53,13 +47,27 @@ export function openControlSocket(supervisor: Supervisor): void {
       if (received.length > REQUEST_LIMIT) socket.destroy();
       if (socket.destroyed || !received.includes("\n")) return;
       socket.removeAllListeners("data");
-      answer(supervisor, received).then(
+      answerLine(received).then(
         (reply) => socket.end(`${JSON.stringify(reply)}\n`),
         () => socket.destroy(),
       );
     });
   });
   server.maxConnections = 64;
-  server.listen(CONTROL_SOCKET);
+  return server.listen(CONTROL_SOCKET);
+}
+
+export function openControlSocket(supervisor: Supervisor): void {
+  listen(async (request) => {
+    if (request.command === "health") return checkHealth(supervisor);
+    if (!ORDERS.includes(request.command)) throw new Error("unknown command");
+    return carryOut(supervisor, request.command, String(request.name));
+  });
   restrict(CONTROL_SOCKET, supervisor);
+}
+
+/** For a start that is held up, so that `healthcheck` and `svc` can say by what. */
+export async function answerWhileWaiting<Result>(waiting: Promise<Result>, health: () => Reply): Promise<Result> {
+  const server = listen(async ({ command }) => (command === "health" ? health() : { ...health(), ok: false }));
+  return waiting.finally(() => server.close());
 }

@@ -1,10 +1,11 @@
 import { existsSync, mkdtempSync, rmdirSync } from "node:fs";
 import { ask, NOT_RUNNING } from "@baseimage-gui/control";
 import { ExplainedError, errorCode, NOT_STARTED } from "@baseimage-gui/errors";
-import { adviceFor } from "@baseimage-gui/files";
+import { adviceFor, isMounted } from "@baseimage-gui/files";
 import { applicationEnvironment } from "@baseimage-gui/programs";
 import { CONTROL_SOCKET } from "@baseimage-gui/protocol/control";
 import { readSettings } from "@baseimage-gui/settings";
+import { claimMountedTmp } from "../boot/mounted-tmp.ts";
 import type { EnvironmentFlavour } from "../flavour.ts";
 import { settleTimeZone } from "../host/time-zone.ts";
 import { supplementaryGroups } from "../identity/app-user.ts";
@@ -41,9 +42,9 @@ export function explainClosedTmp(): ExplainedError {
 /** A second start would empty /tmp under the first. */
 async function refuseSecondStart(): Promise<void> {
   if (!existsSync(CONTROL_SOCKET) || (await ask({ command: "health" })).message === NOT_RUNNING) return;
-  const fix = 'Make it the container\'s command. To restart a service, use "svc restart NAME".';
+  const fix = 'Make it the container\'s command, and share no /tmp. To restart a service, use "svc restart NAME".';
   throw new ExplainedError({
-    what: "/init is already running in this container.",
+    what: `/init is already running in this container${isMounted("/tmp") ? ", or in another that has the same /tmp" : ""}.`,
     consequence: "Nothing was changed.",
     fix,
   });
@@ -74,6 +75,7 @@ export async function loadEnvironment(flavour: EnvironmentFlavour, signal: Abort
   const store = new VariableStore({ ...given });
   try {
     await refuseSecondStart();
+    claimMountedTmp(log);
     await loadVariables(store, flavour, signal);
     loadSecrets(store, flavour.table);
     loadSecretFiles(store, flavour.table, given);

@@ -7,7 +7,7 @@ import { INTERRUPTED_SCRIPT_MS } from "../boot/steps.ts";
 import { readAround } from "../built-ins/additions.ts";
 import { isShippedVariable } from "../built-ins/shipped.ts";
 import { FOLDER_MARK, standingOf } from "../built-ins/stand-in.ts";
-import type { EnvironmentFlavour } from "../flavour.ts";
+import type { BuiltInVariable, EnvironmentFlavour } from "../flavour.ts";
 import { Log } from "../log.ts";
 import { noticeDebugMode } from "./debug-mode.ts";
 import { isUnchosen, lostProtection, meanTheSame, outranksDefault, protectionIn } from "./protection.ts";
@@ -21,14 +21,14 @@ async function readVariableFile(
   store: VariableStore,
   log: Log,
   signal: AbortSignal,
-  computed: () => string | undefined,
+  computed: () => ReturnType<BuiltInVariable>,
 ): Promise<string | undefined> {
   const path = `${FOLDER}/${name}`;
   const runs = isProgram(path);
   if (runs) log.info("executing...");
   const options = { environment: store.environment, onLines: log.lines, warn: log.warn, signal };
   const standing = standingOf(path);
-  const builtIn = standing.is === "extended" ? computed() : undefined;
+  const builtIn = standing.is === "extended" ? await computed() : undefined;
   const reading =
     standing.is === "extended"
       ? readAround(path, standing, builtIn === undefined ? "" : `${builtIn}\n`, options)
@@ -90,13 +90,13 @@ export async function loadVariables(
     if (standing?.is === "deleted") continue;
     if (standing?.is === "untouched") files.delete(name);
     const isSet = name !== "HOME" && Object.hasOwn(store.environment, name);
-    const computed = (): string | undefined => (isSet ? undefined : variables[name]?.(store.environment));
+    const computed = (): ReturnType<BuiltInVariable> => (isSet ? undefined : variables[name]?.(store.environment));
     const [path, setting, given] = [`${FOLDER}/${name}`, table[name], store.environment[name]];
     const isAtStake = files.has(name) && setting?.protects !== undefined && isUnchosen(setting, given);
     if (isAtStake && !statSync(path, { throwIfNoEntry: false })?.isFile()) protectionIn(path, undefined, setting);
     const text = files.has(name) ? await readVariableFile(name, store, about, signal, computed) : undefined;
     if (isAtStake && text !== undefined) protectionIn(path, text, setting);
-    const value = files.has(name) ? text && firstLine(text) : computed();
+    const value = files.has(name) ? text && firstLine(text) : await computed();
     const isRoutine = !files.has(name) || (isShippedVariable(name, value) && !isProgram(path));
     about.note(value === undefined && !isSet ? "not setting variable." : "loading...", isRoutine);
     if (value !== undefined && (!isSet || prevails(name, value, setting, given ?? "", about))) store.set(name, value);

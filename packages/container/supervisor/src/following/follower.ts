@@ -72,7 +72,7 @@ export class Follower {
     for (const { pid } of this.remaining()) sendSignal(pid, "SIGKILL");
   }
 
-  private remaining(): { pid: number; parent: number }[] {
+  remaining(): { pid: number; parent: number }[] {
     return [...this.family.members(), ...(this.heirs ?? []).filter((heir) => heir.isActivated && isRunning(heir))];
   }
 

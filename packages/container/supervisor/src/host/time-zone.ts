@@ -1,9 +1,16 @@
 // The C library goes by TZ and then /etc/localtime, and browsers, Java and Node by a name. All get the same zone.
 import { existsSync, lstatSync, readlinkSync, statSync } from "node:fs";
 import { quote } from "@baseimage-gui/errors";
-import { decodeText, nonEmptyLines, readRegularFile, setLink, writeFileAtomically } from "@baseimage-gui/files";
+import {
+  decodeText,
+  isMountPoint,
+  nonEmptyLines,
+  readRegularFile,
+  realPathOf,
+  setLink,
+  writeFileAtomically,
+} from "@baseimage-gui/files";
 import { closestName, headlessSettings, kinds } from "@baseimage-gui/settings";
-import { isMountPoint } from "../boot/empty-folder.ts";
 import { tryTo } from "../boot/folders.ts";
 import type { VariableStore } from "../environment/variable-store.ts";
 import type { Log } from "../log.ts";
@@ -37,7 +44,7 @@ function resolveName(name: string, source: string, log: Log): string | undefined
 }
 
 function mountedName(log: Log): string | undefined {
-  if (!isMountPoint(TIMEZONE)) return undefined;
+  if (!isMountPoint(realPathOf(TIMEZONE))) return undefined;
   const { size } = statSync(TIMEZONE);
   if (!statSync(TIMEZONE).isFile() || size > 4096) {
     log.warn({
@@ -108,7 +115,7 @@ export function settleTimeZone(store: VariableStore, log: Log): void {
     log.warn({ what, consequence: "Most programs show UTC.", fix: "Install tzdata in the Dockerfile." });
     return;
   }
-  const isMounted = isMountPoint(LOCALTIME);
+  const isMounted = isMountPoint(realPathOf(LOCALTIME));
   const name = (isChosen && resolveName(wanted, "TZ", log)) || zoneOfFiles(isMounted, log);
   if (name !== given) store.set("TZ", name);
   if (!readZone(name)) return;

@@ -1,5 +1,5 @@
-import { readFileSync, realpathSync } from "node:fs";
-import { readRegularFile } from "@baseimage-gui/files";
+import { realpathSync } from "node:fs";
+import { readMounts, readRegularFile } from "@baseimage-gui/files";
 import { likeness, parseZoneFile, type ZoneFile } from "./zone-file.ts";
 
 export const ZONES = "/usr/share/zoneinfo";
@@ -37,10 +37,7 @@ export function identifyZone(path: string, hint: string | undefined): string | u
   const wanted = readZoneFile(path);
   if (!wanted) return undefined;
   const real = realpathSync(path);
-  const mounts = readFileSync("/proc/self/mountinfo", "utf8")
-    .split("\n")
-    .map((line) => line.split(" "));
-  const source = mounts.findLast((fields) => fields[4] === real)?.[3] ?? real;
+  const source = readMounts().find(({ point }) => point === real)?.root ?? real;
   // The file of UTC is where a mount or a copy lands, and then is another zone's.
   const fits = (name: string | undefined): name is string =>
     name !== undefined &&

@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, lstatSync, openSync, realpathSync, rmSync, unlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { errorCode } from "@baseimage-gui/errors";
 import { type Environment, headlessSettings, readSettings } from "@baseimage-gui/settings";
@@ -12,6 +12,9 @@ export function supplementaryGroups(environment: Environment): number[] {
   const ids = Object.values(readSettings(table, environment).values).flat();
   return [...new Set(ids)].filter((id) => id !== 0).sort((a, b) => a - b);
 }
+
+/** What a kill in the middle of `obstacleIn` leaves. */
+export const PROBE_NAME = /^\.write-test-[0-9a-z]+$/;
 
 function leadsThroughLink(path: string): boolean {
   return existsSync(path) ? realpathSync(path) !== path : leadsThroughLink(dirname(path));
@@ -53,13 +56,22 @@ export class AppUser implements Identity {
     }
   }
 
-  /** Why this user cannot create a file in `folder`. Only trying tells, on a network share. */
-  obstacleIn(folder: string): string | undefined {
+  /** Why this user cannot create a file of that many bytes in `folder`. Only trying tells, on a network share. */
+  obstacleIn(folder: string, size = 0): string | undefined {
     const probe = join(folder, `.write-test-${Math.random().toString(36).slice(2)}`);
     try {
       this.act(() => {
-        writeFileSync(probe, "", { flag: "wx" });
-        rmSync(probe);
+        const descriptor = openSync(probe, "wx");
+        try {
+          // Not zeros, for which a compressing disk needs no room.
+          writeFileSync(descriptor, Buffer.alloc(size, probe));
+        } finally {
+          try {
+            closeSync(descriptor);
+          } finally {
+            unlinkSync(probe);
+          }
+        }
       });
       return undefined;
     } catch (error) {

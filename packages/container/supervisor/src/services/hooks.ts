@@ -5,6 +5,8 @@ import type { Context } from "../flavour.ts";
 import { Log } from "../log.ts";
 import type { ServiceDefinition } from "./definition.ts";
 
+export const SHORTEST_HOOK_LIMIT_MS = 1000;
+
 type Hook = "is_ready" | "kill" | "finish";
 
 export function hasHook({ folder }: ServiceDefinition, hook: Hook): boolean {
@@ -29,19 +31,16 @@ export function runHook(
   });
 }
 
-export function closingHookLimit({ finish }: ServiceDefinition, graceMs: number): number {
-  return finish?.limitMs ?? Math.max(graceMs, 1000);
-}
-
 /** The failure of `kill` or `finish` stops nothing. */
 export async function runClosingHook(
   service: ServiceDefinition,
   hook: Hook,
   args: string[],
   context: Context,
+  timeLeftMs: number,
 ): Promise<void> {
   if (!hasHook(service, hook)) return;
-  const limitMs = closingHookLimit(service, context.settings.SERVICES_GRACETIME);
+  const limitMs = service.finish?.limitMs ?? Math.max(timeLeftMs, SHORTEST_HOOK_LIMIT_MS);
   const limit = AbortSignal.timeout(limitMs);
   await runHook(service, hook, args, context, limit).catch((error) => context.log.failure(error));
   if (!limit.aborted) return;

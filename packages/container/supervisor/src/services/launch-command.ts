@@ -24,6 +24,8 @@ const READ_IN = '_wrapper=$1; shift; . "$_wrapper"';
 export interface LaunchSetting {
   inherited: Record<string, string>;
   openFiles: string;
+  /** Setuid programs gain nothing. */
+  forbidsNewPrivileges: boolean;
   warn(explanation: Explanation): void;
 }
 
@@ -99,7 +101,8 @@ export interface LaunchPlan {
 }
 
 /** Throws what would make the launch fail, with the status that the service is then said to end with. */
-export function planLaunch(service: ServiceDefinition, { inherited, openFiles, warn }: LaunchSetting): LaunchPlan {
+export function planLaunch(service: ServiceDefinition, setting: LaunchSetting): LaunchPlan {
+  const { inherited, openFiles, forbidsNewPrivileges, warn } = setting;
   const wanted = Object.entries(service.environment ?? { ...inherited, ...service.environmentExtra });
   const late = wanted.filter(([name]) => isPassedLate(name)).map(([name, value]) => `${name}=${value}`);
   const environment = Object.fromEntries(wanted.filter(([name]) => !isPassedLate(name)));
@@ -134,6 +137,7 @@ export function planLaunch(service: ServiceDefinition, { inherited, openFiles, w
     command: (terminal) =>
       [
         ...atNiceness(service.priority),
+        ...(forbidsNewPrivileges ? ["/opt/base/libexec/setpriv", "--no-new-privs", "--"] : []),
         ...(user ? [] : identity),
         ...["/bin/sh", "-c", script, service.name, terminal, openFiles, service.umask.toString(8), workdir],
         ...(late.length > 0 ? ["/opt/base/libexec/env", "--", ...late] : []),

@@ -3,7 +3,7 @@ import { ExplainedError } from "@baseimage-gui/errors";
 import type { Context } from "../flavour.ts";
 import { Follower } from "../following/follower.ts";
 import { Log } from "../log.ts";
-import { askToEnd, sendSignal } from "../processes.ts";
+import { askToEnd, listOffspringEntries, sendSignal } from "../processes.ts";
 import { findCause, LINES_KEPT } from "./cannot-execute.ts";
 import type { ServiceDefinition } from "./definition.ts";
 import { runClosingHook } from "./hooks.ts";
@@ -21,11 +21,14 @@ import { setLongTimeout } from "./long-timer.ts";
 import { awaitReadiness, isReadyAtOnce, probeUntilReady } from "./readiness.ts";
 import { type Ending, type ServiceProcess, startProcess } from "./service-process.ts";
 import { describeEnding, describeStartFailure } from "./start-failure.ts";
+import { type StopSchedule, timeUntil } from "./stop-schedule.ts";
 
 export interface ServiceHost {
   context: Context;
   launchSetting: LaunchSetting;
   isShuttingDown(): boolean;
+  /** Set once the container is stopping. */
+  stopSchedule: StopSchedule | undefined;
   shutDown(code: number): void;
   /** Resolves once the built-in services that this one needs are not in the middle of coming back. */
   dependenciesUsable(service: Service): Promise<void>;
@@ -116,6 +119,19 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
       this.host.shutDown(this.lastEnding?.status ?? 0);
     },
   };
+
+  /** Its process, and all that belong to that. */
+  processes(): number[] {
+    if (this.pid === undefined) return [];
+    const members = this.follower?.remaining() ?? listOffspringEntries().filter(({ session }) => session === this.pid);
+    return [this.pid, ...members.map(({ pid }) => pid)];
+  }
+
+  /** By itself, a service has all of the grace time. In the container's stop it shares that with the others. */
+  private timeLeft(moment: "allDue" | "deadline"): number {
+    const { stopSchedule, context } = this.host;
+    return stopSchedule ? timeUntil(stopSchedule[moment]) : context.settings.SERVICES_GRACETIME;
+  }
 
   private isRoutineEnding({ status, signal }: Ending): boolean {
     const { interval, sync, isRoutine = false } = this.definition;
@@ -218,7 +234,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     if (cause) new Log(this.name).failure(cause);
     this.log.note(`service '${this.name}' exited (${describeEnding(ending)}).`, this.isRoutineEnding(ending));
     const args = this.definition.finish?.args(ending.status, ending.signal) ?? [String(ending.status)];
-    await runClosingHook(this.definition, "finish", args, this.host.context);
+    await runClosingHook(this.definition, "finish", args, this.host.context, this.timeLeft("deadline"));
     this.dispatch(ending.status === 0 ? "succeeded" : "failed");
   }
 
@@ -248,7 +264,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     if (pid === undefined) return;
     this.log.note(`stopping service '${this.name}'...`, definition.isRoutine === true && host.isShuttingDown());
     follower?.expectEnd();
-    await runClosingHook(definition, "kill", [String(pid)], host.context);
+    await runClosingHook(definition, "kill", [String(pid)], host.context, this.timeLeft("allDue"));
     if (signal.aborted) return;
     if (follower) follower.askToEnd(signal);
     else if (definition.savesOnStop) void askToEnd(pid, signal);
@@ -263,7 +279,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
       });
       if (follower) follower.kill();
       else sendSignal(definition.onConsole ? pid : -pid, "SIGKILL");
-    }, host.context.settings.SERVICES_GRACETIME);
+    }, this.timeLeft("deadline"));
     signal.addEventListener("abort", () => clearTimeout(timer));
   }
 

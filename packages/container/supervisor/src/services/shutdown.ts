@@ -2,66 +2,142 @@ import { once } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
 import { drainAllOutput } from "@baseimage-gui/programs";
 import type { Log } from "../log.ts";
-import { EXIT_POLL_MS, listOffspring, sendSignal } from "../processes.ts";
-import { closingHookLimit } from "./hooks.ts";
+import { EXIT_POLL_MS, listOffspring, listOffspringEntries, type ProcessEntry, sendSignal } from "../processes.ts";
+import { SHORTEST_HOOK_LIMIT_MS } from "./hooks.ts";
 import type { Service } from "./service.ts";
+import { type StopSchedule, timeUntil } from "./stop-schedule.ts";
 
 /** How long a service holds up the ones that started before it. */
 const TURN_MS = 250;
-const LAST_CHANCE_MS = 1000;
+/** How long processes may take to go after SIGKILL, and the built-in services once the application is killed. */
+const OVERTIME_MS = 1000;
 
 async function whenStopped(service: Service): Promise<void> {
   while (service.state !== "stopped") await once(service, "change");
 }
 
 async function within(ms: number, work: Promise<unknown>): Promise<void> {
-  const timer = new AbortController();
-  await Promise.race([work, delay(ms, undefined, { signal: timer.signal })]);
-  timer.abort();
+  let timer: NodeJS.Timeout | undefined;
+  await Promise.race([work, new Promise((resolve) => (timer = setTimeout(resolve, ms)))]);
+  clearTimeout(timer);
 }
 
-async function allEndWithin(ms: number): Promise<boolean> {
-  const deadline = performance.now() + ms;
-  while (listOffspring().length > 0) {
-    if (performance.now() >= deadline) return false;
-    await delay(EXIT_POLL_MS);
+/** One stop of the container. */
+class Shutdown {
+  /** Last started first. */
+  private readonly services: Service[];
+  private readonly schedule: StopSchedule;
+  private readonly log: Log;
+  /** For each service that has been told to stop, what resolves when others need no longer wait for it. */
+  private readonly turns = new Map<Service, Promise<void>>();
+  private readonly older = new Set(listOffspring());
+  private readonly signalled = new Set<number>();
+
+  constructor(startOrder: Service[], schedule: StopSchedule, log: Log) {
+    this.services = startOrder.toReversed();
+    this.schedule = schedule;
+    this.log = log;
   }
-  return true;
-}
 
-/** Last started first. Those that save their data do so side by side, unless one needs the other. */
-async function stopServices(startOrder: Service[], graceMs: number): Promise<void> {
-  const saving = new Map<Service, Promise<void>>();
-  for (const service of startOrder.toReversed()) {
-    const { savesOnStop } = service.definition;
-    for (const [other, saved] of saving) {
-      if (!savesOnStop || other.definition.dependencies.includes(service.name)) await saved;
+  async run(): Promise<void> {
+    const { servicesDue, allDue, deadline } = this.schedule;
+    const timers = [
+      setTimeout(() => this.stopOutOfTurn(this.neededBySavers()), timeUntil(servicesDue)),
+      setTimeout(() => this.hurryAll(), timeUntil(allDue)),
+    ];
+    await within(timeUntil(deadline) + OVERTIME_MS, this.stopInOrder());
+    const haveEnded = await this.terminateTheRest();
+    timers.forEach(clearTimeout);
+    if (haveEnded) return;
+    this.log.info("sending SIGKILL to all processes...");
+    for (const pid of listOffspring()) sendSignal(pid, "SIGKILL");
+    const end = performance.now() + OVERTIME_MS;
+    while (listOffspring().length > 0 && performance.now() < end) await delay(EXIT_POLL_MS);
+  }
+
+  /** Resolves with whether all have ended in time. What they start from now on is their way of ending. */
+  private async terminateTheRest(): Promise<boolean> {
+    let all = listOffspringEntries();
+    const present = new Set(all.map(({ pid }) => pid));
+    for (; all.length > 0; all = listOffspringEntries()) {
+      this.terminate(all, (pid) => present.has(pid));
+      if (performance.now() >= this.schedule.deadline) return false;
+      await delay(EXIT_POLL_MS);
     }
-    service.dispatch("stop");
-    const stopped = service.signalled.then(() => within(TURN_MS + (savesOnStop ? graceMs : 0), whenStopped(service)));
-    if (savesOnStop) saving.set(service, stopped);
-    else await stopped;
+    return true;
   }
-  await Promise.all(saving.values());
+
+  private stop(service: Service): Promise<void> {
+    let turn = this.turns.get(service);
+    if (turn) return turn;
+    service.dispatch("stop");
+    const stopped = whenStopped(service);
+    turn = service.definition.savesOnStop ? stopped : service.signalled.then(() => within(TURN_MS, stopped));
+    this.turns.set(service, turn);
+    return turn;
+  }
+
+  /** Those that save their data do so side by side, unless one needs the other. */
+  private async stopInOrder(): Promise<void> {
+    let turnsLeftMs = this.schedule.turnsMs;
+    for (const service of this.services) {
+      const { savesOnStop } = service.definition;
+      for (const [{ definition }, turn] of this.turns) {
+        if (definition.dependencies.includes(service.name) || (definition.savesOnStop && !savesOnStop)) await turn;
+      }
+      const [turn, began] = [this.stop(service), performance.now()];
+      if (savesOnStop || turnsLeftMs <= 0) continue;
+      await within(turnsLeftMs, turn);
+      turnsLeftMs -= performance.now() - began;
+    }
+    await Promise.all(this.turns.values());
+  }
+
+  private neededBySavers(): Set<string> {
+    const needed = new Set<string>();
+    for (const { name, state, definition } of this.services) {
+      const isSaving = definition.savesOnStop && state !== "stopped";
+      if (isSaving || needed.has(name)) for (const dependency of definition.dependencies) needed.add(dependency);
+    }
+    return needed;
+  }
+
+  private stopOutOfTurn(exceptions = new Set<string>()): void {
+    for (const service of this.services) {
+      if (!service.definition.isRoutine && !exceptions.has(service.name)) void this.stop(service);
+    }
+  }
+
+  private hurryAll(): void {
+    const isSpared = (service: Service): boolean => service.definition.savesOnStop || !this.turns.has(service);
+    const spared = new Set(this.services.filter(isSpared).flatMap((service) => service.processes()));
+    this.terminate(listOffspringEntries(), (pid) => !spared.has(pid));
+    this.stopOutOfTurn();
+  }
+
+  /**
+   * To a service, a second SIGTERM often means "do not save", and what it or its hooks have started since the stop
+   * began is likely to be doing the saving. So those get theirs only at the last moment.
+   */
+  private terminate(all: ProcessEntry[], isMeant: (pid: number) => boolean): void {
+    const leaders = new Set(all.filter(({ parent }) => parent === process.pid).map(({ pid }) => pid));
+    const isSaving = ({ pid, session }: ProcessEntry): boolean =>
+      performance.now() < this.schedule.lastCall &&
+      (leaders.has(pid) || (leaders.has(session) && !this.older.has(pid)));
+    for (const { pid } of all.filter((each) => isMeant(each.pid) && !this.signalled.has(each.pid) && !isSaving(each))) {
+      if (this.signalled.size === 0) this.log.info("sending SIGTERM to all processes...");
+      this.signalled.add(pid);
+      sendSignal(pid, "SIGTERM");
+    }
+  }
 }
 
 /** Stops the services, and then whatever else is running. */
-export async function stopEverything(startOrder: Service[], graceMs: number, log: Log): Promise<void> {
-  const began = performance.now();
-  await stopServices(startOrder, graceMs);
-  const graceLeft = graceMs - (performance.now() - began);
-
-  // Both waits together stay near SERVICES_GRACETIME, well within an engine's usual ten seconds.
-  const waits = { SIGTERM: Math.max(graceLeft, Math.min(graceMs, LAST_CHANCE_MS)), SIGKILL: LAST_CHANCE_MS };
-  for (const signal of ["SIGTERM", "SIGKILL"] as const) {
-    const remaining = listOffspring();
-    if (remaining.length === 0) break;
-    log.info(`sending ${signal} to all processes...`);
-    for (const pid of remaining) sendSignal(pid, signal);
-    if (await allEndWithin(waits[signal])) break;
-  }
+export async function stopEverything(startOrder: Service[], schedule: StopSchedule, log: Log): Promise<void> {
+  await new Shutdown(startOrder, schedule, log).run();
   drainAllOutput();
-  // Their `finish` programs are still to run.
-  const longestFinish = Math.max(0, ...startOrder.map(({ definition }) => closingHookLimit(definition, graceMs)));
-  await within(longestFinish + LAST_CHANCE_MS, Promise.all(startOrder.map(whenStopped)));
+  // Their `finish` programs may be still to run.
+  const limits = startOrder.map(({ definition }) => definition.finish?.limitMs ?? 0);
+  const longestMs = Math.max(SHORTEST_HOOK_LIMIT_MS, timeUntil(schedule.deadline), ...limits);
+  await within(longestMs + OVERTIME_MS, Promise.all(startOrder.map(whenStopped)));
 }

@@ -5,6 +5,7 @@ import type { ServiceDefinition } from "./definition.ts";
 import type { LaunchSetting } from "./launch-command.ts";
 import { isRunnable } from "./load-services.ts";
 import { Service, type ServiceHost } from "./service.ts";
+import { type StopSchedule, scheduleStop } from "./stop-schedule.ts";
 
 /** Starts each service as soon as its dependencies have started, and decides when the container stops. */
 export class Supervisor
@@ -12,6 +13,7 @@ export class Supervisor
   implements ServiceHost
 {
   phase: "starting" | "running" | "stopping" = "starting";
+  stopSchedule: StopSchedule | undefined;
   readonly services = new Map<string, Service>();
   readonly startOrder: Service[] = [];
   readonly definitions: Map<string, ServiceDefinition>;
@@ -55,6 +57,7 @@ export class Supervisor
   shutDown(code: number): void {
     if (this.isShuttingDown()) return;
     this.phase = "stopping";
+    this.stopSchedule = scheduleStop(this.context.settings.SERVICES_GRACETIME);
     this.emit("change");
     this.emit("shutdown", code);
   }

@@ -11,6 +11,7 @@ export const core: Contents = {
     { name: "mkfifo", source: "/usr/bin/mkfifo" },
     { name: "mkpasswd", source: "/usr/bin/mkpasswd" },
     { name: "find", source: "/usr/bin/find" },
+    { name: "flock", source: "/usr/bin/flock" },
     { name: "logrotate", source: "/usr/sbin/logrotate", command: "sbin" },
   ],
   modules: { "lib/pty.node": "/npm/pty/prebuilds/linux-NODE_ARCH/pty.node" },
