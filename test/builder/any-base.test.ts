@@ -60,7 +60,7 @@ add-pkg xterm || echo "add-pkg refused"
 exec /.baseimage-gui-probe stand-in
 `,
     });
-    const run = startCommand(["run", folder, "--port", "0", "--verbose", ...buildFlags]);
+    const run = startCommand(["run", folder, "--fresh", "--port", "0", "--verbose", ...buildFlags]);
     onTestFinished(() => run.child.kill() && run.ended);
     const [url] = await run.printed(/^http:\S+$/m);
     expect((await run.printed(/found: (.*)/))[1]).toMatch(

@@ -94,7 +94,7 @@ describe("new and run", { timeout: 8 * MINUTES }, () => {
     await json(["new", "xterm"], { cwd });
     await succeed("docker-compose", ["--file", "xterm/compose.yaml", "config"], { cwd });
     const run = startCommand(
-      ["run", "./xterm", "--build-arg", `BASE=${base}`, "--port", "0", "--json", ...buildFlags],
+      ["run", "./xterm", "--fresh", "--build-arg", `BASE=${base}`, "--port", "0", "--json", ...buildFlags],
       { cwd },
     );
     onTestFinished(() => run.child.kill() && run.ended);
@@ -120,7 +120,7 @@ describe("new and run", { timeout: 8 * MINUTES }, () => {
     const server = createServer();
     await once(server.listen(0, "127.0.0.1"), "listening");
     onTestFinished(() => server.close());
-    const { status, stderr } = await command(["run", base, "--port", String(server.address().port)]);
+    const { status, stderr } = await command(["run", base, "--fresh", "--port", String(server.address().port)]);
     expect([status, stderr]).toEqual([1, expect.stringMatching(/The port is taken.*\n.*--port/)]);
   });
 });

@@ -1,10 +1,12 @@
 import { join } from "node:path";
 import { buildFolder } from "@baseimage-gui/builder";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { UNTIL_IDLE } from "../apps/desk.ts";
 import { visit } from "../page/pages.ts";
 import { screenColour } from "../support/browser.ts";
+import { Container } from "../support/container.ts";
 import { newSession } from "../support/images.ts";
-import { checksOf, debian13, offline, ROOT, repository, start, succeed } from "./command.ts";
+import { checksOf, debian13, json, offline, ROOT, repository, start, succeed } from "./command.ts";
 
 let base = "";
 beforeAll(async () => {
@@ -34,14 +36,33 @@ test("Firefox's compose file gets healthy, and its reader can read the profile b
   expect(await inReader("! touch /config/new 2>&1")).toContain("Read-only file system");
 });
 
-test("npm start prints a URL that works, and Ctrl-C ends it", async () => {
-  const run = start(process.execPath, ["scripts/start.mjs", "--port", "0", ...(offline ? ["--offline"] : [])]);
-  onTestFinished(() => run.child.kill() && run.ended);
-  const [url] = await run.printed(/^http:\S+$/m);
-  expect(await (await fetch(new URL("webdata.json", url))).json()).toMatchObject({ applicationName: "Mousepad" });
-  const page = await visit(url);
+test("npm start prints a URL that works, and a file that is saved there outlasts Ctrl-C", async () => {
+  const data = `test-${process.pid}`;
+  async function npmStart() {
+    const args = ["scripts/start.mjs", "--port", "0", "--data", data, "--json", ...(offline ? ["--offline"] : [])];
+    const run = start(process.execPath, args);
+    onTestFinished(() => run.child.kill() && run.ended);
+    const { url, container } = JSON.parse((await run.printed(/^\{.*\}$/m))[0]);
+    const interrupt = async () => expect(run.child.kill("SIGINT") && (await run.ended).status).toBe(0);
+    return { url, interrupt, container: Container.running(container) };
+  }
+  onTestFinished(() => json(["data", "rm", data]));
+  const first = await npmStart();
+  expect(await (await fetch(new URL("webdata.json", first.url))).json()).toMatchObject({ applicationName: "Mousepad" });
+  const page = await visit(first.url);
   await expect.poll(() => screenColour(page)).toBe("255,255,255");
-  run.child.kill("SIGINT");
-  expect((await run.ended).status).toBe(0);
-  await expect(fetch(url)).rejects.toThrow();
+  await page.mouse.click(600, 400);
+  await page.keyboard.type("Dear Ada");
+  await page.keyboard.press("Control+s");
+  await expect.poll(() => first.container.sh("DISPLAY=:0 obxprop --root _NET_CLIENT_LIST")).toContain(",");
+  await first.container.sh(UNTIL_IDLE);
+  await page.keyboard.press("Control+a");
+  await page.keyboard.type("letter.txt\n");
+  await first.container.until("grep 'Dear Ada' /config/letter.txt");
+  await first.interrupt();
+  await expect(fetch(first.url)).rejects.toThrow();
+
+  const second = await npmStart();
+  expect(await second.container.sh("cat /config/letter.txt")).toContain("Dear Ada");
+  await second.interrupt();
 });

@@ -158,7 +158,9 @@ describe("SSH", () => {
       Dockerfile: `FROM ${base}\nCOPY startapp.sh /\n`,
       "startapp.sh": "#!/bin/sh\nexec yad --title=Far --text=away\n",
     });
-    const run = start("setsid", [process.execPath, COMMAND, "run", folder, "--port", "0", "--json"], { env });
+    const run = start("setsid", [process.execPath, COMMAND, "run", folder, "--fresh", "--port", "0", "--json"], {
+      env,
+    });
     onTestFinished(() => run.child.kill() && run.ended);
     const { url } = JSON.parse((await run.printed(/^\{.*\}$/m))[0]);
     expect((await fetch(url)).status).toBe(200);

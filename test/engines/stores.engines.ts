@@ -91,8 +91,9 @@ function testCommands(name) {
     );
   });
 
-  test("run serves it, ls lists it alone, and Ctrl-C removes it", async () => {
-    const run = startCommand(["run", folder, "--port", "0", "--json", ...NETWORK]);
+  test("run serves it, ls lists it alone, and Ctrl-C removes it but for its files", async () => {
+    const documents = `${folderWith({ note: "" })}:/storage`;
+    const run = startCommand(["run", folder, "--port", "0", "--json", "-v", documents, ...NETWORK]);
     onTestFinished(() => run.child.kill() && run.ended);
     const { url } = JSON.parse((await run.printed(/^\{.*\}$/m))[0]);
     expect(await (await fetch(new URL("webdata.json", url))).json()).toMatchObject({ applicationName: "XTerm" });
@@ -106,6 +107,12 @@ function testCommands(name) {
     run.child.kill("SIGINT");
     expect(await run.ended).toMatchObject({ status: 0 });
     expect(await json(["ls", "--all"])).toEqual([]);
+
+    const copy = folderWith();
+    await json(["data", "copy", folder, copy]);
+    expect(await succeed("cat", [`${copy}/config/.vncpass_generated`])).toBe(`${url.split("=")[1]}\n`);
+    await json(["data", "rm", folder]);
+    expect(await json(["data", "ls"])).toEqual([]);
   });
 
   test("a failed build names its step", async () => {

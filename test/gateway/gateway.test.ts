@@ -20,8 +20,10 @@ async function types(page, line) {
   await page.keyboard.type(`${line}\n`);
 }
 
+const STORAGE = { "/storage": { folder: true, uid: 1000 } };
+
 beforeAll(async () => {
-  image = await desktopImage("shell");
+  image = await desktopImage("shell", { config: { Volumes: { "/storage": {} } }, files: STORAGE });
   replica = await gateway.start([image]);
 });
 
@@ -42,7 +44,7 @@ test("each user who logs in gets a locked-down desktop of their own", async () =
   );
   const { HostConfig, Mounts } = await containerAt(zoe.url()).inspect();
   expect(HostConfig).toMatchObject({ Memory: 2 ** 30, NanoCpus: 1e9, PidsLimit: 512 });
-  expect(Mounts.map(({ Destination }) => Destination)).toEqual(["/config"]);
+  expect(Mounts.map(({ Destination }) => Destination).sort()).toEqual(["/config", "/storage"]);
 });
 
 test("no one reaches another's desktop: by its address, by a script, or past the gateway", async () => {
@@ -102,11 +104,12 @@ test("a killed gateway loses nothing, and pages come back without a login", asyn
 });
 
 test("a stopped desktop says so, and starts again with its files", async () => {
+  await inDesktop(zoe.url(), "echo stored >/storage/note");
   expect((await gateway.operate("stop", "zoë")).status).toBe(0);
   expect((await gateway.list()).map(({ user, state }) => `${user} ${state}`)).toEqual(["admin running", "zoë stopped"]);
   await zoe.getByRole("link", { name: "Start it again" }).click();
   await reaches(zoe, "connected");
-  expect(await inDesktop(zoe.url(), "cat /config/note")).toBe("zoe\nagain");
+  expect(await inDesktop(zoe.url(), "cat /config/note /storage/note")).toBe("zoe\nagain\nstored");
 });
 
 test("logging out, and removal, close the user's sockets", async () => {

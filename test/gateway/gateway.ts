@@ -40,8 +40,10 @@ async function clearAway(name) {
     docker.getContainer(Id).remove({ force: true }),
   );
   for (const label of [filters.label, [`baseimage-gui.gateway-logout=${name}`]]) {
-    for (const { Name } of (await docker.listVolumes({ filters: { label } })).Volumes ?? [])
-      await docker.getVolume(Name).remove();
+    for (const { Name } of (await docker.listVolumes({ filters: { label } })).Volumes ?? []) {
+      const parts = await docker.listVolumes({ filters: { name: [`${Name}.`] } });
+      for (const each of [...(parts.Volumes ?? []), { Name }]) await docker.getVolume(each.Name).remove();
+    }
   }
   await all(await docker.listNetworks({ filters }), ({ Id }) => docker.getNetwork(Id).remove());
 }

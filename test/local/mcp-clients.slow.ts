@@ -16,7 +16,7 @@ const run = promisify(execFile);
 const INSPECTOR = "@modelcontextprotocol/inspector-cli@1.0.5";
 const INSPECTOR_FOLDER = resolve("node_modules/.cache/mcp-inspector");
 const IMAGE = `${repository}:mcp-editor`;
-const COMMAND = ["dist/host/baseimage-gui.mjs", "mcp", IMAGE];
+const COMMAND = ["dist/host/baseimage-gui.mjs", "mcp", IMAGE, "--fresh"];
 
 const containers = () => docker.listContainers({ all: true, filters: { ancestor: [IMAGE] } });
 

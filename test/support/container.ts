@@ -61,6 +61,13 @@ export class Container {
     this.id = handle.id;
   }
 
+  /** One that a command has started, for `exec` and the like. */
+  static running(id) {
+    const container = new Container(docker.getContainer(id));
+    container.#isRunning = true;
+    return container;
+  }
+
   /** All that it has printed since it was last started. The engine keeps no order between output and errors. */
   get log() {
     return Buffer.concat(this.#chunks).toString();

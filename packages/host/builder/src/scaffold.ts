@@ -90,10 +90,10 @@ volumes:
   };
 }
 
-export function checkVacant(folder: string): void {
+export function checkVacant(folder: string, fix = "Choose another with --folder."): void {
   if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length > 0)) {
     const what = `${quote(folder)} already exists and is not an empty folder.`;
-    const explanation = { what, consequence: "Nothing was written.", fix: "Choose another with --folder." };
+    const explanation = { what, consequence: "Nothing was written.", fix };
     throw new ExplainedError(explanation, ExitCode.usage);
   }
 }

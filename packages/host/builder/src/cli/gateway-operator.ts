@@ -1,9 +1,9 @@
-import { createInterface } from "node:readline/promises";
 import { quote } from "@baseimage-gui/errors";
 import type { Operator } from "@baseimage-gui/gateway";
 import { PLACE_OPTIONS, readOptions } from "@baseimage-gui/gateway/options";
 import type { Command } from "commander";
 import { findEngine } from "../engine/choose.ts";
+import { confirm } from "./confirm.ts";
 import { harmless } from "./display.ts";
 import { flagsIn, withTable } from "./gateway-options.ts";
 import { subcommand } from "./options.ts";
@@ -13,17 +13,6 @@ interface Flags {
   json?: boolean;
   yes?: boolean;
   passwordStdin?: boolean;
-}
-
-async function confirm(question: string, signal: AbortSignal): Promise<boolean> {
-  if (!process.stdin.isTTY)
-    throw usageError("Removing a volume needs your consent, and there is no terminal to ask.", "Add --yes.");
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  try {
-    return /^\s*y(es)?\s*$/i.test(await terminal.question(`${question} [y/N] `, { signal }).catch(() => ""));
-  } finally {
-    terminal.close();
-  }
 }
 
 function table(rows: string[][]): string {
@@ -80,6 +69,8 @@ export function addOperatorCommands(gateway: Command, signal: AbortSignal): void
     .action(async (user: string, app: string | undefined, flags: Flags) => {
       const operator = await open(flags);
       const desktops = await operator.desktopsOf(user, app);
+      if (!flags.yes && !process.stdin.isTTY)
+        throw usageError("Removing a volume needs your consent, and there is no terminal to ask.", "Add --yes.");
       const question = `Delete all files of ${quote(user)} in ${desktops.map((desktop) => desktop.app).join(" and ")} for good?`;
       const ids = flags.yes || (await confirm(question, signal)) ? desktops.map(({ id }) => id) : [];
       await Promise.all(ids.map((id) => operator.backend.remove(id)));

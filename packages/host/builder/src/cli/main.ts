@@ -3,6 +3,7 @@ import { ExitCode } from "../exit-code.ts";
 import { version } from "../sources.ts";
 import { addBuild } from "./build.ts";
 import { addClean } from "./clean.ts";
+import { addData } from "./data.ts";
 import { addDistributions } from "./distributions.ts";
 import { addDoctor } from "./doctor.ts";
 import { addGateway } from "./gateway.ts";
@@ -12,6 +13,7 @@ import { addNew } from "./new.ts";
 import { exitCodeOf, printProblem, printResult, problemOf, usageError } from "./outcome.ts";
 import { addPublish } from "./publish.ts";
 import { addRun } from "./run.ts";
+import { addSweeper } from "./sweeper.ts";
 import { addTest } from "./test.ts";
 
 /** Clean-up that takes longer than this is stuck on an engine that no longer answers. */
@@ -53,7 +55,9 @@ for (const add of [
   addNew,
   addRun,
   addMcp,
+  addData,
   addTest,
+  addSweeper,
   addGateway,
   addLs,
   addDoctor,

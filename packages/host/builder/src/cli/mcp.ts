@@ -1,6 +1,5 @@
 // Passes MCP between standard input and output and a container's /mcp. The server's SDK does all that needs
 // understanding, so this file needs none, and the other commands start no slower for it.
-import { type ChildProcess, spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import type { IncomingMessage } from "node:http";
@@ -8,19 +7,9 @@ import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { errorMessage } from "@baseimage-gui/errors";
 import type { Command } from "commander";
-import { serve } from "../container/serve.ts";
-import { findSubject } from "../container/subject.ts";
-import { STOP_SECONDS } from "../container/trial.ts";
-import { findEngine } from "../engine/choose.ts";
-import { unlessMissing } from "../engine/connect.ts";
-import { buildArguments, type ContainerOptions, openSession, wholeNumber, withContainerOptions } from "./options.ts";
+import { openSession, wholeNumber, withContainerOptions } from "./options.ts";
 import { usageError } from "./outcome.ts";
-import { volumes } from "./run.ts";
-
-interface Options extends ContainerOptions {
-  port?: number;
-  volume?: string[];
-}
+import { isLocal, type ServingOptions, serveWithStorage, withStorageOptions } from "./serving.ts";
 
 interface Message {
   id?: unknown;
@@ -34,8 +23,6 @@ interface Message {
 
 const [PARSE_ERROR, INTERNAL_ERROR] = [-32700, -32603];
 const VERSION_KEY = "io.modelcontextprotocol/protocolVersion";
-const LOCAL_ENGINE = /^(unix:|npipe:|\w+:\/\/(localhost|127\.0\.0\.1|\[::1\])(:|$))/;
-const SWEEP = "remove-after-input";
 
 const say = (message: object): void => void process.stdout.write(`${JSON.stringify(message)}\n`);
 const sayError = (id: unknown, error: object): void => say({ jsonrpc: "2.0", id, error });
@@ -112,23 +99,7 @@ function relayTo(endpoint: Promise<URL>, token: string): (line: string) => Promi
   };
 }
 
-/** Clients kill a server that has not left within seconds. This process outlives that, and sees it by its input. */
-function leaveSweeper(container: string): ChildProcess {
-  const command = [process.argv[1] as string, SWEEP, container];
-  return spawn(process.execPath, command, { detached: true, stdio: ["pipe", "ignore", "ignore"] }).on(
-    "error",
-    () => {},
-  );
-}
-
-async function sweep(id: string): Promise<void> {
-  const container = (await findEngine()).docker.getContainer(id);
-  await text(process.stdin);
-  await container.stop({ t: STOP_SECONDS }).catch(() => {});
-  await container.remove({ force: true, v: true }).catch(unlessMissing);
-}
-
-async function serveMcp(image: string, options: Options, interruption: AbortSignal): Promise<void> {
+async function serveMcp(image: string, options: ServingOptions, interruption: AbortSignal): Promise<void> {
   const token = randomBytes(32).toString("hex");
   let announce: (endpoint: URL) => void = () => {};
   const endpoint = new Promise<URL>((resolve) => {
@@ -138,25 +109,18 @@ async function serveMcp(image: string, options: Options, interruption: AbortSign
   const signal = AbortSignal.any([interruption, clientGone.signal]);
   const lines = createInterface({ input: process.stdin, terminal: false });
   lines.on("line", relayTo(endpoint, token)).on("close", () => clientGone.abort());
-  let sweeper: ChildProcess | undefined;
   try {
     const session = await openSession(options, signal);
-    if (!LOCAL_ENGINE.test(session.engine.address)) {
+    if (!isLocal(session)) {
       const fix = 'Run the command on that machine, as in "ssh HOST baseimage-gui mcp IMAGE".';
       throw usageError("The engine is on another machine, whose loopback cannot be reached from here.", fix);
     }
-    await serve(session, await findSubject(session, image, buildArguments(options)), {
-      environment: [...(options.env ?? []), "WEB_API=1", `WEB_API_TOKEN=${token}`],
-      volumes: options.volume ?? [],
+    await serveWithStorage(session, image, options, {
+      environment: ["WEB_API=1", `WEB_API_TOKEN=${token}`],
       // A client starts all its servers at once, so they would race for the usual ports.
       port: options.port ?? 0,
       vncPort: 0,
-      seconds: options.timeout,
       signal,
-      onCreate(id) {
-        sweeper = leaveSweeper(id);
-      },
-      onLine: (line) => options.verbose && session.progress.note(line),
       onReady({ url }) {
         // A page that scales leaves the screen at the size that the agent knows.
         session.progress.note(`Watch the agent at ${Object.assign(new URL(url), { search: "resize=scale" })}`);
@@ -166,19 +130,17 @@ async function serveMcp(image: string, options: Options, interruption: AbortSign
   } catch (error) {
     if (!clientGone.signal.aborted) throw error;
   } finally {
-    sweeper?.kill("SIGKILL");
     process.stdin.destroy();
   }
 }
 
 export function addMcp(program: Command, signal: AbortSignal): void {
   // It has no --json, since its output is the protocol's alone.
-  withContainerOptions(
-    program.command("mcp").description("start an image for an agent, with MCP on standard input and output"),
-  )
+  const command = program
+    .command("mcp")
+    .description("start an image for an agent, with MCP on standard input and output");
+  withStorageOptions(withContainerOptions(command))
     .option("-p, --port <number>", "the page's port (default: any free one)", wholeNumber(0, 65_535))
-    .option("-v, --volume <SOURCE:TARGET>", "mount a volume or folder; may be repeated", volumes)
     .addHelpText("after", "\nExamples:\n  baseimage-gui mcp my-app -e WEB_FILE_MANAGER=1 -v ./work:/storage")
-    .action((image: string, options: Options) => serveMcp(image, options, signal));
-  program.command(`${SWEEP} <container>`, { hidden: true }).action(sweep);
+    .action((image: string, options: ServingOptions) => serveMcp(image, options, signal));
 }

@@ -16,6 +16,8 @@ export interface Subject {
   flavour: Flavour;
   /** A base image itself, which has no application yet. */
   isBare: boolean;
+  /** The paths that its image declares with VOLUME. */
+  volumes: string[];
 }
 
 /** No image's name starts like a path. */
@@ -39,5 +41,13 @@ export async function findSubject(session: Session, argument: string, args: Reco
   // Newest first. Our Dockerfile ends with that label, so files after it are a packager's.
   const history: { CreatedBy: string }[] = await session.engine.docker.getImage(id).history();
   const last = history.find(({ CreatedBy }) => CreatedBy.includes(FLAVOUR_LABEL) || !/\bLABEL /.test(CreatedBy));
-  return { name: argument, reference: name, id, flavour, isBare: last?.CreatedBy.includes(FLAVOUR_LABEL) ?? false };
+  const isBare = last?.CreatedBy.includes(FLAVOUR_LABEL) ?? false;
+  return {
+    name: argument,
+    reference: name,
+    id,
+    flavour,
+    isBare,
+    volumes: Object.keys({ "/config": {}, ...Config.Volumes }),
+  };
 }

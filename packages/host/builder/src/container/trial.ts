@@ -31,11 +31,13 @@ export interface Asking {
 /** Something that was waited for did not come. Its message says what was there instead. */
 export class NotSeen extends Error {}
 
+export class PortTaken extends ExplainedError {}
+
 /** A container with the probe in it, which lasts as long as one command. */
 export class Trial {
   readonly log = new Tail();
   /** Its exit code, once its whole log has been read. */
-  exited: Promise<number> = new Promise(() => {});
+  exited: Promise<number> = Promise.resolve(0);
   private readonly engine: Engine;
   readonly container: Container;
 
@@ -124,7 +126,7 @@ export class Trial {
 function refuseToStart(error: unknown): never {
   const reason = engineMessage(error);
   const isPort = /already (in use|allocated)/.test(reason);
-  throw new ExplainedError(
+  throw new (isPort ? PortTaken : ExplainedError)(
     {
       what: isPort
         ? `The port is taken (${quote(reason.slice(-79))}).`

@@ -1,5 +1,7 @@
 // A desktop is a labelled volume, and a container that is made anew at each start. A logout is an empty volume.
+import { createHash } from "node:crypto";
 import { networkInterfaces } from "node:os";
+import { posix } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as delay } from "node:timers/promises";
 import { errorMessage } from "@baseimage-gui/errors";
@@ -29,6 +31,8 @@ import {
 } from "./backend.ts";
 import { openFolder } from "./folder-home.ts";
 
+/** On a desktop's volumes other than /config, with the desktop's id. */
+const PART_LABEL = `${GATEWAY_LABEL}-part-of`;
 const PORT = `${WEB_PORT}/tcp`;
 const CHANGE_MS = 60_000;
 const STOP_SECONDS = 30;
@@ -108,6 +112,7 @@ export class DockerBackend implements Backend {
       throw error;
     });
     await this.#docker.createVolume({ Name: nameOf(id), Labels, ...within(CHANGE_MS) }).catch(unless(TAKEN));
+    const furtherBinds = await this.#provideFurtherVolumes(id, image);
     return this.#docker.createContainer({
       name: nameOf(id),
       Image: image,
@@ -120,7 +125,7 @@ export class DockerBackend implements Backend {
         NetworkMode: network,
         // For engines whose containers' addresses are out of the machine's reach, such as rootless ones.
         PortBindings: { [PORT]: [{ HostIp: "127.0.0.1" }] },
-        Binds: [`${nameOf(id)}:/config`],
+        Binds: [`${nameOf(id)}:/config`, ...furtherBinds],
         Tmpfs: { "/tmp": "exec,mode=1777", "/run": "mode=1777" },
         ShmSize: Math.floor(options.memory / 2),
         ReadonlyRootfs: true,
@@ -133,6 +138,21 @@ export class DockerBackend implements Backend {
       },
       ...within(CHANGE_MS),
     });
+  }
+
+  /** For the image's other VOLUMEs. The engine's own volumes for those would go with the container, at every stop. */
+  async #provideFurtherVolumes(id: string, image: string): Promise<string[]> {
+    const { Config } = await this.#docker.getImage(image).inspect();
+    const paths = Object.keys(Config.Volumes ?? {}).map((path) => posix.resolve("/", path));
+    const binds: string[] = [];
+    for (const path of new Set(paths.filter((each) => !["/config", "/tmp", "/run"].includes(each)))) {
+      const Name = `${nameOf(id)}.${createHash("sha256").update(path).digest("hex").slice(0, 8)}`;
+      await this.#docker
+        .createVolume({ Name, Labels: { [PART_LABEL]: id }, ...within(CHANGE_MS) })
+        .catch(unless(TAKEN));
+      binds.push(`${Name}:${path}`);
+    }
+    return binds;
   }
 
   /** Older engines let two replicas make two of one name at once, so both take the same one, by its id. */
@@ -226,7 +246,9 @@ export class DockerBackend implements Backend {
 
   async remove(id: string): Promise<void> {
     await this.stop(id);
-    await this.#docker.getVolume(nameOf(id)).remove(within(CHANGE_MS)).catch(unless(MISSING));
+    const further = await this.#volumes(`${PART_LABEL}=${id}`);
+    for (const name of [...further.map(({ Name }) => Name), nameOf(id)])
+      await this.#docker.getVolume(name).remove(within(CHANGE_MS)).catch(unless(MISSING));
   }
 
   async listEndings(): Promise<Ending[]> {
