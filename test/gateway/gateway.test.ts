@@ -20,10 +20,9 @@ async function types(page, line) {
   await page.keyboard.type(`${line}\n`);
 }
 
-const STORAGE = { "/storage": { folder: true, uid: 1000 } };
-
 beforeAll(async () => {
-  image = await desktopImage("shell", { config: { Volumes: { "/storage": {} } }, files: STORAGE });
+  const withFolder = await desktopImage("folder", { files: { "/storage": { folder: true, uid: 1000 } } });
+  image = await desktopImage("shell", { image: withFolder, config: { Volumes: { "/storage": {} } } });
   replica = await gateway.start([image]);
 });
 

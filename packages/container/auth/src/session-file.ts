@@ -153,7 +153,7 @@ export class RecordFile<Stored extends object> {
 
   private putAside(): [] {
     const isKept = succeeds(() => renameSync(this.path, `${this.path}.damaged`));
-    const what = `${this.path} is damaged, or from a later release.`;
+    const what = `${this.path} is damaged, no readable file, or from a later release.`;
     const consequence = `Its sessions have ended.${isKept ? ` It is now ${this.path}.damaged.` : ""}`;
     this.options.warn(explain({ what, consequence, fix: "Log in again." }));
     return [];

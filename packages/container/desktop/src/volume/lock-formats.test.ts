@@ -43,3 +43,10 @@ test("a document of any name is found in LibreOffice's settings", () => {
     }),
   );
 });
+
+test("an address with a number is Firefox's lock only as a link", () => {
+  expect([true, false].map((isLink) => parseLock("lock", "10.0.0.1:+80", isLink).isUnmistakable)).toEqual([
+    true,
+    undefined,
+  ]);
+});

@@ -5,6 +5,7 @@ export interface LockFormat {
   name: RegExp;
   /** Of the file, or the target of a link. It has the group `host`. */
   text: RegExp;
+  isAlwaysLink?: boolean;
   /** No file but a program's own lock looks like this, and it guards nothing that other computers would open. */
   isUnmistakable?: boolean;
   /** Files beside it on which its program, while it runs, has a lock with fcntl. */
@@ -22,7 +23,13 @@ const FORMATS: LockFormat[] = [
     companions: ["Default/Local Storage/leveldb/LOCK", "Local Storage/leveldb/LOCK"],
   },
   // Firefox and Thunderbird
-  { name: /^lock$/, text: /^(?<host>\d+(\.\d+){3}):\+?\d+$/, isUnmistakable: true, companions: [".parentlock"] },
+  {
+    name: /^lock$/,
+    text: /^(?<host>\d+(\.\d+){3}):\+?\d+$/,
+    isAlwaysLink: true,
+    isUnmistakable: true,
+    companions: [".parentlock"],
+  },
   // LibreOffice's profile, and its documents
   { name: /^\.lock$/, text: /^\[Lockdata\]\n(.*\n)*?Host=(?<host>.*)\n/, isUnmistakable: true },
   { name: /^\.~lock\..+#$/s, text: /^(\\.|[^,\\])*,(\\.|[^,\\])*,(?<host>[\w.-]+),[^,]*,.*;$/s },
@@ -36,9 +43,10 @@ const FORMATS: LockFormat[] = [
 
 export const mayBeLock = (name: string): boolean => /lock|lck/i.test(name);
 
-export function parseLock(name: string, text: string): (LockFormat & { host: string }) | undefined {
+export function parseLock(name: string, text: string, isLink = false): (LockFormat & { host: string }) | undefined {
   for (const format of FORMATS) {
-    const host = format.name.test(name) ? format.text.exec(text)?.groups?.host : undefined;
+    const host =
+      format.name.test(name) && (isLink || !format.isAlwaysLink) ? format.text.exec(text)?.groups?.host : undefined;
     if (host !== undefined) return { ...format, host };
   }
   return undefined;

@@ -22,8 +22,8 @@ function readLock(path: string): Lock | [] {
   try {
     const stats = lstatSync(path);
     const content = stats.isSymbolicLink() ? readlinkSync(path) : String(readRegularFile(path, LOCK_LIMIT));
-    const lock = parseLock(basename(path), content);
-    const isFromThisStart = lock?.host === hostname() && stats.ctimeMs >= performance.timeOrigin;
+    const lock = parseLock(basename(path), content, stats.isSymbolicLink());
+    const isFromThisStart = lock?.host === hostname() && stats.mtimeMs >= performance.timeOrigin;
     return lock ? { ...lock, path, content, isFromThisStart } : [];
   } catch {
     // It is too large for a lock, or closed to the application.

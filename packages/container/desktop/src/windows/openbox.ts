@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { ExplainedError, NOT_STARTED } from "@baseimage-gui/errors";
 import { isMounted, readRegularFile, readTextFile, writeFileAtomically } from "@baseimage-gui/files";
 import { startingScale } from "@baseimage-gui/settings";
@@ -81,7 +81,9 @@ function installTheme(context: DesktopContext): void {
 }
 
 function makeRunFolder(context: DesktopContext): void {
-  const isForeign = isMounted(USUAL_FOLDER) && existsSync(USUAL_FOLDER) && !existsSync(`${USUAL_FOLDER}/${READY_FILE}`);
+  const stats = lstatSync(USUAL_FOLDER, { throwIfNoEntry: false });
+  const isOurs = !stats || (stats.isDirectory() && existsSync(`${USUAL_FOLDER}/${READY_FILE}`));
+  const isForeign = !isOurs && (isMounted("/run") || isMounted(USUAL_FOLDER));
   try {
     makeUserFolder(isForeign ? SPARE_FOLDER : USUAL_FOLDER, 0o755, context.user);
   } catch {

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { decodeText, listFolder, writeFileAtomically } from "@baseimage-gui/files";
+import { decodeText, listFolder, realPathOf, writeFileAtomically } from "@baseimage-gui/files";
 import { emptyFolder } from "../boot/empty-folder.ts";
 import { makeFolder } from "../boot/folders.ts";
 import type { BuiltInService } from "../flavour.ts";
@@ -9,6 +9,9 @@ const COPIES = "/tmp/run/logrotate";
 
 /** logrotate passes over a file with Windows line ends, or with the mode or owner that a NAS gives it. */
 function copyConfiguration(): void {
+  // In a mounted /tmp of the application's user, that user could have put a link on the way.
+  if (realPathOf(`${COPIES}/logs`) !== `${realPathOf("/tmp")}/run/logrotate/logs`)
+    throw new Error(`${COPIES} has been replaced by a link.`);
   emptyFolder(`${COPIES}/logs`);
   for (const { name } of listFolder(FOLDER).filter((entry) => !entry.isDirectory())) {
     const bytes = readFileSync(`${FOLDER}/${name}`);
