@@ -74,7 +74,7 @@ test("soak", async () => {
       "healthcheck && ! svc status | grep -E 'resting|starting' && xdotool search --onlyvisible --class xterm",
     );
     const counts = await container.sh(
-      "ps -e --no-headers -o comm | grep -vE '^(sleep|date|sh|ps|grep|wc)$' | wc -l; ls -l /proc/$(pidof cinit)/fd | grep -vc /tmp/.pipes; ls -A /tmp | wc -l",
+      "ps -e --no-headers -o comm | grep -vE '^(sleep|date|sh|ps|grep|wc)$' | wc -l; ls -l /proc/$(pidof cinit)/fd | grep -vc /tmp/.cinit-pipes; ls -A /tmp | wc -l",
     );
     return counts.split("\n").map(Number);
   };

@@ -75,6 +75,7 @@ describe.concurrent("webauth-user", () => {
 
 test.concurrent.for([
   ["is root's", `cp ${FILE} /config/new; chmod 600 /config/new; mv /config/new ${FILE}`, `chown app ${FILE}`, true],
+  ["is empty", `cp ${FILE} /config/away; : >${FILE}`, `cat /config/away >${FILE}`, false],
   ["is missing", `mv ${FILE} /config/away`, `mv /config/away ${FILE}`, false],
 ])(
   "a password file that %s lets no one in meanwhile, and ends nothing",
@@ -121,6 +122,14 @@ test.concurrent.for([
   const { id } = JSON.parse((await share()).text);
   await container.sh("svc restart web");
   expect(JSON.parse((await get("/sharing/links")).text)).toMatchObject([{ id }]);
+});
+
+test("on a full disk too, removing the last user ends that user's sessions for good", async () => {
+  const { container, get } = await desktop({ Tmpfs: { "/config": "size=2m" } });
+  await container.sh(`cp ${FILE} /tmp/backup; ! cat /dev/zero >/config/filler; webauth-user del ada`);
+  await container.until("! grep -q ada /config/webauth-sessions.json");
+  await container.sh(`cat /tmp/backup >${FILE}`);
+  expect((await get("/webdata.json")).status).toBe(302);
 });
 
 test("a logout counts while the VNC password's file cannot be read, and other sessions outlast that", async () => {

@@ -58,7 +58,9 @@ describe.concurrent("run", () => {
     });
     const { name, volumes } = first.data;
     expect(await first.interrupt()).toMatch(
-      new RegExp(`/config is kept in the volume ${volumes["/config"]}.*data copy ${name} FOLDER`),
+      new RegExp(
+        `starts from nothing[^]*/config is kept in the volume ${volumes["/config"]}.*data copy ${name} FOLDER`,
+      ),
     );
 
     const fresh = await run(`${image}:1.0`, "--fresh");
@@ -107,9 +109,9 @@ describe.concurrent("run", () => {
   });
 
   test.for([
-    ["/config", "1234:1235", [], "1234:1235", /USER_ID=1234 and GROUP_ID=1235, the ids of/],
+    ["/config", "1234:1235", [], "1234:1235", /USER_ID=1234 GROUP_ID=1235, to suit the owner of/],
     ["/config/", "0:0", [], "0:0", /That is root/],
-    ["/storage", "1026:100", [], "1026:100", /USER_ID=1026 and GROUP_ID=100/],
+    ["/storage", "1026:100", [], "1026:100", /USER_ID=1026 GROUP_ID=100/],
     ["/storage", "0:0", [], "1000:1000", /WARNING: .*cannot write to the mount '\/storage'/],
     [
       "/storage",
@@ -127,6 +129,21 @@ describe.concurrent("run", () => {
       const running = await run(image, "-v", folder.on(target), ...args);
       expect(await running.asApp("echo $(id -u):$(id -g)")).toBe(ids);
       expect(await running.interrupt()).toMatch(said);
+      expect(await folder.survey()).toEqual(expect.arrayContaining(before));
+    },
+  );
+
+  test.for(["0:0", "1700:1700"])(
+    "in a folder of %s at /config, other users' files keep their owner",
+    async (owner, { expect }) => {
+      const image = await application(`mixed-${owner.split(":")[0]}`);
+      const folder = await hostFolder(
+        `mkdir theirs; echo dear >theirs/letter; chown -R 1900:1900 theirs; chown ${owner} .`,
+      );
+      const before = await folder.survey();
+      const running = await run(image, "-v", folder.on("/config"));
+      await running.asApp("touch /config/saved");
+      expect(await running.interrupt()).toContain("have another owner or group, and keep it");
       expect(await folder.survey()).toEqual(expect.arrayContaining(before));
     },
   );

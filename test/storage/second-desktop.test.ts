@@ -1,7 +1,8 @@
 import { test } from "vitest";
 import { openFileManager } from "../features/sockets.ts";
-import { readyContainer, runContainer, script, startContainer } from "../support/container.ts";
+import { docker, readyContainer, runContainer, script, startContainer } from "../support/container.ts";
 import { images } from "../support/images.ts";
+import { atEnd } from "../support/leftovers.ts";
 import { hostFolder, warningsIn } from "./host.ts";
 
 const WAITING = /Another desktop, with the host name '(\w+)', is using this \/config\. This one waits/;
@@ -21,6 +22,8 @@ test.concurrent.for(["stop", "kill"])(
     await files.ask("upload", "/config/letter", { size: 4 });
     await files.send(Buffer.from("de"));
 
+    // As a start script does that deletes every lock file.
+    if (end === "kill") await folder.sh("cp -p .desktop.lock copy; mv copy .desktop.lock");
     const finish = { "/etc/cont-finish.d/50-mark.sh": script("touch /config/finished") };
     const [second, third] = await Promise.all(
       [{}, { env: { USER_ID: 2000, KUBERNETES_SERVICE_HOST: "cluster" }, files: finish }].map((more) =>
@@ -72,6 +75,21 @@ test.concurrent("on a file system without locks, the desktop starts and says wha
   );
   expect([code, warningsIn(log)]).toEqual([0, [expect.stringContaining("/config has no locks")]]);
   expect(await folder.sh("ls .app")).toBe("");
+});
+
+// ramfs stands in for a share: it is none of the local file systems that the desktop knows.
+test.concurrent("on a share, a lock on the file alone holds a desktop back, as another machine's would", async () => {
+  const Name = `share-${process.pid}`;
+  await docker.createVolume({ Name, DriverOpts: { type: "ramfs", device: "ramfs" } });
+  atEnd(() => docker.getVolume(Name).remove());
+  const host = { Binds: [`${Name}:/config`] };
+  const command = ["/opt/base/libexec/flock", "/config/.desktop.lock", "sh", "-c", "echo held; exec sleep infinity"];
+  const machine = await startContainer({ image: images.headless, host, command });
+  await machine.waitForLog("held");
+  const desktop = await startContainer({ image: images.gui, host });
+  await desktop.waitForLog("Another desktop is using this /config.");
+  await machine.handle.kill();
+  await desktop.ready();
 });
 
 test.concurrent("a link or a pipe in place of the lock gains the application nothing", async ({ expect }) => {

@@ -4,7 +4,7 @@ import { readyContainer, runContainer, script } from "../support/container.ts";
 import { images } from "../support/images.ts";
 import { hostFolder, warningsIn } from "./host.ts";
 
-const DOCUMENTS = `mkdir -p 1000/deep run/theirs logmonitor openbox lock .hidden
+const DOCUMENTS = `mkdir -p 1000/deep run/theirs logmonitor openbox lock .hidden message-box-backup
   for file in letter .profile 1000/bus 1000/deep/file run/theirs/file logmonitor/state openbox/rc.xml; do echo $file >$file; done
   ln -s letter link; chown -R 1234:1234 1000 letter`;
 const EVERYTHING = { WEB_AUDIO: 1, WEB_MICROPHONE: 1, WEB_PRINTING: 1, WEB_OPEN_LINKS: 1, DISPLAY_SCALE: "auto" };
@@ -107,6 +107,12 @@ test.concurrent.for([
     expect(warningsIn(log)).toHaveLength(isRestricted);
   },
 );
+
+test.concurrent("a /run that is closed to the application is no obstacle, and is unchanged", async ({ expect }) => {
+  const folder = await hostFolder("chown 1234:1234 .; chmod 750 .");
+  const { code } = await runContainer({ image: images.gui, app: "true", host: { Binds: [folder.on("/run")] } });
+  expect([code, await folder.sh("stat -c '%u %a' .")]).toEqual([0, "1234 750"]);
+});
 
 test.concurrent("a folder that is mounted over the former web server's keeps its files", async ({ expect }) => {
   const folder = await hostFolder("echo 'auth_basic Desk;' >auth.conf");

@@ -6,5 +6,5 @@ export const CERTIFICATES_FOLDER = "/config/certs";
 /** The generated password as `vncpasswd` writes one. The file is there only while that password applies. */
 export const GENERATED_VNC_PASSWORD_FILE = "/tmp/.vncpass_generated";
 
-/** The running desktop holds a lock on it. It has the host names under which the volume was used. */
+/** It has the host names under which the volume was used. On a share, the running desktop holds a lock on it. */
 export const VOLUME_LOCK_FILE = "/config/.desktop.lock";

@@ -101,7 +101,8 @@ export class Accounts {
   private read(): Buffer {
     try {
       const bytes = readRegularFile(this.path, HTPASSWD_LIMIT);
-      this.obstacle = undefined;
+      // A program that writes it empties it first. webauth-user never leaves it empty.
+      this.obstacle = bytes.length === 0 ? "ENOENT" : undefined;
       return bytes;
     } catch (error) {
       const code = errorCode(error);

@@ -25,7 +25,7 @@ function cropped({ width, height, data }: Image): Image {
 
 /** Sets text with Pango, which knows every script and yad's markup. */
 export class Typesetter {
-  private readonly folder = mkdtempSync("/tmp/message-box-");
+  private readonly folder = mkdtempSync("/tmp/.cinit-message-box-");
 
   set(text: string, style: Style): Image {
     const { colour, pixels = 15, isMarkup, limit } = style;

@@ -15,7 +15,7 @@ const spare: Pipe[] = [];
  */
 export function openPipe(): Pipe {
   if (spare.length === 0) {
-    const folder = mkdtempSync("/tmp/.pipes-");
+    const folder = mkdtempSync("/tmp/.cinit-pipes-");
     const paths = Array.from({ length: BATCH }, (_, index) => `${folder}/${index}`);
     // The second folder serves unit tests, which run outside an image.
     const made = spawnSync("mkfifo", ["-m", "666", ...paths], { env: { PATH: "/opt/base/libexec:/usr/bin" } });

@@ -18,7 +18,7 @@ function withPlainLineEnds(path: string, consequence: string): string | Buffer {
 export function repairedCopy(path: string, consequence: string): string {
   // /tmp is emptied during the start, and then anyone may take the name.
   if (!folder || lstatSync(folder, { throwIfNoEntry: false })?.uid !== process.geteuid?.()) {
-    folder = mkdtempSync("/tmp/.scripts-");
+    folder = mkdtempSync("/tmp/.cinit-scripts-");
     chmodSync(folder, 0o711);
   }
   const copy = `${folder}/${encodeURIComponent(path).slice(-200)}`;

@@ -85,17 +85,24 @@ function rewrite(path: string, draft: Draft, change: (bytes: Buffer) => Buffer):
     throw refusal(`${path} would grow past its limit of ${HTPASSWD_LIMIT} bytes.`, "Remove some users.");
   }
   const options = { durable: true, ...(process.getuid?.() === 0 && { owner: stats }) };
-  draft.write(bytes, options);
-  // An editor knows nothing of drafts.
-  if (!readDatabase(path).bytes.equals(before)) throw overtaken;
   const checkStillAlone = (): void => {
     if (!draft.exists) throw overtaken;
   };
+  const checkUnchanged = (): void => {
+    // An editor knows nothing of drafts.
+    if (!readDatabase(path).bytes.equals(before)) throw overtaken;
+  };
   try {
+    draft.write(bytes, options);
+    checkUnchanged();
     draft.commit(options);
   } catch (error) {
-    if (errorCode(error) === "ENOENT") throw overtaken;
-    if (errorCode(error) !== "EBUSY") throw error;
+    const code = errorCode(error) ?? "";
+    if (code === "ENOENT") throw overtaken;
+    // A user can be removed on a full disk too.
+    const fitsInPlace = ["ENOSPC", "EDQUOT"].includes(code) && bytes.length <= before.length;
+    if (code !== "EBUSY" && !fitsInPlace) throw error;
+    checkUnchanged();
     writeOver(path, bytes, stats.size, checkStillAlone);
   }
 }

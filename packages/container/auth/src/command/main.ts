@@ -19,6 +19,9 @@ const USAGE = `Manages who can log in to the web page. Changes apply at once.
 
 The password is asked for on the terminal, or read from standard input with --password-stdin.`;
 
+/** An empty file would be taken for one that is being written, and would end no session. */
+const NO_USERS = Buffer.from("\n");
+
 function findDatabase(): string {
   if (existsSync(HTPASSWD_FILE)) return resolveDatabase(HTPASSWD_FILE);
   throw new Error("Password database not found. Start the container with WEB_AUTHENTICATION=1.");
@@ -54,7 +57,7 @@ async function setPassword(name: string, askForPassword: () => Promise<string>):
     return;
   }
   const hash = hashPassword(password);
-  await changeDatabase(path, (bytes) => withUser(bytes, name, hash));
+  await changeDatabase(path, (bytes) => withUser(bytes.equals(NO_USERS) ? Buffer.alloc(0) : bytes, name, hash));
   console.log(`${old ? "Updated the password of" : "Added"} user ${name}.`);
 }
 
@@ -64,7 +67,10 @@ async function remove(name: string): Promise<void> {
     console.log(`There is no user ${quote(name)}. ${UNCHANGED}`);
     return;
   }
-  await changeDatabase(path, (bytes) => withUser(bytes, name, undefined));
+  await changeDatabase(path, (bytes) => {
+    const rest = withUser(bytes, name, undefined);
+    return rest.length > 0 ? rest : NO_USERS;
+  });
   console.log(`Deleted user ${name}.`);
 }
 

@@ -80,12 +80,21 @@ function installTheme(context: DesktopContext): void {
   });
 }
 
+const canEnter = (folder: string, { user }: DesktopContext): boolean => {
+  try {
+    return (statSync(folder).mode & 0o111) === 0o111 || user.act(() => statSync(`${folder}/.`)).isDirectory();
+  } catch {
+    return false;
+  }
+};
+
 function makeRunFolder(context: DesktopContext): void {
   const stats = lstatSync(USUAL_FOLDER, { throwIfNoEntry: false });
   const isOurs = !stats || (stats.isDirectory() && existsSync(`${USUAL_FOLDER}/${READY_FILE}`));
   const isForeign = !isOurs && (isMounted("/run") || isMounted(USUAL_FOLDER));
+  const isOutOfReach = isMounted("/run") && !canEnter("/run", context);
   try {
-    makeUserFolder(isForeign ? SPARE_FOLDER : USUAL_FOLDER, 0o755, context.user);
+    makeUserFolder(isForeign || isOutOfReach ? SPARE_FOLDER : USUAL_FOLDER, 0o755, context.user);
   } catch {
     makeUserFolder(SPARE_FOLDER, 0o755, context.user);
   }

@@ -18,7 +18,7 @@ const PASSING_NAMES = [
   ...[".pulseaudio", "pulseaudio.sock", "pulseaudio.cookie", "vnc-audio.sock"],
   ...[".print.sock", ".xdg-open.sock", ".unscaled-frames.json"],
 ];
-const RANDOM_NAME = /^(\.init-[\da-f-]{36}\.(up|down)|(\.pipes|\.scripts|message-box)-\w{6})$/;
+const RANDOM_NAME = /^(\.init-[\da-f-]{36}\.(up|down)|\.cinit-(pipes|scripts|message-box)-\w{6})$/;
 /** Of the folder that Docker makes for a missing source, and of Kubernetes' emptyDir. */
 const ENGINES_MODES = [0o755, 0o777];
 

@@ -13,7 +13,7 @@ import {
 } from "@baseimage-gui/web";
 import type { FastifyInstance } from "fastify";
 
-const MEND_CONFIG = "Have /config made writable. The container's log says what is wrong with it.";
+const MEND_CONFIG = "The disk may be full or read-only. The container's log says what is wrong with /config.";
 const COOKIE_PREFIX = "share_";
 const LINK_COOKIE = new RegExp(`^${COOKIE_PREFIX}`);
 

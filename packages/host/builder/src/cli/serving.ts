@@ -1,7 +1,7 @@
 // What `run` and `mcp` share: where the application's files are kept, and whose ids it gets.
 import type { ChildProcess } from "node:child_process";
-import { existsSync, mkdirSync } from "node:fs";
-import { posix } from "node:path";
+import { chownSync, existsSync, mkdirSync } from "node:fs";
+import { isAbsolute, posix } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Session } from "../build/session.ts";
 import { type Bind, formatBind, parseBind } from "../container/binds.ts";
@@ -9,8 +9,7 @@ import { findFolderOwner } from "../container/folder-owner.ts";
 import { type Addresses, requireScreen, type Serving, serve } from "../container/serve.ts";
 import { findSubject, type Subject } from "../container/subject.ts";
 import { dataNameOf, sourceOf } from "../data/names.ts";
-import { DATA_LABEL, type Data, provideData } from "../data/volumes.ts";
-import { harmless } from "./display.ts";
+import { DATA_LABEL, type Data, listData, provideData } from "../data/volumes.ts";
 import { buildArguments, type ContainerOptions } from "./options.ts";
 import { usageError } from "./outcome.ts";
 import { leaveSweeper } from "./sweeper.ts";
@@ -22,6 +21,8 @@ export interface ServingOptions extends ContainerOptions {
   data?: string;
 }
 
+const DEFAULT_ID = 1000;
+const MOST_HINTS = 3;
 const LOCAL_ENGINE = /^(unix:|npipe:|\w+:\/\/(localhost|127\.0\.0\.1|\[::1\])(:|$))/;
 /** What the start has to say to whoever runs it. */
 const NOTEWORTHY = /^\[(?:init|cont-init) *\] (?:\S+\.sh: )?((?:WARNING: |giving the files in ).*)/;
@@ -55,26 +56,49 @@ async function provideOwnVolumes(session: Session, subject: Subject, options: Se
   const paths = subject.volumes.map((path) => posix.resolve("/", path)).filter((path) => !mounted.includes(path));
   if (options.fresh || paths.length === 0) return null;
   const source = sourceOf(subject.name);
-  return provideData(session.engine, options.data ?? dataNameOf(source), source, paths);
+  const name = options.data ?? dataNameOf(source);
+  const all = await listData(session.engine);
+  if (!all.some((data) => data.name === name)) {
+    const moved = all.filter((data) => isAbsolute(data.source) && !existsSync(data.source)).slice(0, MOST_HINTS);
+    const hints = moved.map((data) => ` If it has moved here from ${data.source}, add --data ${data.name}.`);
+    session.progress.note(`Nothing is kept as ${name} yet, so it starts from nothing.${hints.join("")}`);
+  }
+  return provideData(session.engine, name, source, paths);
 }
 
-/** USER_ID and GROUP_ID, as far as they are not given. */
-async function takeIds(
+/** The engine would make them root's. */
+function makeMissingFolders(session: Session, binds: Bind[]): void {
+  for (const { source } of binds.filter((bind) => bind.isRelative && !existsSync(bind.source))) {
+    mkdirSync(source, { recursive: true });
+    if (process.getuid?.() === 0) chownSync(source, DEFAULT_ID, DEFAULT_ID);
+    session.progress.note(`There was no folder ${source}, so it has been made.`);
+  }
+}
+
+/** The variables with which the application can use the mounted folders and no owner changes, unless they are given. */
+async function fitToFolders(
   session: Session,
   subject: Subject,
   { env = [], volume = [] }: ServingOptions,
 ): Promise<string[]> {
   const lacks = (name: string): boolean => !env.some((pair) => pair.startsWith(`${name}=`));
-  if (!lacks("USER_ID") && !lacks("GROUP_ID")) return [];
-  const owner = await findFolderOwner(session.engine, subject.id, volume);
-  const ids = Object.entries({ USER_ID: owner?.uid, GROUP_ID: owner?.gid })
-    .filter(([name, id]) => id !== undefined && lacks(name))
+  const owner = (lacks("USER_ID") || lacks("GROUP_ID")) && (await findFolderOwner(session.engine, subject.id, volume));
+  if (!owner) return [];
+  const keepsOwners = owner.isMixed && lacks("USER_ID") && lacks("GROUP_ID");
+  const variables = Object.entries({
+    USER_ID: owner.uid,
+    GROUP_ID: owner.gid,
+    TAKE_CONFIG_OWNERSHIP: keepsOwners ? 0 : undefined,
+  })
+    .filter(([name, value]) => value !== undefined && lacks(name))
     .map((pair) => pair.join("="));
-  if (owner && ids.length > 0) {
-    const asRoot = ids.includes("USER_ID=0") ? " That is root; -e USER_ID=… names another user." : "";
-    session.progress.note(harmless(`It runs with ${ids.join(" and ")}, the ids of ${owner.bind.source}.${asRoot}`));
-  }
-  return ids;
+  const remarks = [
+    `It runs with ${variables.join(" ")}, to suit the owner of ${owner.bind.source}.`,
+    variables.includes("USER_ID=0") && "That is root; -e USER_ID=… names another user.",
+    variables.includes("TAKE_CONFIG_OWNERSHIP=0") && "Some files there have another owner or group, and keep it.",
+  ];
+  if (variables.length > 0) session.progress.note(remarks.filter(Boolean).join(" "));
+  return variables;
 }
 
 function describeStorage(data: Data | null, { fresh, volume = [] }: ServingOptions): string {
@@ -108,17 +132,14 @@ export async function serveWithStorage(
   }
   const subject = await findSubject(session, image, buildArguments(options));
   requireScreen(subject);
-  // The engine would make it root's.
-  for (const { source, isRelative } of given) {
-    if (isRelative && isLocal(session) && !existsSync(source)) mkdirSync(source, { recursive: true });
-  }
-  const ids = await takeIds(session, subject, options);
+  if (isLocal(session)) makeMissingFolders(session, given);
+  const fitted = await fitToFolders(session, subject, options);
   const data = await provideOwnVolumes(session, subject, options);
   let sweeper: ChildProcess | undefined;
   try {
     return await serve(session, subject, {
       ...particulars,
-      environment: [...ids, ...(options.env ?? []), ...environment],
+      environment: [...fitted, ...(options.env ?? []), ...environment],
       volumes: [
         ...Object.entries(data?.volumes ?? {}).map(([path, name]) => `${name}:${path}`),
         ...given.map(formatBind),
@@ -134,7 +155,7 @@ export async function serveWithStorage(
         if (shown !== undefined) progress.note(shown);
       },
       onReady(addresses) {
-        progress.note(harmless(describeStorage(data, options)));
+        progress.note(describeStorage(data, options));
         onReady(addresses, data);
       },
     });

@@ -10,6 +10,8 @@ export interface FolderOwner {
   uid: number;
   /** Undefined for root's group, which the application joins only to keep /config as it is. */
   gid: number | undefined;
+  /** It is at /config, and holds files of other users or groups. */
+  isMixed: boolean;
 }
 
 const REPORT = ["-maxdepth", "0", "-type", "d", "-printf", "%U %G ", "(", "-empty", "-printf", "empty"];
@@ -25,13 +27,13 @@ function isCallersOwn({ source }: Bind): boolean {
 }
 
 /** It asks a container, since the engine may be on another machine, or may map the ids. */
-async function listFolders(engine: Engine, image: string, binds: Bind[]): Promise<string[]> {
+async function runFind(engine: Engine, image: string, binds: Bind[], args: string[]): Promise<string[]> {
   const settings = {
     Image: image,
     User: "0:0",
     Env: ["LD_PRELOAD=", "LD_LIBRARY_PATH="],
     Entrypoint: ["/opt/base/libexec/find"],
-    Cmd: [...binds.map(({ target }) => target), ...FIND],
+    Cmd: args,
     HostConfig: { NetworkMode: "none", Binds: binds.map(formatBind) },
   };
   return Trial.use(engine, settings, async (trial) => {
@@ -42,19 +44,27 @@ async function listFolders(engine: Engine, image: string, binds: Bind[]): Promis
   });
 }
 
+/** Root's files in a user's folder are what init scripts have left, and are meant to be handed over. */
+async function hasOtherOwners(engine: Engine, image: string, bind: Bind, uid: string, gid: string): Promise<boolean> {
+  const differs = ["(", "!", "-uid", uid, "-o", "!", "-gid", gid, ")", ...(uid === "0" ? [] : ["!", "-uid", "0"])];
+  const lines = await runFind(engine, image, [bind], [bind.target, ...differs, "-printf", "differs\\n", "-quit"]);
+  return lines.includes("differs");
+}
+
 /** Root counts only where its files would otherwise be given away, or where it stands for the caller. */
 export async function findFolderOwner(engine: Engine, image: string, binds: Bind[]): Promise<FolderOwner | undefined> {
   if (binds.length === 0) return undefined;
-  const lines = await listFolders(engine, image, binds);
+  const lines = await runFind(engine, image, binds, [...binds.map(({ target }) => target), ...FIND]);
   for (const bind of binds.toSorted((a, b) => rankOf(a) - rankOf(b))) {
     const line = lines.find((each) => /^\d+ \d+ \w+ (.*)$/.exec(each)?.[1] === bind.target);
     if (!line) continue;
-    const [uid, gid, content] = line.split(" ");
+    const [uid = "", gid = "", content] = line.split(" ");
     const isConfig = bind.target === "/config";
-    // A new named volume has the image's own files.
-    const holdsRootsFiles = isConfig && content === "filled" && isAbsolute(bind.source);
-    if (uid === "0" && !holdsRootsFiles && !isCallersOwn(bind)) continue;
-    return { bind, uid: Number(uid), gid: gid !== "0" || isConfig ? Number(gid) : undefined };
+    // A named volume is the application's, and a new one has the image's own files.
+    const holdsUsersFiles = isConfig && content === "filled" && isAbsolute(bind.source);
+    if (uid === "0" && !holdsUsersFiles && !isCallersOwn(bind)) continue;
+    const isMixed = holdsUsersFiles && (await hasOtherOwners(engine, image, bind, uid, gid));
+    return { bind, uid: Number(uid), gid: gid !== "0" || isConfig ? Number(gid) : undefined, isMixed };
   }
   return undefined;
 }

@@ -1,13 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { ExplainedError, errorMessage } from "@baseimage-gui/errors";
-import { FLAVOUR_LABEL } from "../container/subject.ts";
 import type { Engine } from "../engine/connect.ts";
-import type { Data } from "./volumes.ts";
+import { DATA_LABEL, type Data } from "./volumes.ts";
 
 /** The files become the caller's, and lose any setuid bit. */
 async function unpack(archive: NodeJS.ReadableStream, folder: string, signal: AbortSignal): Promise<void> {
@@ -21,8 +20,8 @@ async function unpack(archive: NodeJS.ReadableStream, folder: string, signal: Ab
 
 /** An engine hands files out only from a container. That one never starts, so any image will do. */
 async function findAnyImage({ docker }: Engine): Promise<string> {
-  const images = await docker.listImages();
-  const image = images.find(({ Labels }) => Labels?.[FLAVOUR_LABEL]) ?? images[0];
+  // The oldest is the least likely to be a build's, which may go at any moment.
+  const [image] = (await docker.listImages()).sort((a, b) => a.Created - b.Created);
   if (image) return image.Id;
   throw new ExplainedError({
     what: "The engine has no image, and needs one to read a volume.",
@@ -31,27 +30,36 @@ async function findAnyImage({ docker }: Engine): Promise<string> {
   });
 }
 
-/** Puts /config into `folder`/config, and so on. */
-export async function copyData(engine: Engine, { volumes }: Data, folder: string, signal: AbortSignal): Promise<void> {
+/** Puts /config into `folder`/config, and so on. They get those names only when all is there. */
+export async function copyData(
+  engine: Engine,
+  { name, volumes }: Data,
+  folder: string,
+  signal: AbortSignal,
+): Promise<void> {
   // Inner ones first, so that no link of an outer one can lead them out of the folder.
   const paths = Object.keys(volumes).sort().reverse();
   const container = await engine.docker.createContainer({
     Image: await findAnyImage(engine),
     Cmd: ["none"],
+    Labels: { [DATA_LABEL]: name },
     NetworkDisabled: true,
     HostConfig: { Binds: paths.map((path, index) => `${volumes[path]}:/.data-${index}:ro`) },
   });
+  const draft = join(folder, "incomplete-copy");
   try {
     for (const [index, path] of paths.entries()) {
-      await unpack(await container.getArchive({ path: `/.data-${index}` }), join(folder, path), signal);
+      await unpack(await container.getArchive({ path: `/.data-${index}` }), join(draft, path), signal);
     }
+    for (const top of readdirSync(draft)) renameSync(join(draft, top), join(folder, top));
   } catch (error) {
     throw new ExplainedError({
       what: `The copy broke off: ${errorMessage(error)}.`,
-      consequence: `What is in ${folder} is incomplete. The kept files are unchanged.`,
-      fix: "Remove that folder, check the room on its disk, and try again.",
+      consequence: "Nothing was copied. The kept files are unchanged.",
+      fix: `Check that ${folder} can be written and has room, and try again.`,
     });
   } finally {
     await container.remove({ v: true });
+    rmSync(draft, { recursive: true, force: true });
   }
 }

@@ -44,8 +44,16 @@ export async function findData(engine: Engine, argument: string): Promise<Data> 
   const named = (wanted: string): Data | undefined => all.find(({ name }) => name === wanted);
   const found = named(argument) ?? named(dataNameOf(sourceOf(argument)));
   if (found) return found;
-  const fix = '"baseimage-gui data ls" lists what is kept. Write a folder as ./NAME.';
-  const explanation = { what: `Nothing is kept for ${quote(argument)}.`, consequence: "Nothing was done.", fix };
+  const others = all.filter(({ source }) => source === sourceOf(argument)).map(({ name }) => name);
+  const fix =
+    others.length > 0
+      ? `It was run with --data, so give that name: ${others.join(" or ")}.`
+      : '"baseimage-gui data ls" lists what is kept. Write a folder as ./NAME.';
+  const explanation = {
+    what: `Nothing is kept under the name of ${quote(argument)}.`,
+    consequence: "Nothing was done.",
+    fix,
+  };
   throw new ExplainedError(explanation, ExitCode.usage);
 }
 
@@ -56,8 +64,10 @@ export async function removeData({ docker }: Engine, { name, volumes }: Data): P
     names.map((each) => docker.listContainers({ all: true, filters: { volume: [each] } })),
   );
   const users = new Map(lists.flat().map((container) => [container.Id, container]));
-  // A machine that went down has left the container of its last run.
-  const inTheWay = [...users.values()].find(({ State, Labels }) => State !== "exited" || !Labels?.[DATA_LABEL]);
+  // A command that was killed, or a machine that went down, may have left a container of ours.
+  const inTheWay = [...users.values()].find(
+    ({ State, Labels }) => !["exited", "created"].includes(State) || !Labels?.[DATA_LABEL],
+  );
   if (inTheWay) {
     throw new ExplainedError({
       what: `The container ${inTheWay.Id.slice(0, 12)} is using the data ${name}.`,

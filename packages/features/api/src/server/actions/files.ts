@@ -13,6 +13,8 @@ const REFUSALS: Record<string, [status: number, fix: string]> = {
   EEXIST: [409, "Choose another name, or set overwrite to true."],
   EACCES: [403, "Choose another path."],
   EPERM: [403, "Choose another path."],
+  ENOSPC: [507, "Free some space on that disk."],
+  EDQUOT: [507, "Free some space within that quota."],
   EROFS: [403, "Choose another path."],
 };
 
