@@ -53,6 +53,8 @@ export const startOf = (pid: number): number => startIn(fieldsOf(readProcessFile
 export const isRunning = ({ pid, startedAt }: Pick<ProcessEntry, "pid" | "startedAt">): boolean =>
   readEntry(pid)?.startedAt === startedAt;
 
+export const listPids = (): number[] => readdirSync("/proc").map(Number).filter(Boolean);
+
 /** A process that ends while this reads may just have forked, so then the folder is listed again. */
 function listProcesses(): ProcessEntry[] {
   const found = new Map<string, ProcessEntry | undefined>();

@@ -2,7 +2,14 @@ import { once } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
 import { drainAllOutput } from "@baseimage-gui/programs";
 import type { Log } from "../log.ts";
-import { EXIT_POLL_MS, listOffspring, listOffspringEntries, type ProcessEntry, sendSignal } from "../processes.ts";
+import {
+  EXIT_POLL_MS,
+  listOffspring,
+  listOffspringEntries,
+  listPids,
+  type ProcessEntry,
+  sendSignal,
+} from "../processes.ts";
 import { SHORTEST_HOOK_LIMIT_MS } from "./hooks.ts";
 import type { Service } from "./service.ts";
 import { type StopSchedule, timeUntil } from "./stop-schedule.ts";
@@ -30,7 +37,7 @@ class Shutdown {
   private readonly log: Log;
   /** For each service that has been told to stop, what resolves when others need no longer wait for it. */
   private readonly turns = new Map<Service, Promise<void>>();
-  private readonly older = new Set(listOffspring());
+  private readonly older = new Set(listPids());
   private readonly signalled = new Set<number>();
 
   constructor(startOrder: Service[], schedule: StopSchedule, log: Log) {
