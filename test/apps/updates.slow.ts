@@ -6,7 +6,6 @@ import { readyContainer } from "../support/container.ts";
 import { packaged } from "./package.ts";
 
 const TOKEN = "a-token-for-the-applications-suite";
-const PAGE = "'data:text/html,<title>Letter</title>'";
 
 let base = "";
 beforeAll(async () => {
@@ -14,14 +13,11 @@ beforeAll(async () => {
 });
 
 describe.for([
-  ["chromium", `chromium --no-sandbox --no-first-run ${PAGE}`, /^Letter - Chromium/, "SingletonLock"],
-  ["firefox-esr", `firefox-esr ${PAGE}`, /^Letter — Mozilla Firefox/, "lock"],
-  [
-    "libreoffice-writer",
-    "soffice --norestore --writer /storage/Letter.txt",
-    /^Letter.txt — LibreOffice Writer/,
-    ".~lock.*",
-  ],
+  ["chromium", "chromium --no-sandbox --no-first-run /storage/Letter.html", /^Letter - Chromium/, "SingletonLock"],
+  ["firefox-esr", "firefox-esr /storage/Letter.html", /^Letter — Mozilla Firefox/, "lock"],
+  ["libreoffice-writer", "soffice --norestore /storage/Letter.txt", /^Letter.txt — LibreOffice Writer/, ".~lock.*"],
+  ["darktable", "darktable", /^darktable$/, "library.db.lock"],
+  ["emacs-gtk", `emacs /storage/Letter.txt --eval '(progn (insert "x") (rename-buffer "Changed"))'`, /^Changed/, ".#*"],
 ])("%s", ([name, command, title, lock]) => {
   let image = "";
   beforeAll(async () => {
@@ -29,7 +25,8 @@ describe.for([
   });
 
   test("opens its own data after a stop and after a kill", async () => {
-    const folder = await hostFolder("mkdir config storage; echo dear >storage/Letter.txt; chown -R 1000:1000 .");
+    const folder = await hostFolder(`mkdir config storage; echo dear >storage/Letter.txt
+      echo '<title>Letter</title>' >storage/Letter.html; chown -R 1000:1000 .`);
     for (const end of ["stop", "kill", "stop"]) {
       const container = await readyContainer({
         image,

@@ -12,18 +12,31 @@ const LOCKS = [
   ["lockfile", (host, pid) => `${pid}\nfeatherpad\n${host}\n`],
   ["pubring.kbx.lock", (host, pid) => `${String(pid).padStart(10)}\n${host}\n`],
   ["lock", (host, pid) => `${host}/effffffc:${pid}`],
+  [".#letter.txt", (host, pid) => `app@${host}.${pid}:1798784340`],
+  ["lock", (host) => `app@${host}`],
+  ["~board.kicad_pro.lck", (host) => JSON.stringify({ hostname: host, username: "app" })],
 ];
 
 test.for(LOCKS)("the host is read from %s", ([name, write, isUnmistakable]) => {
   fc.assert(
-    fc.property(hosts, fc.integer({ min: 1, max: 4e6 }), (host, pid) => {
-      const lock = parseLock(name, write(host, pid));
+    fc.property(hosts, fc.integer({ min: 1, max: 4e6 }), fc.constantFrom("\n", "\r\n"), (host, pid, lineEnd) => {
+      const lock = parseLock(name, write(host, pid).replaceAll("\n", lineEnd), name.startsWith(".#"));
       expect([mayBeLock(name), lock.host, lock.isUnmistakable]).toEqual([true, host, isUnmistakable]);
     }),
   );
 });
 
 test.for([
+  ["library.db.lock", "28\0", undefined],
+  [".lock", "28", undefined],
+  ["app.lock", "363cb218aee5\n", "363cb218aee5"],
+])("%s with %j is a lock of the host %s", ([name, text, host]) => {
+  expect(parseLock(name, text)).toMatchObject({ host });
+});
+
+test.for([
+  ["notes.lock", "made on 363cb218aee5"],
+  [".#letter.txt", "app@box.12"],
   ["clock.txt", "12\nnoon\nbox\n"],
   ["yarn.lock", "# yarn lockfile v1\n"],
   ["Cargo.lock", "version = 3\n"],

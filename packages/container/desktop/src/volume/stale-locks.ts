@@ -5,10 +5,11 @@ import { hostname } from "node:os";
 import { basename, dirname } from "node:path";
 import { errorCode, quote } from "@baseimage-gui/errors";
 import { holderOf, isMounted, isWithin, readMounts, readRegularFile, realPathOf } from "@baseimage-gui/files";
+import { VOLUME_LOCK_FILE } from "@baseimage-gui/protocol";
 import { dataMounts } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "../context.ts";
 import { tryLock } from "./flock.ts";
-import { documentLocksIn, type LockFormat, parseLock } from "./lock-formats.ts";
+import { documentLocksIn, type ParsedLock, parseLock } from "./lock-formats.ts";
 import { LockSearch } from "./lock-search.ts";
 import type { Tenure } from "./volume-lock.ts";
 
@@ -16,15 +17,14 @@ const [MANY_FOLDERS, FEW_FOLDERS] = [2000, 100];
 const [LOCK_LIMIT, SETTINGS_LIMIT] = [1024, 16 * 1024 * 1024];
 const [MOST_MOUNTS, MOST_DOCUMENTS] = [16, 200];
 
-type Lock = LockFormat & { path: string; host: string; isFromThisStart: boolean; content: string };
+type Lock = ParsedLock & { path: string; writtenAt: number; content: string };
 
 function readLock(path: string): Lock | [] {
   try {
     const stats = lstatSync(path);
     const content = stats.isSymbolicLink() ? readlinkSync(path) : String(readRegularFile(path, LOCK_LIMIT));
     const lock = parseLock(basename(path), content, stats.isSymbolicLink());
-    const isFromThisStart = lock?.host === hostname() && stats.mtimeMs >= performance.timeOrigin;
-    return lock ? { ...lock, path, content, isFromThisStart } : [];
+    return lock ? { ...lock, path, content, writtenAt: stats.mtimeMs } : [];
   } catch {
     // It is too large for a lock, or closed to the application.
     return [];
@@ -58,7 +58,9 @@ function findLocks(
   const documents = isNewHost
     ? search.found.filter((path) => path.endsWith("/.lock")).flatMap(recentDocumentLocks)
     : [];
-  return [...new Set([...search.found, ...documents])].flatMap(readLock);
+  return [...new Set([...search.found, ...documents])]
+    .filter((path) => basename(path) !== basename(VOLUME_LOCK_FILE))
+    .flatMap(readLock);
 }
 
 /** Whether a program on this machine, or on another with the same share, still runs with it. */
@@ -72,7 +74,7 @@ function isHeld({ path, companions }: Lock, { user }: DesktopContext): boolean {
       return false;
     }
     try {
-      return tryLock(descriptor, companions ? ["--shared", "--fcntl"] : ["--shared"]) === "held by another";
+      return [["--fcntl"], []].some((kind) => tryLock(descriptor, ["--shared", ...kind]) === "held by another");
     } finally {
       closeSync(descriptor);
     }
@@ -81,7 +83,7 @@ function isHeld({ path, companions }: Lock, { user }: DesktopContext): boolean {
 
 const mountOf = (path: string): string | undefined => holderOf(realPathOf(path), readMounts())?.point;
 
-export function removeStaleLocks(context: DesktopContext, { formerHosts }: Tenure): void {
+export function removeStaleLocks(context: DesktopContext, { formerHosts, since }: Tenure): void {
   const { user, log } = context;
   const locks = user.act(() => findLocks(context, formerHosts[0] !== hostname()));
   // /config is this desktop's alone. Other mounts, and documents anywhere, may be open on other computers.
@@ -90,12 +92,15 @@ export function removeStaleLocks(context: DesktopContext, { formerHosts }: Tenur
   );
   const isOurs = (lock: Lock): boolean =>
     own.includes(lock) ||
-    [hostname(), ...formerHosts].includes(lock.host) ||
+    [hostname(), ...formerHosts].some((host) => host === lock.host) ||
     // A document's lock names the profile too, which tells of a run that was not recorded.
     own.some(({ host, path }) => host === lock.host && lock.content.endsWith(`,file://${dirname(path)};`));
+  // An init script may have started a program.
+  const isFromThisStart = ({ host = hostname(), writtenAt }: Lock): boolean =>
+    host === hostname() && writtenAt >= since;
 
-  for (const lock of locks.filter(({ isFromThisStart }) => !isFromThisStart)) {
-    const what = `${quote(lock.path)} is a lock of the host ${quote(lock.host)}`;
+  for (const lock of locks.filter((each) => !isFromThisStart(each))) {
+    const what = `${quote(lock.path)} is a lock${lock.host === undefined ? "" : ` of the host ${quote(lock.host)}`}`;
     const warn = (reason: string): void =>
       log.warn({
         what: `${what}, ${reason}.`,

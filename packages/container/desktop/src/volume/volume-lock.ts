@@ -31,6 +31,8 @@ const RETRY_MS = 1000;
 export interface Tenure {
   /** The host names under which desktops have used this volume before, the latest first. */
   formerHosts: string[];
+  /** When the volume became this desktop's, by the clock. */
+  since: number;
 }
 
 function openLockFile({ user }: DesktopContext): number {
@@ -133,5 +135,5 @@ export async function lockVolume(context: DesktopContext): Promise<Tenure | unde
   }
   const formerHosts = readHosts(record);
   if (record !== undefined) tryTo(context, () => recordHost(record, formerHosts));
-  return { formerHosts };
+  return { formerHosts, since: Date.now() };
 }
