@@ -57,7 +57,14 @@ test("npm start prints a URL that works, and a file that is saved there outlasts
   await expect.poll(() => first.container.sh("DISPLAY=:0 obxprop --root _NET_CLIENT_LIST")).toContain(",");
   await first.container.sh(UNTIL_IDLE);
   await page.keyboard.press("Control+a");
-  await page.keyboard.type("letter.txt\n");
+  await page.keyboard.type("letter.txt");
+  // GTK enables the dialog's button a moment after the last key, and ignores Enter until then.
+  const savedByEnter = async () => {
+    await page.keyboard.press("Enter");
+    await first.container.sh(UNTIL_IDLE);
+    return first.container.sh("ls /config");
+  };
+  await expect.poll(savedByEnter).toContain("letter.txt");
   await first.container.until("grep 'Dear Ada' /config/letter.txt");
   await first.interrupt();
   await expect(fetch(first.url)).rejects.toThrow();
