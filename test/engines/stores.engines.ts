@@ -1,14 +1,15 @@
 // Every command on Docker's containerd store and on Podman, and what one publishes as the other's base.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { text } from "node:stream/consumers";
 import { connect, Session } from "@baseimage-gui/builder";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { obtain } from "../../packages/host/builder/src/build/upstream.ts";
 import { publish } from "../../packages/host/builder/src/publish/publish.ts";
-import { command, json, ROOT, startCommand, succeed } from "../builder/command.ts";
+import { COMMAND, command, json, ROOT, start, startCommand, succeed } from "../builder/command.ts";
 import { folderWith } from "../builder/folder.ts";
 import { startRegistry } from "../builder/registry.ts";
-import { emulate, inRoot, makeRoot, startDocker, startMirror, startPodman } from "./servers.ts";
+import { emulate, inRoot, makeRoot, startDocker, startMirror, startPodman, TESTER } from "./servers.ts";
 
 const ARCHITECTURES = ["amd64", "arm64"];
 const NETWORK = ["--network", "host"];
@@ -114,6 +115,30 @@ function testCommands(name) {
     await json(["data", "rm", folder]);
     expect(await json(["data", "ls"])).toEqual([]);
   });
+
+  test.for(["/config", "/storage"])(
+    "run by a user saves in their folder at %s, and it stays theirs",
+    async (target) => {
+      const documents = folderWith({ letter: "dear\n" });
+      await succeed("chown", ["-R", `${TESTER}:${TESTER}`, documents]);
+      // The capability stands for access to the engine's socket and to this repository.
+      const user = [`--reuid=${TESTER}`, `--regid=${TESTER}`, "--clear-groups"];
+      const access = ["--inh-caps=+dac_override", "--ambient-caps=+dac_override"];
+      const args = ["run", folder, "--fresh", "--port", "0", "--json", "-v", `${documents}:${target}`, ...NETWORK];
+      const run = start("setpriv", [...user, ...access, process.execPath, COMMAND, ...args]);
+      onTestFinished(() => run.child.kill() && run.ended);
+      const { container } = JSON.parse((await run.printed(/^\{.*\}$/m))[0]);
+      const Cmd = ["sh", "-c", `cat ${target}/letter >${target}/answer`];
+      const exec = await (await connect()).docker
+        .getContainer(container)
+        .exec({ Cmd, User: "app", AttachStdout: true });
+      await text(await exec.start({}));
+      run.child.kill("SIGINT");
+      expect(await run.ended).toMatchObject({ status: 0, stderr: expect.not.stringContaining("cannot write") });
+      const files = ["letter", "answer"].map((name) => join(documents, name));
+      expect(await succeed("stat", ["--printf=%u:%g %s,", ...files])).toBe(`${TESTER}:${TESTER} 5,`.repeat(2));
+    },
+  );
 
   test("a failed build names its step", async () => {
     const { status, stderr } = await command(["test", folderWith({ Dockerfile: `FROM ${base}\nRUN exit 7\n` })]);

@@ -51,6 +51,7 @@ describe.concurrent("run", () => {
     const image = await application("kept", ["1.0", "2.0"], { "/storage": {} });
     const first = await run(`${image}:1.0`);
     await first.asApp("echo dear >'/config/my lettér'; ln -s /etc/passwd /config/link");
+    await first.asApp("ln /config/my* /config/xdg/twin");
     await Container.running(first.container).sh("echo film >/storage/film");
     expect(await command(["data", "rm", image])).toMatchObject({
       status: 1,
@@ -75,10 +76,9 @@ describe.concurrent("run", () => {
 
     const copy = folderWith();
     await json(["data", "copy", name, copy]);
-    expect(["config/my lettér", "storage/film"].map((file) => readFileSync(`${copy}/${file}`, "utf8"))).toEqual([
-      "dear\n",
-      "film\n",
-    ]);
+    expect(
+      ["config/my lettér", "config/xdg/twin", "storage/film"].map((file) => readFileSync(`${copy}/${file}`, "utf8")),
+    ).toEqual(["dear\n", "dear\n", "film\n"]);
     expect(statSync(`${copy}/storage/film`).uid).toBe(process.getuid());
     expect(await command(["data", "copy", name, copy])).toMatchObject({
       status: 2,

@@ -11,7 +11,7 @@ import { DATA_LABEL, type Data } from "./volumes.ts";
 /** The files become the caller's, and lose any setuid bit. */
 async function unpack(archive: NodeJS.ReadableStream, folder: string, signal: AbortSignal): Promise<void> {
   mkdirSync(folder, { recursive: true });
-  const args = ["-xf", "-", "-C", folder, "--strip-components=1", "--no-same-owner", "--no-same-permissions"];
+  const args = ["-xf", "-", "-C", folder, "--no-same-owner", "--no-same-permissions"];
   const tar = spawn("tar", args, { stdio: ["pipe", "ignore", "pipe"], signal });
   const sent = pipeline(archive, tar.stdin).then(() => undefined, errorMessage);
   const [[status], complaint, interruption] = await Promise.all([once(tar, "close"), text(tar.stderr), sent]);
@@ -49,7 +49,8 @@ export async function copyData(
   const draft = join(folder, "incomplete-copy");
   try {
     for (const [index, path] of paths.entries()) {
-      await unpack(await container.getArchive({ path: `/.data-${index}` }), join(draft, path), signal);
+      // Without the dot, Docker puts the folder's name before each file and Podman does not.
+      await unpack(await container.getArchive({ path: `/.data-${index}/.` }), join(draft, path), signal);
     }
     for (const top of readdirSync(draft)) renameSync(join(draft, top), join(folder, top));
   } catch (error) {
