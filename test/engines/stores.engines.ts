@@ -1,6 +1,6 @@
 // Every command on Docker's containerd store and on Podman, and what one publishes as the other's base.
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { connect, Session } from "@baseimage-gui/builder";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
@@ -116,18 +116,18 @@ function testCommands(name) {
     expect(await json(["data", "ls"])).toEqual([]);
   });
 
-  test.for(["/config", "/storage"])(
+  test.for([["/config"], ["/storage", "--fresh"]])(
     "run by a user saves in their folder at %s, and it stays theirs",
-    async (target) => {
+    async ([target, ...more]) => {
       const documents = folderWith({ letter: "dear\n" });
-      await succeed("chown", ["-R", `${TESTER}:${TESTER}`, documents]);
+      await succeed("chown", ["-R", `${TESTER}:${TESTER}`, documents, dirname(folder)]);
       // The capability stands for access to the engine's socket and to this repository.
       const user = [`--reuid=${TESTER}`, `--regid=${TESTER}`, "--clear-groups"];
       const access = ["--inh-caps=+dac_override", "--ambient-caps=+dac_override"];
-      const args = ["run", folder, "--fresh", "--port", "0", "--json", "-v", `${documents}:${target}`, ...NETWORK];
+      const args = ["run", folder, ...more, "--port", "0", "--json", "-v", `${documents}:${target}`, ...NETWORK];
       const run = start("setpriv", [...user, ...access, process.execPath, COMMAND, ...args]);
       onTestFinished(() => run.child.kill() && run.ended);
-      const { container } = JSON.parse((await run.printed(/^\{.*\}$/m))[0]);
+      const [, container] = await run.printed(/"container":"(\w+)"/);
       const Cmd = ["sh", "-c", `cat ${target}/letter >${target}/answer`];
       const exec = await (await connect()).docker
         .getContainer(container)

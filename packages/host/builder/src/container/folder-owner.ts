@@ -8,7 +8,7 @@ import { Trial } from "./trial.ts";
 export interface FolderOwner {
   bind: Bind;
   uid: number;
-  /** Undefined for root's group, which the application joins only to keep /config as it is. */
+  /** Undefined for root's group, which the application joins only to keep /config as it is, or if it runs as root. */
   gid: number | undefined;
   /** It is at /config, and holds files of other users or groups. */
   isMixed: boolean;
@@ -64,7 +64,8 @@ export async function findFolderOwner(engine: Engine, image: string, binds: Bind
     const holdsUsersFiles = isConfig && content === "filled" && isAbsolute(bind.source);
     if (uid === "0" && !holdsUsersFiles && !isCallersOwn(bind)) continue;
     const isMixed = holdsUsersFiles && (await hasOtherOwners(engine, image, bind, uid, gid));
-    return { bind, uid: Number(uid), gid: gid !== "0" || isConfig ? Number(gid) : undefined, isMixed };
+    const takesGroup = gid !== "0" || isConfig || uid === "0";
+    return { bind, uid: Number(uid), gid: takesGroup ? Number(gid) : undefined, isMixed };
   }
   return undefined;
 }
