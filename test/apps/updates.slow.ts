@@ -25,8 +25,11 @@ describe.for([
   });
 
   test("opens its own data after a stop and after a kill", async () => {
-    const folder = await hostFolder(`mkdir config storage; echo dear >storage/Letter.txt
-      echo '<title>Letter</title>' >storage/Letter.html; chown -R 1000:1000 .`);
+    const folder = await hostFolder(
+      `mkdir config storage; echo dear >storage/Letter.txt
+      echo '<title>Letter</title>' >storage/Letter.html; chown -R 1000:1000 .`,
+      base,
+    );
     for (const end of ["stop", "kill", "stop"]) {
       const container = await readyContainer({
         image,

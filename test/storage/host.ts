@@ -9,10 +9,11 @@ import { atEnd } from "../support/leftovers.ts";
 let host;
 let folders = 0;
 
-async function startHost() {
+async function startHost(image) {
   const top = mkdtempSync(join(tmpdir(), "host-"));
   const root = await startContainer({
-    image: images.headless,
+    image,
+    ports: [],
     command: ["sleep", "infinity"],
     host: { Binds: [`${top}:${top}`] },
   });
@@ -23,9 +24,9 @@ async function startHost() {
   return { top, root };
 }
 
-/** A folder of root's with mode 755, in which `setUp` has run. */
-export async function hostFolder(setUp = "true") {
-  host ??= startHost();
+/** A folder of root's with mode 755, in which `setUp` has run. Any `image` that has been built will do. */
+export async function hostFolder(setUp = "true", image = images.headless) {
+  host ??= startHost(image);
   const { top, root } = await host;
   const path = `${top}/${++folders}`;
   const sh = (command) => root.sh(`cd ${path} && { ${command}\n}`);
