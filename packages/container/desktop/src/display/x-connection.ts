@@ -21,6 +21,16 @@ async function receive(socket: Socket, length: number, signal: AbortSignal): Pro
   }
 }
 
+/** Passes over events: every client gets one when the keyboard's layout changes, whether it asked or not. */
+async function receiveReply(socket: Socket, signal: AbortSignal): Promise<Buffer> {
+  const [error, reply] = [0, 1];
+  for (;;) {
+    const packet = await receive(socket, 32, signal);
+    if (packet[0] === reply) return packet;
+    if (packet[0] === error) throw new Error(`the X server answered with error ${packet[1]}`);
+  }
+}
+
 /** The caller ends the socket; `signal` destroys it. */
 export async function connectToX(path: string, signal: AbortSignal): Promise<XConnection> {
   const socket = connect({ path, signal }).on("error", () => {});
@@ -49,7 +59,7 @@ export async function findWindowManager(path: string, signal: AbortSignal): Prom
   const { socket } = await connectToX(path, signal);
   const ask = async (question: Buffer): Promise<number> => {
     socket.write(question);
-    return (await receive(socket, 32, signal)).readUInt32LE(8);
+    return (await receiveReply(socket, signal)).readUInt32LE(8);
   };
   try {
     const atom = await ask(request(internAtom, 0, words(name.length), Buffer.from(name.padEnd(8, "\0"))));
@@ -64,7 +74,7 @@ const [INTERN_ATOM, CHANGE_PROPERTY] = [16, 18];
 async function internAtom(socket: Socket, name: string, signal: AbortSignal): Promise<number> {
   const padded = name.padEnd(Math.ceil(name.length / 4) * 4, "\0");
   socket.write(request(INTERN_ATOM, 0, words(name.length), Buffer.from(padded)));
-  return (await receive(socket, 32, signal)).readUInt32LE(8);
+  return (await receiveReply(socket, signal)).readUInt32LE(8);
 }
 
 /** Writes an empty property, for the event that this causes. */
@@ -107,16 +117,16 @@ export async function readVncParameters(path: string, names: string[], signal: A
   const ask = (opcode: number, detail: number, name: string): Promise<Buffer> => {
     const padded = name.padEnd(Math.ceil(name.length / 4) * 4, "\0");
     socket.write(request(opcode, detail, words(name.length), Buffer.from(padded)));
-    return receive(socket, 32, signal);
+    return receiveReply(socket, signal);
   };
   try {
     const extension = await ask(queryExtension, 0, "TIGERVNC");
-    if (extension[0] !== 1 || !extension[8]) throw new Error("it is not TigerVNC");
+    if (!extension[8]) throw new Error("it is not TigerVNC");
     const values: string[] = [];
     for (const name of names) {
       const reply = await ask(extension.readUInt8(9), getParameter, name);
       const length = reply.readUInt32LE(4);
-      if (reply[0] !== 1 || !reply[1] || length > mostWords) throw new Error(`it does not tell its ${name}`);
+      if (!reply[1] || length > mostWords) throw new Error(`it does not tell its ${name}`);
       const value = length > 0 ? await receive(socket, 4 * length, signal) : Buffer.alloc(0);
       values.push(value.toString("latin1", 0, reply.readUInt16LE(8)));
     }
