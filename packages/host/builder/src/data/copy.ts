@@ -1,22 +1,10 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { text } from "node:stream/consumers";
-import { pipeline } from "node:stream/promises";
+import type { Readable } from "node:stream";
 import { ExplainedError, errorMessage } from "@baseimage-gui/errors";
 import type { Engine } from "../engine/connect.ts";
+import { unpack } from "./unpack.ts";
 import { DATA_LABEL, type Data } from "./volumes.ts";
-
-/** The files become the caller's, and lose any setuid bit. */
-async function unpack(archive: NodeJS.ReadableStream, folder: string, signal: AbortSignal): Promise<void> {
-  mkdirSync(folder, { recursive: true });
-  const args = ["-xf", "-", "-C", folder, "--no-same-owner", "--no-same-permissions"];
-  const tar = spawn("tar", args, { stdio: ["pipe", "ignore", "pipe"], signal });
-  const sent = pipeline(archive, tar.stdin).then(() => undefined, errorMessage);
-  const [[status], complaint, interruption] = await Promise.all([once(tar, "close"), text(tar.stderr), sent]);
-  if (status !== 0 || interruption) throw new Error(complaint.split("\n")[0] || interruption || "tar failed");
-}
 
 /** An engine hands files out only from a container. That one never starts, so any image will do. */
 async function findAnyImage({ docker }: Engine): Promise<string> {
@@ -50,7 +38,8 @@ export async function copyData(
   try {
     for (const [index, path] of paths.entries()) {
       // Without the dot, Docker puts the folder's name before each file and Podman does not.
-      await unpack(await container.getArchive({ path: `/.data-${index}/.` }), join(draft, path), signal);
+      const archive = await container.getArchive({ path: `/.data-${index}/.` });
+      await unpack(archive as Readable, join(draft, path), signal);
     }
     for (const top of readdirSync(draft)) renameSync(join(draft, top), join(folder, top));
   } catch (error) {
