@@ -49,6 +49,11 @@ test("a package imports only the packages that it declares, and common ones only
   expect(crossing.filter(({ from, to }) => groupOf(from) === "common" && groupOf(to) !== "common")).toEqual([]);
 });
 
+test("what runs on the host imports nothing that runs in the container", () => {
+  const reached = sources.filter((file) => groupOf(file) === "host").flatMap((file) => reachedFrom(file));
+  expect(reached.filter((file) => groupOf(file) === "container")).toEqual([]);
+});
+
 test("only the entry points import features, and only from a list", () => {
   const found = crossing.filter(({ from, to }) => groupOf(to) === "features" && groupOf(from) !== "features");
   expect(found.map(({ from, to }) => `${packageOf(from)} ${to}`).sort()).toEqual([

@@ -1,6 +1,6 @@
 // Makes hashes with the layer's crypt(3), which takes half the time of JavaScript's and leaves no compiled code behind.
 import { execFileSync } from "node:child_process";
-import { formatOf } from "./hash-formats.ts";
+import { formatOf } from "@baseimage-gui/accounts/hash-formats";
 
 const COST = 10;
 /** One algorithm has two names. mkpasswd knows the first, and Apache's tool knows the second on every system. */

@@ -1,5 +1,5 @@
-export { Accounts } from "./accounts.ts";
-export { HTPASSWD_FILE, SESSIONS_FILE, SHARE_LINKS_FILE } from "./rules.ts";
+export { Accounts } from "@baseimage-gui/accounts/accounts";
+export { Verifier } from "@baseimage-gui/accounts/verifier";
+export { HTPASSWD_FILE, SESSIONS_FILE, SHARE_LINKS_FILE } from "./paths.ts";
 export { type Session, Sessions } from "./sessions.ts";
 export { LINK_LIMIT, type ShareLink, ShareLinks } from "./share-links.ts";
-export { Verifier } from "./verifier.ts";

@@ -1,4 +1,5 @@
-import { type Availability, Grant } from "./grant.ts";
+import type { Availability } from "@baseimage-gui/accounts/accounts";
+import { Grant } from "./grant.ts";
 import { isStoredSession, RecordFile, type StoredSession } from "./session-file.ts";
 import { hashOf, newToken } from "./tokens.ts";
 

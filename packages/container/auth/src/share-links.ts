@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { type Availability, Grant } from "./grant.ts";
+import type { Availability } from "@baseimage-gui/accounts/accounts";
+import { Grant } from "./grant.ts";
 import { RecordFile } from "./session-file.ts";
 import { hashOf, newToken } from "./tokens.ts";
 

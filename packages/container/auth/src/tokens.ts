@@ -2,5 +2,5 @@ import { createHash, randomBytes } from "node:crypto";
 
 export const newToken = (): string => randomBytes(32).toString("base64url");
 
-/** What /config holds in place of a token, or of a password's hash. */
+/** What /config holds in place of a token. */
 export const hashOf = (secret: string): string => createHash("sha256").update(secret).digest("base64url");

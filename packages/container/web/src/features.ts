@@ -1,7 +1,7 @@
 import type { Feature, Settings, SettingsTable } from "@baseimage-gui/settings";
 import type { FastifyInstance } from "fastify";
 import type { Login } from "./login/index.ts";
-import type { VncGate } from "./relay/vnc-gate.ts";
+import type { VncGate } from "./viewer/vnc-gate.ts";
 
 export interface ServerContext<Values = Settings> {
   settings: Values;

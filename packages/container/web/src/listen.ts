@@ -1,8 +1,8 @@
 import type { Server } from "node:http";
 import type { Socket } from "node:net";
+import { Quota } from "@baseimage-gui/http/limits";
+import { peerOf, TrustedProxies } from "@baseimage-gui/http/proxies";
 import type { Settings } from "@baseimage-gui/settings";
-import { Quota } from "./access/limits.ts";
-import { peerOf, TrustedProxies } from "./access/proxies.ts";
 import { bind } from "./bind.ts";
 import { warnSparingly } from "./logs/index.ts";
 import type { Certificate } from "./tls/certificate.ts";

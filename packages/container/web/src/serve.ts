@@ -2,15 +2,15 @@ import type { Server } from "node:http";
 import { setTimeout as delay } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { errorMessage } from "@baseimage-gui/errors";
+import type { DesktopOptions } from "@baseimage-gui/session/desktop";
+import { desktop } from "@baseimage-gui/session/desktop";
+import { furnishDesktop } from "@baseimage-gui/session/start";
 import { canSleep, loadSettings, settingsOf, startingScale } from "@baseimage-gui/settings";
 import type { ServerFeature } from "./features.ts";
 import { listen } from "./listen.ts";
 import { reportPresence } from "./monitoring/activity.ts";
-import type { DesktopOptions } from "./page/desktop.ts";
-import { desktop } from "./page/desktop.ts";
-import { furnishDesktop } from "./page/furnish.ts";
-import { VncGate } from "./relay/vnc-gate.ts";
-import { listenForViewers } from "./relay/vnc-port.ts";
+import { VncGate } from "./viewer/vnc-gate.ts";
+import { listenForViewers } from "./viewer/vnc-port.ts";
 
 /** The desktop and the application need the processor first. A connection that comes sooner is served at once. */
 const HEAD_START_MS = 1000;
@@ -42,7 +42,7 @@ async function start(features: ServerFeature[]): Promise<void> {
   if (vncPort) await listenForViewers(Number(vncPort), settings, gate, vnc);
   const directPort = vncPort ? null : settings.VNC_LISTENING_PORT;
   desktop.on("directViewer", async () =>
-    (await import("./relay/arrivals.ts")).prepareForViewer(directPort, { isDirect: true }),
+    (await import("./viewer/arrivals.ts")).prepareForViewer(directPort, { isDirect: true }),
   );
   let loading: Promise<Server> | undefined;
   const load = (): Promise<Server> => {

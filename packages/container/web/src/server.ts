@@ -10,9 +10,9 @@ import type { ServerContext, ServerFeature } from "./features.ts";
 import { startVncLogin } from "./login/vnc-login.ts";
 import { logRequest, warnSparingly } from "./logs/index.ts";
 import { monitoringRoutes } from "./monitoring/routes.ts";
-import { pageRoutes } from "./page/index.ts";
-import { websockify } from "./relay/route.ts";
 import { canonicalSocketUrl } from "./socket-paths.ts";
+import { pageRoutes } from "./static/routes.ts";
+import { websockify } from "./viewer/route.ts";
 
 const BODY_LIMIT = 1024 * 1024;
 const HEADERS_MS = 20_000;

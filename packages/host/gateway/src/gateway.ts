@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { AddressInfo } from "node:net";
 import { setTimeout as delay } from "node:timers/promises";
-import { TrustedProxies } from "@baseimage-gui/web/proxies";
+import { TrustedProxies } from "@baseimage-gui/http/proxies";
 import { Desktops } from "./desktops/desktops.ts";
 import { checkEnvironment } from "./desktops/environment.ts";
 import { Sweeper } from "./desktops/sweeper.ts";

@@ -1,7 +1,7 @@
 // What the operator's commands do. They go straight to the engine, so no gateway has to run.
-import { withUser } from "@baseimage-gui/auth/htpasswd";
-import { promptForPassword, readPassword } from "@baseimage-gui/auth/password-input";
-import { faultOfName, faultOfPassword } from "@baseimage-gui/auth/rules";
+import { withUser } from "@baseimage-gui/accounts/htpasswd";
+import { promptForPassword, readPassword } from "@baseimage-gui/accounts/password-input";
+import { faultOfName, faultOfPassword } from "@baseimage-gui/accounts/rules";
 import { ExplainedError, errorMessage, quote } from "@baseimage-gui/errors";
 import type { Backend, Listed } from "./engines/backend.ts";
 import { hashPassword, namesIn } from "./login/users.ts";

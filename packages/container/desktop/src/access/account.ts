@@ -1,8 +1,9 @@
 // The password file at the start, with the account that the environment names.
 import { spawnSync } from "node:child_process";
+import { findHash, usersOf, withUser } from "@baseimage-gui/accounts/htpasswd";
+import { faultOfName, faultOfPassword, HTPASSWD_LIMIT } from "@baseimage-gui/accounts/rules";
 import { hashPassword, isBcryptOf } from "@baseimage-gui/auth/bcrypt";
-import { findHash, usersOf, withUser } from "@baseimage-gui/auth/htpasswd";
-import { faultOfName, faultOfPassword, HTPASSWD_FILE, HTPASSWD_LIMIT } from "@baseimage-gui/auth/rules";
+import { HTPASSWD_FILE } from "@baseimage-gui/auth/paths";
 import {
   formatVariablesAccount,
   parseVariablesAccount,

@@ -1,9 +1,9 @@
 import { hash, timingSafeEqual } from "node:crypto";
+import { plainAddress } from "@baseimage-gui/http/proxies";
+import { REFUSED, refuse } from "@baseimage-gui/http/refusal";
 import { GATEWAY_KEY_HEADER } from "@baseimage-gui/protocol";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { HEALTH_PATH } from "./paths.ts";
-import { plainAddress } from "./proxies.ts";
-import { REFUSED, refuse } from "./refusal.ts";
 
 /** Desktops share a network, so the gateway is known by a key and not by its address. */
 export function admitOnlyGateway(

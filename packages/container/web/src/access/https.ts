@@ -1,6 +1,6 @@
+import { peerOf } from "@baseimage-gui/http/proxies";
+import { refuse } from "@baseimage-gui/http/refusal";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { peerOf } from "./proxies.ts";
-import { refuse } from "./refusal.ts";
 
 const REDIRECT_LIMIT = 3;
 

@@ -1,5 +1,5 @@
+import { clientOf } from "@baseimage-gui/http/limits";
 import { warnSparingly } from "../logs/index.ts";
-import { clientOf } from "./limits.ts";
 import type { Hold, Visitor } from "./visitor.ts";
 
 /** Room for the largest clipboard being written and the next on its way, and for others' ordinary work. */

@@ -1,13 +1,13 @@
 // In DNS rebinding, a hostile site points its own name at our address, and its page then counts as ours. That page has
 // a public name and plain HTTP, since no certificate of ours is valid for its name.
 import { explain, quote } from "@baseimage-gui/errors";
+import { refuse } from "@baseimage-gui/http/refusal";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyRequest } from "fastify";
 import { warnSparingly } from "../logs/index.ts";
 import type { Check } from "./check.ts";
 import { isPublicName } from "./hosts.ts";
 import { HEALTH_PATH, revealsNothing } from "./paths.ts";
-import { refuse } from "./refusal.ts";
 
 const claimsHttps = ({ headers }: FastifyRequest): boolean =>
   /^(https|wss)\b/i.test(`${headers["x-forwarded-proto"]}`) || /\bproto="?https/i.test(`${headers.forwarded}`);

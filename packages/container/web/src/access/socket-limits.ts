@@ -1,6 +1,6 @@
 import type { EventEmitter } from "node:events";
+import { Quota } from "@baseimage-gui/http/limits";
 import type { WebSocket } from "ws";
-import { Quota } from "./limits.ts";
 import type { Hold, Visitor } from "./visitor.ts";
 
 const KIB = 1024;

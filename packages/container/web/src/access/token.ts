@@ -1,10 +1,10 @@
 import { hash, timingSafeEqual } from "node:crypto";
+import { GuessLimiter } from "@baseimage-gui/http/limits";
+import { askToWait, REFUSED, refuse } from "@baseimage-gui/http/refusal";
 import { TOKEN_HASH_VARIABLE } from "@baseimage-gui/protocol";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { logFailedLogin } from "../logs/index.ts";
 import type { Check } from "./check.ts";
-import { GuessLimiter } from "./limits.ts";
-import { askToWait, REFUSED, refuse } from "./refusal.ts";
 
 export function askForToken(reply: FastifyReply, what = "This needs a session or the token."): FastifyReply {
   const fix = 'Send the header "Authorization: Bearer" with the value of WEB_API_TOKEN.';

@@ -1,18 +1,11 @@
+import type { Client } from "@baseimage-gui/http/proxies";
 import type { Access } from "@baseimage-gui/protocol";
 
 /** Says how many bytes of one kind a connection makes us hold now. */
 export type Hold = (kind: string, bytes: number) => void;
 
 /** Who a request comes from. The guard fills it in before any route runs. */
-export interface Visitor {
-  /** The client's IP address: the peer's, or the one that a trusted proxy reports. */
-  address: string;
-  /** The host that the browser asked for, as far as is known. */
-  host: string;
-  /** The browser's connection is encrypted, up to us or to a trusted proxy. */
-  secure: boolean;
-  /** The peer is one of WEB_TRUSTED_PROXIES. */
-  proxied: boolean;
+export interface Visitor extends Client {
   /** A hostile site may have sent this by DNS rebinding, and reads the answer. */
   mayBeRebound?: boolean;
   /** Undefined where there is no login, and on public routes. */

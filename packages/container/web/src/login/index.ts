@@ -1,11 +1,11 @@
+import { FIELD_BYTES } from "@baseimage-gui/accounts/rules";
 import { Accounts, HTPASSWD_FILE } from "@baseimage-gui/auth";
-import { FIELD_BYTES } from "@baseimage-gui/auth/rules";
+import { peerOf } from "@baseimage-gui/http/proxies";
+import { refuse } from "@baseimage-gui/http/refusal";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Check } from "../access/check.ts";
 import { isForPrograms, isOpenToAll } from "../access/paths.ts";
-import { peerOf } from "../access/proxies.ts";
-import { refuse } from "../access/refusal.ts";
 import { askForToken } from "../access/token.ts";
 import { warn } from "../logs/index.ts";
 import { LoginCookies } from "./cookies.ts";

@@ -1,6 +1,6 @@
 import type { Sessions } from "@baseimage-gui/auth";
+import { refuse } from "@baseimage-gui/http/refusal";
 import type { FastifyInstance } from "fastify";
-import { refuse } from "../access/refusal.ts";
 import type { SessionCookies } from "./cookies.ts";
 
 export async function logoutRoute(

@@ -1,10 +1,10 @@
 import { type Accounts, SESSIONS_FILE, Sessions } from "@baseimage-gui/auth";
+import { NOTHING_DONE, refuse } from "@baseimage-gui/http/refusal";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Check } from "../access/check.ts";
 import { adviceOnProxy } from "../access/https.ts";
 import { isOpenToAll, wayToRoot } from "../access/paths.ts";
-import { NOTHING_DONE, refuse } from "../access/refusal.ts";
 import { warn } from "../logs/index.ts";
 import { logoutRoute } from "./logout.ts";
 import { type Login, loginRoutes } from "./routes.ts";

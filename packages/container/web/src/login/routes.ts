@@ -1,8 +1,8 @@
+import { FIELD_BYTES } from "@baseimage-gui/accounts/rules";
 import { type Accounts, type Sessions, Verifier } from "@baseimage-gui/auth";
-import { FIELD_BYTES } from "@baseimage-gui/auth/rules";
+import { GuessLimiter } from "@baseimage-gui/http/limits";
+import { askToWait, refuse } from "@baseimage-gui/http/refusal";
 import type { FastifyInstance, FastifyReply } from "fastify";
-import { GuessLimiter } from "../access/limits.ts";
-import { askToWait, refuse } from "../access/refusal.ts";
 import { logFailedLogin } from "../logs/index.ts";
 import { counters } from "../monitoring/activity.ts";
 import type { LoginCookies } from "./cookies.ts";

@@ -1,10 +1,11 @@
 // Where there is no web login, the VNC password guards everything, and a browser that has given it is remembered.
+
+import { REFUSED, refuse } from "@baseimage-gui/http/refusal";
 import { type Access, NEW_SESSION_PARAMETER, SESSION_PATH } from "@baseimage-gui/protocol";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Check } from "../access/check.ts";
 import { isApiRoute, isForGuests, isOpenToAll, isScreenSocket, revealsNothing } from "../access/paths.ts";
-import { REFUSED, refuse } from "../access/refusal.ts";
 import { askForToken } from "../access/token.ts";
 import { WATCHERS_LINK } from "../access/visitor.ts";
 import { logoutRoute } from "./logout.ts";

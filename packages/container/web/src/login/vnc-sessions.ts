@@ -1,11 +1,11 @@
 // The sessions of browsers that have given the VNC password. A session's user is its access.
 import { watchFile } from "node:fs";
-import { VNC_SESSIONS_FILE } from "@baseimage-gui/auth/rules";
+import { VNC_SESSIONS_FILE } from "@baseimage-gui/auth/paths";
 import { Sessions } from "@baseimage-gui/auth/sessions";
 import { errorMessage } from "@baseimage-gui/errors";
 import { GENERATED_VNC_PASSWORD_FILE } from "@baseimage-gui/protocol";
 import { warn, warnSparingly } from "../logs/index.ts";
-import { readPasswordFile } from "../relay/vnc-gate.ts";
+import { readPasswordFile } from "../viewer/vnc-gate.ts";
 
 const POLL_MS = 1000;
 /** Timers stand still while the machine sleeps, and cannot be as long as a session. */

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { SocketAddress } from "node:net";
+import { plainAddress } from "@baseimage-gui/http/proxies";
 import type { ViewerSummary } from "@baseimage-gui/protocol";
-import { plainAddress } from "../access/proxies.ts";
 import { viewers } from "./activity.ts";
 
 const ESTABLISHED = "01";

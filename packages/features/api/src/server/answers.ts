@@ -1,6 +1,6 @@
 import { type Explanation, explain } from "@baseimage-gui/errors";
+import type { Session } from "@baseimage-gui/session/session";
 import { desktop, NOTHING_DONE } from "@baseimage-gui/web";
-import type { Session } from "@baseimage-gui/x-client";
 
 /** fastify answers with the status and `{ message }`. */
 export function failure(statusCode: number, explanation: Explanation): Error {

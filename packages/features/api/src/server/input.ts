@@ -1,9 +1,9 @@
 import { partsToType } from "@baseimage-gui/protocol";
 import { keyEvent, pointerEvent } from "@baseimage-gui/rfb/client-messages";
 import type { Controller } from "@baseimage-gui/rfb/controller";
+import type { Session } from "@baseimage-gui/session/session";
 import type { VncGate } from "@baseimage-gui/web";
 import { connectController } from "@baseimage-gui/web";
-import type { Session } from "@baseimage-gui/x-client";
 import type { Checkpoint } from "./attend.ts";
 import { reachApplication } from "./waking.ts";
 

@@ -1,5 +1,5 @@
 import { keysymOf } from "@baseimage-gui/protocol";
-import { keysyms } from "@baseimage-gui/x-client";
+import { keysyms } from "@baseimage-gui/session/session";
 
 /** What people and browsers call keys, by X's names. */
 const ALIASES = new Map(

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { readStatus } from "@baseimage-gui/control";
+import type { Session } from "@baseimage-gui/session/session";
 import { controlsSleep } from "@baseimage-gui/web";
-import type { Session } from "@baseimage-gui/x-client";
 import { reachDesktop } from "./answers.ts";
 
 /** An application that has shown no window after this long is taken to have none. */

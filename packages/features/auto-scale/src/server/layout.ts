@@ -1,8 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
+import { listWindows } from "@baseimage-gui/session/windows";
 import { desktop } from "@baseimage-gui/web";
 import { type Connection, NEW_VALUE } from "@baseimage-gui/x-client/connection";
 import { type Box, fitInto, type Size } from "@baseimage-gui/x-client/geometry";
-import { listWindows } from "@baseimage-gui/x-client/windows";
 
 /** A program tells its new least size when it has followed. Until then, the window manager holds it to the old one. */
 const [FOLLOW_LIMIT_MS, SETTLE_MS, NUDGE_MS] = [2000, 200, 300];

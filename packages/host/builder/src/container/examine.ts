@@ -1,9 +1,9 @@
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { type Explanation, quote } from "@baseimage-gui/errors";
+import type { WindowQuestion } from "@baseimage-gui/protocol/probe";
+import { DOUBT_FACTOR } from "@baseimage-gui/protocol/probe";
 import type { Session } from "../build/session.ts";
-import type { WindowQuestion } from "../probe/protocol.ts";
-import { DOUBT_FACTOR } from "../probe/real-window.ts";
 import { inStep } from "../progress.ts";
 import type { Subject } from "./subject.ts";
 import { type Asking, NotSeen, STOP_SECONDS, Trial } from "./trial.ts";

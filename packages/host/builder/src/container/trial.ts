@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { PassThrough, Readable } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
 import { ExplainedError, quote } from "@baseimage-gui/errors";
+import { type Answers, PROBE_PATH } from "@baseimage-gui/protocol/probe";
 import type { Container, ContainerCreateOptions } from "dockerode";
 import { pack } from "tar-stream";
 import { type Engine, engineMessage, unlessMissing } from "../engine/connect.ts";
@@ -11,7 +12,6 @@ import { readLines } from "../engine/messages.ts";
 import { proxyVariables } from "../engine/proxies.ts";
 import { ExitCode } from "../exit-code.ts";
 import { Tail } from "../failure.ts";
-import { type Answers, PROBE_PATH } from "../probe/protocol.ts";
 import { findSources } from "../sources.ts";
 import type { Subject } from "./subject.ts";
 

@@ -1,11 +1,11 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Environment } from "@baseimage-gui/settings";
+import { parseEnvironment, webListener } from "@baseimage-gui/settings/listeners";
 import type { ContainerInspectInfo } from "dockerode";
 import pLimit from "p-limit";
 import { FLAVOUR_LABEL } from "../container/subject.ts";
 import { type Engine, unlessMissing } from "../engine/connect.ts";
 import { execute } from "../engine/execute.ts";
-import { parseEnvironment, webListener } from "../listeners.ts";
 import type { Desktop } from "./desktop.ts";
 
 const AT_ONCE = 8;

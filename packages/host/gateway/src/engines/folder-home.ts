@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync, linkSync, mkdirSync, realpathSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { changeDatabase } from "@baseimage-gui/auth/database";
+import { changeDatabase } from "@baseimage-gui/accounts/database";
 import { ExplainedError, errorCode } from "@baseimage-gui/errors";
 import { readTextFile, writeFileAtomically } from "@baseimage-gui/files";
 import { NOT_STARTED, type Place, wrongSetting } from "../options.ts";

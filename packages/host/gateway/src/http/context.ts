@@ -1,5 +1,5 @@
 import type { IncomingMessage } from "node:http";
-import type { TrustedProxies } from "@baseimage-gui/web/proxies";
+import type { TrustedProxies } from "@baseimage-gui/http/proxies";
 import type { Desktops } from "../desktops/desktops.ts";
 import type { Backend } from "../engines/backend.ts";
 import type { Keys } from "../keys.ts";

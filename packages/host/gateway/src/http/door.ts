@@ -2,10 +2,10 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import { errorCode, quote } from "@baseimage-gui/errors";
+import { Quota } from "@baseimage-gui/http/limits";
+import type { Client } from "@baseimage-gui/http/proxies";
+import { REFUSED } from "@baseimage-gui/http/refusal";
 import { STOPPED_PATH, STOPPED_STATUS } from "@baseimage-gui/protocol";
-import type { Visitor } from "@baseimage-gui/web";
-import { Quota } from "@baseimage-gui/web/limits";
-import { REFUSED } from "@baseimage-gui/web/refusal";
 import { Unreachable } from "../desktops/line.ts";
 import type { Owned } from "../engines/backend.ts";
 import type { Session } from "../login/sessions.ts";
@@ -40,7 +40,7 @@ const CROWDED = {
 interface Visit {
   request: IncomingMessage;
   response: ServerResponse;
-  visitor: Visitor;
+  visitor: Client;
   id: string;
   /** For a WebSocket, what followed its request. */
   early?: Buffer;

@@ -1,7 +1,7 @@
 // The gateway's own pages. They have no scripts.
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { type Explanation, explain } from "@baseimage-gui/errors";
-import { asHtml, STYLE } from "@baseimage-gui/web/refusal";
+import { asHtml, STYLE } from "@baseimage-gui/http/refusal";
 import type { FastifyReply } from "fastify";
 import type { App } from "../options.ts";
 

@@ -1,7 +1,7 @@
 // The gateway's own host: logging in and out, choosing a desktop, and waiting for it.
 import { createHash, timingSafeEqual } from "node:crypto";
 import { type Explanation, quote } from "@baseimage-gui/errors";
-import { REFUSED, refuse } from "@baseimage-gui/web/refusal";
+import { REFUSED, refuse } from "@baseimage-gui/http/refusal";
 import fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import type { Progress } from "../desktops/desktops.ts";
 import type { Admit } from "../login/method.ts";

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { peerOf } from "@baseimage-gui/web/proxies";
-import { refuse } from "@baseimage-gui/web/refusal";
+import { peerOf } from "@baseimage-gui/http/proxies";
+import { refuse } from "@baseimage-gui/http/refusal";
 import { isUserName } from "../names.ts";
 import type { Method } from "./method.ts";
 

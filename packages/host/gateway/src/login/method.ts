@@ -1,4 +1,4 @@
-import type { Visitor } from "@baseimage-gui/web";
+import type { Client } from "@baseimage-gui/http/proxies";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 
 /** Gives the browser a session, and sends it on to `next`. */
@@ -12,7 +12,7 @@ export interface Method {
   meet(request: FastifyRequest, reply: FastifyReply, next: string): Promise<FastifyReply>;
   addRoutes?(app: FastifyInstance, admit: Admit): void;
   /** For a method that names the user in each request. */
-  userIn?(request: FastifyRequest["raw"], visitor: Visitor): string | undefined;
+  userIn?(request: FastifyRequest["raw"], visitor: Client): string | undefined;
   /** Reads the accounts again, every second or so and when one is missed. It never rejects. */
   refresh?(): Promise<void>;
 }

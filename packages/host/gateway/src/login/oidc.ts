@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { errorMessage, quote } from "@baseimage-gui/errors";
-import { refuse } from "@baseimage-gui/web/refusal";
+import { refuse } from "@baseimage-gui/http/refusal";
 import * as oidc from "openid-client";
 import type { Keys } from "../keys.ts";
 import { isUserName } from "../names.ts";

@@ -1,7 +1,8 @@
-import { Accounts, Verifier } from "@baseimage-gui/auth";
-import { FIELD_BYTES } from "@baseimage-gui/auth/rules";
-import { GuessLimiter } from "@baseimage-gui/web/limits";
-import { askToWait, refuse } from "@baseimage-gui/web/refusal";
+import { Accounts } from "@baseimage-gui/accounts/accounts";
+import { FIELD_BYTES } from "@baseimage-gui/accounts/rules";
+import { Verifier } from "@baseimage-gui/accounts/verifier";
+import { GuessLimiter } from "@baseimage-gui/http/limits";
+import { askToWait, refuse } from "@baseimage-gui/http/refusal";
 import pLimit from "p-limit";
 import type { Home } from "../engines/backend.ts";
 import { loginPage, sendPage } from "../http/pages.ts";

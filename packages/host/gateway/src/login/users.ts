@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { entriesOf, withUser } from "@baseimage-gui/auth/htpasswd";
+import { entriesOf, withUser } from "@baseimage-gui/accounts/htpasswd";
 import bcrypt from "bcryptjs";
 import type { Home } from "../engines/backend.ts";
 

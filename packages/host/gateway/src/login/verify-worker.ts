@@ -1,1 +1,1 @@
-import "@baseimage-gui/auth/verify-worker";
+import "@baseimage-gui/accounts/verify-worker";

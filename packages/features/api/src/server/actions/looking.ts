@@ -1,7 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { quote } from "@baseimage-gui/errors";
 import type { Box, Size } from "@baseimage-gui/protocol";
-import type { Session, WindowDetails } from "@baseimage-gui/x-client";
+import type { Session, WindowDetails } from "@baseimage-gui/session/session";
 import { badInput } from "../answers.ts";
 import type { Checkpoint } from "../attend.ts";
 import type { Picture, Property } from "./action.ts";

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
-import type { Session } from "@baseimage-gui/x-client";
+import type { Session } from "@baseimage-gui/session/session";
 import { DONE } from "../answers.ts";
 import { BUTTONS, WHEEL } from "../input.ts";
 import type { Action, Call, Outcome, Property } from "./action.ts";

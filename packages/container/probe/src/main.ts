@@ -1,0 +1,97 @@
+// Runs inside the container under test, on the layer's Node: probe COMMAND SECONDS [ARGUMENT]. From there it reaches
+// the screen whatever the passwords are, and the ports wherever the engine is.
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { setTimeout as delay } from "node:timers/promises";
+import { readStatus } from "@baseimage-gui/control";
+import { errorMessage, quote } from "@baseimage-gui/errors";
+import { GENERATED_VNC_PASSWORD_FILE } from "@baseimage-gui/protocol";
+import type { Answers, WindowQuestion } from "@baseimage-gui/protocol/probe";
+import { reveal } from "@baseimage-gui/rfb/password";
+import { type Environment, hasLogin, loadSettings } from "@baseimage-gui/settings";
+import { parseEnvironment } from "@baseimage-gui/settings/listeners";
+import { askVnc, askWeb } from "./ports.ts";
+import { describe, WindowWatch } from "./real-window.ts";
+import { Screen } from "./screen.ts";
+
+const RETRY_MS = 200;
+const [command = "", seconds = "0", argument = ""] = process.argv.slice(2);
+const deadline = performance.now() + Number(seconds) * 1000;
+
+/** PID 1 has the variables that the image's own files set. */
+const environment = (): Environment => parseEnvironment(readFileSync("/proc/1/environ", "utf8").split("\0"));
+
+async function onScreen<T>(work: (screen: Screen) => Promise<T>): Promise<T> {
+  const screen = await Screen.open(environment().DISPLAY);
+  return work(screen).finally(() => screen.close());
+}
+
+/** Looking again would not help. */
+class Final extends Error {}
+
+/** With KEEP_APP_RUNNING the container outlives a crash, so the supervisor is asked. */
+function checkAlive(): true {
+  const application = readStatus()?.services.find(({ name }) => name === "app");
+  const { restarts = 0, exitStatus = null } = application ?? {};
+  if (application?.state === "resting") throw new Final(`the application exited with status ${exitStatus}`);
+  if (restarts > 0) throw new Final("the application ended, and was started again");
+  return true;
+}
+
+async function awaitRealWindow({ title, settleSeconds }: WindowQuestion): Promise<{ title: string }> {
+  const watch = new WindowWatch({ title, settleMs: settleSeconds * 1000, deadline });
+  for (; ; await delay(RETRY_MS)) {
+    const now = performance.now();
+    const windows = await onScreen((screen) => screen.windows());
+    checkAlive();
+    const verdict = watch.see(windows, now);
+    if (verdict && "found" in verdict) return { title: verdict.found.title };
+    if (verdict) throw new Final(verdict.failure);
+  }
+}
+
+const commands: { [Name in keyof Answers]: () => Promise<Answers[Name]> } = {
+  async healthy() {
+    try {
+      execFileSync("/opt/base/bin/healthcheck", { stdio: "pipe", timeout: 20_000 });
+      return true;
+    } catch (error) {
+      checkAlive();
+      const { stdout, stderr } = error as { stdout?: Buffer; stderr?: Buffer };
+      throw new Error(`the health check says ${quote(`${stdout ?? ""}${stderr ?? ""}`.trim())}`);
+    }
+  },
+  async window() {
+    const [window] = await onScreen((screen) => screen.windows());
+    if (window) return { title: window.title };
+    throw new Error(describe([]));
+  },
+  realWindow: () => awaitRealWindow(JSON.parse(argument)),
+  alive: async () => checkAlive(),
+  web: () => askWeb(environment()),
+  vnc: () => askVnc(environment()),
+  async password() {
+    if (!existsSync(GENERATED_VNC_PASSWORD_FILE)) return null;
+    const password = reveal(readFileSync(GENERATED_VNC_PASSWORD_FILE));
+    return { password, opensPage: !hasLogin(loadSettings(environment())) };
+  },
+  screenshot: () => onScreen(async (screen) => ({ png: (await screen.screenshot()).toString("base64") })),
+};
+
+async function insist(attempt: () => Promise<unknown>): Promise<void> {
+  for (;;) {
+    try {
+      return console.log(JSON.stringify(await attempt()));
+    } catch (error) {
+      if (error instanceof Final || performance.now() >= deadline) {
+        console.error(errorMessage(error));
+        process.exit(1);
+      }
+    }
+    await delay(RETRY_MS);
+  }
+}
+
+if (command !== "stand-in") void insist(commands[command as keyof Answers]);
+else if (process.env.DISPLAY) void Screen.open(process.env.DISPLAY).then((screen) => screen.showWindow("Stand-in"));
+else setInterval(() => {}, 60_000);

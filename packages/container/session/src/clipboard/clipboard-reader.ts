@@ -1,0 +1,61 @@
+import { CLIPBOARD_LIMIT, CLIPBOARD_LIMIT_MB, type ContentType } from "@baseimage-gui/protocol";
+import { type Connection, NEW_VALUE, toNumbers } from "@baseimage-gui/x-client/connection";
+
+export interface Content {
+  type: ContentType;
+  /** Text is in UTF-8. */
+  bytes: Buffer;
+}
+
+/** How long the other program may take over each step of a transfer. */
+export const PATIENCE_MS = 10_000;
+export const TOO_LARGE = `That is more than the ${CLIPBOARD_LIMIT_MB} MB that the clipboard carries.`;
+const SILENT = "The application did not hand over what was copied.";
+/** By preference. Text wins, because office programs add a picture of the text that was copied. */
+const TARGETS = ["UTF8_STRING", "text/plain;charset=utf-8", "STRING", "text/plain", "image/png"];
+/** Any name will do for the property in which the content arrives. */
+const PROPERTY = "CLIPBOARD";
+
+/** ICCCM's incremental transfer: deleting each part asks for the next, and an empty one is the last. */
+async function convert(x: Connection, window: number, target: string): Promise<Buffer | undefined> {
+  x.client.ConvertSelection(window, x.atom("CLIPBOARD"), x.atom(target), x.atom(PROPERTY), 0);
+  const answer = await x.next(({ name, requestor }) => name === "SelectionNotify" && requestor === window, PATIENCE_MS);
+  if (!answer) throw new Error(SILENT);
+  if (answer.property === 0) return undefined;
+
+  const parts: Buffer[] = [];
+  let size = 0;
+  for (let isIncremental = false; ; ) {
+    const nextPart = x.nextChange(window, x.atom(PROPERTY), NEW_VALUE, PATIENCE_MS);
+    const { type, data, bytesAfter } = await x.property(window, PROPERTY, { limit: CLIPBOARD_LIMIT, remove: true });
+    if (type === x.atom("INCR")) isIncremental = true;
+    else {
+      size += data.length + bytesAfter;
+      // The rest is read and dropped, up to a point: some owners serve no one else until a transfer has ended.
+      if (size <= CLIPBOARD_LIMIT) parts.push(data);
+      if (!isIncremental || data.length === 0 || bytesAfter > 0 || size > 16 * CLIPBOARD_LIMIT) break;
+    }
+    if (!(await nextPart)) throw new Error(SILENT);
+  }
+  if (size > CLIPBOARD_LIMIT) throw new Error(`${TOO_LARGE} It stays in the application's own clipboard.`);
+  return Buffer.concat(parts);
+}
+
+/** Undefined if the clipboard holds neither text nor a PNG image. */
+export async function readClipboard(x: Connection): Promise<Content | undefined> {
+  // A window of its own keeps the remains of a broken transfer out of the next.
+  const window = x.createWindow();
+  try {
+    const list = await convert(x, window, "TARGETS");
+    const offered = list && toNumbers(list);
+    for (const target of TARGETS.filter((name) => offered?.includes(x.atom(name)) ?? true)) {
+      const bytes = await convert(x, window, target);
+      if (!bytes) continue;
+      if (target === "image/png") return { type: target, bytes };
+      return { type: "text/plain", bytes: target === "STRING" ? Buffer.from(bytes.toString("latin1")) : bytes };
+    }
+    return undefined;
+  } finally {
+    x.client.DestroyWindow(window);
+  }
+}

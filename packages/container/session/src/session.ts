@@ -1,0 +1,106 @@
+import { Connection } from "@baseimage-gui/x-client/connection";
+import type { Box, Size } from "@baseimage-gui/x-client/geometry";
+import { Clipboard } from "./clipboard/clipboard.ts";
+import type { Content } from "./clipboard/clipboard-reader.ts";
+import { catchUp } from "./input/keymap.ts";
+import { Lender } from "./input/lending.ts";
+import { awaitRelease } from "./input/pointer.ts";
+import { type ViewerDevices, viewerDevices } from "./input/viewer-devices.ts";
+import { Backdrop } from "./screen/backdrop.ts";
+import { checksum, screenSize, screenshot } from "./screen/screenshot.ts";
+import { Tray, type TrayButton, type TrayIcon } from "./tray/xembed-tray.ts";
+import type { MainWindowOptions } from "./windows/main-windows.ts";
+import { describeWindows, type WindowDetails } from "./windows/window-details.ts";
+import { keepWindows } from "./windows/window-keeper.ts";
+import { activate, close, type Window } from "./windows/windows.ts";
+
+export { keysyms } from "@baseimage-gui/x-client/library";
+export type { Content, MainWindowOptions, TrayButton, TrayIcon, Window, WindowDetails };
+
+export interface Listeners {
+  /** Another program has put something in the clipboard. */
+  onCopy(): void;
+  /** At first, and whenever a window may have changed. `hasListChanged` also tells of one that came and went unseen. */
+  onWindows(windows: Window[], leastScreen: Size, hasListChanged: boolean): void;
+  /** With this, the session has a tray. */
+  onTrayIcons?(icons: TrayIcon[]): void;
+}
+
+export interface Session {
+  /** For features with requests of their own. */
+  connection: Connection;
+  /** Resolves when the X server has gone. */
+  closed: Promise<void>;
+  readClipboard(): Promise<Content | undefined>;
+  writeClipboard(content: Content): Promise<void>;
+  activate(window: number): void;
+  close(window: number): void;
+  windows(): Promise<WindowDetails[]>;
+  /** Writes a line of ASCII behind all windows. */
+  setCaption(caption: string): void;
+  tray: Pick<Tray, "click" | "showButtons"> | undefined;
+  viewerDevices: ViewerDevices;
+  /** Calls back whenever this property of the root window is written. */
+  watchRoot(property: string, listener: () => void): Promise<void>;
+  screenSize(): Promise<Size>;
+  /** A PNG of the screen or of a box on it, scaled down to `size` if that is given. */
+  screenshot(box?: Box, size?: Size): Promise<Buffer>;
+  /** Changes when a pixel in the box does. */
+  checksum(box: Box): Promise<number>;
+  /** Resolves once the application has read the keys so far, and fetched what they paste. */
+  settle(): Promise<void>;
+  /** Resolves once the application knows a key for each of these, of which there are BORROWED_AT_ONCE at most. */
+  lendKeys(keysyms: number[]): Promise<void>;
+  /** Resolves once these buttons, in VNC's mask, are up for the applications too. */
+  awaitRelease(buttons: number): Promise<void>;
+}
+
+/** Enough for the largest clipboard, in parts. */
+const MOST_ROUNDS = 100;
+
+/** A paste takes the application several requests, so it has settled once a round passes without one. */
+async function settle(x: Connection, clipboard: Clipboard): Promise<void> {
+  for (let round = 0, seen = -1; seen !== clipboard.handovers && round < MOST_ROUNDS; round++) {
+    seen = clipboard.handovers;
+    await catchUp(x);
+  }
+}
+
+/** Connects to a local display such as ":0", and looks after its windows from then on. */
+export async function openSession(
+  display: string,
+  { onCopy, onWindows, onTrayIcons }: Listeners,
+  options: MainWindowOptions = { mode: "all", scale: () => 1 },
+): Promise<Session> {
+  const x = await Connection.open(display);
+  const clipboard = new Clipboard(x);
+  const lender = new Lender();
+  const backdrop = new Backdrop(x);
+  const tray = onTrayIcons && new Tray(x, backdrop, onTrayIcons);
+  await Promise.all([keepWindows(x, options, onWindows), clipboard.watch(onCopy), backdrop.show(), tray?.open()]);
+  return {
+    connection: x,
+    tray,
+    viewerDevices: viewerDevices(x),
+    async watchRoot(property, listener) {
+      const watched = await x.ask<number>((done) => x.client.InternAtom(false, property, done));
+      x.on(
+        "event",
+        ({ name, wid, atom }) => name === "PropertyNotify" && wid === x.root && atom === watched && listener(),
+      );
+    },
+    setCaption: (caption) => backdrop.say(caption),
+    closed: x.closed,
+    readClipboard: () => clipboard.read(),
+    writeClipboard: (content) => clipboard.write(content),
+    activate: (window) => activate(x, window),
+    close: (window) => close(x, window),
+    windows: () => describeWindows(x),
+    screenSize: () => screenSize(x),
+    screenshot: (box, size) => screenshot(x, box, size),
+    checksum: (box) => checksum(x, box),
+    settle: () => settle(x, clipboard),
+    lendKeys: (keysyms) => lender.lend(x, keysyms),
+    awaitRelease: (buttons) => awaitRelease(x, buttons),
+  };
+}

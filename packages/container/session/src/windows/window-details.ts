@@ -1,0 +1,19 @@
+import type { Connection } from "@baseimage-gui/x-client/connection";
+import type { Size } from "@baseimage-gui/x-client/geometry";
+import { listWindows, type Window } from "./windows.ts";
+
+/** The place is that of the content, without the frame. */
+export type WindowDetails = Omit<Window, "fillsScreen"> & Size & { class: string; x: number; y: number };
+
+export async function describeWindows(x: Connection): Promise<WindowDetails[]> {
+  const withDetails = async ({ fillsScreen: _, ...window }: Window): Promise<WindowDetails> => {
+    const [{ width, height }, { destX, destY }, names] = await Promise.all([
+      x.sizeOf(window.id),
+      x.ask<{ destX: number; destY: number }>((done) => x.client.TranslateCoordinates(window.id, x.root, 0, 0, done)),
+      x.property(window.id, "WM_CLASS"),
+    ]);
+    return { ...window, class: names.data.toString("latin1").split("\0")[1] ?? "", x: destX, y: destY, width, height };
+  };
+  const outcomes = await Promise.allSettled((await listWindows(x)).map(withDetails));
+  return outcomes.flatMap((outcome) => (outcome.status === "fulfilled" ? outcome.value : []));
+}
