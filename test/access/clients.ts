@@ -4,9 +4,9 @@ import https from "node:https";
 import { connect } from "node:net";
 import { buffer } from "node:stream/consumers";
 import {
-  ASIDE_HEAD_BYTES,
-  ASIDE_TYPE,
-  asideLengths,
+  CHANNEL_HEAD_BYTES,
+  CHANNEL_MESSAGE_TYPE,
+  messageLengths,
   NEW_SESSION_PARAMETER,
   SESSION_PATH,
 } from "@baseimage-gui/protocol";
@@ -94,11 +94,11 @@ export async function passPassword(base, password) {
   socket.off("message", wire.receive).on("message", (bytes, isBinary) => isBinary && wire.receive(bytes));
   const outcome = await enter(wire, password);
   if (outcome !== "in") throw new Error(outcome);
-  let head = await wire.read(ASIDE_HEAD_BYTES);
+  let head = await wire.read(CHANNEL_HEAD_BYTES);
   // The X server may speak of its clipboard first, in messages whose head is as long.
-  for (; head[0] !== ASIDE_TYPE; head = await wire.read(ASIDE_HEAD_BYTES))
+  for (; head[0] !== CHANNEL_MESSAGE_TYPE; head = await wire.read(CHANNEL_HEAD_BYTES))
     await wire.read(Math.abs(head.readInt32BE(4)));
-  const body = String(await wire.read(asideLengths(head)[0]));
+  const body = String(await wire.read(messageLengths(head)[0]));
   const headers = { "content-type": "application/json" };
   const { setCookies } = await ask(base, `/${SESSION_PATH}`, { method: "POST", headers, body });
   return { ...viewer, headers: { cookie: setCookies[0].split(";")[0] } };

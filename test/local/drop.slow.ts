@@ -16,7 +16,7 @@ import { readyContainer } from "../support/container.ts";
 import { buildWithPackages, repository } from "../support/images.ts";
 import { atEnd } from "../support/leftovers.ts";
 import { startXvfb } from "../support/vnc-viewer.ts";
-import { connectWithAsides, LOCKED_DOWN, shareLink, withCookie } from "./asides.ts";
+import { connectWithChannel, LOCKED_DOWN, shareLink, withCookie } from "./channel.ts";
 
 const local = mkdtempSync(`${tmpdir()}/drop-`);
 atEnd(() => rmSync(local, { recursive: true }));
@@ -130,7 +130,7 @@ test("locked down, only allowed paths are handed over, within limits, and none o
   const { container, drops } = await startRecorder({ ...LOCKED_DOWN, env });
   await container.sh("cd /config; touch private open guest; ln -s /etc/passwd link");
   const { cookie } = await logIn(container.url);
-  const owner = await connectWithAsides(container.url, withCookie(container, cookie));
+  const owner = await connectWithChannel(container.url, withCookie(container, cookie));
   let lastId = 0;
   const ask = async (request, paths = []) => {
     const id = ++lastId;
@@ -141,7 +141,7 @@ test("locked down, only allowed paths are handed over, within limits, and none o
   const failureOf = async (paths, more) => (await ask({ type: "drop", window, ...more }, paths)).failure;
 
   for (const access of ["view", "control"]) {
-    const guest = await connectWithAsides(await shareLink(container, cookie, access));
+    const guest = await connectWithChannel(await shareLink(container, cookie, access));
     await guest.send({ type: "dropPath", path: "/config/guest" }, { type: "drop", id: 1, window, x: 50, y: 60 });
     await ask({ type: "dropAim" });
     expect(guest.received.filter(({ type }) => type.startsWith("drop"))).toEqual([]);

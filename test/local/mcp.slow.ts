@@ -4,7 +4,7 @@ import { ask, LOGIN, logIn } from "../access/clients.ts";
 import { button, expectAccessible, openPanel } from "../page/pages.ts";
 import { readyContainer } from "../support/container.ts";
 import { API, BEARER, connectAgent, MODERN, TEXT, writeNote } from "./agents.ts";
-import { connectWithAsides, LOCKED_DOWN, shareLink, withCookie } from "./asides.ts";
+import { connectWithChannel, LOCKED_DOWN, shareLink, withCookie } from "./channel.ts";
 
 const SCREEN = { DISPLAY_WIDTH: 1280, DISPLAY_HEIGHT: 800 };
 const JSON_BODY = { ...BEARER, "content-type": "application/json" };
@@ -242,8 +242,8 @@ describe("targets for the pointer, with login and a rule for the clipboard", () 
 
   test("the page shows the agent, and a viewer pauses it, but not a guest who may only watch", async () => {
     const { cookie } = await logIn(container.url);
-    const { page } = await connectWithAsides(container.url, withCookie(container, cookie));
-    const guest = await connectWithAsides(await shareLink(container, cookie, "view"));
+    const { page } = await connectWithChannel(container.url, withCookie(container, cookie));
+    const guest = await connectWithChannel(await shareLink(container, cookie, "view"));
     /** The page that loads afterwards shows what the server made of it. */
     const guestTries = async (isPaused) => {
       await guest.send({ type: "agentPause", isPaused });

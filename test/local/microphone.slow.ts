@@ -1,4 +1,4 @@
-import { packAside } from "@baseimage-gui/protocol";
+import { packMessage } from "@baseimage-gui/protocol";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { ACCOUNT, ask, enter, LOGIN, logIn, openSocket } from "../access/clients.ts";
 import { startDesktopBrowser } from "../page/desktop-browser.ts";
@@ -293,7 +293,7 @@ test("it works locked down behind a sub-path proxy, and a view-only guest cannot
   await recorder.hears("450 Hz");
 
   const { cookie } = await logIn(container.url);
-  /** Resolves with all that the guest was sent, once the server has dealt with its asides. */
+  /** Resolves with all that the guest was sent, once the server has dealt with its messages. */
   const speakAs = async (access) => {
     const headers = { cookie, "content-type": "application/json" };
     const body = JSON.stringify({ access, seconds: 600 });
@@ -306,9 +306,9 @@ test("it works locked down behind a sub-path proxy, and a view-only guest cannot
       received += bytes.toString("latin1");
     });
     expect(await enter(wire)).toBe("in");
-    socket.send(packAside({ type: "microphoneSwitch", isOn: true }));
+    socket.send(packMessage({ type: "microphoneSwitch", isOn: true }));
     for (let frame = 0; frame < 10; frame++) {
-      socket.send(packAside({ type: "microphoneFrame", codec: "opus" }, Buffer.alloc(200 * frame, 0xff)));
+      socket.send(packMessage({ type: "microphoneFrame", codec: "opus" }, Buffer.alloc(200 * frame, 0xff)));
     }
     await new Promise((resolve) => socket.once("pong", resolve).ping());
     return received;

@@ -5,7 +5,7 @@ import { button, connect, expectAccessible, openPanel, overPlainHttp, PHONE } fr
 import { screenColour } from "../support/browser.ts";
 import { readyContainer } from "../support/container.ts";
 import { buildWithPackages, repository } from "../support/images.ts";
-import { connectWithAsides, LOCKED_DOWN, shareLink, withCookie } from "./asides.ts";
+import { connectWithChannel, LOCKED_DOWN, shareLink, withCookie } from "./channel.ts";
 
 /** In SDL's relative mode. It adds up how far it has turned, and the key R starts the count again. */
 const GAME = `
@@ -143,7 +143,7 @@ test("a click captures with pointer_lock=1, Esc frees in full screen, and no but
 test("the picture shows the application's pointer where the steps have taken it", async () => {
   const container = await readyContainer({ app: "exec xterm -bg '#204060' -ms white" });
   onTestFinished(() => container.remove());
-  const { page, send } = await connectWithAsides(container.url);
+  const { page, send } = await connectWithChannel(container.url);
   await container.until("xdotool getactivewindow");
   await button(page, "Capture pointer").waitFor();
   await expectAccessible(page, "pointer-lock-panel");
@@ -167,8 +167,8 @@ test("locked down, a guest with control moves the pointer, and one who may only 
     env: { ...LOGIN, WEB_AUTHENTICATION_ALLOW_INSECURE: 1 },
   });
   const { cookie } = await logIn(container.url);
-  const watcher = await connectWithAsides(await shareLink(container, cookie, "view"));
-  const player = await connectWithAsides(await shareLink(container, cookie, "control"));
+  const watcher = await connectWithChannel(await shareLink(container, cookie, "view"));
+  const player = await connectWithChannel(await shareLink(container, cookie, "control"));
   const before = await state();
   await watcher.send({ type: "pointerStep", x: 0, y: 50, buttons: 1 });
   await player.send(
@@ -188,8 +188,8 @@ test("locked down, a guest with control moves the pointer, and one who may only 
 
 test("the VNC password for watching does not move the pointer", async () => {
   const { container, state } = await startGame({ files: { "/config/.vncpass_clear": "play\nwatch\n" } });
-  const watcher = await connectWithAsides(`${container.url}#password=watch`);
-  const player = await connectWithAsides(`${container.url}#password=play`);
+  const watcher = await connectWithChannel(`${container.url}#password=watch`);
+  const player = await connectWithChannel(`${container.url}#password=play`);
   const before = await state();
   await watcher.send({ type: "pointerStep", x: 0, y: 50, buttons: 1 });
   await player.send({ type: "pointerStep", x: 9, y: 0, buttons: 4 });
@@ -199,7 +199,7 @@ test("the VNC password for watching does not move the pointer", async () => {
 
 test("with WEB_POINTER_LOCK=0 there is no control, and steps do nothing", async () => {
   const { container, state } = await startGame({ env: { WEB_POINTER_LOCK: 0 } });
-  const { page, send, received } = await connectWithAsides(container.url);
+  const { page, send, received } = await connectWithChannel(container.url);
   await send({ type: "pointerStep", x: 0, y: 0, buttons: 1 });
   await page.keyboard.press("w");
   await expect.poll(async () => (await state()).did).toBe("w");

@@ -13,7 +13,7 @@ export { Problem } from "./components/card.tsx";
 export { Dialog } from "./components/dialog.tsx";
 export { IconButton } from "./components/icon-button.tsx";
 export { toast } from "./components/toasts.tsx";
-export { type AsideClient, onAside } from "./connection/aside-client.ts";
+export { type ChannelClient, onMessage } from "./connection/channel-client.ts";
 export { keepOpen } from "./connection/keep-open.ts";
 export { client, isConnected } from "./connection/state.ts";
 export { type PageFeature, reportLoadFailure } from "./features.ts";

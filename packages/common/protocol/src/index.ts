@@ -1,5 +1,5 @@
-export * from "./asides.ts";
 export * from "./boxes.ts";
+export * from "./channel.ts";
 export * from "./companion.ts";
 export * from "./gateway.ts";
 export * from "./keysyms.ts";

@@ -1,5 +1,5 @@
 // A page that has given the VNC password gets a session. The password is checked within RFB, which keeps it off the
-// wire, so the session's token comes as an aside. The page trades it for a cookie.
+// wire, so the session's token comes as a message. The page trades it for a cookie.
 import type { Access } from "./sharing.ts";
 
 /** The page posts a `SessionOffer` here. */

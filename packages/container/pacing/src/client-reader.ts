@@ -1,4 +1,9 @@
-import { ASIDE_HEAD_BYTES, ASIDE_LIMIT, ASIDE_TYPE, asideLengths } from "@baseimage-gui/protocol";
+import {
+  CHANNEL_HEAD_BYTES,
+  CHANNEL_MESSAGE_LIMIT,
+  CHANNEL_MESSAGE_TYPE,
+  messageLengths,
+} from "@baseimage-gui/protocol";
 import { MessageType } from "@baseimage-gui/rfb/client-messages";
 import { refuse, SHAPES, type Shape, shapeOf } from "@baseimage-gui/rfb/client-shapes";
 
@@ -6,11 +11,11 @@ const PAGE_SHAPES: Record<number, Shape> = {
   ...SHAPES,
   // The top bit of the buttons announces a byte with more of them.
   [MessageType.pointer]: { head: 6, tail: (head) => head.readUInt8(1) >> 7 },
-  [ASIDE_TYPE]: {
-    head: ASIDE_HEAD_BYTES,
+  [CHANNEL_MESSAGE_TYPE]: {
+    head: CHANNEL_HEAD_BYTES,
     tail(head) {
-      const [json, body] = asideLengths(head);
-      return json + body > ASIDE_LIMIT ? refuse("it sent too long an aside") : json + body;
+      const [json, body] = messageLengths(head);
+      return json + body > CHANNEL_MESSAGE_LIMIT ? refuse("it sent too long a message") : json + body;
     },
   },
 };

@@ -11,15 +11,15 @@ export interface Needs {
   /** A copy could have its source in a part where the page shows something other than the server thinks. */
   mayCopy: boolean;
   /** Levels of JPEG quality to do without. */
-  thrift: number;
+  qualityReduction: number;
 }
 
 /** What the server is told, for a page that has offered these. Continuous updates are not among them. */
-export function chooseEncodings(offered: number[], { isExact, mayCopy, thrift }: Needs): number[] {
+export function chooseEncodings(offered: number[], { isExact, mayCopy, qualityReduction }: Needs): number[] {
   return offered.flatMap((encoding) => {
     if (isLevelOf(Encoding.quality, encoding)) {
       const level = encoding - Encoding.quality;
-      return isExact ? [] : encoding - (level > USUAL_QUALITY ? 0 : Math.min(thrift, level));
+      return isExact ? [] : encoding - (level > USUAL_QUALITY ? 0 : Math.min(qualityReduction, level));
     }
     if (encoding === Encoding.copy) return mayCopy ? encoding : [];
     return canFollow(encoding) || encoding === Encoding.fence || isLevelOf(Encoding.compression, encoding)

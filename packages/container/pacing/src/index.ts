@@ -1,2 +1,2 @@
-export type { Delivery, Link } from "./link.ts";
+export type { BandwidthEstimator, Delivery } from "./bandwidth-estimator.ts";
 export { Pacer } from "./pacer.ts";

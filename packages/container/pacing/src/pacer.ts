@@ -1,19 +1,25 @@
 import { EventEmitter } from "node:events";
-import { ASIDE_TYPE, type Aside, type Box, packAside, unpackAside } from "@baseimage-gui/protocol";
+import {
+  type Box,
+  CHANNEL_MESSAGE_TYPE,
+  type ChannelMessage,
+  packMessage,
+  unpackMessage,
+} from "@baseimage-gui/protocol";
 import { encodingsIn, FENCE_REQUEST, MessageType } from "@baseimage-gui/rfb/client-messages";
 import { refuse } from "@baseimage-gui/rfb/client-shapes";
+import { BandwidthEstimator, type Delivery } from "./bandwidth-estimator.ts";
 import { ClientReader } from "./client-reader.ts";
-import { type Delivery, Link } from "./link.ts";
 import { Motion } from "./motion.ts";
 import { Requests, TURN_MS } from "./requests.ts";
 import { ServerReader, type Update } from "./server-reader.ts";
 
 /** While something moves and a picture takes the link longer than this, JPEG's quality is lowered. */
 const SLOW_PICTURE_MS = 70;
-const MOST_THRIFT = 4;
+const MOST_QUALITY_REDUCTION = 4;
 
 interface Events {
-  aside: [aside: Aside & Record<string, unknown>, body: Uint8Array];
+  message: [message: ChannelMessage & Record<string, unknown>, body: Uint8Array];
   delivery: [Delivery];
   /** For each picture of a part that keeps changing and has many colours. */
   motion: [];
@@ -29,16 +35,16 @@ interface Events {
  * answers to them measure the link, and the next picture is asked for whenever the link has room.
  */
 export class Pacer extends EventEmitter<Events> {
-  readonly link = new Link();
+  readonly bandwidth = new BandwidthEstimator();
   /** Without one, the server draws the pointer into its pictures, as it does while someone else moves it. */
   hasCursor = true;
-  readonly #requests = new Requests(this.link, (message) => this.#ownMessages.push(message));
+  readonly #requests = new Requests(this.bandwidth, (message) => this.#ownMessages.push(message));
   readonly #motion = new Motion();
   readonly #toServer: (bytes: Buffer) => void;
   readonly #toViewer: (bytes: Buffer) => void;
   #passing: Buffer[] = [];
   #ownMessages: Buffer[] = [];
-  #asides: Buffer[] = [];
+  #messages: Buffer[] = [];
   #fences = 0;
   #turn: NodeJS.Timeout | undefined;
 
@@ -68,7 +74,7 @@ export class Pacer extends EventEmitter<Events> {
 
   /** Throws if the viewer is to be dropped. */
   fromViewer(bytes: Buffer): void {
-    if (this.link.isIgnored) refuse("it answers no fences");
+    if (this.bandwidth.isIgnored) refuse("it answers no fences");
     this.#client.read(bytes);
     this.#proceed();
   }
@@ -77,33 +83,33 @@ export class Pacer extends EventEmitter<Events> {
   noteFromServer(bytes: Buffer): void {
     this.#fences = 0;
     this.#server.read(bytes);
-    this.link.noteSent(bytes.length, this.#fences, true, performance.now());
-    this.#sendAsides();
+    this.bandwidth.noteSent(bytes.length, this.#fences, true, performance.now());
+    this.#sendMessages();
     this.#proceed();
   }
 
   /** Nothing limits these: look at `link` before sending a large one. */
-  sendAside<Message extends Aside>(aside: Message, body?: Uint8Array): void {
-    this.#asides.push(Buffer.concat([packAside(aside, body), FENCE_REQUEST]));
-    this.#sendAsides();
+  sendMessage<Message extends ChannelMessage>(message: Message, body?: Uint8Array): void {
+    this.#messages.push(Buffer.concat([packMessage(message, body), FENCE_REQUEST]));
+    this.#sendMessages();
   }
 
   /** The page gets these parts of the screen in another way. With `exact`, that box is then sent without any loss. */
   withhold(parts: Box[], exact?: Box): void {
     this.#requests.withhold(parts);
-    this.#requests.thrift = 0;
+    this.#requests.qualityReduction = 0;
     if (exact) this.#requests.makeExact(exact);
     this.#proceed();
   }
 
   #takeFromViewer(message: Buffer): void {
     const [type, isIncremental] = message;
-    if (type === ASIDE_TYPE) this.emit("aside", ...unpackAside(message));
+    if (type === CHANNEL_MESSAGE_TYPE) this.emit("message", ...unpackMessage(message));
     else if (type === MessageType.setEncodings) {
       this.#requests.offer(encodingsIn(message));
       this.#joinOwnMessages();
     } else if (type === MessageType.fence && message.readInt32BE(4) >= 0) {
-      const delivery = this.link.noteAnswer(performance.now());
+      const delivery = this.bandwidth.noteAnswer(performance.now());
       if (delivery) this.emit("delivery", delivery);
     } else if (type === MessageType.setPixelFormat && (message[4] !== 32 || message[5] !== 24)) {
       refuse("it chose a pixel format that our page does not use");
@@ -115,17 +121,18 @@ export class Pacer extends EventEmitter<Events> {
     if (update.size && this.#requests.setSize(update.size.width, update.size.height)) this.emit("resize");
     this.#requests.noteUpdate(update);
     const isMoving = this.#motion.note(update, performance.now());
-    if (isMoving === false) this.#requests.thrift = 0;
+    if (isMoving === false) this.#requests.qualityReduction = 0;
     if (!isMoving) return;
-    if (update.lossyBytes > SLOW_PICTURE_MS * this.link.bytesPerMs) this.#requests.thrift = MOST_THRIFT;
+    if (update.lossyBytes > SLOW_PICTURE_MS * this.bandwidth.bytesPerMs)
+      this.#requests.qualityReduction = MOST_QUALITY_REDUCTION;
     this.emit("motion");
   }
 
-  #sendAsides(): void {
+  #sendMessages(): void {
     if (!this.#server.isBetweenMessages) return;
-    for (const aside of this.#asides.splice(0)) {
-      this.#toViewer(aside);
-      this.link.noteSent(aside.length, 1, false, performance.now());
+    for (const message of this.#messages.splice(0)) {
+      this.#toViewer(message);
+      this.bandwidth.noteSent(message.length, 1, false, performance.now());
     }
   }
 
@@ -137,7 +144,7 @@ export class Pacer extends EventEmitter<Events> {
   #proceed(): void {
     if (this.#server.isBetweenMessages) this.#requests.proceed(performance.now());
     clearTimeout(this.#turn);
-    if (this.#requests.hasStripWaiting && this.link.hasRoomForScreen) {
+    if (this.#requests.hasStripWaiting && this.bandwidth.hasRoomForScreen) {
       this.#turn = setTimeout(() => this.#proceed(), TURN_MS);
     }
     this.#joinOwnMessages();

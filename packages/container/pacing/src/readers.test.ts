@@ -1,4 +1,4 @@
-import { ASIDE_LIMIT, hull, packAside, unpackAside } from "@baseimage-gui/protocol";
+import { CHANNEL_MESSAGE_LIMIT, hull, packMessage, unpackMessage } from "@baseimage-gui/protocol";
 import { Encoding, FENCE_REQUEST, keyEvent, pointerEvent, setEncodings } from "@baseimage-gui/rfb/client-messages";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -92,14 +92,14 @@ test("the server's messages are followed however they are cut", () => {
   );
 });
 
-const aside = fc.tuple(fc.record({ type: fc.string({ unit: "grapheme" }) }), fc.uint8Array());
+const message = fc.tuple(fc.record({ type: fc.string({ unit: "grapheme" }) }), fc.uint8Array());
 const fromPage = fc.oneof(
   fc.nat(0xffff).map((key) => keyEvent(key, true)),
   fc.nat(127).map((buttons) => pointerEvent(buttons, 3, 4)),
   fc.constant(join(pointerEvent(128, 3, 4), [1])),
   fc.array(fc.integer(), { maxLength: 20 }).map(setEncodings),
   fc.nat(900).map((length) => join([6, 0, 0, 0], long(length), filler(length))),
-  aside.map((parts) => Buffer.from(packAside(...parts))),
+  message.map((parts) => Buffer.from(packMessage(...parts))),
 );
 
 test("the page's messages come out whole and in order however they are cut", () => {
@@ -117,11 +117,11 @@ test("the page's messages come out whole and in order however they are cut", () 
   );
 });
 
-test("an aside is read as it was written", () => {
-  fc.assert(fc.property(aside, (parts) => void expect(unpackAside(packAside(...parts))).toEqual(parts)));
+test("a message is read as it was written", () => {
+  fc.assert(fc.property(message, (parts) => void expect(unpackMessage(packMessage(...parts))).toEqual(parts)));
 });
 
-test("an aside over the limit is refused by its head", () => {
-  const head = packAside({ type: "large" }, new Uint8Array(ASIDE_LIMIT)).subarray(0, 8);
-  expect(() => new ClientReader(Boolean, Boolean).read(join([1], head))).toThrow("too long an aside");
+test("a message over the limit is refused by its head", () => {
+  const head = packMessage({ type: "large" }, new Uint8Array(CHANNEL_MESSAGE_LIMIT)).subarray(0, 8);
+  expect(() => new ClientReader(Boolean, Boolean).read(join([1], head))).toThrow("too long a message");
 });

@@ -59,8 +59,8 @@ const step = fc.tuple(fc.constantFrom("draw", "withhold", "makeExact", "answer",
 test("whatever went before, the page ends with the whole screen, and with the film's box exact", () => {
   fc.assert(
     fc.property(fc.array(step, { maxLength: 30 }), box, (steps, film) => {
-      const [server, link] = [new Server(), { hasRoomForScreen: true, bytesPerMs: 1 }];
-      const requests = new Requests(link, (message) => server.take(message));
+      const [server, bandwidth] = [new Server(), { hasRoomForScreen: true, bytesPerMs: 1 }];
+      const requests = new Requests(bandwidth, (message) => server.take(message));
       requests.setSize(SIDE, SIDE);
       requests.offer([Encoding.tight, Encoding.quality + 6]);
       let now = 0;
@@ -74,8 +74,8 @@ test("whatever went before, the page ends with the whole screen, and with the fi
           const update = server.answer();
           if (update) requests.noteUpdate(update);
         },
-        fill: () => Object.assign(link, { hasRoomForScreen: false }),
-        drain: () => Object.assign(link, { hasRoomForScreen: true }),
+        fill: () => Object.assign(bandwidth, { hasRoomForScreen: false }),
+        drain: () => Object.assign(bandwidth, { hasRoomForScreen: true }),
       };
       const act = ([name, where]) => {
         actions[name](where);

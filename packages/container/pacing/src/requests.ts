@@ -1,7 +1,7 @@
 import { type Box, contains, overlap, without } from "@baseimage-gui/protocol";
 import { requestUpdate, setEncodings } from "@baseimage-gui/rfb/client-messages";
+import type { BandwidthEstimator } from "./bandwidth-estimator.ts";
 import { chooseEncodings } from "./encodings.ts";
-import type { Link } from "./link.ts";
 import type { Update } from "./server-reader.ts";
 
 /** An exact picture goes in strips that take the link this long, so that a key is answered between them. */
@@ -25,7 +25,7 @@ type State =
  */
 export class Requests {
   /** Levels of JPEG quality to do without. */
-  thrift = 0;
+  qualityReduction = 0;
   #screen: Box = { x: 0, y: 0, width: 0, height: 0 };
   #offered: number[] = [];
   #told = "";
@@ -33,11 +33,11 @@ export class Requests {
   #withheld: Box[] = [];
   #inexact: Box[] = [];
   #isStripsTurn = false;
-  readonly #link: Pick<Link, "hasRoomForScreen" | "bytesPerMs">;
+  readonly #bandwidth: Pick<BandwidthEstimator, "hasRoomForScreen" | "bytesPerMs">;
   readonly #send: (message: Buffer) => void;
 
-  constructor(link: Pick<Link, "hasRoomForScreen" | "bytesPerMs">, send: (message: Buffer) => void) {
-    this.#link = link;
+  constructor(bandwidth: Pick<BandwidthEstimator, "hasRoomForScreen" | "bytesPerMs">, send: (message: Buffer) => void) {
+    this.#bandwidth = bandwidth;
     this.#send = send;
   }
 
@@ -90,7 +90,7 @@ export class Requests {
 
   proceed(now: number): void {
     const state = this.#state;
-    if (!this.#link.hasRoomForScreen) return;
+    if (!this.#bandwidth.hasRoomForScreen) return;
     const isStripsTurn =
       state.name === "idle" ? this.#isStripsTurn : state.name === "asking" && now - state.since >= TURN_MS;
     const strip = isStripsTurn ? this.#takeStrip() : undefined;
@@ -114,7 +114,7 @@ export class Requests {
   #takeStrip(): Box | undefined {
     const [box] = this.#inexact;
     if (!box) return undefined;
-    const pixels = Math.max(LEAST_STRIP_BYTES, STRIP_MS * this.#link.bytesPerMs) / EXACT_BYTES_A_PIXEL;
+    const pixels = Math.max(LEAST_STRIP_BYTES, STRIP_MS * this.#bandwidth.bytesPerMs) / EXACT_BYTES_A_PIXEL;
     const strip = { ...box, height: Math.min(box.height, Math.ceil(pixels / box.width)) };
     this.#inexact = without(this.#inexact, [strip]);
     return strip;
@@ -135,7 +135,7 @@ export class Requests {
     const needs = {
       isExact: this.#state.name === "fetching",
       mayCopy: this.#withheld.length === 0,
-      thrift: this.thrift,
+      qualityReduction: this.qualityReduction,
     };
     const encodings = chooseEncodings(this.#offered, needs);
     if (encodings.join() !== this.#told) this.#send(setEncodings(encodings));

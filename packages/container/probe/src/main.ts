@@ -27,14 +27,14 @@ async function onScreen<T>(work: (screen: Screen) => Promise<T>): Promise<T> {
 }
 
 /** Looking again would not help. */
-class Final extends Error {}
+class PermanentError extends Error {}
 
 /** With KEEP_APP_RUNNING the container outlives a crash, so the supervisor is asked. */
 function checkAlive(): true {
   const application = readStatus()?.services.find(({ name }) => name === "app");
   const { restarts = 0, exitStatus = null } = application ?? {};
-  if (application?.state === "resting") throw new Final(`the application exited with status ${exitStatus}`);
-  if (restarts > 0) throw new Final("the application ended, and was started again");
+  if (application?.state === "resting") throw new PermanentError(`the application exited with status ${exitStatus}`);
+  if (restarts > 0) throw new PermanentError("the application ended, and was started again");
   return true;
 }
 
@@ -46,7 +46,7 @@ async function awaitRealWindow({ title, settleSeconds }: WindowQuestion): Promis
     checkAlive();
     const verdict = watch.see(windows, now);
     if (verdict && "found" in verdict) return { title: verdict.found.title };
-    if (verdict) throw new Final(verdict.failure);
+    if (verdict) throw new PermanentError(verdict.failure);
   }
 }
 
@@ -83,7 +83,7 @@ async function insist(attempt: () => Promise<unknown>): Promise<void> {
     try {
       return console.log(JSON.stringify(await attempt()));
     } catch (error) {
-      if (error instanceof Final || performance.now() >= deadline) {
+      if (error instanceof PermanentError || performance.now() >= deadline) {
         console.error(errorMessage(error));
         process.exit(1);
       }

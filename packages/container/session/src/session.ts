@@ -2,13 +2,13 @@ import { Connection } from "@baseimage-gui/x-client/connection";
 import type { Box, Size } from "@baseimage-gui/x-client/geometry";
 import { Clipboard } from "./clipboard/clipboard.ts";
 import type { Content } from "./clipboard/clipboard-reader.ts";
+import { KeycodeAllocator } from "./input/keycode-allocator.ts";
 import { catchUp } from "./input/keymap.ts";
-import { Lender } from "./input/lending.ts";
 import { awaitRelease } from "./input/pointer.ts";
 import { type ViewerDevices, viewerDevices } from "./input/viewer-devices.ts";
 import { Backdrop } from "./screen/backdrop.ts";
 import { checksum, screenSize, screenshot } from "./screen/screenshot.ts";
-import { Tray, type TrayButton, type TrayIcon } from "./tray/xembed-tray.ts";
+import { type TrayButton, type TrayIcon, XEmbedTray } from "./tray/xembed-tray.ts";
 import type { MainWindowOptions } from "./windows/main-windows.ts";
 import { describeWindows, type WindowDetails } from "./windows/window-details.ts";
 import { keepWindows } from "./windows/window-keeper.ts";
@@ -38,7 +38,7 @@ export interface Session {
   windows(): Promise<WindowDetails[]>;
   /** Writes a line of ASCII behind all windows. */
   setCaption(caption: string): void;
-  tray: Pick<Tray, "click" | "showButtons"> | undefined;
+  tray: Pick<XEmbedTray, "click" | "showButtons"> | undefined;
   viewerDevices: ViewerDevices;
   /** Calls back whenever this property of the root window is written. */
   watchRoot(property: string, listener: () => void): Promise<void>;
@@ -74,9 +74,9 @@ export async function openSession(
 ): Promise<Session> {
   const x = await Connection.open(display);
   const clipboard = new Clipboard(x);
-  const lender = new Lender();
+  const allocator = new KeycodeAllocator();
   const backdrop = new Backdrop(x);
-  const tray = onTrayIcons && new Tray(x, backdrop, onTrayIcons);
+  const tray = onTrayIcons && new XEmbedTray(x, backdrop, onTrayIcons);
   await Promise.all([keepWindows(x, options, onWindows), clipboard.watch(onCopy), backdrop.show(), tray?.open()]);
   return {
     connection: x,
@@ -100,7 +100,7 @@ export async function openSession(
     screenshot: (box, size) => screenshot(x, box, size),
     checksum: (box) => checksum(x, box),
     settle: () => settle(x, clipboard),
-    lendKeys: (keysyms) => lender.lend(x, keysyms),
+    lendKeys: (keysyms) => allocator.lend(x, keysyms),
     awaitRelease: (buttons) => awaitRelease(x, buttons),
   };
 }

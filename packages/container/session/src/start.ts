@@ -4,7 +4,7 @@ import { type DesktopOptions, desktop } from "./desktop.ts";
 const BUS_WAIT_MS = 300;
 
 /** Looks after the desktop from now on, for VNC clients too, and while no one is looking. */
-export async function furnishDesktop(options: DesktopOptions & { hasDarkPortal: boolean }): Promise<void> {
+export async function startSession(options: DesktopOptions & { hasDarkPortal: boolean }): Promise<void> {
   desktop.options = options;
   void desktop.start();
   if (!options.hasTray && !options.hasDarkPortal) return;

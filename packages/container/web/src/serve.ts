@@ -4,7 +4,7 @@ import { parseArgs } from "node:util";
 import { errorMessage } from "@baseimage-gui/errors";
 import type { DesktopOptions } from "@baseimage-gui/session/desktop";
 import { desktop } from "@baseimage-gui/session/desktop";
-import { furnishDesktop } from "@baseimage-gui/session/start";
+import { startSession } from "@baseimage-gui/session/start";
 import { canSleep, loadSettings, settingsOf, startingScale } from "@baseimage-gui/settings";
 import type { ServerFeature } from "./features.ts";
 import { listen } from "./listen.ts";
@@ -52,7 +52,7 @@ async function start(features: ServerFeature[]): Promise<void> {
     return loading;
   };
   // The application may look for these services as soon as it starts.
-  await furnishDesktop({
+  await startSession({
     mainWindows: given["main-windows"] as DesktopOptions["mainWindows"],
     scale: startingScale(settings.DISPLAY_SCALE),
     hasTray: given.tray,

@@ -1,4 +1,4 @@
-// The asides between the server and the page.
+// The messages between the server and the page.
 
 /** It comes with every change, and at first to a page that arrives after an agent's first call. */
 export interface AgentState {
@@ -9,7 +9,7 @@ export interface AgentState {
   mayPause: boolean;
 }
 
-export interface AgentPause {
+export interface PauseRequest {
   type: "agentPause";
   isPaused: boolean;
 }

@@ -1,4 +1,4 @@
-// The asides between the server and the page.
+// The messages between the server and the page.
 
 /** The scales that a window can change to while it is open. */
 export type Scales = "none" | "whole" | "any";

@@ -1,4 +1,4 @@
-// The asides between the page and the server. A drop takes two requests, because the upload lies between them.
+// The messages between the page and the server. A drop takes two requests, because the upload lies between them.
 
 /** Files and folders in one drop. What the folders hold does not count. */
 export const MOST_PATHS = 1000;
@@ -16,7 +16,7 @@ export type Offer = { type: "dropOffer" };
 
 /** Asks which window takes drops at this point of the screen. */
 export type Aim = { type: "dropAim"; id: number } & Point;
-/** One of the paths for the next `Drop`. Together they would not fit in an aside. */
+/** One of the paths for the next `Drop`. Together they would not fit in a message. */
 export type Path = { type: "dropPath"; path: string };
 /** Drops the paths, if that window is still at the point. */
 export type Drop = { type: "drop"; id: number; window: number } & Point;

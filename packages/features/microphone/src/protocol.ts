@@ -1,4 +1,4 @@
-// The asides between the server and the page. The sound has one channel.
+// The messages between the server and the page. The sound has one channel.
 
 export const SAMPLE_RATE = 48_000;
 export const FRAME_MS = 20;

@@ -1,4 +1,4 @@
-// The asides between the server and the page.
+// The messages between the server and the page.
 
 /** The furthest that one step goes along each axis, in pixels. */
 export const LONGEST_STEP = 10_000;

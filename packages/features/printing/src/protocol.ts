@@ -7,7 +7,7 @@ export const JOB_BYTES = 64 * MIB;
 /** Why a job was refused, as far as the viewer can do something about it. */
 export type Fault = "format" | "size" | "pages" | "busy" | "other";
 
-/** The asides to the page. A job's PDF follows it in pieces, one job after the other. */
+/** The messages to the page. A job's PDF follows it in pieces, one job after the other. */
 export type ToPage =
   | { type: "printJob"; title: string; bytes: number }
   | { type: "printPiece" }

@@ -1,4 +1,4 @@
-// The asides between the server and the page.
+// The messages between the server and the page.
 import type { Box, Size } from "@baseimage-gui/protocol";
 
 export interface Film {

@@ -4,10 +4,10 @@ import { isOwnServer, openSocket, socketAddress } from "../addresses.ts";
 import { textParameter } from "../parameters.ts";
 import { preferences } from "../preferences.ts";
 import { screen } from "../screen/elements.ts";
-import { binaryChannel } from "./channel.ts";
 import { Companion } from "./companion.ts";
 import { asBytes, type Password } from "./password.ts";
 import { ScreenClient } from "./screen-client.ts";
+import { binaryChannel } from "./socket-adapter.ts";
 import { application, client, companion, hasShownWindow, leastScreen, status, trayItems, windows } from "./state.ts";
 import { expectSession } from "./vnc-session.ts";
 

@@ -2,7 +2,7 @@ import RFB from "@novnc/novnc";
 import { signal } from "@preact/signals";
 import { isLinux } from "../device.ts";
 import { NOTCH_PIXELS, WheelAxis } from "../input/wheel.ts";
-import { AsideClient } from "./aside-client.ts";
+import { ChannelClient } from "./channel-client.ts";
 import { companion } from "./current-companion.ts";
 
 // noVNC fetches all that is copied or even selected, and has no setting against it. Beside the companion that is a
@@ -14,7 +14,7 @@ RFB.messages.extendedClipboardRequest = (...details) => companion.peek() || exte
  * noVNC, with a screen that can have more pixels than its place on the page, and a wheel that loses no steps. Its
  * documented interface has no way to ask for those, so this overrides methods. The page's tests would notice a change.
  */
-export class ScreenClient extends AsideClient {
+export class ScreenClient extends ChannelClient {
   /** The remote screen's pixels for each CSS pixel. */
   density = 1;
   /** In a window with fewer pixels than this, the screen is asked to be larger, and is scaled down. */

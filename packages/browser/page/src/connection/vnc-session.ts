@@ -4,7 +4,7 @@ import { request } from "../addresses.ts";
 import { toast } from "../components/toasts.tsx";
 import { t } from "../languages/index.ts";
 import { isRemembered, refreshWebData, webData } from "../web-data.ts";
-import { onAside } from "./aside-client.ts";
+import { onMessage } from "./channel-client.ts";
 import type { Password } from "./password.ts";
 
 /** The page's `path` may lead to a server that offers nothing. */
@@ -35,7 +35,7 @@ async function confirm(password: Password): Promise<void> {
 /** Takes the next offer of a session. Returns what waits for its cookie, which the features' routes need. */
 export function expectSession(password: Password): () => Promise<unknown> {
   const claimed = new Promise<void>((resolve) =>
-    onAside<SessionOffer>(["sessionOffer"], async (offer) => {
+    onMessage<SessionOffer>(["sessionOffer"], async (offer) => {
       const changesRole = (offer.access === "view") !== (webData().guest === "view");
       // A claim that has failed shows in the same way as a cookie that is not kept.
       await claim(offer).catch(() => {});

@@ -1,7 +1,7 @@
 import type { Connection } from "@baseimage-gui/x-client/connection";
 import type { Size } from "@baseimage-gui/x-client/geometry";
 import type { XEvent } from "@baseimage-gui/x-client/library";
-import { type Candidate, Casting, type Part } from "./casting.ts";
+import { type Candidate, MainWindowPolicy, type Role } from "./main-window-policy.ts";
 import { setStates, type Window } from "./windows.ts";
 
 const BELOW = ["_NET_WM_STATE_BELOW"];
@@ -28,21 +28,21 @@ export class MainWindows {
   readonly displaced = new Set<number>();
   readonly #x: Connection;
   readonly #scale: () => number;
-  readonly #casting: Casting;
+  readonly #policy: MainWindowPolicy;
   /** A window is a child of the root, where its size can be seen, only until the window manager takes it. At scale 1. */
   readonly #askedSizes = new Map<number, Size>();
-  #parts = new Map<number, Part>();
+  #roles = new Map<number, Role>();
 
   constructor(x: Connection, { mode, scale }: MainWindowOptions) {
     this.#x = x;
     this.#scale = scale;
-    this.#casting = new Casting(mode === "one");
+    this.#policy = new MainWindowPolicy(mode === "one");
     x.on("event", (event) => this.#noteSize(event));
   }
 
   /** Whether this is a main window in a frame, whose place is the middle of the screen. */
   isFramed(id: number): boolean {
-    return this.#parts.get(id) === "framed";
+    return this.#roles.get(id) === "framed";
   }
 
   #unscaled(width: number, height: number): Size {
@@ -52,10 +52,10 @@ export class MainWindows {
   #noteSize({ name, wid, wid1, width, height, overrideRedirect }: XEvent): void {
     if (name === "DestroyNotify") this.#askedSizes.delete(wid);
     if (name === "CreateNotify") {
-      this.#casting.forget(wid);
-      this.#parts.delete(wid);
+      this.#policy.forget(wid);
+      this.#roles.delete(wid);
     }
-    if (overrideRedirect || (name !== "CreateNotify" && name !== "ConfigureNotify") || this.#parts.has(wid1)) return;
+    if (overrideRedirect || (name !== "CreateNotify" && name !== "ConfigureNotify") || this.#roles.has(wid1)) return;
     this.#askedSizes.set(name === "CreateNotify" ? wid : wid1, this.#unscaled(width, height));
     if (this.#askedSizes.size > MOST_SIZES) this.#askedSizes.delete(this.#askedSizes.keys().next().value as number);
   }
@@ -70,7 +70,7 @@ export class MainWindows {
       x.sizeOf(id),
     ]);
     const has = (names: string[]): boolean => names.every((name) => states.includes(x.atom(name)));
-    if (!this.#parts.has(id) && !(has(BELOW) && has(BARE))) return undefined;
+    if (!this.#roles.has(id) && !(has(BELOW) && has(BARE))) return undefined;
     const [flags = 0, , , width = 0, height = 0, , , mostWidth = 0, mostHeight = 0] = hints;
     const asked =
       this.#askedSizes.get(id) ?? (flags & HAS_SIZE && width > 0 ? this.#unscaled(width, height) : undefined);
@@ -98,32 +98,32 @@ export class MainWindows {
     ]);
     const candidates = found.filter((seen) => seen !== undefined);
     const now = performance.now();
-    const before = this.#parts;
-    this.#parts = this.#casting.cast(candidates, { now, inputAt: now - idle });
-    let isDue = this.#casting.isWaiting;
+    const before = this.#roles;
+    this.#roles = this.#policy.assignRoles(candidates, { now, inputAt: now - idle });
+    let isDue = this.#policy.isWaiting;
     for (const seen of candidates) {
-      const part = this.#parts.get(seen.id) as Part;
-      this.#dress(seen, part, before.get(seen.id));
+      const role = this.#roles.get(seen.id) as Role;
+      this.#dress(seen, role, before.get(seen.id));
       // The window manager refuses in silence.
-      isDue ||= part === "full" && !seen.fills;
+      isDue ||= role === "full" && !seen.fills;
     }
     return isDue;
   }
 
-  #dress({ id, has, fills }: Seen, part: Part, before: Part | undefined): void {
+  #dress({ id, has, fills }: Seen, role: Role, before: Role | undefined): void {
     const set = (states: string[], isOn: boolean): void => {
       if (has(states) !== isOn) setStates(this.#x, id, states, isOn);
     };
-    if (part === "full") {
+    if (role === "full") {
       set(BARE, true);
       if (!fills || before === "other") set(MAXIMISED, true);
       // A player may then ask to stay on top, and keeps that.
       if (before === "other") set(BELOW, true);
-    } else if (part !== before || (has(BELOW) && has(BARE))) {
+    } else if (role !== before || (has(BELOW) && has(BARE))) {
       set(MAXIMISED, false);
       set(BARE, false);
-      set(BELOW, part === "framed");
-      if (part === "framed" || before === "full") this.displaced.add(id);
+      set(BELOW, role === "framed");
+      if (role === "framed" || before === "full") this.displaced.add(id);
     }
   }
 }

@@ -10,7 +10,7 @@ import { connectPatiently } from "./vnc-socket.ts";
 
 const BUFFER_BYTES = 1024 * 1024;
 /** Only a viewer that confirms what it has not read gets this far. */
-const UNSENT_ASIDES_LIMIT = 4 * 1024 * 1024;
+const UNSENT_MESSAGES_LIMIT = 4 * 1024 * 1024;
 
 /** Conducts the opening of the session, and resolves with what the viewer may do, if it is let in. */
 export type Handshake = (viewer: Wire, connectServer: () => Promise<Wire>) => Promise<Access | undefined>;
@@ -37,7 +37,7 @@ export async function relay(
   let filter: ViewOnlyFilter | undefined;
   let server: Socket | undefined;
   let isAdmitted = false;
-  let unsentAsideBytes = 0;
+  let unsentMessageBytes = 0;
   const viewerWire = new BufferedWire((bytes) => viewer.send(bytes));
   const serverWire = new BufferedWire((bytes) => server?.write(bytes));
 
@@ -69,10 +69,10 @@ export async function relay(
     });
   const toViewer = (bytes: Buffer): void => {
     counters.bytesToViewers += bytes.length;
-    unsentAsideBytes += bytes.length;
-    if (unsentAsideBytes > UNSENT_ASIDES_LIMIT) viewer.terminate();
+    unsentMessageBytes += bytes.length;
+    if (unsentMessageBytes > UNSENT_MESSAGES_LIMIT) viewer.terminate();
     viewer.send(bytes, () => {
-      unsentAsideBytes -= bytes.length;
+      unsentMessageBytes -= bytes.length;
     });
   };
   const fromViewer = (bytes: Buffer): void => {

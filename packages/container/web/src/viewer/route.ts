@@ -70,7 +70,7 @@ export async function websockify(
         const { token, ended } = vncLogin.openSession(access);
         visitor.ended = ended;
         onVisitEnd(request, viewer, () => closeEndedSocket(viewer));
-        pacer.sendAside<SessionOffer>({ type: "sessionOffer", token, access });
+        pacer.sendMessage<SessionOffer>({ type: "sessionOffer", token, access });
       }
       pages.emit("page", pacer, visitor);
     };

@@ -1,19 +1,19 @@
-import { type AsideClient, addLayer, addSection, isConnected, loadStyles, t, viewOnly } from "@baseimage-gui/page";
+import { addLayer, addSection, type ChannelClient, isConnected, loadStyles, t, viewOnly } from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
 import { Bot, BotOff } from "lucide-preact";
 import type { JSX } from "preact";
-import type { AgentPause, AgentState } from "../protocol.ts";
+import type { AgentState, PauseRequest } from "../protocol.ts";
 import styles from "./agent.css?url";
 
 const state = signal<AgentState | undefined>(undefined);
-let connection: AsideClient | undefined;
+let connection: ChannelClient | undefined;
 
-export function takeState(news: AgentState, client: AsideClient): void {
+export function takeState(news: AgentState, client: ChannelClient): void {
   connection = client;
   state.value = news;
 }
 
-const pause = (isPaused: boolean): void => connection?.sendAside<AgentPause>({ type: "agentPause", isPaused });
+const pause = (isPaused: boolean): void => connection?.sendMessage<PauseRequest>({ type: "agentPause", isPaused });
 const mayPause = (): boolean => state.value?.mayPause === true && !viewOnly.value;
 
 /** Over the screen, since the panel is mostly closed, and a kiosk has none. */

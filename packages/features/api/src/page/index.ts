@@ -1,11 +1,11 @@
-import { onAside, type PageFeature, reportLoadFailure } from "@baseimage-gui/page";
+import { onMessage, type PageFeature, reportLoadFailure } from "@baseimage-gui/page";
 import type { AgentState } from "../protocol.ts";
 import type { takeState } from "./controls.tsx";
 
 /** The server speaks first, and only once an agent has called. */
 export const api: PageFeature = () => {
   let loading: Promise<typeof takeState | undefined> | undefined;
-  onAside<AgentState>(["agentState"], async (state, _, client) => {
+  onMessage<AgentState>(["agentState"], async (state, _, client) => {
     loading ??= import("./controls.tsx").then(({ start }) => start()).catch(() => void reportLoadFailure());
     (await loading)?.(state, client);
   });

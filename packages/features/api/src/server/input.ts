@@ -4,8 +4,8 @@ import type { Controller } from "@baseimage-gui/rfb/controller";
 import type { Session } from "@baseimage-gui/session/session";
 import type { VncGate } from "@baseimage-gui/web";
 import { connectController } from "@baseimage-gui/web";
-import type { Checkpoint } from "./attend.ts";
 import { reachApplication } from "./waking.ts";
+import type { Checkpoint } from "./watchdog.ts";
 
 const KEYS_AT_ONCE = 200;
 

@@ -5,11 +5,11 @@ import swagger from "@fastify/swagger";
 import type { FastifyError, FastifyInstance, FastifyReply } from "fastify";
 import { actionRoutes } from "./action-routes.ts";
 import { actionsFor } from "./actions/index.ts";
+import { agentPause } from "./agent-pause.ts";
 import { failure } from "./answers.ts";
 import { clipboardRoutes } from "./clipboard-routes.ts";
 import { Input } from "./input.ts";
 import { mcpRoute } from "./mcp/route.ts";
-import { supervision } from "./supervision.ts";
 
 const CALLS_AT_ONCE = 64;
 const CALLS_PER_CLIENT = 32;
@@ -65,8 +65,8 @@ export async function routes(app: FastifyInstance, { gate, settings }: ServerCon
 
   const input = new Input(gate);
   const actions = actionsFor({ hasFiles: fileManager.isOn(settings) });
-  supervision.on("pause", () => input.letGo());
-  pages.on("page", (pacer, { link }) => supervision.admit(pacer, link?.access !== "view"));
+  agentPause.on("pause", () => input.letGo());
+  pages.on("page", (pacer, { link }) => agentPause.admit(pacer, link?.access !== "view"));
 
   const prefix = "/api";
   app.get(`${prefix}/openapi.json`, { schema: { hide: true } }, async () => app.swagger());

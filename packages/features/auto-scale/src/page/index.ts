@@ -1,4 +1,4 @@
-import { densityForRatio, onAside, type PageFeature, reportLoadFailure } from "@baseimage-gui/page";
+import { densityForRatio, onMessage, type PageFeature, reportLoadFailure } from "@baseimage-gui/page";
 import type { Ability, Scales } from "../protocol.ts";
 
 /** Up to DISPLAY_SCALE's limit. A picture that the browser makes smaller is sharper than one that it enlarges. */
@@ -9,7 +9,7 @@ const DENSITIES: Record<Scales, (ratio: number) => number> = {
 };
 
 export const autoScale: PageFeature = () => {
-  onAside<Ability>(["scaleAbility"], ({ scales }, _body, client) => {
+  onMessage<Ability>(["scaleAbility"], ({ scales }, _body, client) => {
     // At once, so that the first size that the page asks for is the right one.
     densityForRatio.value = DENSITIES[scales];
     import("./report.ts").then(({ reportTo }) => reportTo(client), reportLoadFailure);

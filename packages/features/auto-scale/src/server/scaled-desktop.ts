@@ -3,10 +3,10 @@ import type { Connection } from "@baseimage-gui/x-client/connection";
 import type { Size } from "@baseimage-gui/x-client/geometry";
 import { MASKS } from "@baseimage-gui/x-client/library";
 import type { Scales } from "../protocol.ts";
-import { Census } from "./census.ts";
 import { scaleFrames } from "./frames.ts";
 import { type Layout, readLayout, restoreLayout } from "./layout.ts";
 import { SettingsManager } from "./settings-manager.ts";
+import { ToolkitDetector } from "./toolkit-detector.ts";
 import { wholeScale } from "./xsettings.ts";
 
 const OTHER_MANAGER =
@@ -23,7 +23,7 @@ export class ScaledDesktop {
   scales: Scales = "none";
   readonly #x: Connection;
   readonly #manager: SettingsManager;
-  readonly #census: Census;
+  readonly #toolkits: ToolkitDetector;
   /** Undefined at first, since an earlier web server may have left any scale behind. */
   #scale: number | undefined;
   readonly #onChange: () => void;
@@ -37,7 +37,7 @@ export class ScaledDesktop {
     this.#x = x;
     this.#onChange = onChange;
     this.#manager = new SettingsManager(x);
-    this.#census = new Census(x);
+    this.#toolkits = new ToolkitDetector(x);
   }
 
   async open(): Promise<void> {
@@ -62,24 +62,24 @@ export class ScaledDesktop {
 
   /** Between an application's last window and its next, all stays as it is. */
   async look(): Promise<void> {
-    const common = await this.#census.commonScales();
+    const common = await this.#toolkits.commonScales();
     this.scales = this.#manager.isOwner ? (common ?? this.scales) : "none";
   }
 
   async setScale(scale: number): Promise<void> {
     if (scale === this.#scale) return;
     const before = this.#scale ?? scale;
-    const [layout, leastSizes] = await Promise.all([this.#layoutBefore(), this.#census.leastSizes()]);
+    const [layout, leastSizes] = await Promise.all([this.#layoutBefore(), this.#toolkits.leastSizes()]);
     this.#scale = scale;
     desktop.options.scale = scale;
     await this.#manager.tell(scale);
     clearTimeout(this.#check);
     if (wholeScale(scale) > wholeScale(before)) {
-      const check = (): Promise<void> => this.#census.noteStragglers(leastSizes).then(this.#onChange);
+      const check = (): Promise<void> => this.#toolkits.noteStragglers(leastSizes).then(this.#onChange);
       this.#check = setTimeout(check, PATIENCE_MS);
     }
     const restored =
-      layout && scale !== before && restoreLayout(this.#x, layout, scale / before, this.#census.isRecognised);
+      layout && scale !== before && restoreLayout(this.#x, layout, scale / before, this.#toolkits.isRecognised);
     await Promise.all([restored, scaleFrames(this.#x, scale)]);
     this.#beforeResize = undefined;
   }

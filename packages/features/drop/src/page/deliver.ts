@@ -1,5 +1,5 @@
 import type { Arrival } from "@baseimage-gui/file-manager/landing";
-import { type AsideClient, isConnected, onAside, t, toast, viewOnly } from "@baseimage-gui/page";
+import { type ChannelClient, isConnected, onMessage, t, toast, viewOnly } from "@baseimage-gui/page";
 import { type Aim, type Answer, type Drop, type Failure, MOST_PATHS, type Path, type Point } from "../protocol.ts";
 
 type Result = Pick<Answer, "window" | "failure">;
@@ -7,15 +7,15 @@ type Result = Pick<Answer, "window" | "failure">;
 const waiting = new Map<number, (result: Result) => void>();
 let lastId = 0;
 
-onAside<Answer>(["dropAnswer"], (answer) => waiting.get(answer.id)?.(answer));
+onMessage<Answer>(["dropAnswer"], (answer) => waiting.get(answer.id)?.(answer));
 isConnected.subscribe((connected) => {
   if (!connected) for (const resolve of waiting.values()) resolve({ failure: "failed" });
 });
 
-function ask(client: AsideClient | undefined, request: Omit<Aim, "id"> | Omit<Drop, "id">): Promise<Result> {
+function ask(client: ChannelClient | undefined, request: Omit<Aim, "id"> | Omit<Drop, "id">): Promise<Result> {
   if (!client) return Promise.resolve({ failure: "failed" });
   const id = ++lastId;
-  client.sendAside({ ...request, id });
+  client.sendMessage({ ...request, id });
   return new Promise<Result>((resolve) => waiting.set(id, resolve)).finally(() => waiting.delete(id));
 }
 
@@ -36,17 +36,17 @@ function reasonFor(failure: Failure): string {
   }
 }
 
-function dropPaths(client: AsideClient | undefined, paths: string[], aim: Point & Result): Promise<Result> | Result {
+function dropPaths(client: ChannelClient | undefined, paths: string[], aim: Point & Result): Promise<Result> | Result {
   const { x, y, window } = aim;
   if (window === undefined) return aim;
   if (paths.length > MOST_PATHS) return { failure: "tooMany" };
-  for (const path of paths) client?.sendAside<Path>({ type: "dropPath", path });
+  for (const path of paths) client?.sendMessage<Path>({ type: "dropPath", path });
   return ask(client, { type: "drop", window, x, y });
 }
 
 /** Notes the window at the point now, and drops the files there once they are uploaded. */
 export async function deliver(
-  currentClient: () => AsideClient | undefined,
+  currentClient: () => ChannelClient | undefined,
   point: Point,
   arrival: Promise<Arrival | undefined>,
 ): Promise<void> {

@@ -1,8 +1,8 @@
 import { onDropOnScreen } from "@baseimage-gui/file-manager/landing";
 import {
-  type AsideClient,
+  type ChannelClient,
   isConnected,
-  onAside,
+  onMessage,
   type PageFeature,
   reportLoadFailure,
   webData,
@@ -11,8 +11,8 @@ import type { Offer } from "../protocol.ts";
 
 export const drop: PageFeature = () => {
   if (!webData().fileManager) return;
-  let offeredBy: AsideClient | undefined;
-  onAside<Offer>(["dropOffer"], (_offer, _body, client) => {
+  let offeredBy: ChannelClient | undefined;
+  onMessage<Offer>(["dropOffer"], (_offer, _body, client) => {
     offeredBy = client;
   });
   isConnected.subscribe((connected) => {

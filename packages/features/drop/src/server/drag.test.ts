@@ -14,7 +14,7 @@ test("whatever a window answers, a drag ends once, and drops only on a steady ye
   vi.useFakeTimers();
   const property = fc.asyncProperty(windows, async ({ version, statuses, result, wasFetched }) => {
     const [sent, heard] = [[], []];
-    const line = {
+    const peer = {
       offer: { type: 7, action: 8, time: 9 },
       wasFetched,
       send: (...message) => sent.push(message),
@@ -23,7 +23,7 @@ test("whatever a window answers, a drag ends once, and drops only on a steady ye
         return answer === undefined ? undefined : [answer];
       },
     };
-    const [failure] = await Promise.all([dragOnto(line, version, { x: 0x123, y: 0x456 }), vi.runAllTimersAsync()]);
+    const [failure] = await Promise.all([dragOnto(peer, version, { x: 0x123, y: 0x456 }), vi.runAllTimersAsync()]);
 
     const isSteady = heard.length >= ACCEPTANCES && heard.slice(-ACCEPTANCES).every((status) => status & 1);
     expect(sent).toEqual([

@@ -10,8 +10,8 @@ const HOVER_MS = 80;
 export const [ACCEPTANCES, MOST_POSITIONS] = [4, 25];
 const FIRST_VERSION_WITH_RESULT = 5;
 
-/** A drag's line to one window. The values of a message are those after the sender's window. */
-export interface Line {
+/** The window that a drag is over. The values of a message are those after the sender's window. */
+export interface XdndPeer {
   /** The atoms of the data's type and of the action, and the X server's time. */
   readonly offer: { type: number; action: number; time: number };
   /** Whether the window has read the data. */
@@ -23,11 +23,11 @@ export interface Line {
 
 const saysYes = ([flags = 0]: number[]): boolean => (flags & 1) === 1;
 
-async function hover(line: Line, { x, y }: Point): Promise<Failure | undefined> {
+async function hover(peer: XdndPeer, { x, y }: Point): Promise<Failure | undefined> {
   let acceptances = 0;
   for (let positions = 0; positions < MOST_POSITIONS; positions++) {
-    line.send("XdndPosition", [0, (x << 16) | y, line.offer.time, line.offer.action]);
-    const status = await line.next("XdndStatus", ANSWER_MS);
+    peer.send("XdndPosition", [0, (x << 16) | y, peer.offer.time, peer.offer.action]);
+    const status = await peer.next("XdndStatus", ANSWER_MS);
     if (!status) return "silent";
     acceptances = saysYes(status) ? acceptances + 1 : 0;
     if (acceptances === ACCEPTANCES) return undefined;
@@ -37,18 +37,18 @@ async function hover(line: Line, { x, y }: Point): Promise<Failure | undefined> 
 }
 
 /** Resolves with undefined if the window has taken the drop. */
-export async function dragOnto(line: Line, version: number, point: Point): Promise<Failure | undefined> {
-  line.send("XdndEnter", [version << 24, line.offer.type, 0, 0]);
-  const failure = await hover(line, point);
+export async function dragOnto(peer: XdndPeer, version: number, point: Point): Promise<Failure | undefined> {
+  peer.send("XdndEnter", [version << 24, peer.offer.type, 0, 0]);
+  const failure = await hover(peer, point);
   if (failure) {
-    line.send("XdndLeave", [0, 0, 0, 0]);
+    peer.send("XdndLeave", [0, 0, 0, 0]);
     return failure;
   }
-  line.send("XdndDrop", [0, line.offer.time, 0, 0]);
-  const result = await line.next("XdndFinished", ANSWER_MS);
+  peer.send("XdndDrop", [0, peer.offer.time, 0, 0]);
+  const result = await peer.next("XdndFinished", ANSWER_MS);
   // Reading the list says more than the result. GNOME Text Editor reports a failure for files that it has opened, and
   // another program may first ask its user what to do with them.
-  if (line.wasFetched) return undefined;
+  if (peer.wasFetched) return undefined;
   if (!result) return "silent";
   return version < FIRST_VERSION_WITH_RESULT || saysYes(result) ? undefined : "refused";
 }

@@ -34,14 +34,14 @@ function serve(pacer: Pacer, visitor: Visitor): void {
     next = { paths: [], length: 0, isTooLong: false };
     return isTooLong ? { failure: "tooMany" } : carryOut((requests) => requests.drop(request, paths, visitor));
   };
-  pacer.on("aside", async (aside) => {
-    const { type, id, path } = aside;
+  pacer.on("message", async (message) => {
+    const { type, id, path } = message;
     if (type === "dropPath") add(typeof path === "string" ? path : "");
     if ((type !== "dropAim" && type !== "drop") || typeof id !== "number") return;
-    const result = await (type === "drop" ? drop(aside) : carryOut(({ aim }) => aim(aside)));
-    pacer.sendAside<Answer>({ type: "dropAnswer", id, ...result });
+    const result = await (type === "drop" ? drop(message) : carryOut(({ aim }) => aim(message)));
+    pacer.sendMessage<Answer>({ type: "dropAnswer", id, ...result });
   });
-  pacer.sendAside<Offer>({ type: "dropOffer" });
+  pacer.sendMessage<Offer>({ type: "dropOffer" });
 }
 
 /** Drops have no route of their own: they travel with the screen. No guest has the file manager, so none may drop. */

@@ -1,6 +1,6 @@
 import { Connection, NEW_VALUE } from "@baseimage-gui/x-client/connection";
 import type { XEvent } from "@baseimage-gui/x-client/library";
-import { ANSWER_MS, type Line } from "./drag.ts";
+import { ANSWER_MS, type XdndPeer } from "./drag.ts";
 import type { Target } from "./target.ts";
 
 const TYPE = "text/uri-list";
@@ -9,8 +9,8 @@ const MESSAGES = ["XdndEnter", "XdndPosition", "XdndStatus", "XdndLeave", "XdndD
 const LINGER_MS = 60_000;
 
 /** The window that a drag comes from. It has a connection of its own, so nothing of it outlives the drag. */
-export class Source implements Line {
-  readonly offer: Line["offer"];
+export class Source implements XdndPeer {
+  readonly offer: XdndPeer["offer"];
   wasFetched = false;
   #isAwaited = false;
   readonly #x: Connection;

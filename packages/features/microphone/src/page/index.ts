@@ -1,4 +1,4 @@
-import { isOwnServer, onAside, type PageFeature, reportLoadFailure, socketAddress } from "@baseimage-gui/page";
+import { isOwnServer, onMessage, type PageFeature, reportLoadFailure, socketAddress } from "@baseimage-gui/page";
 import type { News } from "../protocol.ts";
 import type { takeNews } from "./session.ts";
 
@@ -7,7 +7,7 @@ export const microphone: PageFeature = () => {
   // A link can name another server, which must not profit from the permission that this site has.
   if (!isOwnServer(socketAddress("screen"))) return;
   let loading: Promise<typeof takeNews | undefined> | undefined;
-  onAside<News>(["microphoneState", "microphoneTaken", "microphoneReceipt"], async (news, _, client) => {
+  onMessage<News>(["microphoneState", "microphoneTaken", "microphoneReceipt"], async (news, _, client) => {
     loading ??= import("./controls.tsx").then(({ start }) => start()).catch(() => void reportLoadFailure());
     (await loading)?.(news, client);
   });

@@ -1,5 +1,5 @@
 // When the browser holds the microphone: only while the viewer has switched it on and an application records.
-import { type AsideClient, isConnected, t, toast, viewOnly } from "@baseimage-gui/page";
+import { type ChannelClient, isConnected, t, toast, viewOnly } from "@baseimage-gui/page";
 import { batch, computed, effect, signal } from "@preact/signals";
 import { FRAMES_A_RECEIPT, type News, type Speech } from "../protocol.ts";
 import { capture } from "./capture.ts";
@@ -15,7 +15,7 @@ export const isCapturing = signal(false);
 /** Why it went off by itself. */
 export const problem = signal<string | undefined>();
 
-const connection = signal<{ client: AsideClient; unconfirmed: number } | undefined>();
+const connection = signal<{ client: ChannelClient; unconfirmed: number } | undefined>();
 const serverSaysRecording = signal(false);
 /** The connection over which this page may speak now. */
 const line = computed(() => (isConnected.value && !viewOnly.value ? connection.value : undefined));
@@ -30,7 +30,7 @@ export function turn(on: boolean, reason?: string): void {
   if (reason) toast(reason, { kind: "error" });
 }
 
-export function takeNews(news: News, client: AsideClient): void {
+export function takeNews(news: News, client: ChannelClient): void {
   const current = connection.peek();
   if (news.type === "microphoneState") {
     batch(() => {
@@ -46,7 +46,7 @@ const send: Send = (codec, frame) => {
   const current = line.peek();
   if (!current || current.unconfirmed >= UNCONFIRMED_LIMIT) return;
   current.unconfirmed++;
-  current.client.sendAside<Speech>({ type: "microphoneFrame", codec }, frame);
+  current.client.sendMessage<Speech>({ type: "microphoneFrame", codec }, frame);
 };
 
 /** Returns the function that lets the device go. */
@@ -74,7 +74,7 @@ export function startSession(): void {
   });
   // This also tells each new connection.
   effect(() => {
-    if (isConnected.value) connection.value?.client.sendAside<Speech>({ type: "microphoneSwitch", isOn: isOn.value });
+    if (isConnected.value) connection.value?.client.sendMessage<Speech>({ type: "microphoneSwitch", isOn: isOn.value });
   });
   effect(() => (isOn.value && isWanted.value ? holdDevice() : undefined));
 }

@@ -1,11 +1,11 @@
 import type { BusService } from "@baseimage-gui/session-bus/connection";
 import { type DefinedInterface, defineInterface, toPlain } from "dbus-native";
 import { OBJECT, SERVICE } from "../names.ts";
-import type { Board } from "./board.ts";
+import type { NotificationStore } from "./store.ts";
 
 const CRITICAL = 2;
 
-function describeInterface(board: Board): DefinedInterface {
+function describeInterface(store: NotificationStore): DefinedInterface {
   return defineInterface({
     name: SERVICE,
     methods: {
@@ -14,10 +14,10 @@ function describeInterface(board: Board): DefinedInterface {
         out: { id: "u" },
         handler: ({ replaces, summary, body, actions, hints, expiry }) => {
           const stays = expiry === 0 || toPlain<{ urgency?: number }>(hints).urgency === CRITICAL;
-          return board.post({ replaces, summary, body, actions, stays });
+          return store.post({ replaces, summary, body, actions, stays });
         },
       },
-      CloseNotification: { in: { id: "u" }, handler: ({ id }) => board.withdraw(id) },
+      CloseNotification: { in: { id: "u" }, handler: ({ id }) => store.withdraw(id) },
       GetCapabilities: { out: { capabilities: "as" }, handler: () => ["summary", "body", "actions"] },
       GetServerInformation: {
         out: { name: "s", vendor: "s", version: "s", specification: "s" },
@@ -31,12 +31,12 @@ function describeInterface(board: Board): DefinedInterface {
   });
 }
 
-export function notificationService(board: Board): BusService {
+export function notificationService(store: NotificationStore): BusService {
   return async (bus, ended) => {
-    const definition = describeInterface(board);
-    ended.addEventListener("abort", () => board.removeAllListeners("closed").removeAllListeners("invoked"));
-    board.on("closed", (id, reason) => definition.emit.NotificationClosed?.(id, reason));
-    board.on("invoked", (id, key) => definition.emit.ActionInvoked?.(id, key));
+    const definition = describeInterface(store);
+    ended.addEventListener("abort", () => store.removeAllListeners("closed").removeAllListeners("invoked"));
+    store.on("closed", (id, reason) => definition.emit.NotificationClosed?.(id, reason));
+    store.on("invoked", (id, key) => definition.emit.ActionInvoked?.(id, key));
     await bus.export(OBJECT, definition);
     // If the image runs a notification daemon of its own, this waits in line behind it.
     await bus.ownName(SERVICE, 0);

@@ -1,4 +1,4 @@
-import { type AsideClient, focusScreen, t, toast, viewOnly } from "@baseimage-gui/page";
+import { type ChannelClient, focusScreen, t, toast, viewOnly } from "@baseimage-gui/page";
 import { Stepper } from "./stepper.ts";
 
 /** X's button for each bit of a mouse event's `buttons`: left, right, middle, back and forward. */
@@ -7,14 +7,14 @@ const X_BUTTONS = [1, 3, 2, 8, 9];
 const maskOf = ({ buttons }: MouseEvent): number =>
   X_BUTTONS.reduce((mask, button, bit) => mask | (((buttons >> bit) & 1) << (button - 1)), 0);
 
-let requestedFor: AsideClient | undefined;
+let requestedFor: ChannelClient | undefined;
 let endCapture: (() => void) | undefined;
 
 /** Takes the mouse away from noVNC, whose every event would put the pointer at a fixed place. */
-function beginCapture(client: AsideClient): () => void {
+function beginCapture(client: ChannelClient): () => void {
   const ending = new AbortController();
   const first = { capture: true, signal: ending.signal };
-  const stepper = new Stepper((step) => client.sendAside(step));
+  const stepper = new Stepper((step) => client.sendMessage(step));
   const onMouse = (event: MouseEvent): void => {
     event.preventDefault();
     event.stopPropagation();
@@ -56,7 +56,7 @@ document.addEventListener("pointerlockerror", () =>
 );
 
 /** Browsers allow this only soon after a click or a key. */
-export function capturePointer(client: AsideClient): void {
+export function capturePointer(client: ChannelClient): void {
   requestedFor = client;
   // Older browsers return no promise, and all of them send the event.
   client.canvas.requestPointerLock()?.catch(() => {});

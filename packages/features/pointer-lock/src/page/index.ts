@@ -1,9 +1,9 @@
 import {
-  type AsideClient,
   addTool,
+  type ChannelClient,
   closePanel,
   flag,
-  onAside,
+  onMessage,
   type PageFeature,
   parameter,
   reportLoadFailure,
@@ -26,7 +26,7 @@ function onClick(canvas: HTMLElement, listener: () => void): void {
   });
 }
 
-function offerCapture(client: AsideClient): void {
+function offerCapture(client: ChannelClient): void {
   const capture = (): void => {
     closePanel();
     import("./capture.ts").then(({ capturePointer }) => capturePointer(client), reportLoadFailure);
@@ -46,5 +46,5 @@ function offerCapture(client: AsideClient): void {
 export const pointerLock: PageFeature = () => {
   const hasMouse = matchMedia("not all and (pointer: coarse), (any-pointer: fine)").matches;
   if (!hasMouse || !("requestPointerLock" in Element.prototype)) return;
-  onAside<Offer>(["pointerOffer"], (_offer, _body, client) => offerCapture(client));
+  onMessage<Offer>(["pointerOffer"], (_offer, _body, client) => offerCapture(client));
 };

@@ -8,8 +8,8 @@ export async function routes(): Promise<void> {
   pages.on("page", (pacer, { link }) => {
     if (link?.access === "view") return;
     const mouse = new Mouse(xTestDevice);
-    pacer.on("aside", (aside) => aside.type === "pointerStep" && mouse.step(aside));
+    pacer.on("message", (message) => message.type === "pointerStep" && mouse.step(message));
     pacer.once("close", () => mouse.unplug());
-    pacer.sendAside<Offer>({ type: "pointerOffer" });
+    pacer.sendMessage<Offer>({ type: "pointerOffer" });
   });
 }

@@ -1,4 +1,4 @@
-import { type AsideClient, t, toast } from "@baseimage-gui/page";
+import { type ChannelClient, t, toast } from "@baseimage-gui/page";
 import { type Fault, JOB_BYTES, type Receipt, type ToPage } from "../protocol.ts";
 import { addJob, type Job, removeJob } from "./cards.tsx";
 
@@ -10,7 +10,7 @@ const REFUSALS: Record<Fault, () => string> = {
   other: () => t("Nothing was printed. The container's log says why."),
 };
 
-let arriving: { job: Job; pieces: Uint8Array<ArrayBuffer>[]; client: AsideClient } | undefined;
+let arriving: { job: Job; pieces: Uint8Array<ArrayBuffer>[]; client: ChannelClient } | undefined;
 
 /** After a lost connection, the server sends the job again from its start. */
 function abandon(): void {
@@ -23,7 +23,7 @@ function stopReceiving(): void {
   arriving = undefined;
 }
 
-function takePiece(piece: Uint8Array, client: AsideClient): void {
+function takePiece(piece: Uint8Array, client: ChannelClient): void {
   if (arriving?.client !== client) return;
   const { job, pieces } = arriving;
   pieces.push(piece.slice());
@@ -33,14 +33,14 @@ function takePiece(piece: Uint8Array, client: AsideClient): void {
     job.address.value = URL.createObjectURL(new Blob(pieces, { type: "application/pdf" }));
     stopReceiving();
   }
-  client.sendAside<Receipt>({ type: "printReceipt" });
+  client.sendMessage<Receipt>({ type: "printReceipt" });
 }
 
-export function receive(aside: ToPage, body: Uint8Array, client: AsideClient): void {
-  if (aside.type === "printPiece") takePiece(body, client);
-  else if (aside.type === "printRefused") toast(REFUSALS[aside.fault](), { kind: "error" });
+export function receive(message: ToPage, body: Uint8Array, client: ChannelClient): void {
+  if (message.type === "printPiece") takePiece(body, client);
+  else if (message.type === "printRefused") toast(REFUSALS[message.fault](), { kind: "error" });
   else abandon();
-  if (aside.type !== "printJob" || !(aside.bytes <= JOB_BYTES)) return;
-  arriving = { job: addJob(aside.title, aside.bytes), pieces: [], client };
+  if (message.type !== "printJob" || !(message.bytes <= JOB_BYTES)) return;
+  arriving = { job: addJob(message.title, message.bytes), pieces: [], client };
   client.addEventListener("disconnect", abandon);
 }

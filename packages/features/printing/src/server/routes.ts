@@ -4,7 +4,7 @@ import type { FastifyInstance } from "fastify";
 import { findPaper, type Paper } from "../papers.ts";
 import { SOCKET } from "../protocol.ts";
 import type { Values } from "../settings.ts";
-import { Courier } from "./courier.ts";
+import { JobSender } from "./job-sender.ts";
 import { makePdf } from "./make-pdf.ts";
 import { Printer } from "./printer.ts";
 import { listenForJobs } from "./socket.ts";
@@ -19,7 +19,7 @@ export async function routes(_app: FastifyInstance, { settings }: ServerContext<
     warn(explain({ what, consequence: "It is discarded.", fix: "Open the page, and print again." }));
   });
   pages.on("page", (pacer, { link }) => {
-    if (link?.access !== "view") new Courier(spool, pacer).start();
+    if (link?.access !== "view") new JobSender(spool, pacer).start();
   });
   await listenForJobs(SOCKET, new Printer(spool, findPaper(settings.WEB_PRINT_PAPER) as Paper), spool).catch(
     (error) => {

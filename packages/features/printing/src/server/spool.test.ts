@@ -2,7 +2,7 @@ import { EventEmitter } from "node:events";
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { JOB_BYTES } from "../protocol.ts";
-import { Courier, MOST_UNCONFIRMED, PIECE_BYTES } from "./courier.ts";
+import { JobSender, MOST_UNCONFIRMED, PIECE_BYTES } from "./job-sender.ts";
 import { MOST_JOBS, Spool, WAIT_MS } from "./spool.ts";
 
 beforeEach(() => void vi.useFakeTimers());
@@ -18,17 +18,17 @@ async function submit(spool, document) {
 
 /** Plays the page and its link. */
 class Page extends EventEmitter {
-  link = { lateness: () => this.lateness };
+  bandwidth = { lateness: () => this.lateness };
   lateness = 0;
   unconfirmed = 0;
   got = [];
 
   constructor(spool) {
     super();
-    new Courier(spool, this).start();
+    new JobSender(spool, this).start();
   }
 
-  sendAside({ type, bytes }, body) {
+  sendMessage({ type, bytes }, body) {
     if (type === "printJob") this.arriving = { bytes, pdf: Buffer.alloc(0) };
     if (type !== "printPiece") return;
     expect(++this.unconfirmed).toBeLessThanOrEqual(MOST_UNCONFIRMED);
@@ -38,7 +38,7 @@ class Page extends EventEmitter {
 
   confirm() {
     this.unconfirmed = Math.max(0, this.unconfirmed - 1);
-    this.emit("aside", { type: "printReceipt" });
+    this.emit("message", { type: "printReceipt" });
   }
 
   confirmAll() {

@@ -1,9 +1,9 @@
-import { flag, onAside, type PageFeature, parameter } from "@baseimage-gui/page";
+import { flag, onMessage, type PageFeature, parameter } from "@baseimage-gui/page";
 import type { Offer } from "../protocol.ts";
 
 export const video: PageFeature = () => {
   if (parameter("video", flag) === false) return;
-  onAside<Offer>(["videoOffer"], (_offer, _body, client) =>
+  onMessage<Offer>(["videoOffer"], (_offer, _body, client) =>
     // Without the player, everything goes on over VNC.
     import("./player.ts").then(
       ({ startPlayer }) => startPlayer(client),

@@ -1,4 +1,4 @@
-import { type AsideClient, onAside } from "@baseimage-gui/page";
+import { type ChannelClient, onMessage } from "@baseimage-gui/page";
 import { isSameBox, type Size } from "@baseimage-gui/protocol";
 import type { Film, Pointer, Showing, Wish } from "../protocol.ts";
 import type { Decoder, Method } from "./decoder.ts";
@@ -10,7 +10,7 @@ const STUCK_MS = 1500;
 
 /** Plays the video of one connection. A method that fails is followed by the next, and the last by VNC. */
 class Player {
-  readonly #client: AsideClient;
+  readonly #client: ChannelClient;
   readonly #methods: Method[] = [webCodecs, mediaSource].filter((method) => method.isOffered());
   #film: Film | undefined;
   #decoder: Decoder | undefined;
@@ -22,7 +22,7 @@ class Player {
   #cursor: HTMLCanvasElement | undefined;
   #pointer: Pointer | undefined;
 
-  constructor(client: AsideClient) {
+  constructor(client: ChannelClient) {
     this.#client = client;
   }
 
@@ -33,11 +33,11 @@ class Player {
     else this.#say(this.#given - this.#shown > method.depth ? "busy" : "play");
   };
 
-  take(aside: Showing, body: Uint8Array): void {
-    if (aside.type === "videoCursor") this.#setCursor(aside, body);
-    else if (aside.type === "videoFrame") this.#decode(aside, body);
+  take(message: Showing, body: Uint8Array): void {
+    if (message.type === "videoCursor") this.#setCursor(message, body);
+    else if (message.type === "videoFrame") this.#decode(message, body);
     else {
-      const film = aside.type === "videoArea" ? aside : undefined;
+      const film = message.type === "videoArea" ? message : undefined;
       if (!film || !this.#film || !isSameBox(film.box, this.#film.box)) this.closeDecoder();
       this.#film = film;
       this.review();
@@ -54,7 +54,7 @@ class Player {
   #say(wish: Wish["wish"]): void {
     if (wish === this.#wish) return;
     this.#wish = wish;
-    this.#client.sendAside<Wish>({ type: "videoWish", wish });
+    this.#client.sendMessage<Wish>({ type: "videoWish", wish });
     clearTimeout(this.#watchdog);
     if (wish === "busy") this.#watchdog = setTimeout(this.#fail, STUCK_MS, "It shows nothing.");
   }
@@ -107,10 +107,10 @@ class Player {
   }
 }
 
-export function startPlayer(client: AsideClient): void {
+export function startPlayer(client: ChannelClient): void {
   const player = new Player(client);
-  onAside<Showing>(["videoArea", "videoFrame", "videoCursor", "videoEnd"], (aside, body, from) => {
-    if (from === client) player.take(aside, body);
+  onMessage<Showing>(["videoArea", "videoFrame", "videoCursor", "videoEnd"], (message, body, from) => {
+    if (from === client) player.take(message, body);
   });
   document.addEventListener("visibilitychange", player.review);
   client.addEventListener("disconnect", () => {

@@ -14,7 +14,7 @@ test("after any change of the link, the rate settles below what it carries, and 
         for (let frame = 0; frame < 300; frame++) {
           now += FRAME_MS;
           queuedMs = Math.max(0, queuedMs - FRAME_MS);
-          // As the screening does, which makes no frame for a late link.
+          // As the scheduler does, which makes no frame for a late link.
           if (queuedMs < 80) {
             queuedMs += (FRAME_MS * rate.value) / capacity;
             rate.note({ bytes: (FRAME_MS * rate.value) / 8000, delayMs: queuedMs });

@@ -9,10 +9,10 @@ export async function routes(): Promise<void> {
       pacer.once("close", () => {
         isOpen = false;
       });
-      const { director } = await import("./director.ts");
+      const { encoderManager } = await import("./encoder-manager.ts");
       if (!isOpen) return;
-      director.admit(pacer);
-      pacer.sendAside<Offer>({ type: "videoOffer" });
+      encoderManager.admit(pacer);
+      pacer.sendMessage<Offer>({ type: "videoOffer" });
     }),
   );
 }

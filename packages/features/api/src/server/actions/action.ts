@@ -1,6 +1,6 @@
 import type { FastifyRequest } from "fastify";
-import { attend, type Checkpoint } from "../attend.ts";
 import type { Input } from "../input.ts";
+import { type Checkpoint, withWatchdog } from "../watchdog.ts";
 
 /** The JSON Schema of one argument. */
 export interface Property {
@@ -58,10 +58,10 @@ export function perform(
   args: unknown,
   { request, input, signal }: { request: FastifyRequest; input: Input; signal?: AbortSignal },
 ): Promise<Outcome> {
-  return attend(request, (attended) => {
+  return withWatchdog(request, (watchdog) => {
     const checkpoint = (): void => {
       signal?.throwIfAborted();
-      attended();
+      watchdog();
     };
     return action.run(args as never, { checkpoint, input });
   });

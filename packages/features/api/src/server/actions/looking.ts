@@ -3,7 +3,7 @@ import { quote } from "@baseimage-gui/errors";
 import type { Box, Size } from "@baseimage-gui/protocol";
 import type { Session, WindowDetails } from "@baseimage-gui/session/session";
 import { badInput } from "../answers.ts";
-import type { Checkpoint } from "../attend.ts";
+import type { Checkpoint } from "../watchdog.ts";
 import type { Picture, Property } from "./action.ts";
 import { boxToScreen, clip, formatView, parseView, sizeText, VIEW, type View, viewOf } from "./view.ts";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { parseClaim } from "./claims.ts";
-import { Follower, GRACE_MS, PACE_MS } from "./follower.ts";
+import { GRACE_MS, PACE_MS, ScaleController } from "./scale-controller.ts";
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
@@ -10,11 +10,11 @@ function setUp() {
   const scales = [];
   const desktop = { scales: "any", look: async () => {}, setScale: async (scale) => void scales.push(scale) };
   const shrink = vi.fn(async () => {});
-  const follower = new Follower(shrink);
-  const pages = [0, 1, 2].map(() => ({ sendAside: vi.fn() }));
-  follower.use(desktop);
-  for (const page of pages) follower.admit(page);
-  return { scales, desktop, shrink, follower, pages };
+  const controller = new ScaleController(shrink);
+  const pages = [0, 1, 2].map(() => ({ sendMessage: vi.fn() }));
+  controller.use(desktop);
+  for (const page of pages) controller.admit(page);
+  return { scales, desktop, shrink, controller, pages };
 }
 
 test("the scale ends at the latest claim, or at 1, and changes no faster than its pace", async () => {
@@ -26,12 +26,12 @@ test("the scale ends at the latest claim, or at 1, and changes no faster than it
   });
   await fc.assert(
     fc.asyncProperty(fc.array(step), async (steps) => {
-      const { scales, desktop, follower, pages } = setUp();
+      const { scales, desktop, controller, pages } = setUp();
       const start = Date.now();
       for (const { page, density, ability, ms } of steps) {
-        follower.report(pages[page], density && { density, canResize: true });
+        controller.report(pages[page], density && { density, canResize: true });
         desktop.scales = ability;
-        follower.review();
+        controller.review();
         await vi.advanceTimersByTimeAsync(ms);
       }
       await vi.advanceTimersByTimeAsync(GRACE_MS + 2 * PACE_MS);
@@ -39,22 +39,22 @@ test("the scale ends at the latest claim, or at 1, and changes no faster than it
       const wanted = standing.findLast(({ density }) => density)?.density ?? 1;
       expect(scales.at(-1)).toBe(desktop.scales === "none" ? 1 : wanted);
       expect(scales.length).toBeLessThanOrEqual((Date.now() - start) / PACE_MS);
-      for (const { sendAside } of pages) expect(sendAside.mock.lastCall[0].scales).toBe(desktop.scales);
+      for (const { sendMessage } of pages) expect(sendMessage.mock.lastCall[0].scales).toBe(desktop.scales);
     }),
   );
 });
 
 test("a reloaded page keeps the scale, and a screen that no page will resize is shrunk once", async () => {
-  const { scales, desktop, shrink, follower, pages } = setUp();
-  follower.report(pages[0], { density: 2, canResize: true });
-  follower.leave(pages[0]);
+  const { scales, desktop, shrink, controller, pages } = setUp();
+  controller.report(pages[0], { density: 2, canResize: true });
+  controller.leave(pages[0]);
   await vi.advanceTimersByTimeAsync(GRACE_MS - 1);
-  follower.report(pages[1], { density: 2, canResize: false });
+  controller.report(pages[1], { density: 2, canResize: false });
   await vi.advanceTimersByTimeAsync(2 * GRACE_MS);
   expect(scales).toEqual([2]);
   desktop.scales = "none";
   for (const _ of [1, 2]) {
-    follower.review();
+    controller.review();
     await vi.advanceTimersByTimeAsync(PACE_MS);
   }
   expect(shrink.mock.calls).toEqual([[2]]);

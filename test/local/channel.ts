@@ -1,11 +1,11 @@
-// Speaking to the server as our page does, but with asides that the page would not send.
+// Speaking to the server as our page does, but with messages that the page would not send.
 import { expect } from "vitest";
-import { packAside } from "../../packages/common/protocol/src/asides.ts";
+import { packMessage } from "../../packages/common/protocol/src/channel.ts";
 import { ask } from "../access/clients.ts";
 import { reaches, visit } from "../page/pages.ts";
 
-/** A connected page, with `send` for asides, and `received` for those of the server's. */
-export async function connectWithAsides(url, options = {}) {
+/** A connected page, with `send` for messages, and `received` for those of the server's. */
+export async function connectWithChannel(url, options = {}) {
   const received = [];
   const prepare = async (page) => {
     await options.prepare?.(page);
@@ -25,10 +25,10 @@ export async function connectWithAsides(url, options = {}) {
   };
   const page = await visit(url, { ...options, prepare });
   await reaches(page, "connected");
-  const send = (...asides) =>
+  const send = (...messages) =>
     page.evaluate(
       (base64) => window.screenSocket.send(Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))),
-      Buffer.concat(asides.map((aside) => packAside(aside))).toString("base64"),
+      Buffer.concat(messages.map((message) => packMessage(message))).toString("base64"),
     );
   return { page, send, received };
 }

@@ -2,8 +2,8 @@ import type { Pacer } from "@baseimage-gui/pacing";
 import { areaOf, type Box, isSameBox } from "@baseimage-gui/protocol";
 import type { Cursor, Frame } from "../encoder/messages.ts";
 import type { Film, Showing, Wish } from "../protocol.ts";
+import type { StreamMember } from "./assign-streams.ts";
 import { BitRate } from "./bit-rate.ts";
-import type { Seat } from "./seating.ts";
 
 /** No frame is made for a viewer whose link is later than this. */
 const READY_MS = 80;
@@ -16,7 +16,7 @@ const TOLERATED_MS = 250;
 const ceilingFor = (box: Box): number => Math.min(8e6, Math.max(6e5, 4.5 * areaOf(box)));
 
 /** One page's part in the video. */
-export class Viewer implements Seat {
+export class VideoViewer implements StreamMember {
   wish: Wish["wish"] = "stop";
   stream: number | undefined;
   /** It has every frame of its stream since a key frame. */
@@ -36,9 +36,9 @@ export class Viewer implements Seat {
   }
 
   get isReady(): boolean {
-    const [{ link }, now] = [this.#pacer, performance.now()];
-    const limit = link.overdueBytes(now) > MANY_BYTES ? READY_MS_WITH_MANY : READY_MS;
-    return this.wish === "play" && link.lateness(now) < limit;
+    const [{ bandwidth }, now] = [this.#pacer, performance.now()];
+    const limit = bandwidth.overdueBytes(now) > MANY_BYTES ? READY_MS_WITH_MANY : READY_MS;
+    return this.wish === "play" && bandwidth.lateness(now) < limit;
   }
 
   get wantsPointer(): boolean {
@@ -46,15 +46,15 @@ export class Viewer implements Seat {
   }
 
   reviewRate({ box }: Film): void {
-    const { link } = this.#pacer;
-    const [now, capacity] = [performance.now(), 8000 * link.bytesPerMs];
+    const { bandwidth } = this.#pacer;
+    const [now, capacity] = [performance.now(), 8000 * bandwidth.bytesPerMs];
     this.#bitRate ??= new BitRate(capacity, ceilingFor(box), now);
-    this.#bitRate.review(now, { capacity, lateness: link.lateness(now) }, ceilingFor(box));
+    this.#bitRate.review(now, { capacity, lateness: bandwidth.lateness(now) }, ceilingFor(box));
   }
 
   /** Sends a frame of its stream, if it can use it. */
   offer({ isKey, width, height, data, pointer }: Frame, film: Film, cursor: Cursor | undefined): void {
-    const isTooLate = this.#pacer.link.lateness(performance.now()) > TOLERATED_MS;
+    const isTooLate = this.#pacer.bandwidth.lateness(performance.now()) > TOLERATED_MS;
     this.isInStep = (this.isInStep || isKey) && !isTooLate;
     if (!this.isInStep) return;
     this.showArea(film);
@@ -84,7 +84,7 @@ export class Viewer implements Seat {
     this.#pacer.withhold([], isStill ? shown.box : undefined);
   }
 
-  #send(aside: Showing, body?: Uint8Array): void {
-    this.#pacer.sendAside(aside, body);
+  #send(message: Showing, body?: Uint8Array): void {
+    this.#pacer.sendMessage(message, body);
   }
 }

@@ -1,25 +1,25 @@
 import {
-  ASIDE_HEAD_BYTES,
-  ASIDE_TYPE,
-  type Aside,
-  asideLengths,
   type Box,
-  packAside,
-  unpackAside,
+  CHANNEL_HEAD_BYTES,
+  CHANNEL_MESSAGE_TYPE,
+  type ChannelMessage,
+  messageLengths,
+  packMessage,
+  unpackMessage,
 } from "@baseimage-gui/protocol";
 import RFB from "@novnc/novnc";
 
-type Listener<Message = Aside> = (aside: Message, body: Uint8Array, client: AsideClient) => void;
+type Listener<Message = ChannelMessage> = (message: Message, body: Uint8Array, client: ChannelClient) => void;
 
 const listeners = new Map<string, Listener>();
 
-/** Takes the asides of these types, on every connection. Only our own server sends any. */
-export function onAside<Message extends Aside>(types: Message["type"][], listener: Listener<Message>): void {
+/** Takes the messages of these types, on every connection. Only our own server sends any. */
+export function onMessage<Message extends ChannelMessage>(types: Message["type"][], listener: Listener<Message>): void {
   for (const type of types) listeners.set(type, listener as Listener);
 }
 
-/** noVNC, with what features need of it: their asides (see packages/common/protocol), its picture and its mouse. */
-export class AsideClient extends RFB {
+/** noVNC, with what features need of it: their messages (see packages/common/protocol), its picture and its mouse. */
+export class ChannelClient extends RFB {
   #takeButtons: ((buttons: number) => void) | undefined;
   #lastMouse = { x: 0, y: 0, buttons: 0 };
 
@@ -28,8 +28,8 @@ export class AsideClient extends RFB {
   }
 
   /** Another server would hang up, so send these only after one has come. */
-  sendAside<Message extends Aside>(aside: Message, body?: Uint8Array): void {
-    this._sock.sQpushBytes(packAside(aside, body));
+  sendMessage<Message extends ChannelMessage>(message: Message, body?: Uint8Array): void {
+    this._sock.sQpushBytes(packMessage(message, body));
     this._sock.flush();
   }
 
@@ -75,13 +75,13 @@ export class AsideClient extends RFB {
 
   protected override _normalMsg(): boolean {
     const socket = this._sock;
-    if (this._FBU.rects > 0 || socket.rQpeek8() !== ASIDE_TYPE) return super._normalMsg();
-    if (socket.rQwait("aside", ASIDE_HEAD_BYTES)) return false;
-    const [json, body] = asideLengths(socket.rQpeekBytes(ASIDE_HEAD_BYTES, false));
-    if (socket.rQwait("aside", ASIDE_HEAD_BYTES + json + body)) return false;
-    const [aside, bytes] = unpackAside(socket.rQshiftBytes(ASIDE_HEAD_BYTES + json + body));
+    if (this._FBU.rects > 0 || socket.rQpeek8() !== CHANNEL_MESSAGE_TYPE) return super._normalMsg();
+    if (socket.rQwait("message", CHANNEL_HEAD_BYTES)) return false;
+    const [json, body] = messageLengths(socket.rQpeekBytes(CHANNEL_HEAD_BYTES, false));
+    if (socket.rQwait("message", CHANNEL_HEAD_BYTES + json + body)) return false;
+    const [message, bytes] = unpackMessage(socket.rQshiftBytes(CHANNEL_HEAD_BYTES + json + body));
     try {
-      listeners.get(aside.type)?.(aside, bytes, this);
+      listeners.get(message.type)?.(message, bytes, this);
     } catch (error) {
       // A feature's failure must not stop the screen.
       reportError(error);

@@ -7,7 +7,7 @@ export const PACE_MS = 200;
 export const GRACE_MS = 2000;
 
 export interface Page {
-  sendAside(ability: Ability): void;
+  sendMessage(ability: Ability): void;
 }
 
 export interface Scalable {
@@ -17,7 +17,7 @@ export interface Scalable {
 }
 
 /** Keeps the desktop at the density of the page that has sized the screen, if all windows can follow, or else at 1. */
-export class Follower {
+export class ScaleController {
   readonly #pages = new Set<Page>();
   readonly #claims = new Claims<Page>();
   readonly #shrinkScreen: (divisor: number) => Promise<void>;
@@ -40,7 +40,7 @@ export class Follower {
 
   admit(page: Page): void {
     this.#pages.add(page);
-    page.sendAside({ type: "scaleAbility", scales: this.#scales });
+    page.sendMessage({ type: "scaleAbility", scales: this.#scales });
   }
 
   leave(page: Page): void {
@@ -83,7 +83,7 @@ export class Follower {
     const canFollow = scales !== "none";
     if (scales !== this.#scales) {
       this.#scales = scales;
-      for (const page of this.#pages) page.sendAside({ type: "scaleAbility", scales });
+      for (const page of this.#pages) page.sendMessage({ type: "scaleAbility", scales });
     }
     const before = this.#scale;
     this.#scale = canFollow ? this.#density : 1;

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Link } from "./link.ts";
+import { BandwidthEstimator } from "./bandwidth-estimator.ts";
 
 test("a sender who heeds it learns the rate of any link, and keeps the queue short", () => {
   const wire = fc.record({
@@ -9,33 +9,33 @@ test("a sender who heeds it learns the rate of any link, and keeps the queue sho
   });
   fc.assert(
     fc.property(wire, fc.integer({ min: 4000, max: 60_000 }), ({ bytesPerMs, roundTrip }, picture) => {
-      const link = new Link();
-      link.noteSent(9, 1, true, 0);
-      link.noteAnswer(roundTrip);
+      const bandwidth = new BandwidthEstimator();
+      bandwidth.noteSent(9, 1, true, 0);
+      bandwidth.noteAnswer(roundTrip);
       const answers = [];
       let [now, free, idle, queue] = [roundTrip, 0, 0, 0];
       while (now < 12_000) {
-        while (link.hasRoomForScreen) {
-          link.noteSent(picture, 1, true, now);
+        while (bandwidth.hasRoomForScreen) {
+          bandwidth.noteSent(picture, 1, true, now);
           if (now > 8000) idle += Math.max(0, now - free);
           free = Math.max(free, now) + picture / bytesPerMs;
           answers.push(free + roundTrip);
         }
         if (now > 8000) queue = Math.max(queue, free - now);
         now = answers.shift();
-        link.noteAnswer(now);
+        bandwidth.noteAnswer(now);
       }
       expect(queue).toBeLessThan(200 + (2 * picture) / bytesPerMs);
       // A picture that fills the window alone has to arrive before the next is sent.
       expect(idle).toBeLessThan(0.5 * 4000);
-      expect(link.bytesPerMs / bytesPerMs).toBeCloseTo(1, 1);
+      expect(bandwidth.bytesPerMs / bytesPerMs).toBeCloseTo(1, 1);
     }),
     { numRuns: 40 },
   );
 });
 
 test("a viewer who answers nothing is noticed", () => {
-  const link = new Link();
-  const ignored = Array.from({ length: 5000 }, (_, now) => link.noteSent(9, 1, true, now) ?? link.isIgnored);
+  const bandwidth = new BandwidthEstimator();
+  const ignored = Array.from({ length: 5000 }, (_, now) => bandwidth.noteSent(9, 1, true, now) ?? bandwidth.isIgnored);
   expect(ignored.indexOf(true)).toBe(4096);
 });

@@ -4,18 +4,18 @@ export const MOST_STREAMS = 3;
 const [TO_JOIN, TO_STAY] = [0.8, 0.6];
 export const LEAST_SHARE = TO_STAY;
 
-export interface Seat {
+export interface StreamMember {
   rate: number;
   stream: number | undefined;
 }
 
 /** Gives viewers with similar rates the same stream, the fastest first, and moves as few as it can. */
-export function chooseStreams<Viewer extends Seat>(viewers: Viewer[]): Map<Viewer, number> {
-  const groups: Viewer[][] = [];
+export function assignStreams<Member extends StreamMember>(viewers: Member[]): Map<Member, number> {
+  const groups: Member[][] = [];
   let left = viewers.toSorted((a, b) => b.rate - a.rate);
   while (left[0] && groups.length < MOST_STREAMS) {
     const [fastest] = left;
-    const isWithFastest = ({ stream }: Seat): boolean => stream !== undefined && stream === fastest.stream;
+    const isWithFastest = ({ stream }: StreamMember): boolean => stream !== undefined && stream === fastest.stream;
     const group = left.filter((viewer) => viewer.rate >= (isWithFastest(viewer) ? TO_STAY : TO_JOIN) * fastest.rate);
     groups.push(group);
     left = left.filter((viewer) => !group.includes(viewer));

@@ -13,7 +13,7 @@ const isUnicode = (keysym: number): boolean => keysym >>> 24 === 1;
 /** The keysyms of each keycode. */
 export type Keymap = Map<number, number[]>;
 
-export class Lender {
+export class KeycodeAllocator {
   /** The keycodes that have been lent, the one wanted longest ago first. */
   readonly #lent = new Set<number>();
   /** The last loan waited for the application, which has therefore read all but the keys of that one. */

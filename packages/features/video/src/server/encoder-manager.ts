@@ -2,8 +2,8 @@ import { quote } from "@baseimage-gui/errors";
 import type { Pacer } from "@baseimage-gui/pacing";
 import { warnSparingly } from "@baseimage-gui/web";
 import { EncoderProcess } from "./encoder-process.ts";
-import { Screening } from "./screening.ts";
-import { Viewer } from "./viewer.ts";
+import { StreamScheduler } from "./stream-scheduler.ts";
+import { VideoViewer } from "./video-viewer.ts";
 
 /** The process stays this long after the last motion, because a pause is often short. */
 const LINGER_MS = 2000;
@@ -11,44 +11,44 @@ const LINGER_MS = 2000;
 const [FIRST_REST_MS, LONGEST_REST_MS] = [3000, 120_000];
 
 /** Runs the encoder process while something moves and a page wants video. */
-class Director {
-  readonly #viewers = new Set<Viewer>();
-  #running: { process: EncoderProcess; screening: Screening; linger: NodeJS.Timeout } | undefined;
+class EncoderManager {
+  readonly #viewers = new Set<VideoViewer>();
+  #running: { process: EncoderProcess; scheduler: StreamScheduler; linger: NodeJS.Timeout } | undefined;
   #restMs = 0;
   #restsUntil = 0;
 
   admit(pacer: Pacer): void {
-    const viewer = new Viewer(pacer);
+    const viewer = new VideoViewer(pacer);
     this.#viewers.add(viewer);
     pacer.on("motion", () => viewer.wish !== "stop" && this.#wake());
-    pacer.on("delivery", () => this.#running?.screening.proceed());
+    pacer.on("delivery", () => this.#running?.scheduler.proceed());
     // The process knows one size of screen. The next motion starts another.
     pacer.on("resize", () => this.#stop());
-    pacer.on("aside", ({ type, wish }) => {
+    pacer.on("message", ({ type, wish }) => {
       if (type !== "videoWish" || (wish !== "play" && wish !== "busy" && wish !== "stop")) return;
       viewer.wish = wish;
       if (wish === "stop") viewer.leave({ isStill: false });
-      this.#running?.screening.proceed();
+      this.#running?.scheduler.proceed();
     });
     pacer.once("close", () => this.#viewers.delete(viewer));
   }
 
-  readonly #audience = (): Viewer[] => [...this.#viewers].filter(({ wish }) => wish !== "stop");
+  readonly #playingViewers = (): VideoViewer[] => [...this.#viewers].filter(({ wish }) => wish !== "stop");
 
   #wake(): void {
     if (this.#running) return void this.#running.linger.refresh();
     if (performance.now() < this.#restsUntil) return;
-    const screening = new Screening(this.#audience, (order) => process.order(order));
+    const scheduler = new StreamScheduler(this.#playingViewers, (order) => process.order(order));
     const linger = setTimeout(() => (isWatched() ? linger.refresh() : this.#stop()), LINGER_MS);
-    const isWatched = (): boolean => screening.film !== undefined && this.#audience().length > 0;
+    const isWatched = (): boolean => scheduler.film !== undefined && this.#playingViewers().length > 0;
     const process = new EncoderProcess(
       (report) => {
         if (isWatched()) linger.refresh();
-        screening.take(report);
+        scheduler.take(report);
       },
       (reason) => this.#rest(reason),
     );
-    this.#running = { process, screening, linger };
+    this.#running = { process, scheduler, linger };
   }
 
   #stop(): void {
@@ -72,4 +72,4 @@ class Director {
   }
 }
 
-export const director = new Director();
+export const encoderManager = new EncoderManager();

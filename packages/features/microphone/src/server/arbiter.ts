@@ -6,7 +6,7 @@ import type { Feed } from "./feed.ts";
 const SILENCE = new Uint8Array(FRAME_BYTES);
 
 /** Decides whose microphone the application hears: that of the page that switched its own on last. */
-export class Floor {
+export class MicrophoneArbiter {
   readonly #feed: Feed;
   readonly #createDecoder: () => Decode;
   readonly #pages = new Set<Pacer>();
@@ -25,10 +25,10 @@ export class Floor {
     let frames = 0;
     this.#pages.add(page);
     this.#tellState(page);
-    page.on("aside", ({ type, isOn, codec }, body) => {
+    page.on("message", ({ type, isOn, codec }, body) => {
       if (type === "microphoneSwitch") this.#turn(page, isOn === true);
       if (type !== "microphoneFrame") return;
-      if (++frames % FRAMES_A_RECEIPT === 0) page.sendAside<News>({ type: "microphoneReceipt" });
+      if (++frames % FRAMES_A_RECEIPT === 0) page.sendMessage<News>({ type: "microphoneReceipt" });
       if (page === this.#speaker) this.#feed.offer(() => this.#samplesOf(codec, body));
     });
     page.once("close", () => {
@@ -38,12 +38,12 @@ export class Floor {
   }
 
   #tellState(page: Pacer): void {
-    page.sendAside<News>({ type: "microphoneState", isRecording: this.#feed.isRecording });
+    page.sendMessage<News>({ type: "microphoneState", isRecording: this.#feed.isRecording });
   }
 
   #turn(page: Pacer, isOn: boolean): void {
     if (isOn === (page === this.#speaker)) return;
-    if (isOn) this.#speaker?.sendAside<News>({ type: "microphoneTaken" });
+    if (isOn) this.#speaker?.sendMessage<News>({ type: "microphoneTaken" });
     this.#speaker = isOn ? page : undefined;
   }
 

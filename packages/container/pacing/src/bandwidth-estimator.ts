@@ -29,7 +29,7 @@ const HALF_LIFE_MS = 150;
 const FIRST_GUESS = 500;
 
 /** What is known of the way to one page, from the times at which it answers fences. Times are in milliseconds. */
-export class Link {
+export class BandwidthEstimator {
   #parcels: Parcel[] = [];
   #unfenced = { bytes: 0, screenBytes: 0 };
   #screenBytesUnderWay = 0;
@@ -46,7 +46,7 @@ export class Link {
     return this.#roundTrips.length > 0 ? Math.min(...this.#roundTrips) : 0;
   }
 
-  /** Asides do not count here: it is they that must give way to the screen. */
+  /** Messages do not count here: it is they that must give way to the screen. */
   get hasRoomForScreen(): boolean {
     return this.#screenBytesUnderWay < Math.max(LEAST_WINDOW, this.bytesPerMs * (this.#roundTrip + QUEUE_MS));
   }

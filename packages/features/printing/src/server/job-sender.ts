@@ -11,7 +11,7 @@ const LATE_MS = 40;
 const RECEIPT: Receipt["type"] = "printReceipt";
 
 /** Takes jobs to one page, as fast as its link has room. */
-export class Courier {
+export class JobSender {
   readonly #spool: Spool;
   readonly #pacer: Pacer;
   /** The first is under way. */
@@ -32,7 +32,7 @@ export class Courier {
     };
     const tell = ({ fault }: Refusal): void => this.#send({ type: "printRefused", fault });
     this.#spool.on("ready", take).on("refusal", tell);
-    this.#pacer.on("aside", ({ type }) => {
+    this.#pacer.on("message", ({ type }) => {
       if (type !== RECEIPT || this.#unconfirmed === 0) return;
       this.#unconfirmed--;
       this.#proceed();
@@ -61,7 +61,7 @@ export class Courier {
 
   #sendPiece({ pdf, title }: Job): void {
     if (!pdf || this.#sentBytes === pdf.length || this.#unconfirmed >= MOST_UNCONFIRMED) return;
-    if (this.#unconfirmed > 0 && this.#pacer.link.lateness(performance.now()) > LATE_MS) return;
+    if (this.#unconfirmed > 0 && this.#pacer.bandwidth.lateness(performance.now()) > LATE_MS) return;
     if (this.#sentBytes === 0) this.#send({ type: "printJob", title, bytes: pdf.length });
     const piece = pdf.subarray(this.#sentBytes, this.#sentBytes + PIECE_BYTES);
     this.#sentBytes += piece.length;
@@ -69,7 +69,7 @@ export class Courier {
     this.#send({ type: "printPiece" }, piece);
   }
 
-  #send(aside: ToPage, body?: Uint8Array): void {
-    this.#pacer.sendAside(aside, body);
+  #send(message: ToPage, body?: Uint8Array): void {
+    this.#pacer.sendMessage(message, body);
   }
 }

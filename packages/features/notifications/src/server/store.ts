@@ -31,7 +31,7 @@ const shorten = (text: string, length: number): string =>
   text.length > length ? `${text.slice(0, length).toWellFormed()}…` : text;
 
 /** The notifications that are open. */
-export class Board extends EventEmitter<Events> {
+export class NotificationStore extends EventEmitter<Events> {
   private readonly open = new Map<number, Notice>();
   private lastId = 0;
   private second = { start: -Infinity, count: 0 };

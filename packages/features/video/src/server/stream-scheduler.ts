@@ -1,13 +1,13 @@
 import type { Cursor, Frame, Order, Report } from "../encoder/messages.ts";
 import type { Film } from "../protocol.ts";
-import { chooseStreams, LEAST_SHARE } from "./seating.ts";
-import type { Viewer } from "./viewer.ts";
+import { assignStreams, LEAST_SHARE } from "./assign-streams.ts";
+import type { VideoViewer } from "./video-viewer.ts";
 
 /** A key frame is large, and all viewers of a stream get it. */
 const KEY_FRAME_GAP_MS = 1000;
 /** Media Source Extensions can forget frames only up to a key frame, and phones let them hold about 30 MB. */
 const KEY_FRAME_BYTES = 8e6;
-const SEATING_MS = 500;
+const ASSIGNMENT_MS = 500;
 
 interface Stream {
   isEncoding: boolean;
@@ -18,19 +18,19 @@ interface Stream {
 }
 
 /** Decides, for the life of one encoder process, which pictures become frames and who gets them. */
-export class Screening {
+export class StreamScheduler {
   film: Film | undefined;
-  readonly #audience: () => Viewer[];
+  readonly #playingViewers: () => VideoViewer[];
   readonly #order: (order: Order) => void;
   readonly #streams = new Map<number, Stream>();
   #take = 0;
   /** Counts the pictures of this take. */
   #picture = 0;
   #cursor: Cursor | undefined;
-  #seatedAt = -Infinity;
+  #assignedAt = -Infinity;
 
-  constructor(audience: () => Viewer[], order: (order: Order) => void) {
-    this.#audience = audience;
+  constructor(playing: () => VideoViewer[], order: (order: Order) => void) {
+    this.#playingViewers = playing;
     this.#order = order;
   }
 
@@ -45,12 +45,12 @@ export class Screening {
   /** Call it whenever a viewer may have become ready. */
   proceed(): void {
     const { film } = this;
-    const [now, audience] = [performance.now(), film ? this.#audience() : []];
-    if (film) for (const viewer of audience) viewer.reviewRate(film);
-    if (film && now - this.#seatedAt >= SEATING_MS) this.#seat(audience, now);
+    const [now, playing] = [performance.now(), film ? this.#playingViewers() : []];
+    if (film) for (const viewer of playing) viewer.reviewRate(film);
+    if (film && now - this.#assignedAt >= ASSIGNMENT_MS) this.#assign(playing, now);
     for (const [id, stream] of this.#streams) {
       if (stream.isEncoding) continue;
-      const viewers = audience.filter((viewer) => viewer.stream === id);
+      const viewers = playing.filter((viewer) => viewer.stream === id);
       if (viewers.length > 0) this.#encode(id, stream, viewers, now);
       else {
         this.#streams.delete(id);
@@ -63,21 +63,21 @@ export class Screening {
     const isNew = take !== this.#take;
     [this.film, this.#take] = [film, take];
     if (isNew) {
-      [this.#picture, this.#seatedAt] = [0, -Infinity];
+      [this.#picture, this.#assignedAt] = [0, -Infinity];
       for (const stream of this.#streams.values()) stream.picture = 0;
     }
-    for (const viewer of this.#audience()) {
+    for (const viewer of this.#playingViewers()) {
       if (!film) viewer.leave({ isStill: true });
       else if (isNew) viewer.isInStep = false;
       else if (viewer.isInStep) viewer.showArea(film);
     }
   }
 
-  #seat(audience: Viewer[], now: number): void {
-    this.#seatedAt = now;
-    const seats = chooseStreams(audience);
-    for (const viewer of audience) {
-      const id = seats.get(viewer);
+  #assign(playing: VideoViewer[], now: number): void {
+    this.#assignedAt = now;
+    const assigned = assignStreams(playing);
+    for (const viewer of playing) {
+      const id = assigned.get(viewer);
       if (id === undefined) viewer.leave({ isStill: false });
       else if (id !== viewer.stream) {
         [viewer.stream, viewer.isInStep] = [id, false];
@@ -88,7 +88,7 @@ export class Screening {
   }
 
   /** A picture for which no one is ready is never encoded, and so breaks no one's chain of frames. */
-  #encode(id: number, stream: Stream, viewers: Viewer[], now: number): void {
+  #encode(id: number, stream: Stream, viewers: VideoViewer[], now: number): void {
     const ready = viewers.filter(({ isReady }) => isReady);
     const mayHaveKey = now - stream.keyFrameAt >= KEY_FRAME_GAP_MS || !viewers.some(({ isInStep }) => isInStep);
     const isKey = mayHaveKey && ready.some(({ isInStep }) => !isInStep || stream.bytesSinceKeyFrame > KEY_FRAME_BYTES);
@@ -108,7 +108,7 @@ export class Screening {
       stream.bytesSinceKeyFrame = frame.isKey ? 0 : stream.bytesSinceKeyFrame + (frame.data?.length ?? 0);
     }
     if (!this.film || !frame.data || frame.take !== this.#take) return;
-    for (const viewer of this.#audience()) {
+    for (const viewer of this.#playingViewers()) {
       if (viewer.stream === frame.stream) viewer.offer(frame, this.film, this.#cursor);
     }
   }

@@ -2,16 +2,16 @@ import { EventEmitter } from "node:events";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { FRAME_BYTES } from "../protocol.ts";
-import { Floor } from "./floor.ts";
+import { MicrophoneArbiter } from "./arbiter.ts";
 
 function setUp(count, decode = (packet) => new Uint8Array(FRAME_BYTES).fill(packet[0])) {
   const heard = [];
   const feed = Object.assign(new EventEmitter(), { isRecording: true, offer: (samples) => heard.push(samples()) });
-  const floor = new Floor(feed, () => decode);
+  const arbiter = new MicrophoneArbiter(feed, () => decode);
   const pages = Array.from({ length: count }, () => {
     const told = [];
-    const page = Object.assign(new EventEmitter(), { told, sendAside: ({ type }) => told.push(type) });
-    floor.admit(page);
+    const page = Object.assign(new EventEmitter(), { told, sendMessage: ({ type }) => told.push(type) });
+    arbiter.admit(page);
     return page;
   });
   return { heard, pages };
@@ -26,14 +26,14 @@ test("only the page that switched on last is heard, and the one before is told",
       let speaker;
       for (const [who, action] of list) {
         if (action === "speak") {
-          pages[who].emit("aside", { type: "microphoneFrame", codec: "opus" }, Uint8Array.of(who));
+          pages[who].emit("message", { type: "microphoneFrame", codec: "opus" }, Uint8Array.of(who));
           if (who === speaker) expected.push(who);
           continue;
         }
         const isClosed = pages[who].listenerCount("close") === 0;
         if (isClosed) continue;
         if (action === "close") pages[who].emit("close");
-        else pages[who].emit("aside", { type: "microphoneSwitch", isOn: action === "on" });
+        else pages[who].emit("message", { type: "microphoneSwitch", isOn: action === "on" });
         if (action === "on" && speaker !== undefined && speaker !== who) losses[speaker]++;
         if (action === "on") speaker = who;
         else if (who === speaker) speaker = undefined;
@@ -53,8 +53,8 @@ test("any body in any codec gives exactly one frame", () => {
   fc.assert(
     fc.property(codec, fc.uint8Array({ maxLength: 4000, size: "max" }), (codec, body) => {
       const { heard, pages } = setUp(1, decode);
-      pages[0].emit("aside", { type: "microphoneSwitch", isOn: true });
-      pages[0].emit("aside", { type: "microphoneFrame", codec }, body);
+      pages[0].emit("message", { type: "microphoneSwitch", isOn: true });
+      pages[0].emit("message", { type: "microphoneFrame", codec }, body);
       expect(heard.map(({ length }) => length)).toEqual([FRAME_BYTES]);
     }),
   );

@@ -21,7 +21,7 @@ export interface Moment {
 }
 
 /** `full` is maximised and bare, and `framed` is a main window that cannot or will not be. `other` is no main window. */
-export type Part = "full" | "framed" | "other";
+export type Role = "full" | "framed" | "other";
 
 /** A program that replaces its main window leaves a gap, in which no other should take the place. */
 export const VACANCY_MS = 500;
@@ -45,7 +45,7 @@ interface Memory {
 const isMuchLarger = (a: Candidate, b: Candidate): boolean =>
   a.area !== undefined && b.area !== undefined && a.area >= MUCH_LARGER * b.area;
 
-export class Casting {
+export class MainWindowPolicy {
   readonly #onlyOne: boolean;
   readonly #memories = new Map<number, Memory>();
   #present = new Set<number>();
@@ -57,7 +57,7 @@ export class Casting {
     this.#onlyOne = onlyOne;
   }
 
-  /** Whether time alone will change the parts. */
+  /** Whether time alone will change the roles. */
   get isWaiting(): boolean {
     return this.#vacantSince !== undefined;
   }
@@ -70,12 +70,12 @@ export class Casting {
   }
 
   /** `candidates` are oldest first. Each `full` for a window that does not fill the screen counts as a try. */
-  cast(candidates: Candidate[], moment: Moment): Map<number, Part> {
+  assignRoles(candidates: Candidate[], moment: Moment): Map<number, Role> {
     const newcomers = candidates.filter(({ id }) => !this.#present.has(id));
     this.#present = new Set(candidates.map(({ id }) => id));
     for (const { id } of newcomers) this.#welcome(id, moment.now);
     if (this.#onlyOne) this.#chooseMain(candidates, newcomers, moment);
-    return new Map(candidates.map((candidate) => [candidate.id, this.#partOf(candidate, moment.now)]));
+    return new Map(candidates.map((candidate) => [candidate.id, this.#roleOf(candidate, moment.now)]));
   }
 
   #welcome(id: number, now: number): void {
@@ -120,7 +120,7 @@ export class Casting {
     return isMuchLarger(newcomer, main) && (isSameProgram || (main.area ?? SMALL_AREA) < SMALL_AREA);
   }
 
-  #partOf(candidate: Candidate, now: number): Part {
+  #roleOf(candidate: Candidate, now: number): Role {
     if (this.#onlyOne && candidate.id !== this.#main) return "other";
     if (!candidate.canFill) return "framed";
     if (candidate.fills) return "full";

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Casting, VACANCY_MS } from "./casting.ts";
+import { MainWindowPolicy, VACANCY_MS } from "./main-window-policy.ts";
 
 const window = (id, area, more = {}) => ({ id, area, pid: id, canFill: true, fills: true, hasOwner: false, ...more });
 
 /** Each step is a time, the windows at that time, and when the user last did something. */
 function mainAfter(...steps) {
-  const casting = new Casting(true);
-  const parts = steps.map(([now, windows, inputAt = -1]) => casting.cast(windows, { now, inputAt })).at(-1);
-  return [...parts].find(([, part]) => part !== "other")?.[0];
+  const policy = new MainWindowPolicy(true);
+  const roles = steps.map(([now, windows, inputAt = -1]) => policy.assignRoles(windows, { now, inputAt })).at(-1);
+  return [...roles].find(([, role]) => role !== "other")?.[0];
 }
 
 const [tip, terminal, editor] = [window(1, 20_000), window(2, 153_000), window(3, 600_000)];
@@ -49,21 +49,21 @@ const history = fc.array(
 
 test("whatever came before, there is soon one main window, and none stays small and bare", () => {
   const holds = (onlyOne, steps) => {
-    const casting = new Casting(onlyOne);
+    const policy = new MainWindowPolicy(onlyOne);
     let now = 0;
     for (const [gap, idle, windows, reused] of steps) {
       now += gap;
-      casting.forget(reused);
-      const parts = [...casting.cast(windows, { now, inputAt: now - idle }).values()];
-      expect(parts.filter((part) => part !== "other").length).toBeLessThanOrEqual(onlyOne ? 1 : windows.length);
+      policy.forget(reused);
+      const roles = [...policy.assignRoles(windows, { now, inputAt: now - idle }).values()];
+      expect(roles.filter((role) => role !== "other").length).toBeLessThanOrEqual(onlyOne ? 1 : windows.length);
     }
     const windows = steps.at(-1)[2];
-    let parts;
-    for (let look = 0; look < 15; look++) parts = casting.cast(windows, { now: now + look * 100, inputAt: 0 });
-    const mains = windows.filter(({ id }) => parts.get(id) !== "other");
+    let roles;
+    for (let look = 0; look < 15; look++) roles = policy.assignRoles(windows, { now: now + look * 100, inputAt: 0 });
+    const mains = windows.filter(({ id }) => roles.get(id) !== "other");
     expect(mains.length).toBe(onlyOne ? Number(windows.some(({ hasOwner }) => !hasOwner)) : windows.length);
-    for (const { id, fills, canFill } of mains) expect(parts.get(id)).toBe(fills && canFill ? "full" : "framed");
-    expect(casting.isWaiting).toBe(false);
+    for (const { id, fills, canFill } of mains) expect(roles.get(id)).toBe(fills && canFill ? "full" : "framed");
+    expect(policy.isWaiting).toBe(false);
   };
   fc.assert(fc.property(fc.boolean(), history, holds));
 });

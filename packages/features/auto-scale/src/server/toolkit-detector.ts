@@ -7,7 +7,7 @@ const COUNTERS = "_NET_WM_SYNC_REQUEST_COUNTER";
 const HAS_LEAST_SIZE = 0b10000;
 
 /** Finds out whether the open windows can change their scale. Each window is looked at once. */
-export class Census {
+export class ToolkitDetector {
   readonly #x: Connection;
   /** What was seen of a window counts for more than what its toolkit promises. */
   readonly #hasFollowed = new Map<number, boolean>();

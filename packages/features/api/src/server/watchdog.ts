@@ -1,8 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { NOTHING_DONE, SESSION_ENDED } from "@baseimage-gui/web";
 import type { FastifyRequest } from "fastify";
+import { agentPause } from "./agent-pause.ts";
 import { failure, reachDesktop } from "./answers.ts";
-import { supervision } from "./supervision.ts";
 
 const SILENCE_SECONDS = 10;
 const LOOK_EVERY_MS = 1000;
@@ -42,24 +42,24 @@ export type Checkpoint = () => void;
  * Carries out a call for as long as the X server shows signs of life. The limit is on its silence, not on the call,
  * since a long text or a waking application may rightly take longer.
  */
-export async function attend<Result>(
+export async function withWatchdog<Result>(
   { visitor }: FastifyRequest,
   work: (checkpoint: Checkpoint) => Promise<Result>,
 ): Promise<Result> {
   const over = new AbortController();
   const checkpoint = (): void => {
     over.signal.throwIfAborted();
-    supervision.check(consequence);
+    agentPause.check(consequence);
     if (visitor.isStillAllowed?.() === false) throw failure(401, SESSION_ENDED);
   };
   const watch = async (): Promise<never> => {
     for (;;) await delay(LOOK_EVERY_MS, undefined, { signal: over.signal }).then(hearFromServer);
   };
-  supervision.check(NOTHING_DONE);
+  agentPause.check(NOTHING_DONE);
   // Input that is sent to a stopped server would take effect whenever that goes on.
   await hearFromServer();
   checkpoint();
-  const end = supervision.begin();
+  const end = agentPause.begin();
   try {
     return await Promise.race([work(checkpoint), watch()]);
   } catch (error) {

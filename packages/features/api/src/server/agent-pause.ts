@@ -6,8 +6,8 @@ import { failure } from "./answers.ts";
 /** A model thinks between its calls, and the sign should not flicker meanwhile. */
 export const LINGER_MS = 30_000;
 
-/** Tells the pages when an agent acts, and keeps the pause. Only a page's aside changes that, and no route does. */
-export class Supervision extends EventEmitter<{ pause: [] }> {
+/** Tells the pages when an agent acts, and keeps the pause. Only a page's message changes that, and no route does. */
+export class AgentPause extends EventEmitter<{ pause: [] }> {
   /** Each with whether it may pause. */
   readonly #pages = new Map<Pacer, boolean>();
   #calls = 0;
@@ -19,7 +19,7 @@ export class Supervision extends EventEmitter<{ pause: [] }> {
   admit(page: Pacer, mayPause: boolean): void {
     this.#pages.set(page, mayPause);
     page.once("close", () => this.#pages.delete(page));
-    page.on("aside", ({ type, isPaused }) => {
+    page.on("message", ({ type, isPaused }) => {
       if (type === "agentPause" && mayPause && typeof isPaused === "boolean") this.#setPaused(isPaused);
     });
     if (this.#hasActed || this.#isPaused) this.#tell(page, mayPause);
@@ -61,8 +61,8 @@ export class Supervision extends EventEmitter<{ pause: [] }> {
   }
 
   #tell(page: Pacer, mayPause: boolean): void {
-    page.sendAside<AgentState>({ type: "agentState", isActing: this.#isActing, isPaused: this.#isPaused, mayPause });
+    page.sendMessage<AgentState>({ type: "agentState", isActing: this.#isActing, isPaused: this.#isPaused, mayPause });
   }
 }
 
-export const supervision = new Supervision();
+export const agentPause = new AgentPause();
