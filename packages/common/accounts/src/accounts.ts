@@ -2,9 +2,9 @@ import { createHash, createHmac, randomBytes } from "node:crypto";
 import { statSync } from "node:fs";
 import { errorCode, explain } from "@baseimage-gui/errors";
 import { adviceFor, readRegularFile } from "@baseimage-gui/files";
-import { formatOf } from "./hash-formats.ts";
-import { type Entry, entriesOf } from "./htpasswd.ts";
-import { HTPASSWD_LIMIT } from "./rules.ts";
+import { type Entry, usersOf } from "./htpasswd.ts";
+import { FEWER_USERS, HTPASSWD_LIMIT } from "./rules.ts";
+import { UserTable } from "./user-table.ts";
 
 /**
  * Of the file with the passwords. A session or a link ends for good only by a file that was read. A missing or
@@ -40,8 +40,7 @@ export class Accounts {
   private readonly path: string;
   private readonly warn: (text: string) => void;
   private readonly decoyKey = randomBytes(16);
-  private hashes = new Map<string, string>();
-  private decoys: string[] = [];
+  private hashes = new UserTable(0);
   private stamp = "";
   private obstacle: string | undefined;
 
@@ -89,19 +88,15 @@ export class Accounts {
   /** An unknown name is checked against a real hash, always the same, so that it takes as long as a known one. */
   private decoyFor(name: string): string | undefined {
     const pick = createHmac("sha256", this.decoyKey).update(name).digest().readUInt32BE();
-    return this.decoys[pick % this.decoys.length];
+    return this.hashes.anyHash(pick);
   }
 
   private load(): void {
-    this.hashes = new Map();
     let badLines = 0;
-    for (const entry of entriesOf(this.read())) {
-      const { name, hash } = entry;
-      if (name && formatOf(hash)) this.hashes.set(name, this.hashes.get(name) ?? hash);
-      else if (++badLines <= REPORTED_LINES) this.warn(explainBadLine(this.path, entry));
-    }
+    this.hashes = usersOf(this.read(), (entry) => {
+      if (++badLines <= REPORTED_LINES) this.warn(explainBadLine(this.path, entry));
+    });
     if (badLines > REPORTED_LINES) this.warn(`${badLines - REPORTED_LINES} more lines of ${this.path} are ignored.`);
-    this.decoys = [...this.hashes.values()];
   }
 
   private read(): Buffer {
@@ -113,7 +108,8 @@ export class Accounts {
     } catch (error) {
       const code = errorCode(error);
       const fault = code === "EFBIG" ? `is over the limit of ${HTPASSWD_LIMIT} bytes` : `cannot be read (${code})`;
-      const fix = adviceFor(error, `Make it readable for user ${process.geteuid?.()}.`);
+      const fix =
+        code === "EFBIG" ? FEWER_USERS : adviceFor(error, `Make it readable for user ${process.geteuid?.()}.`);
       const consequence = "No one is let in. Logins and links work again when it can be read.";
       if (code !== "ENOENT" && code !== this.obstacle)
         this.warn(explain({ what: `${this.path} ${fault}.`, consequence, fix }));

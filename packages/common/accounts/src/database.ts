@@ -14,7 +14,7 @@ import {
 import { ExplainedError, errorCode } from "@baseimage-gui/errors";
 import { Draft } from "@baseimage-gui/files";
 import { lockPatiently } from "./lock.ts";
-import { HTPASSWD_LIMIT } from "./rules.ts";
+import { FEWER_USERS, HTPASSWD_LIMIT } from "./rules.ts";
 
 export const UNCHANGED = "Nothing has changed.";
 const APPLICATION_USER = "app";
@@ -49,7 +49,8 @@ const refusal = (what: string, fix: string): ExplainedError =>
 export function readDatabase(path: string): { bytes: Buffer; stats: Stats } {
   return withFile(path, constants.O_RDONLY, (descriptor, stats) => {
     if (stats.isFile() && stats.size <= HTPASSWD_LIMIT) return { bytes: readFileSync(descriptor), stats };
-    throw refusal(`${path} is not a regular file of up to ${HTPASSWD_LIMIT} bytes.`, "Check what is there.");
+    if (stats.isFile()) throw refusal(`${path} is over the limit of ${HTPASSWD_LIMIT} bytes.`, FEWER_USERS);
+    throw refusal(`${path} is not a regular file.`, "Check what is there.");
   });
 }
 

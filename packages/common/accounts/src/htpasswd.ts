@@ -1,6 +1,8 @@
 // The file is handled as bytes, so that a line in another encoding costs that line alone, and survives a change.
 import { isUtf8 } from "node:buffer";
+import { collectGarbage, LARGE_INPUT_BYTES } from "@baseimage-gui/memory";
 import { formatOf } from "./hash-formats.ts";
+import { UserTable } from "./user-table.ts";
 
 export interface Entry {
   /** Undefined if it is not UTF-8. */
@@ -12,6 +14,8 @@ export interface Entry {
 
 /** Bytes in a string, one to a character. */
 type Raw = string;
+
+const BLOCK_BYTES = 32 * 1024;
 
 const rawOf = (text: string): Raw => Buffer.from(text).toString("latin1");
 const withEnds = (text: string): IterableIterator<RegExpExecArray> => text.matchAll(/[^\r\n]*(?:\r+\n?|\n)|[^\r\n]+/g);
@@ -44,7 +48,11 @@ function* linesOf(file: Buffer): Generator<Raw> {
         : file.toString("latin1", 2 * index, 2 * (index + line.length));
     }
   }
-  for (const [line] of withEnds(file.toString("latin1", end))) yield line;
+  // In blocks, so that a large file is not held twice.
+  for (let at = end; at < file.length; at = end) {
+    end = file.indexOf("\n", at + BLOCK_BYTES) + 1 || file.length;
+    for (const [line] of withEnds(file.toString("latin1", at, end))) yield line;
+  }
 }
 
 function entryOf(raw: Raw, line = 0): Entry | undefined {
@@ -70,20 +78,27 @@ export function findHash(file: Buffer, name: string): string | undefined {
 }
 
 /** Those who could log in by it. */
-export function usersOf(file: Buffer): string[] {
-  const names = new Set<string>();
-  for (const { name, hash } of entriesOf(file)) if (name && formatOf(hash)) names.add(name);
-  return [...names];
+export function usersOf(file: Buffer, onBadLine?: (entry: Entry) => void): UserTable {
+  const users = new UserTable(file.length);
+  for (const entry of entriesOf(file)) {
+    if (entry.name && formatOf(entry.hash)) users.add(entry.name, entry.hash);
+    else onBadLine?.(entry);
+  }
+  // By then the caller has let go of the file, and of the table that this one replaces.
+  if (file.length > LARGE_INPUT_BYTES) setImmediate(collectGarbage).unref();
+  return users;
 }
 
 /** The file with this user's hash set, or with the user removed. Every other line stays as it is. */
 export function withUser(file: Buffer, name: string, hash: string | undefined): Buffer {
-  const kept: Raw[] = [];
-  let place: number | undefined;
+  let own = hash === undefined ? "" : rawOf(`${name}:${hash}\n`);
+  // Memory that is never written to costs nothing.
+  const result = Buffer.alloc(2 * file.length + 2 + own.length);
+  let end = 0;
   for (const line of linesOf(file)) {
-    if (entryOf(line)?.name === name) place ??= kept.length;
-    else kept.push(/[\r\n]$/.test(line) ? line : `${line}\n`);
+    const isOwn = entryOf(line)?.name === name;
+    end += result.write(isOwn ? own : /[\r\n]$/.test(line) ? line : `${line}\n`, end, "latin1");
+    if (isOwn) own = "";
   }
-  if (hash !== undefined) kept.splice(place ?? kept.length, 0, rawOf(`${name}:${hash}\n`));
-  return Buffer.from(kept.join(""), "latin1");
+  return result.subarray(0, end + result.write(own, end, "latin1"));
 }

@@ -1,5 +1,6 @@
 /** About 450,000 users with bcrypt hashes. */
 export const HTPASSWD_LIMIT = 32 * 1024 * 1024;
+export const FEWER_USERS = "Remove some users' lines with an editor.";
 
 /** The most that the login form takes in either field. */
 export const FIELD_BYTES = 128;

@@ -103,7 +103,7 @@ export function preparePasswordFile(context: DesktopContext): void {
     if (record && !isStillNamed) removeFormerAccount(record, context);
     if (account) setAccount(account, isStillNamed ? record : undefined, context);
   } else createPasswordFile(account, context);
-  if (account || usersOf(readUsersFile(context)).length > 0) return;
+  if (account || usersOf(readUsersFile(context)).size > 0) return;
   const fix =
     "Set WEB_AUTHENTICATION_USERNAME and WEB_AUTHENTICATION_PASSWORD, or add one with: docker exec -it CONTAINER webauth-user add NAME";
   context.log.warn({ what: "no user configured for web authentication.", consequence: "No one can log in.", fix });
@@ -111,7 +111,7 @@ export function preparePasswordFile(context: DesktopContext): void {
 
 /** Who can log in, for the start's summary. */
 export function describeUsers(context: DesktopContext): string {
-  const users = isThere(HTPASSWD_FILE, context) ? usersOf(readUsersFile(context)) : [];
-  const more = users.length > NAMED_USERS ? ` and ${users.length - NAMED_USERS} more` : "";
-  return (users.slice(0, NAMED_USERS).map(quote).join(", ") || "no one yet") + more;
+  const users = usersOf(isThere(HTPASSWD_FILE, context) ? readUsersFile(context) : Buffer.alloc(0));
+  const more = users.size > NAMED_USERS ? ` and ${users.size - NAMED_USERS} more` : "";
+  return (users.firstNames(NAMED_USERS).map(quote).join(", ") || "no one yet") + more;
 }

@@ -33,11 +33,10 @@ export function readCredentials(path: string, context: DesktopContext, limit = T
   return explainingFailure(path, "read", context, () => {
     const stats = statSync(path);
     if (stats.isFile() && stats.size <= limit) return readRegularFile(path, limit);
-    throw new ExplainedError({
-      what: `${path} is not a regular file of up to ${limit} bytes.`,
-      consequence: NOT_STARTED,
-      fix: "Docker makes a folder when a mount's source is missing: check that path.",
-    });
+    const [fault, fix] = stats.isFile()
+      ? [`is over the limit of ${limit} bytes`, "Check that it is the right file, and remove some of its lines."]
+      : ["is not a regular file", "Docker makes a folder when a mount's source is missing: check that path."];
+    throw new ExplainedError({ what: `${path} ${fault}.`, consequence: NOT_STARTED, fix });
   });
 }
 
