@@ -111,3 +111,22 @@ test("its output holds only the protocol, a cancelled call gets no answer, and t
   ]);
   expect(await containers()).toEqual([]);
 });
+
+test("each request of a batch gets an answer, also where the container refuses the batch", async () => {
+  const child = spawn(process.execPath, COMMAND, { stdio: ["pipe", "pipe", "ignore"] });
+  onTestFinished(() => void child.kill());
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  const sendBatch = async (count, params) => {
+    const ids = [...Array(count).keys()];
+    const batch = [{ method: "notifications/initialized" }, ...ids.map((id) => ({ id, method: "ping", params }))];
+    child.stdin.write(`${JSON.stringify(batch.map((message) => ({ jsonrpc: "2.0", ...message })))}\n`);
+    const answers = JSON.parse((await lines.next()).value);
+    expect(answers.map(({ id }) => id)).toEqual(ids);
+    return answers;
+  };
+  expect(await sendBatch(2)).toMatchObject([{ result: {} }, { result: {} }]);
+  expect((await sendBatch(40))[39].error.message).toContain("32 of your calls are under way");
+  expect((await sendBatch(2, { text: "x".repeat(9e6) }))[1].error.message).toContain("did not take the request");
+  child.stdin.end();
+  await once(child, "close");
+});

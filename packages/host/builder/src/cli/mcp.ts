@@ -21,11 +21,18 @@ interface Message {
   message?: string;
 }
 
-const [PARSE_ERROR, INTERNAL_ERROR] = [-32700, -32603];
+const [PARSE_ERROR, INVALID_REQUEST, INTERNAL_ERROR] = [-32700, -32600, -32603];
 const VERSION_KEY = "io.modelcontextprotocol/protocolVersion";
 
 const say = (message: object): void => void process.stdout.write(`${JSON.stringify(message)}\n`);
-const sayError = (id: unknown, error: object): void => say({ jsonrpc: "2.0", id, error });
+
+/** Each request gets the error, in a batch too. Notifications get none. */
+function sayError(failed: Message | Message[], error: object): void {
+  const answers = [failed]
+    .flat()
+    .flatMap((each) => (each?.id === undefined ? [] : { jsonrpc: "2.0", id: each.id, error }));
+  if (answers[0]) say(Array.isArray(failed) ? answers : answers[0]);
+}
 
 function parse(json: string): Message | undefined {
   try {
@@ -70,12 +77,11 @@ function relayTo(endpoint: Promise<URL>, token: string): (line: string) => Promi
     const asking = request(url, { method: "POST", headers, signal, rejectUnauthorized: false });
     const [response] = await once(asking.on("error", () => {}).end(line), "response");
     const answers = await messagesIn(response);
-    if (response.statusCode === 404 && !answers[0]?.error)
-      throw new Error("The image has no MCP server. Build it again on a newer base");
     if (response.statusCode >= 300) {
-      if (!answers[0]?.error) throw new Error(answers[0]?.message ?? `It answered with status ${response.statusCode}`);
-      if (message.id !== undefined) sayError(message.id, answers[0].error);
-      return;
+      // The web server's own refusals have an `error` too, which is only the name of the status.
+      if (typeof answers[0]?.error === "object") return sayError(message, answers[0].error);
+      if (response.statusCode === 404) throw new Error("The image has no MCP server. Build it again on a newer base");
+      throw new Error(answers[0]?.message ?? `It answered with status ${response.statusCode}`);
     }
     if (message.method === "initialize") agreedVersion = answers[0]?.result?.protocolVersion;
     if (!Array.isArray(message)) answers.forEach(say);
@@ -85,15 +91,21 @@ function relayTo(endpoint: Promise<URL>, token: string): (line: string) => Promi
   return async (line) => {
     if (line.trim() === "") return;
     const message = parse(line);
-    if (!message) return sayError(null, { code: PARSE_ERROR, message: "Each line must be one JSON-RPC message." });
+    if (!message)
+      return sayError({ id: null }, { code: PARSE_ERROR, message: "Each line must be one JSON-RPC message." });
+    if (Array.isArray(message) && message.length === 0)
+      return sayError({ id: null }, { code: INVALID_REQUEST, message: "The batch is empty." });
     // Over HTTP without sessions, hanging up is the way to cancel.
     if (message.method === "notifications/cancelled") return underWay.get(message.params?.requestId)?.abort();
     const { id } = message;
     const cancel = new AbortController();
     if (id !== undefined) underWay.set(id, cancel);
     await exchange(line, message, cancel.signal).catch((error) => {
-      if (id === undefined || cancel.signal.aborted) return;
-      sayError(id, { code: INTERNAL_ERROR, message: `The container did not take the request: ${errorMessage(error)}` });
+      if (cancel.signal.aborted) return;
+      sayError(message, {
+        code: INTERNAL_ERROR,
+        message: `The container did not take the request: ${errorMessage(error)}`,
+      });
     });
     underWay.delete(id);
   };
