@@ -1,3 +1,17 @@
+import type { Socket } from "node:net";
+
+const REPEAT_MS = 60_000;
+
+/** For what a stranger can cause at will: it warns once a minute for each of a fixed set of topics. */
+export function sparingly(warn: (text: string) => void): (topic: string, text: string) => void {
+  const warnedAt = new Map<string, number>();
+  return (topic, text) => {
+    if (performance.now() - (warnedAt.get(topic) ?? -Infinity) < REPEAT_MS) return;
+    warnedAt.set(topic, performance.now());
+    warn(text);
+  };
+}
+
 /** One client is an IPv4 address or an IPv6 /64, since a single machine has all of that to choose from. */
 export function clientOf(address: string): string {
   if (!address.includes(":")) return address;
@@ -26,6 +40,13 @@ export class Quota {
     if (isClientFull || this.total >= this.limits.total) return undefined;
     this.add(client, 1);
     return () => this.add(client, -1);
+  }
+
+  /** Whether there is a place for it, which it then has until it closes. */
+  admit(socket: Socket, address: string, shared = false): boolean {
+    const release = this.take(address, shared);
+    if (release) socket.once("close", release);
+    return release !== undefined;
   }
 
   private add(client: string, step: number): void {

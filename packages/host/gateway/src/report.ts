@@ -1,18 +1,11 @@
 import { ExplainedError, type Explanation, errorMessage, explain } from "@baseimage-gui/errors";
-
-const REPEAT_MS = 60_000;
-const warnedAt = new Map<string, number>();
+import { sparingly } from "@baseimage-gui/http/limits";
 
 export const counters = { logins: 0, failedLogins: 0, starts: 0, failedStarts: 0, stops: 0 };
 
 export const log = (line: string): void => console.error(`${new Date().toISOString()} ${line}`);
 
-/** For what can happen at every request. `kind` must come from a small set. */
-export function warnSparingly(kind: string, text: string): void {
-  if (performance.now() - (warnedAt.get(kind) ?? -Infinity) < REPEAT_MS) return;
-  warnedAt.set(kind, performance.now());
-  log(`WARNING: ${text}`);
-}
+export const warnSparingly = sparingly((text) => log(`WARNING: ${text}`));
 
 /** Logs an error that no one has explained, and returns what a visitor is told. */
 export function explanationOf(error: unknown): Explanation {

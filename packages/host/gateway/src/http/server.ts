@@ -115,8 +115,7 @@ export async function startServer(context: Context, door: Door): Promise<Server>
     void route(request, response, early).catch((error) => turnAway(request, response, 503, explanationOf(error)));
   const connections = new Quota(CONNECTIONS, CONNECTIONS_A_CLIENT);
   server.on("request", serve).on("connection", (socket: Socket) => {
-    const release = connections.take(peerOf(socket), context.proxies.has(peerOf(socket)));
-    if (release) return void socket.once("close", release);
+    if (connections.admit(socket, peerOf(socket), context.proxies.has(peerOf(socket)))) return;
     warnSparingly("connections", `Too many connections are open. One from ${peerOf(socket)} was refused.`);
     socket.destroy();
   });
