@@ -87,6 +87,42 @@ test("the web server loads nothing of a feature but its declaration until that i
   expect(atOnce.filter((file) => groupOf(file) === "features" && !isDeclaration(file))).toEqual([]);
 });
 
+const inFeatures = sources.filter((file) => groupOf(file) === "features");
+const inWebServer = sources.filter((file) =>
+  /^packages\/(container\/(web|session)|features\/[^/]+\/src\/server)\//.test(file),
+);
+
+test("a file of routes registers one", () => {
+  const named = sources.filter((file) => /\/routes\.ts$/.test(file) || /function routes\(/.test(read(file)));
+  expect(named.length).toBeGreaterThan(5);
+  expect(named.filter((file) => !/\bapp\.(get|post|route)\b/.test(read(file)))).toEqual([]);
+});
+
+test("the web server and its features export no instance and no locator: they are handed what they use", () => {
+  const exportsState = /^export (let |const \w+(: .+?)? = new )/m;
+  const fillsIn = /^let (\w+)\b.*^export function set\w+\(.*?\b\1 = /ms;
+  expect(inWebServer.filter((file) => exportsState.test(read(file)) || fillsIn.test(read(file)))).toEqual([]);
+});
+
+test("in the web server, a feature names each feature that it uses, and imports none of its code", () => {
+  const ofOthers = (file, pattern) =>
+    importsOf(file, pattern).filter((to) => groupOf(to) === "features" && packageOf(to) !== packageOf(file));
+  for (const file of inFeatures.filter((each) => inWebServer.includes(each))) {
+    const declaration = `${packageOf(file)}/src/server/index.ts`;
+    const used = ofOthers(declaration).map(packageOf);
+    expect(used.length === 0 || /\buses: \{/.test(read(declaration)), declaration).toBe(true);
+    expect(used, file).toEqual(expect.arrayContaining(ofOthers(file).map(packageOf)));
+    if (file !== declaration) expect(ofOthers(file, /^import (?!type )[^"]*"([^"]+)"/gm), file).toEqual([]);
+  }
+});
+
+test("no feature checks a page's access by hand: only the one that hands out links looks at it", () => {
+  const looking = inFeatures.filter(
+    (file) => inWebServer.includes(file) && /\.access\b|\.link\b|\.role\b/.test(read(file)),
+  );
+  expect(looking).toEqual(["packages/features/sharing/src/server/routes.ts"]);
+});
+
 test("at most eight source files outside its folder and the microphone's mention sound", () => {
   const outside = sources.filter((file) => !/^packages\/features\/(sound|microphone)\//.test(file));
   expect(outside.filter((file) => /sound|audio|pulse|opus/i.test(read(file))).length).toBeLessThanOrEqual(8);

@@ -1,7 +1,6 @@
 // The features of the web server.
 export { api } from "./api/src/server/index.ts";
 export { autoScale } from "./auto-scale/src/server/index.ts";
-export { clipboardRule } from "./clipboard-rule/src/server/index.ts";
 export { drop } from "./drop/src/server/index.ts";
 export { fileManager } from "./file-manager/src/server/index.ts";
 export { links } from "./links/src/server/index.ts";

@@ -3,13 +3,6 @@ import http from "node:http";
 import https from "node:https";
 import { connect } from "node:net";
 import { buffer } from "node:stream/consumers";
-import {
-  CHANNEL_HEAD_BYTES,
-  CHANNEL_MESSAGE_TYPE,
-  messageLengths,
-  NEW_SESSION_PARAMETER,
-  SESSION_PATH,
-} from "@baseimage-gui/protocol";
 import { BufferedWire } from "@baseimage-gui/rfb";
 import { answerChallenge, obfuscate } from "@baseimage-gui/rfb/password";
 import WebSocket from "ws";
@@ -87,21 +80,21 @@ export async function enter(wire, password) {
   return "in";
 }
 
-/** Gives the VNC password as the page does. Resolves with the headers of a browser that is remembered, and its viewer. */
-export async function passPassword(base, password) {
-  const viewer = await openSocket(base, `/websockify?paced=1&companion=1&${NEW_SESSION_PARAMETER}=1`);
-  const { socket, wire } = viewer;
-  socket.off("message", wire.receive).on("message", (bytes, isBinary) => isBinary && wire.receive(bytes));
-  const outcome = await enter(wire, password);
-  if (outcome !== "in") throw new Error(outcome);
-  let head = await wire.read(CHANNEL_HEAD_BYTES);
-  // The X server may speak of its clipboard first, in messages whose head is as long.
-  for (; head[0] !== CHANNEL_MESSAGE_TYPE; head = await wire.read(CHANNEL_HEAD_BYTES))
-    await wire.read(Math.abs(head.readInt32BE(4)));
-  const body = String(await wire.read(messageLengths(head)[0]));
-  const headers = { "content-type": "application/json" };
-  const { setCookies } = await ask(base, `/${SESSION_PATH}`, { method: "POST", headers, body });
-  return { ...viewer, headers: { cookie: setCookies[0].split(";")[0] } };
+/** The path of a new share link. `cookie` is its maker's. */
+export async function makeShareLink(base, cookie, access) {
+  const headers = { cookie, "content-type": "application/json" };
+  const { text } = await ask(base, "/sharing/links", {
+    method: "POST",
+    headers,
+    body: JSON.stringify({ access, seconds: 600 }),
+  });
+  return JSON.parse(text).path;
+}
+
+/** The headers of a guest who has opened a new share link. */
+export async function shareLinkHeaders(base, cookie, access) {
+  const { setCookies } = await ask(base, `/${await makeShareLink(base, cookie, access)}`);
+  return { cookie: setCookies[0].split(";")[0] };
 }
 
 /** The addresses that listen on these ports, as the kernel writes them. */

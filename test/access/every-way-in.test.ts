@@ -5,7 +5,8 @@ import { GATEWAY_KEY_HEADER, GATEWAY_USER_HEADER } from "@baseimage-gui/protocol
 import { describe, test } from "vitest";
 import * as features from "../../packages/features/boot.ts";
 import { CLOSED, readyContainer } from "../support/container.ts";
-import { ask, dial, enter, GATEWAY, LOGIN, logIn, openSocket, passPassword, socketStatus } from "./clients.ts";
+import { passPassword } from "../viewer/page-client.ts";
+import { ask, dial, enter, GATEWAY, LOGIN, logIn, openSocket, socketStatus } from "./clients.ts";
 
 const TOKEN = "a-token-for-the-walk";
 const FEATURES = Object.values(features);

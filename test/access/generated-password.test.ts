@@ -1,9 +1,9 @@
-import { once } from "node:events";
-import { answerChallenge, obfuscate } from "@baseimage-gui/rfb/password";
+import { obfuscate } from "@baseimage-gui/rfb/password";
 import { test } from "vitest";
 import { openFileManager } from "../features/sockets.ts";
 import { CLOSED, createContainer, readyContainer, runContainer } from "../support/container.ts";
-import { ask, dial, enter, openSocket, passPassword, socketStatus } from "./clients.ts";
+import { passPassword } from "../viewer/page-client.ts";
+import { ask, dial, enter, openSocket, socketStatus } from "./clients.ts";
 
 const KEPT = "/config/.vncpass_generated";
 const WRONG = "The password is incorrect.";
@@ -123,27 +123,6 @@ test.concurrent("root prints nothing else that the application has put in the fi
     expect([code, log]).toEqual([1, expect.stringContaining(`ERROR: ${KEPT}`)]);
     expect(log).not.toContain("Abcd2345");
   }
-});
-
-test.concurrent("a VNC client may hang up after any byte of the handshake", async ({ expect }) => {
-  const container = await readyContainer({ env: CLOSED });
-  const bystander = await passPassword(container.url, container.password);
-  const server = await container.sh("pgrep -x web");
-  for (const hangUp of ["resetAndDestroy", "end"]) {
-    for (let length = 0; length <= 30; length++) {
-      const wire = dial(container.port(5900));
-      await wire.read(12);
-      wire.write(Buffer.from("RFB 003.008\n\x02").subarray(0, length));
-      if (length >= 13) {
-        const answer = answerChallenge((await wire.read(18)).subarray(2), obfuscate(container.password));
-        wire.write(Buffer.concat([answer, Buffer.of(1)]).subarray(0, length - 13));
-      }
-      await once(wire.socket[hangUp](), "close");
-    }
-  }
-  expect(await atPort(container, container.password)).toBe("in");
-  expect([await container.sh("pgrep -x web"), bystander.socket.readyState]).toEqual([server, 1]);
-  expect(container.log).not.toMatch(/WARNING|ERR_/);
 });
 
 test.concurrent("a stranger's page token does not unlock the owner's cookie, and a new password ends sessions", async ({

@@ -2,10 +2,11 @@
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { request } from "node:http";
-import { PART_BYTES } from "@baseimage-gui/protocol";
+import { PART_BYTES, packMessage } from "@baseimage-gui/protocol";
 import { beforeAll, describe, expect, test } from "vitest";
 import { button, connect, expectAccessible, openPanel } from "../page/pages.ts";
 import { readyContainer } from "../support/container.ts";
+import { joinAsPage } from "../viewer/page-client.ts";
 import { ask, dial, enter, GATEWAY, LOGIN, logIn, openSocket, socketStatus } from "./clients.ts";
 
 const FILE = "/config/webauth-htpasswd";
@@ -156,20 +157,17 @@ describe("in 400 MB, with 100,000 users, a Latin-1 name, and pipes for files", (
     const server = await container.sh("pgrep -x web");
     const bystander = await join(from(1, owner));
     bystander.socket.send(Buffer.alloc(1000), { fin: false });
-    const part = JSON.stringify({ type: "part", data: Buffer.alloc(PART_BYTES).toString("base64") });
+    const part = packMessage({ type: "writeClipboard", isPart: true }, Buffer.alloc(PART_BYTES));
     const sent = (socket, ...args) => new Promise((resolve) => socket.send(...args, resolve));
     const unmasked = { generateMask: (mask) => mask.fill(0) };
     const fills = [
       [60, (socket) => sent(socket, Buffer.alloc(10 * MIB - 1), { fin: false })],
-      [8, (socket) => Promise.all(Array.from({ length: 54 }, () => sent(socket, part)))],
+      [8, (socket) => Promise.all(Array.from({ length: 324 }, () => sent(socket, part)))],
     ];
     for (const [count, fill] of fills) {
       const sockets = [];
       while (sockets.length < count) {
-        const { socket, wire } = await openSocket(container.url, "/websockify?companion=1", from(2, owner), unmasked);
-        const greeted = new Promise((resolve) => socket.on("message", (_, isBinary) => isBinary || resolve()));
-        socket.off("message", wire.receive).on("message", (bytes, isBinary) => isBinary && wire.receive(bytes));
-        await Promise.all([enter(wire), greeted]);
+        const { socket } = await joinAsPage(container.url, { headers: from(2, owner), socketOptions: unmasked });
         sockets.push(socket);
         await fill(socket);
       }

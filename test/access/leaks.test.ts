@@ -1,7 +1,8 @@
 import { keyEvent } from "@baseimage-gui/rfb/client-messages";
 import { test } from "vitest";
 import { CLOSED, readyContainer } from "../support/container.ts";
-import { dial, enter, passPassword } from "./clients.ts";
+import { passPassword } from "../viewer/page-client.ts";
+import { dial, enter } from "./clients.ts";
 
 const TYPIST = `exec xterm -u8 -T starting -e sh -c 'stty -icanon; printf "\\033]2;ready\\007"; cat >/tmp/typed'`;
 const awaitTypist = (container) => container.until('[ "$(xdotool getactivewindow getwindowname)" = ready ]');
@@ -46,20 +47,15 @@ test.concurrent("the password for watching neither reads the clipboard nor types
   await awaitTypist(container);
   await container.sh("echo -n private | xclip -selection clipboard >/dev/null 2>&1");
   const readClipboard = async (password) => {
-    const { socket, wire } = await passPassword(container.url, password);
-    const texts = [];
-    socket.on("message", (bytes, isBinary) => isBinary || texts.push(JSON.parse(bytes)));
-    const asking = () =>
-      socket.send(JSON.stringify({ type: "readClipboard" })) ?? texts.find(({ type }) => type === "reply");
-    await expect.poll(asking).toBeDefined();
-    return { wire, content: texts.find(({ type }) => type === "part")?.data };
+    const page = await passPassword(container.url, password);
+    return { wire: page.wire, content: String((await page.ask({ type: "readClipboard" })).bytes) };
   };
   const [watcher, owner, client] = [
     await readClipboard("watch"),
     await readClipboard("own"),
     dial(container.port(5900)),
   ];
-  expect([watcher.content, owner.content]).toEqual([undefined, btoa("private")]);
+  expect([watcher.content, owner.content]).toEqual(["", "private"]);
   expect(await enter(client, "watch")).toBe("in");
   for (const wire of [watcher.wire, client]) wire.write(strokes([0x6e]));
   owner.wire.write(strokes([0x79]));

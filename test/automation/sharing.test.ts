@@ -85,16 +85,13 @@ test("a link with control reaches the page and the screen, and no other route", 
 test("whatever a view-only guest sends, the server changes nothing and gives no clipboard", async () => {
   const host = await join(owner);
   await container.sh("xdotool mousemove 5 5");
-  const guest = await openSocket(container.url, "/websockify?companion=1", (await invite("view")).headers);
+  const guest = await openSocket(container.url, "/websockify", (await invite("view")).headers);
   const received = [];
   guest.socket.on("message", (bytes) => received.push(bytes));
   const { write } = guest.wire;
   let writes = 0;
   // The third write is ClientInit: this guest asks to have the screen alone.
   guest.wire.write = (bytes) => write(++writes === 3 ? Buffer.of(0) : bytes);
-  guest.socket
-    .off("message", guest.wire.receive)
-    .on("message", (bytes, isBinary) => isBinary && guest.wire.receive(bytes));
   await enter(guest.wire);
 
   const resize = Buffer.from("fb00014000f00100" + "0000000000000000014000f000000000", "hex");
@@ -112,10 +109,7 @@ test("whatever a view-only guest sends, the server changes nothing and gives no 
   );
   await container.sh("printf top-secret | xclip -selection clipboard >/dev/null 2>&1");
   await container.until("xclip -o -selection clipboard | grep top-secret");
-  await expect.poll(() => Buffer.concat(received).includes('"application"')).toBe(true);
-  guest.socket.send(JSON.stringify({ type: "readClipboard" }));
   guest.socket.send(Buffer.concat([requestClipboard, cut, ONE_PIXEL]));
-  await expect.poll(() => Buffer.concat(received).includes("for looking only")).toBe(true);
   await expect.poll(() => Buffer.concat(received).includes(Buffer.of(0, 0, 0, 0, 0, 1, 0, 1, 0, 0, 0, 0))).toBe(true);
 
   host.socket.send(typing("touch /tmp/by-host\n"));
@@ -131,7 +125,7 @@ test("whatever a view-only guest sends, the server changes nothing and gives no 
   expect(all.toString("hex")).not.toMatch(/03000000ffff....10000001/);
 
   guest.socket.send(Buffer.of(99));
-  expect(await guest.closed).toBe(1002);
+  expect(await guest.closed).toBe(1008);
   host.socket.close();
 });
 

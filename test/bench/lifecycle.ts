@@ -1,7 +1,8 @@
 import { spawn } from "node:child_process";
 import { setTimeout as delay } from "node:timers/promises";
-import { LOGIN, passPassword } from "../access/clients.ts";
+import { LOGIN } from "../access/clients.ts";
 import { CLOSED } from "../support/container.ts";
+import { passPassword } from "../viewer/page-client.ts";
 import { compare, interleave, median, report, show } from "./report.ts";
 import { checkWindow, createStack, load, memoryByProcess, startOnLoopback, usage } from "./stacks.ts";
 import { openViewer, ZRLE } from "./viewer.ts";

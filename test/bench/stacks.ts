@@ -67,6 +67,8 @@ export async function startOnLoopback(name, { env, ...options } = {}) {
     WEB_LOCALHOST_ONLY: 1,
     VNC_LOCALHOST_ONLY: 1,
     LOCAL: "-localhost",
+    // The X server then keeps an open VNC port, to compare the relay with.
+    XVNC_SERVER_CUSTOM_PARAMS: "-localhost",
   };
   const container = await createStack(name, { ...options, env: { ...ports, ...env }, host: { NetworkMode: "host" } });
   await (await container.start()).waitForLog("window shown");

@@ -1,7 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { beforeAll, describe, expect, test } from "vitest";
-import { passPassword, socketStatus } from "../access/clients.ts";
+import { socketStatus } from "../access/clients.ts";
 import { readyContainer, runContainer } from "../support/container.ts";
+import { passPassword } from "../viewer/page-client.ts";
 import { openSocket } from "./sockets.ts";
 import { playTone, TONE_FILE } from "./tone.ts";
 

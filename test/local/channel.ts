@@ -1,18 +1,17 @@
 // Speaking to the server as our page does, but with messages that the page would not send.
-import { expect } from "vitest";
 import { packMessage } from "../../packages/common/protocol/src/channel.ts";
-import { ask } from "../access/clients.ts";
+import { makeShareLink } from "../access/clients.ts";
 import { reaches, visit } from "../page/pages.ts";
 
-/** A connected page, with `send` for messages, and `received` for those of the server's. */
+/** A connected page, with `send` for messages, and `received` for the types of the server's. */
 export async function connectWithChannel(url, options = {}) {
   const received = [];
   const prepare = async (page) => {
     await options.prepare?.(page);
     page.on("websocket", (socket) =>
       socket.on("framereceived", ({ payload }) => {
-        const json = /^\xc8\0.{6}(\{"type":.*?\})/s.exec(payload.toString("latin1"))?.[1];
-        if (json) received.push(JSON.parse(json));
+        const type = /^\xc8.{7}\{"type":"(\w+)"/s.exec(payload.toString("latin1"))?.[1];
+        if (type) received.push(type);
       }),
     );
     await page.addInitScript(() => {
@@ -33,16 +32,7 @@ export async function connectWithChannel(url, options = {}) {
   return { page, send, received };
 }
 
-/** The address of a new share link. `cookie` is its maker's. */
-export async function shareLink(container, cookie, access) {
-  const { status, text } = await ask(container.url, "/sharing/links", {
-    method: "POST",
-    headers: { cookie, "content-type": "application/json" },
-    body: JSON.stringify({ access, seconds: 600 }),
-  });
-  expect(status).toBeLessThan(300);
-  return container.url + JSON.parse(text).path;
-}
+export const shareLink = async ({ url }, cookie, access) => url + (await makeShareLink(url, cookie, access));
 
 /** Options for a page that has logged in. */
 export const withCookie = (container, cookie) => ({

@@ -4,7 +4,7 @@ import { createServer } from "node:net";
 import { keyEvent, setEncodings } from "@baseimage-gui/rfb/client-messages";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { createWebSocketStream, WebSocket } from "ws";
-import { ask, dial, enter, LOGIN, logIn, openSocket } from "../access/clients.ts";
+import { ask, dial, enter, LOGIN, logIn } from "../access/clients.ts";
 import { startDesktopBrowser } from "../page/desktop-browser.ts";
 import { openEditor } from "../page/editors.ts";
 import { button, connect, expectAccessible, openPanel } from "../page/pages.ts";
@@ -12,6 +12,7 @@ import { clipboardOf } from "../page/samples.ts";
 import { readyContainer, runContainer, script } from "../support/container.ts";
 import { buildWithPackages, repository } from "../support/images.ts";
 import { startViewer, startXvfb } from "../support/vnc-viewer.ts";
+import { joinAsPage } from "../viewer/page-client.ts";
 
 const TOKEN = "0123456789abcdef-token";
 const SCREEN = { DISPLAY_WIDTH: 640, DISPLAY_HEIGHT: 480 };
@@ -78,27 +79,6 @@ async function tryViewer(container, port, expected) {
   viewer.child.kill("SIGKILL");
 }
 
-/** Asks as the page does, whatever the page itself would hold back. */
-async function companionOf(container, headers) {
-  const { socket, wire } = await openSocket(container.url, "/websockify?companion=1", headers);
-  onTestFinished(() => socket.terminate());
-  const messages = [];
-  socket.off("message", wire.receive).on("message", (bytes, isBinary) => {
-    if (isBinary) wire.receive(bytes);
-    else messages.push(JSON.parse(bytes));
-  });
-  expect(await enter(wire)).toBe("in");
-  await expect.poll(() => messages.length).toBeGreaterThan(0);
-  return async (request, content) => {
-    messages.length = 0;
-    if (content) socket.send(JSON.stringify({ type: "part", data: Buffer.from(content).toString("base64") }));
-    socket.send(JSON.stringify(request));
-    await expect.poll(() => messages.some(({ type }) => type === "reply")).toBe(true);
-    const parts = messages.filter(({ type }) => type === "part").map(({ data }) => Buffer.from(data, "base64"));
-    return { error: messages.find(({ type }) => type === "reply").error, bytes: Buffer.concat(parts) };
-  };
-}
-
 const TINY_PNG = Buffer.from("89504e470d0a1a0a", "hex");
 const CONTENTS = [
   ["text/plain", "UTF8_STRING", Buffer.from("Grüße")],
@@ -119,11 +99,12 @@ async function tryDoor(container, allowed, { read, write }) {
   }
 }
 
-async function tryCompanion(container, allowed, headers) {
-  const askCompanion = await companionOf(container, headers);
+/** Asks as the page does, whatever the page itself would hold back. */
+async function tryChannel(container, allowed, headers) {
+  const page = await joinAsPage(container.url, { headers });
   await tryDoor(container, allowed, {
-    read: () => askCompanion({ type: "readClipboard" }),
-    write: (contentType, content) => askCompanion({ type: "writeClipboard", contentType }, content),
+    read: () => page.ask({ type: "readClipboard" }),
+    write: (contentType, content) => page.ask({ type: "writeClipboard", contentType }, content),
   });
 }
 
@@ -191,7 +172,7 @@ describe.each([
   });
 
   test("it binds the page's requests and the API, for text and pictures", async () => {
-    await tryCompanion(container, allowed);
+    await tryChannel(container, allowed);
     const call = async (options, headers) => {
       const { status, text } = await ask(container.url, "/api/clipboard", {
         ...options,
@@ -275,7 +256,7 @@ test("it binds a guest with a control link, locked down, and from a secret", asy
   const body = JSON.stringify({ access: "control", seconds: 600 });
   const link = JSON.parse((await ask(container.url, "/sharing/links", { method: "POST", headers, body })).text);
   const guest = { cookie: (await ask(container.url, `/${link.path}`)).setCookies[0].split(";")[0] };
-  await tryCompanion(container, { in: false, out: false }, guest);
+  await tryChannel(container, { in: false, out: false }, guest);
   const data = JSON.parse((await ask(container.url, "/webdata.json", { headers: guest })).text);
   expect(data).toMatchObject({ clipboardIn: false, clipboardOut: false });
 });

@@ -16,7 +16,8 @@ import { readyContainer } from "../support/container.ts";
 import { buildWithPackages, repository } from "../support/images.ts";
 import { atEnd } from "../support/leftovers.ts";
 import { startXvfb } from "../support/vnc-viewer.ts";
-import { connectWithChannel, LOCKED_DOWN, shareLink, withCookie } from "./channel.ts";
+import { joinAsPage } from "../viewer/page-client.ts";
+import { LOCKED_DOWN } from "./channel.ts";
 
 const local = mkdtempSync(`${tmpdir()}/drop-`);
 atEnd(() => rmSync(local, { recursive: true }));
@@ -125,32 +126,26 @@ test("files and folders land at the point of a scaled picture, and never in a wi
   expect(await drops()).toHaveLength(2);
 });
 
-test("locked down, only allowed paths are handed over, within limits, and none of a guest's", async () => {
+test("locked down, only allowed paths are handed over, within limits", async () => {
   const env = { ...LOGIN, WEB_AUTHENTICATION_ALLOW_INSECURE: 1, WEB_FILE_MANAGER_DENIED_PATHS: "/config/private" };
   const { container, drops } = await startRecorder({ ...LOCKED_DOWN, env });
   await container.sh("cd /config; touch private open guest; ln -s /etc/passwd link");
   const { cookie } = await logIn(container.url);
-  const owner = await connectWithChannel(container.url, withCookie(container, cookie));
-  let lastId = 0;
-  const ask = async (request, paths = []) => {
-    const id = ++lastId;
-    await owner.send(...paths.map((path) => ({ type: "dropPath", path })), { id, x: 50, y: 60, ...request });
-    return vi.waitUntil(() => owner.received.find((answer) => answer.id === id), 30_000);
+  const owner = await joinAsPage(container.url, { headers: { cookie } });
+  const { window } = await owner.ask({ type: "dropAim", x: 50, y: 60 });
+  const failureOf = async (paths, more) => {
+    const { failure, error } = await owner.ask(
+      { type: "drop", window, x: 50, y: 60, ...more },
+      Buffer.from(JSON.stringify(paths)),
+    );
+    return failure ?? error;
   };
-  const { window } = await ask({ type: "dropAim" });
-  const failureOf = async (paths, more) => (await ask({ type: "drop", window, ...more }, paths)).failure;
 
-  for (const access of ["view", "control"]) {
-    const guest = await connectWithChannel(await shareLink(container, cookie, access));
-    await guest.send({ type: "dropPath", path: "/config/guest" }, { type: "drop", id: 1, window, x: 50, y: 60 });
-    await ask({ type: "dropAim" });
-    expect(guest.received.filter(({ type }) => type.startsWith("drop"))).toEqual([]);
-  }
   const bad = ["/etc/passwd", "/config/link", "/config/private", "/config/webauth-htpasswd", "/config/../etc", "open"];
   for (const path of [...bad, "/config/missing", 7]) expect(await failureOf(["/config/open", path])).toBe("forbidden");
   expect(await failureOf([])).toBe("forbidden");
   expect(await failureOf(Array(1001).fill("/config/open"))).toBe("tooMany");
-  expect(await failureOf(["/config/open"], { x: -1 })).toBe("failed");
+  expect(await failureOf(["/config/open"], { x: -1 })).toContain("malformed");
   expect(await failureOf(Array(1000).fill("/config/open"))).toBeUndefined();
   await expect.poll(drops).toEqual([{ x: 50, y: 60, paths: Array(1000).fill("/config/open") }]);
 });

@@ -1,10 +1,10 @@
-import { packMessage } from "@baseimage-gui/protocol";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { ACCOUNT, ask, enter, LOGIN, logIn, openSocket } from "../access/clients.ts";
+import { ACCOUNT, ask, LOGIN, logIn, shareLinkHeaders } from "../access/clients.ts";
 import { startDesktopBrowser } from "../page/desktop-browser.ts";
 import { button, connect, expectAccessible, openPanel, overPlainHttp, PHONE, reaches } from "../page/pages.ts";
 import { launchChromium } from "../support/browser.ts";
 import { readyContainer, startContainer } from "../support/container.ts";
+import { joinAsPage } from "../viewer/page-client.ts";
 import { describeSound, fakeMicrophone, MICROPHONE, startRecorder, tone } from "./voice.ts";
 
 const ALLOW = "--use-fake-ui-for-media-stream";
@@ -293,30 +293,18 @@ test("it works locked down behind a sub-path proxy, and a view-only guest cannot
   await recorder.hears("450 Hz");
 
   const { cookie } = await logIn(container.url);
-  /** Resolves with all that the guest was sent, once the server has dealt with its messages. */
-  const speakAs = async (access) => {
-    const headers = { cookie, "content-type": "application/json" };
-    const body = JSON.stringify({ access, seconds: 600 });
-    const link = JSON.parse((await ask(container.url, "/sharing/links", { method: "POST", headers, body })).text);
-    const guest = { cookie: (await ask(container.url, `/${link.path}`)).setCookies[0].split(";")[0] };
-    const { socket, wire } = await openSocket(container.url, "/websockify?paced=1", guest);
-    onTestFinished(() => socket.terminate());
-    let received = "";
-    socket.on("message", (bytes) => {
-      received += bytes.toString("latin1");
-    });
-    expect(await enter(wire)).toBe("in");
-    socket.send(packMessage({ type: "microphoneSwitch", isOn: true }));
-    for (let frame = 0; frame < 10; frame++) {
-      socket.send(packMessage({ type: "microphoneFrame", codec: "opus" }, Buffer.alloc(200 * frame, 0xff)));
-    }
-    await new Promise((resolve) => socket.once("pong", resolve).ping());
-    return received;
+  /** Resolves with whether the guest was told that another has the microphone. */
+  const speakAs = async (access, isResumed = false) => {
+    const guest = await joinAsPage(container.url, { headers: await shareLinkHeaders(container.url, cookie, access) });
+    await guest.ask({ type: "microphoneSwitch", isOn: true, isResumed, tab: "guest" });
+    for (let frame = 0; frame < 10; frame++)
+      await guest.ask({ type: "microphoneFrame", codec: "opus" }, Buffer.alloc(200 * frame, 0xff));
+    return guest.received.some(({ type }) => type === "microphoneTaken");
   };
-  expect(await speakAs("view")).not.toContain("microphone");
+  expect([await speakAs("view"), await speakAs("control", true)]).toEqual([false, true]);
   await recorder.hears("450 Hz");
   await holds(page, "live/opus");
-  expect(await speakAs("control")).toContain("microphoneReceipt");
+  expect(await speakAs("control")).toBe(false);
   await holds(page, "ended/opus");
   await recorder.hears("silence");
   expect(container.log).not.toMatch(/\[pulseaudio *\]|microphone's/);

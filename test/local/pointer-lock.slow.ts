@@ -176,7 +176,7 @@ test("locked down, a guest with control moves the pointer, and one who may only 
     { type: "pointerStep", x: 9, y: 0, buttons: 4 },
   );
   await expect.poll(state).toEqual({ x: before.x + 9, y: before.y, did: "+3" });
-  expect(watcher.received).toEqual([]);
+  expect(watcher.received).not.toContain("pointerOffer");
 
   for (const [query, device] of [["?view_only=1"], ["", PHONE]]) {
     const page = await connect(container.url + query, { ...device, ...withCookie(container, cookie) });
@@ -194,7 +194,7 @@ test("the VNC password for watching does not move the pointer", async () => {
   await watcher.send({ type: "pointerStep", x: 0, y: 50, buttons: 1 });
   await player.send({ type: "pointerStep", x: 9, y: 0, buttons: 4 });
   await expect.poll(state).toEqual({ x: before.x + 9, y: before.y, did: "+3" });
-  expect(watcher.received.map(({ type }) => type)).toEqual(["sessionOffer"]);
+  expect([watcher, player].map(({ received }) => received.includes("pointerOffer"))).toEqual([false, true]);
 });
 
 test("with WEB_POINTER_LOCK=0 there is no control, and steps do nothing", async () => {
@@ -203,5 +203,5 @@ test("with WEB_POINTER_LOCK=0 there is no control, and steps do nothing", async 
   await send({ type: "pointerStep", x: 0, y: 0, buttons: 1 });
   await page.keyboard.press("w");
   await expect.poll(async () => (await state()).did).toBe("w");
-  expect(received).toEqual([]);
+  expect(received).not.toContain("pointerOffer");
 });

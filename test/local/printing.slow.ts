@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { PNG } from "pngjs";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -16,6 +17,8 @@ let image;
 beforeAll(async () => {
   image = await buildOffice();
 });
+
+const FADING = "-alpha set -channel A -fx '0.5+i/w/2' +channel";
 
 describe("the commands of CUPS", () => {
   let office;
@@ -78,6 +81,28 @@ describe("the commands of CUPS", () => {
     expect(joined).toEqual({ size: A4.toReversed(), pages: ["Ελλάδα привет", "", "", ...long.pages] });
     const { stdout } = await office.run("pdfimages -list read.pdf");
     expect(stdout.match(/\d+(?= +\d+ image )/g)).toEqual(["2", "3"]);
+  });
+
+  test.for([
+    "PNG24:-",
+    "PNG48:-",
+    "PNG8:-",
+    "-interlace PNG PNG24:-",
+    "-type Bilevel png:-",
+    "-transparent white PNG24:-",
+    `${FADING} PNG32:-`,
+    `${FADING} PNG64:-`,
+    `${FADING} -type GrayscaleAlpha png:-`,
+  ])("a picture that ImageMagick has saved by %s keeps its pixels", async (format) => {
+    const magick = (words, input) => execFileSync("sh", ["-c", `convert ${words}`], { input });
+    const png = magick(`rose: ${format}`);
+    await printed(await connect(office.url), "", png);
+    const { bytes } = await office.run("rm -f picture-*; pdfimages read.pdf picture && cat picture-000.*");
+    const [given, shown] = [png, bytes].map((each) => magick("- -alpha off -depth 8 rgb:-", each));
+    expect([shown.length, given.filter((value, at) => Math.abs(value - shown[at]) > 1).length]).toEqual([
+      70 * 46 * 3,
+      0,
+    ]);
   });
 
   test("the options that dialogs leave to the server are applied", async () => {

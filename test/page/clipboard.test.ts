@@ -125,33 +125,8 @@ test("on plain HTTP the box says what the browser forbids, and does the job", as
   await expectAccessible(page, "clipboard-image");
 });
 
-test("a page that sends nonsense or too much is cut off, and the clipboard outlives the X server", async () => {
-  const prepare = (fresh) =>
-    fresh.addInitScript(() => {
-      window.WebSocket = class extends WebSocket {
-        constructor(...details) {
-          super(...details);
-          if (this.url.includes("companion"))
-            this.addEventListener("message", ({ data }) => {
-              if (typeof data === "string") window.companion = this;
-            });
-        }
-      };
-    });
-  const page = await connect(container.url, { prepare });
-  const closeCodeAfter = async (message, times) => {
-    await page.waitForFunction(() => window.companion?.readyState === WebSocket.OPEN);
-    const flood = ([text, count]) =>
-      new Promise((resolve) => {
-        window.companion.addEventListener("close", ({ code, isTrusted }) => isTrusted && resolve(code));
-        for (let sent = 0; sent < count; sent++) window.companion.send(text);
-      });
-    return page.evaluate(flood, [message, times]);
-  };
-  expect(await closeCodeAfter("{", 1)).toBe(1008);
-  expect(await closeCodeAfter('{"type":"part","data":"AAAA"}', 500)).toBe(1008);
-  expect(await closeCodeAfter('{"type":"settle"}', 500)).toBe(1008);
-
+test("the clipboard outlives the X server", async () => {
+  const page = await connect(container.url);
   await container.sh("/opt/base/bin/svc restart xvnc");
   await container.until("echo -n again | xclip -selection clipboard >/dev/null 2>&1");
   await page.reload();

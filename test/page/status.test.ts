@@ -74,13 +74,13 @@ test("the page says what is happening, from a blocked WebSocket to the applicati
   await container.remove();
 });
 
-test("the VNC password is asked for until it is right, and guards the companion too", async () => {
+test("the VNC password is asked for until it is right, and guards the channel too", async () => {
   const container = await readyContainer({ app: `exec ${XTERM}`, env: { APP_NAME: "Notes", VNC_PASSWORD: "se+cret" } });
   const proxy = await startProxy(container);
   const texts = [];
   const prepare = (fresh) =>
     fresh.on("websocket", (socket) =>
-      socket.on("framereceived", ({ payload }) => typeof payload === "string" && texts.push(payload)),
+      socket.on("framereceived", ({ payload }) => payload.includes('"type"') && texts.push(String(payload))),
     );
   const page = await visit(`${proxy.url}?reconnect=false`, { prepare });
   await reaches(page, "password");

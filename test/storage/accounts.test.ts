@@ -1,8 +1,9 @@
 // Accounts, sessions, links and logs, when their files are out of reach or their writers are interrupted.
 import { describe, expect, test } from "vitest";
-import { ask, enter, LOGIN, logIn, openSocket, passPassword, socketStatus } from "../access/clients.ts";
+import { ask, enter, LOGIN, logIn, openSocket, socketStatus } from "../access/clients.ts";
 import { readyContainer } from "../support/container.ts";
 import { images } from "../support/images.ts";
+import { passPassword } from "../viewer/page-client.ts";
 import { hostFolder } from "./host.ts";
 
 const FILE = "/config/webauth-htpasswd";

@@ -27,7 +27,7 @@ export const images = {
 const APPLICATIONS = `dbus-bin featherpad fonts-dejavu-core fonts-wqy-microhei libgl1-mesa-dri libnotify-bin mesa-utils
   mousepad procps pulseaudio-utils unzip wmctrl x11-apps x11-utils xclip xdotool xterm
   gir1.2-ayatanaappindicator3-0.1 gir1.2-gtk-3.0 gnome-text-editor python3-gi
-  caddy haproxy libglib2.0-bin nginx xdg-utils`;
+  caddy cups-client haproxy libglib2.0-bin nginx tigervnc-common xdg-utils`;
 
 export const engine = await connect();
 export const newSession = () => new Session(engine, { offline, network: offline ? "host" : undefined });

@@ -27,11 +27,12 @@ declare module "@novnc/novnc" {
     static messages: { extendedClipboardRequest(...details: unknown[]): void };
     protected _canvas: HTMLCanvasElement;
     protected _rfbInitState: string;
+    protected _rfbConnectionState: string;
     protected _shared: boolean;
     protected _FBU: { rects: number };
     protected _sock: {
       rQpeek8(): number;
-      rQwait(what: string, length: number): boolean;
+      rQwait(what: string, length: number, goBack?: number): boolean;
       rQpeekBytes(length: number, copy: boolean): Uint8Array;
       rQshiftBytes(length: number): Uint8Array;
       sQpushBytes(bytes: Uint8Array): void;
@@ -45,6 +46,7 @@ declare module "@novnc/novnc" {
       absY(y: number): number;
     };
     protected _initMsg(): boolean;
+    protected _handleServerFenceMsg(): boolean;
     protected _normalMsg(): boolean;
     protected _screenSize(): { w: number; h: number };
     protected _requestRemoteResize(): void;

@@ -1,6 +1,6 @@
 export * from "./boxes.ts";
 export * from "./channel.ts";
-export * from "./companion.ts";
+export * from "./desktop-messages.ts";
 export * from "./gateway.ts";
 export * from "./keysyms.ts";
 export * from "./paths.ts";

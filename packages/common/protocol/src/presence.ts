@@ -3,6 +3,3 @@ export const [WATCHED, UNWATCHED] = ["The desktop is watched.", "The desktop is 
 
 /** The application's user can read the web server's environment, so the API token is there only as its SHA-256. */
 export const TOKEN_HASH_VARIABLE = "BASEIMAGE_API_TOKEN_SHA256";
-
-/** The supervisor writes this property of the root window when a viewer has come to the X server's own port. */
-export const ARRIVAL_PROPERTY = "_BASEIMAGE_VIEWER_ARRIVED";

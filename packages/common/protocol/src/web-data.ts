@@ -15,6 +15,8 @@ export interface WebData {
   applicationWindowWidth?: number;
   applicationWindowHeight?: number;
   displayScale?: number;
+  /** Of the largest screen that the page may ask for. */
+  mostPixels?: number;
   darkMode?: boolean;
   panel?: boolean;
   webAuthSupport?: boolean;

@@ -10,7 +10,7 @@ export { meaningOf } from "./read.ts";
 export { fileVariableOf } from "./secret-file.ts";
 export type { Environment, Kind, Setting, SettingsTable, ValuesOf } from "./setting.ts";
 export { type HeadlessSettings, headlessSettings } from "./tables/index.ts";
-export { MOST_SCALE, startingScale } from "./tables/page.ts";
+export { type ClipboardDirection, type ClipboardWay, MOST_SCALE, startingScale } from "./tables/page.ts";
 export { guiSettings, readSettings, type Settings };
 
 /** For services and commands. Whatever was wrong with the values has been reported at start. */

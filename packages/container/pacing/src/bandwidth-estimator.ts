@@ -3,12 +3,15 @@ export interface Delivery {
   bytes: number;
   /** How much longer it took than the link's bare round trip. */
   delayMs: number;
+  /** It ended in VNC's bytes, and not in a message of the channel. */
+  isScreen: boolean;
 }
 
 interface Parcel {
   bytes: number;
   /** Of those, the bytes of VNC's pictures. */
   screenBytes: number;
+  isScreen: boolean;
   sentAt: number;
   /** It has arrived once the page has answered this many more fences. */
   fences: number;
@@ -46,7 +49,7 @@ export class BandwidthEstimator {
     return this.#roundTrips.length > 0 ? Math.min(...this.#roundTrips) : 0;
   }
 
-  /** Messages do not count here: it is they that must give way to the screen. */
+  /** The channel's messages do not count here: it is they that must give way to the screen. */
   get hasRoomForScreen(): boolean {
     return this.#screenBytesUnderWay < Math.max(LEAST_WINDOW, this.bytesPerMs * (this.#roundTrip + QUEUE_MS));
   }
@@ -71,7 +74,7 @@ export class BandwidthEstimator {
     if (isScreen) this.#unfenced.screenBytes += length;
     if (fences === 0) return;
     const isProbe = this.#parcels.length === 0 && this.#unfenced.bytes < PROBE_BYTES;
-    this.#parcels.push({ ...this.#unfenced, sentAt: now, fences, isProbe });
+    this.#parcels.push({ ...this.#unfenced, isScreen, sentAt: now, fences, isProbe });
     this.#screenBytesUnderWay += this.#unfenced.screenBytes;
     this.#unfenced = { bytes: 0, screenBytes: 0 };
   }
@@ -92,6 +95,6 @@ export class BandwidthEstimator {
       const kept = 0.5 ** (ms / HALF_LIFE_MS);
       this.#carried = { bytes: kept * this.#carried.bytes + parcel.bytes, ms: kept * this.#carried.ms + ms };
     }
-    return { bytes: parcel.bytes, delayMs: took - this.#roundTrip };
+    return { bytes: parcel.bytes, delayMs: took - this.#roundTrip, isScreen: parcel.isScreen };
   }
 }

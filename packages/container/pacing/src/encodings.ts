@@ -16,14 +16,13 @@ export interface Needs {
 
 /** What the server is told, for a page that has offered these. Continuous updates are not among them. */
 export function chooseEncodings(offered: number[], { isExact, mayCopy, qualityReduction }: Needs): number[] {
-  return offered.flatMap((encoding) => {
+  const chosen = offered.flatMap((encoding) => {
     if (isLevelOf(Encoding.quality, encoding)) {
       const level = encoding - Encoding.quality;
       return isExact ? [] : encoding - (level > USUAL_QUALITY ? 0 : Math.min(qualityReduction, level));
     }
     if (encoding === Encoding.copy) return mayCopy ? encoding : [];
-    return canFollow(encoding) || encoding === Encoding.fence || isLevelOf(Encoding.compression, encoding)
-      ? encoding
-      : [];
+    return canFollow(encoding) || isLevelOf(Encoding.compression, encoding) ? encoding : [];
   });
+  return [...chosen, Encoding.fence];
 }

@@ -1,15 +1,8 @@
 import { EventEmitter } from "node:events";
-import {
-  type Box,
-  CHANNEL_MESSAGE_TYPE,
-  type ChannelMessage,
-  packMessage,
-  unpackMessage,
-} from "@baseimage-gui/protocol";
+import type { Box } from "@baseimage-gui/protocol";
+import { refuse } from "@baseimage-gui/rfb";
 import { encodingsIn, FENCE_REQUEST, MessageType } from "@baseimage-gui/rfb/client-messages";
-import { refuse } from "@baseimage-gui/rfb/client-shapes";
 import { BandwidthEstimator, type Delivery } from "./bandwidth-estimator.ts";
-import { ClientReader } from "./client-reader.ts";
 import { Motion } from "./motion.ts";
 import { Requests, TURN_MS } from "./requests.ts";
 import { ServerReader, type Update } from "./server-reader.ts";
@@ -19,14 +12,14 @@ const SLOW_PICTURE_MS = 70;
 const MOST_QUALITY_REDUCTION = 4;
 
 interface Events {
-  message: [message: ChannelMessage & Record<string, unknown>, body: Uint8Array];
   delivery: [Delivery];
   /** For each picture of a part that keeps changing and has many colours. */
   motion: [];
   /** Nothing is withheld any more. */
   resize: [];
-  close: [];
 }
+
+const isRequest = (fence: Buffer): boolean => fence.readInt32BE(4) < 0;
 
 /**
  * Stands between our page and the X server, and takes over the flow of pictures. TigerVNC would send them by itself,
@@ -38,44 +31,46 @@ export class Pacer extends EventEmitter<Events> {
   readonly bandwidth = new BandwidthEstimator();
   /** Without one, the server draws the pointer into its pictures, as it does while someone else moves it. */
   hasCursor = true;
-  readonly #requests = new Requests(this.bandwidth, (message) => this.#ownMessages.push(message));
+  readonly #requests = new Requests(this.bandwidth, (message) => this.#toServer(message));
   readonly #motion = new Motion();
   readonly #toServer: (bytes: Buffer) => void;
-  readonly #toViewer: (bytes: Buffer) => void;
-  #passing: Buffer[] = [];
-  #ownMessages: Buffer[] = [];
-  #messages: Buffer[] = [];
+  /** What `insert` holds until the server's message has ended. */
+  readonly #insertions: (() => void)[] = [];
+  readonly #awaitingViewer: (() => void)[] = [];
+  readonly #awaitingServer: (() => void)[] = [];
   #fences = 0;
   #turn: NodeJS.Timeout | undefined;
 
-  readonly #client = new ClientReader(
-    (message) => this.#takeFromViewer(message),
-    (bytes) => {
-      this.#passing.push(bytes);
-      this.#joinOwnMessages();
-    },
-  );
   readonly #server = new ServerReader({
     onInit: ({ width, height }) => this.#requests.setSize(width, height),
     onUpdate: (update) => this.#noteUpdate(update),
     onFence: (message) => {
+      if (!isRequest(message)) return this.#awaitingServer.shift()?.();
       this.#fences++;
       message.writeUInt8(0, 4);
-      this.#ownMessages.push(message);
+      this.#toServer(message);
     },
   });
 
-  constructor(toServer: (bytes: Buffer) => void, toViewer: (bytes: Buffer) => void) {
+  /** `toServer` has to join what it gets in one turn, because the server answers what it has read before it reads on. */
+  constructor(toServer: (bytes: Buffer) => void) {
     super();
     this.#toServer = toServer;
-    this.#toViewer = toViewer;
-    this.once("close", () => clearTimeout(this.#turn));
   }
 
-  /** Throws if the viewer is to be dropped. */
-  fromViewer(bytes: Buffer): void {
+  /** For each whole message. Throws if the viewer is to be dropped. */
+  fromViewer(message: Buffer): void {
     if (this.bandwidth.isIgnored) refuse("it answers no fences");
-    this.#client.read(bytes);
+    const [type, isIncremental] = message;
+    if (type === MessageType.setEncodings) this.#requests.offer(encodingsIn(message));
+    else if (type === MessageType.fence) {
+      if (isRequest(message)) refuse("it sent a fence of its own");
+      const delivery = this.bandwidth.noteAnswer(performance.now());
+      if (delivery?.isScreen === false) this.#awaitingViewer.shift()?.();
+      if (delivery) this.emit("delivery", delivery);
+    } else if (type === MessageType.setPixelFormat && (message[4] !== 32 || message[5] !== 24)) {
+      refuse("it chose a pixel format that our page does not use");
+    } else if (type !== MessageType.requestUpdate || !isIncremental) this.#toServer(message);
     this.#proceed();
   }
 
@@ -84,14 +79,26 @@ export class Pacer extends EventEmitter<Events> {
     this.#fences = 0;
     this.#server.read(bytes);
     this.bandwidth.noteSent(bytes.length, this.#fences, true, performance.now());
-    this.#sendMessages();
+    this.#sendInsertions();
     this.#proceed();
   }
 
-  /** Nothing limits these: look at `link` before sending a large one. */
-  sendMessage<Message extends ChannelMessage>(message: Message, body?: Uint8Array): void {
-    this.#messages.push(Buffer.concat([packMessage(message, body), FENCE_REQUEST]));
-    this.#sendMessages();
+  /** Has `send` put a message between two of the server's. Resolves once the page has read it, or has left. */
+  insert(message: Uint8Array, send: (bytes: Buffer) => void): Promise<void> {
+    const bytes = Buffer.concat([message, FENCE_REQUEST]);
+    this.#insertions.push(() => {
+      send(bytes);
+      this.bandwidth.noteSent(bytes.length, 1, false, performance.now());
+    });
+    this.#sendInsertions();
+    return new Promise((resolve) => this.#awaitingViewer.push(resolve));
+  }
+
+  /** Resolves once the server has carried out all that it was sent, or the page has left. The page sees the answer too. */
+  syncWithServer(): Promise<void> {
+    this.#requests.tellEncodings();
+    this.#toServer(FENCE_REQUEST);
+    return new Promise((resolve) => this.#awaitingServer.push(resolve));
   }
 
   /** The page gets these parts of the screen in another way. With `exact`, that box is then sent without any loss. */
@@ -102,18 +109,9 @@ export class Pacer extends EventEmitter<Events> {
     this.#proceed();
   }
 
-  #takeFromViewer(message: Buffer): void {
-    const [type, isIncremental] = message;
-    if (type === CHANNEL_MESSAGE_TYPE) this.emit("message", ...unpackMessage(message));
-    else if (type === MessageType.setEncodings) {
-      this.#requests.offer(encodingsIn(message));
-      this.#joinOwnMessages();
-    } else if (type === MessageType.fence && message.readInt32BE(4) >= 0) {
-      const delivery = this.bandwidth.noteAnswer(performance.now());
-      if (delivery) this.emit("delivery", delivery);
-    } else if (type === MessageType.setPixelFormat && (message[4] !== 32 || message[5] !== 24)) {
-      refuse("it chose a pixel format that our page does not use");
-    } else if (type !== MessageType.requestUpdate || !isIncremental) this.#passing.push(message);
+  close(): void {
+    clearTimeout(this.#turn);
+    for (const resolve of [...this.#awaitingViewer, ...this.#awaitingServer]) resolve();
   }
 
   #noteUpdate(update: Update): void {
@@ -128,26 +126,15 @@ export class Pacer extends EventEmitter<Events> {
     this.emit("motion");
   }
 
-  #sendMessages(): void {
-    if (!this.#server.isBetweenMessages) return;
-    for (const message of this.#messages.splice(0)) {
-      this.#toViewer(message);
-      this.bandwidth.noteSent(message.length, 1, false, performance.now());
-    }
+  #sendInsertions(): void {
+    if (this.#server.isBetweenMessages) for (const send of this.#insertions.splice(0)) send();
   }
 
-  #joinOwnMessages(): void {
-    if (this.#client.isBetweenMessages) this.#passing.push(...this.#ownMessages.splice(0));
-  }
-
-  /** All goes in one write, because the server answers what it has read before it reads on. */
   #proceed(): void {
     if (this.#server.isBetweenMessages) this.#requests.proceed(performance.now());
     clearTimeout(this.#turn);
     if (this.#requests.hasStripWaiting && this.bandwidth.hasRoomForScreen) {
       this.#turn = setTimeout(() => this.#proceed(), TURN_MS);
     }
-    this.#joinOwnMessages();
-    if (this.#passing.length > 0) this.#toServer(Buffer.concat(this.#passing.splice(0)));
   }
 }

@@ -56,7 +56,7 @@ export class Requests {
 
   offer(encodings: number[]): void {
     this.#offered = encodings;
-    this.#tellEncodings();
+    this.tellEncodings();
   }
 
   /** Asks for nothing in these parts from now on. What was withheld before, and is no longer, is sent anew. */
@@ -104,7 +104,7 @@ export class Requests {
 
   #ask(now: number): void {
     this.#state = { name: "asking", since: now };
-    this.#tellEncodings();
+    this.tellEncodings();
     const wanted = without([this.#screen], this.#withheld);
     // The pointer's shape and the screen's size come only in answer to a request.
     if (wanted.length === 0) wanted.push({ x: 0, y: 0, width: 1, height: 1 });
@@ -127,11 +127,11 @@ export class Requests {
 
   #fetch(strip: Box): void {
     this.#state = { name: "fetching", strip };
-    this.#tellEncodings();
+    this.tellEncodings();
     this.#send(requestUpdate(strip, true));
   }
 
-  #tellEncodings(): void {
+  tellEncodings(): void {
     const needs = {
       isExact: this.#state.name === "fetching",
       mayCopy: this.#withheld.length === 0,

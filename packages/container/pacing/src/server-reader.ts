@@ -18,7 +18,7 @@ export interface Update {
 export interface Listeners {
   onInit(size: Size): void;
   onUpdate(update: Update): void;
-  /** The server wants this message back, without its flag for a request. */
+  /** An answer, or a request that the server wants back without its flag. */
   onFence(message: Buffer): void;
 }
 
@@ -165,8 +165,7 @@ export class ServerReader {
       else if (type === CLIPBOARD) yield -Math.abs((yield 7).readInt32BE(3));
       else if (type === FENCE) {
         const head = Buffer.concat([Buffer.of(FENCE), yield 8]);
-        const message = Buffer.concat([head, yield head.readUInt8(8)]);
-        if (message.readInt32BE(4) < 0) onFence(message);
+        onFence(Buffer.concat([head, yield head.readUInt8(8)]));
       } else if (type !== BELL) throw new Error(`the X server sent a message of the unknown type ${type}`);
     }
   }

@@ -9,7 +9,7 @@ import {
 import { approachServer } from "./negotiation.ts";
 import { answerChallenge } from "./password.ts";
 import { readUint8, readUint32 } from "./protocol.ts";
-import { HandshakeError, type Wire } from "./wire.ts";
+import { ProtocolError, type Wire } from "./wire.ts";
 
 const [BELL, CLIPBOARD] = [2, 3];
 const SERVER_INIT_BYTES = 20;
@@ -33,7 +33,7 @@ export class Controller {
   static async join(server: Wire, passwordFile: Buffer | undefined): Promise<Controller> {
     const challenge = await approachServer(server);
     if (challenge) server.write(answerChallenge(challenge, passwordFile ?? Buffer.alloc(8)));
-    if ((await readUint32(server)) !== 0) throw new HandshakeError("the VNC server refused the connection");
+    if ((await readUint32(server)) !== 0) throw new ProtocolError("the VNC server refused the connection");
     // A viewer that could not follow a change of the screen's size would be dropped by it.
     server.write(Buffer.concat([SHARED, setEncodings([Encoding.fence, Encoding.desktopSize]), CLIPBOARD_NOTICES_ONLY]));
     await server.read(SERVER_INIT_BYTES);
@@ -45,7 +45,7 @@ export class Controller {
   async send(messages: Buffer[]): Promise<void> {
     this.server.write(Buffer.concat([...messages, FENCE_REQUEST]));
     const isDone = !this.hasEnded && (await new Promise<boolean>((resolve) => this.waiting.push(resolve)));
-    if (!isDone) throw new HandshakeError("the VNC server has gone");
+    if (!isDone) throw new ProtocolError("the VNC server has gone");
   }
 
   private async listen(): Promise<never> {
@@ -54,7 +54,7 @@ export class Controller {
       const type = await readUint8(server);
       if (type === BELL) continue;
       const field = (await server.read(7)).readInt32BE(3);
-      if (type !== CLIPBOARD && type !== MessageType.fence) throw new HandshakeError(`the server sent message ${type}`);
+      if (type !== CLIPBOARD && type !== MessageType.fence) throw new ProtocolError(`the server sent message ${type}`);
       await server.read(type === CLIPBOARD ? Math.abs(field) : await readUint8(server));
       // The top bit marks the server's own requests, with which it paces pictures.
       if (type === MessageType.fence && field >= 0) this.waiting.shift()?.(true);

@@ -1,7 +1,7 @@
 import { createCipheriv } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { BufferedWire, conductHandshake, HandshakeError } from "./index.ts";
+import { BufferedWire, conductHandshake, ProtocolError } from "./index.ts";
 import { answerChallenge, obfuscate, reveal } from "./password.ts";
 
 const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
@@ -95,7 +95,7 @@ test("a viewer cannot choose its way round the password or the encryption", asyn
     [bytes(V8, [19, 0, 2, 0, 0, 1, 4]), true],
   ]) {
     const { outcome } = await play(input, { tls });
-    expect([outcome.constructor, outcome.isDeparture]).toEqual([HandshakeError, false]);
+    expect([outcome.constructor, outcome.isDeparture]).toEqual([ProtocolError, false]);
   }
 });
 
@@ -106,7 +106,7 @@ test.for([
 ])("an announced viewer is not waited for, but is admitted only on its answers: %#", async ([options, output]) => {
   for (const input of [bytes(), bytes(V8), bytes(V8, [19], ANSWER), bytes(V7, [1], ANSWER), bytes(V7, [2], ANSWER)]) {
     const { outcome, sent } = await play(input, { ...options, isAnnounced: true });
-    expect([outcome.constructor, sent]).toEqual([HandshakeError, bytes(...output)]);
+    expect([outcome.constructor, sent]).toEqual([ProtocolError, bytes(...output)]);
   }
 });
 
@@ -134,7 +134,7 @@ test("no bytes but the right answer get past a password", async () => {
   await fc.assert(
     fc.asyncProperty(starts, fc.uint8Array({ maxLength: 60, size: "max" }), options, async (start, rest, chosen) => {
       const { outcome } = await play(bytes(start, rest), chosen);
-      expect(outcome === "wrong password" || outcome instanceof HandshakeError).toBe(true);
+      expect(outcome === "wrong password" || outcome instanceof ProtocolError).toBe(true);
     }),
   );
 });

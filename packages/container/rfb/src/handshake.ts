@@ -3,7 +3,7 @@ import type { Access } from "@baseimage-gui/protocol";
 import { approachServer, checkChoice, encrypt, offerSecurity, type StartTls } from "./negotiation.ts";
 import { answerChallenge, PASSWORD_BYTES, reveal } from "./password.ts";
 import { CHALLENGE_BYTES, readUint32, readVersion, Security, sizedText, uint32, VERSION } from "./protocol.ts";
-import { HandshakeError, type Wire } from "./wire.ts";
+import { ProtocolError, type Wire } from "./wire.ts";
 
 export interface Policy {
   /** Called only for a viewer that speaks VNC, and that knows our password if we have one. */
@@ -55,7 +55,7 @@ async function serverAccepts(server: Wire, answer: Buffer | undefined): Promise<
 }
 
 async function requireAcceptance(server: Wire, answer?: Buffer): Promise<void> {
-  if (!(await serverAccepts(server, answer))) throw new HandshakeError("the VNC server refused the connection");
+  if (!(await serverAccepts(server, answer))) throw new ProtocolError("the VNC server refused the connection");
 }
 
 async function logInWith(password: Buffer, { connectServer }: Policy): Promise<void> {
@@ -103,7 +103,7 @@ export async function conductHandshake(plainViewer: Wire, policy: Policy): Promi
   const viewer = startTls ? await encrypt(plainViewer, check !== undefined, startTls) : plainViewer;
 
   const catchUp = async (): Promise<void> => {
-    if ((await readVersion(viewer)) !== minor) throw new HandshakeError("it announced VNC 3.8, and speaks another");
+    if ((await readVersion(viewer)) !== minor) throw new ProtocolError("it announced VNC 3.8, and speaks another");
     await checkChoice(viewer, minor, type);
   };
   const ask = async ({ challenge, judge }: PasswordCheck): Promise<Outcome> => {

@@ -1,2 +1,2 @@
 export { conductHandshake, isAdmission, type Outcome, type Policy } from "./handshake.ts";
-export { BufferedWire, HandshakeError, type Wire } from "./wire.ts";
+export { BufferedWire, ProtocolError, refuse, type Wire } from "./wire.ts";

@@ -8,7 +8,7 @@ import {
   uint32,
   VERSION,
 } from "./protocol.ts";
-import { HandshakeError, type Wire } from "./wire.ts";
+import { ProtocolError, type Wire } from "./wire.ts";
 
 /** Encrypts the viewer's connection from here on. */
 export type StartTls = (kind: "x509" | "anonymous") => Wire;
@@ -19,7 +19,7 @@ export async function approachServer(server: Wire): Promise<Buffer | undefined> 
   server.write(VERSION);
   const offered = await server.read(await readUint8(server));
   const choice = [Security.password, Security.none].find((type) => offered.includes(type));
-  if (!choice) throw new HandshakeError("the VNC server offers neither VncAuth nor None");
+  if (!choice) throw new ProtocolError("the VNC server offers neither VncAuth nor None");
   server.write(Buffer.of(choice));
   return choice === Security.password ? server.read(CHALLENGE_BYTES) : undefined;
 }
@@ -30,7 +30,7 @@ export function offerSecurity(viewer: Wire, minor: number, type: number): void {
     viewer.write(Buffer.of(1, type));
   } else if (type === Security.vencrypt) {
     viewer.write(Buffer.concat([uint32(0), sizedText("This server needs encryption, which VNC 3.3 does not have.")]));
-    throw new HandshakeError("it speaks VNC 3.3, which has no encryption");
+    throw new ProtocolError("it speaks VNC 3.3, which has no encryption");
   } else {
     viewer.write(uint32(type));
   }
@@ -39,7 +39,7 @@ export function offerSecurity(viewer: Wire, minor: number, type: number): void {
 /** Holds the viewer to the type that was offered. In 3.3 it has no say. */
 export async function checkChoice(viewer: Wire, minor: number, type: number): Promise<void> {
   if (minor > 3 && (await readUint8(viewer)) !== type)
-    throw new HandshakeError("it chose a security type that was not offered");
+    throw new ProtocolError("it chose a security type that was not offered");
 }
 
 /** VeNCrypt 0.2, up to the start of TLS. */
@@ -49,10 +49,10 @@ export async function encrypt(viewer: Wire, asksPassword: boolean, startTls: Sta
     ? [Security.x509Password, Security.anonymousTlsPassword]
     : [Security.x509, Security.anonymousTls];
   viewer.write(version);
-  if (!version.equals(await viewer.read(2))) throw new HandshakeError("it does not speak VeNCrypt 0.2");
+  if (!version.equals(await viewer.read(2))) throw new ProtocolError("it does not speak VeNCrypt 0.2");
   viewer.write(Buffer.concat([Buffer.of(0, 2), uint32(x509), uint32(anonymous)]));
   const choice = await readUint32(viewer);
-  if (choice !== x509 && choice !== anonymous) throw new HandshakeError("it chose an encryption that was not offered");
+  if (choice !== x509 && choice !== anonymous) throw new ProtocolError("it chose an encryption that was not offered");
   viewer.write(Buffer.of(1));
   return startTls(choice === x509 ? "x509" : "anonymous");
 }

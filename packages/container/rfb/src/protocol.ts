@@ -1,4 +1,4 @@
-import { HandshakeError, type Wire } from "./wire.ts";
+import { ProtocolError, type Wire } from "./wire.ts";
 
 export const VERSION = Buffer.from("RFB 003.008\n");
 export const CHALLENGE_BYTES = 16;
@@ -28,7 +28,7 @@ export const readUint32 = async (wire: Wire): Promise<number> => (await wire.rea
 /** The minor version to speak. Apple's viewer says 3.889, and some others 3.5 for 3.3. */
 export async function readVersion(wire: Wire): Promise<3 | 7 | 8> {
   const minor = /^RFB 003\.(\d{3})\n$/.exec((await wire.read(VERSION.length)).toString("latin1"))?.[1];
-  if (minor === undefined) throw new HandshakeError("it does not speak VNC");
+  if (minor === undefined) throw new ProtocolError("it does not speak VNC");
   if (Number(minor) === 7) return 7;
   return Number(minor) > 7 ? 8 : 3;
 }

@@ -6,7 +6,7 @@ export interface Wire {
 }
 
 /** The peer left, or does not speak the protocol. */
-export class HandshakeError extends Error {
+export class ProtocolError extends Error {
   readonly isDeparture: boolean;
 
   constructor(message: string, isDeparture = false) {
@@ -15,13 +15,17 @@ export class HandshakeError extends Error {
   }
 }
 
+export function refuse(reason: string): never {
+  throw new ProtocolError(reason);
+}
+
 const UNREAD_LIMIT = 16 * 1024;
 
 /** A wire for any transport, which calls `receive` and `end`. */
 export class BufferedWire implements Wire {
   readonly write: (bytes: Buffer) => void;
   private unread: Buffer = Buffer.alloc(0);
-  private failure: HandshakeError | undefined;
+  private failure: ProtocolError | undefined;
   private wake = (): void => {};
 
   constructor(write: (bytes: Buffer) => void) {
@@ -31,13 +35,13 @@ export class BufferedWire implements Wire {
   /** Copies the bytes, so the caller may reuse its buffer. */
   readonly receive = (bytes: Buffer): void => {
     if (this.unread.length + bytes.length > UNREAD_LIMIT)
-      this.failure ??= new HandshakeError("it sent too much, too early");
+      this.failure ??= new ProtocolError("it sent too much, too early");
     if (!this.failure) this.unread = Buffer.concat([this.unread, bytes]);
     this.wake();
   };
 
   readonly end = (): void => {
-    this.failure ??= new HandshakeError("the connection was closed", true);
+    this.failure ??= new ProtocolError("the connection was closed", true);
     this.wake();
   };
 
@@ -54,7 +58,9 @@ export class BufferedWire implements Wire {
   }
 
   /** What arrived after the handshake, and belongs to the session. Undefined if the wire has failed since. */
-  rest(): Buffer | undefined {
-    return this.failure ? undefined : this.unread;
+  takeRest(): Buffer | undefined {
+    const { unread } = this;
+    this.unread = Buffer.alloc(0);
+    return this.failure ? undefined : unread;
   }
 }

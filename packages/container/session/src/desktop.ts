@@ -3,13 +3,22 @@ import { watch } from "node:fs";
 import { basename, dirname } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { readStatus } from "@baseimage-gui/control";
-import { type ApplicationState, ARRIVAL_PROPERTY, type Notice, type WindowSummary } from "@baseimage-gui/protocol";
+import { errorMessage } from "@baseimage-gui/errors";
+import type { ApplicationState, Notice, Size, WindowSummary } from "@baseimage-gui/protocol";
 import { STATUS_FILE, type Status } from "@baseimage-gui/protocol/control";
+import { Connection } from "@baseimage-gui/x-client/connection";
+import { DesktopError, forbidden } from "./errors.ts";
+import { mostPixelsFor } from "./screen/size-limit.ts";
 import { type MainWindowOptions, openSession, type Session, type Window } from "./session.ts";
 import { TrayItems } from "./tray/tray-items.ts";
 
 const RETRY_MS = 500;
 const CATCH_UP_MS = 5000;
+/** The bus starts long before we do. An image without one is not held up for longer. */
+const BUS_WAIT_MS = 300;
+/** A program may change a switch at any time, and a captured pointer asks 250 times a second. */
+const SWITCH_KEPT_MS = 100;
+const USUAL_MAX_CUT_TEXT = 256 * 1024;
 /** While the container starts, the X server is only moments behind, and the application right behind that. */
 const [EARLY_RETRY_MS, EARLY_SECONDS] = [25, 3];
 
@@ -17,8 +26,15 @@ export interface DesktopOptions {
   mainWindows: MainWindowOptions["mode"];
   /** It may change while the desktop runs. */
   scale: number;
+  /** The screen's, as it is configured. */
+  size: Size;
   hasTray: boolean;
+  hasDarkPortal: boolean;
+  warn(topic: string, text: string): void;
 }
+
+/** The X server's parameters that forbid viewers something. What we do on a viewer's behalf keeps to them too. */
+export type VncSwitch = "AcceptPointerEvents" | "AcceptKeyEvents" | "AcceptCutText" | "SendCutText";
 
 function applicationState(status: Status | undefined): ApplicationState {
   if (status?.phase === "stopping") return "stopped";
@@ -28,30 +44,64 @@ function applicationState(status: Status | undefined): ApplicationState {
 }
 
 /** The X session and the application's state, watched once for all viewers. */
-class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown]; directViewer: []; session: [] }> {
+export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown]; session: [] }> {
   /** Undefined while the X server is down. */
   session: Session | undefined;
-  options: DesktopOptions = { mainWindows: "all", scale: 1, hasTray: false };
+  readonly options: DesktopOptions;
+  readonly mostPixels: number;
+  /** The X server ignores a VNC client's clipboard of more bytes, but only after it has collected all of it. */
+  longestCutText = USUAL_MAX_CUT_TEXT;
   readonly trayItems = new TrayItems(() => this.#tell({ type: "tray", items: this.trayItems.list() }));
   #windows: WindowSummary[] | undefined;
   #hadWindow = false;
   #leastScreen: Notice & { type: "leastScreen" } = { type: "leastScreen", width: 0, height: 0 };
   #state: ApplicationState = "running";
-  #started: Promise<void> | undefined;
+  readonly #switches = new Map<VncSwitch, { at: number; value: string | undefined }>();
+  #firstAttempt: Promise<void> | undefined;
 
-  /** Resolves after the first attempt to reach the X server. */
-  start(): Promise<void> {
-    this.#started ??= new Promise((resolve) => {
-      this.#watchApplication();
-      void this.#stayConnected(resolve);
-    });
-    return this.#started;
+  constructor(options: DesktopOptions) {
+    super();
+    this.setMaxListeners(0);
+    this.options = options;
+    this.mostPixels = mostPixelsFor(options.size);
+  }
+
+  /** Looks after the desktop from now on, also while no one is looking. Resolves once its services are on the bus. */
+  async start(): Promise<void> {
+    this.#watchApplication();
+    this.#firstAttempt = new Promise((resolve) => void this.#stayConnected(resolve));
+    const { hasTray, hasDarkPortal } = this.options;
+    if (!hasTray && !hasDarkPortal) return;
+    const { stayOnBus } = await import("@baseimage-gui/session-bus/connection");
+    const watcher = hasTray && (await import("@baseimage-gui/session-bus/status-notifier"));
+    const portal = hasDarkPortal && (await import("@baseimage-gui/session-bus/settings-portal"));
+    await Promise.all([
+      watcher && stayOnBus(watcher.statusNotifierWatcher(this.trayItems), BUS_WAIT_MS),
+      portal && stayOnBus(portal.darkSettingsPortal, BUS_WAIT_MS),
+    ]);
+  }
+
+  async reach(): Promise<Session> {
+    await this.#firstAttempt;
+    if (this.session) return this.session;
+    throw new DesktopError("down", "The X server is down.", "Try again in a moment.");
+  }
+
+  /** Like `reach`, but throws while the switch is off. */
+  async requireSwitch(name: VncSwitch): Promise<Session> {
+    const session = await this.reach();
+    let known = this.#switches.get(name);
+    if (!known || performance.now() - known.at > SWITCH_KEPT_MS) {
+      known = { value: await session.connection.vncParameter(name), at: performance.now() };
+      this.#switches.set(name, known);
+    }
+    if (known.value === "0" || known.value === "off") throw forbidden(`The X server's ${name} is off.`);
+    return session;
   }
 
   /** For a viewer who has reached the X server. After a restart of that, it may have got there before we have. */
   async catchUp(): Promise<void> {
-    await this.start();
-    if (!this.session) await Promise.race([once(this, "session"), delay(CATCH_UP_MS)]);
+    if (!this.session) await once(this, "session", { signal: AbortSignal.timeout(CATCH_UP_MS) }).catch(() => {});
   }
 
   /** What a new viewer needs to know. */
@@ -116,24 +166,31 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown]; 
     update();
   }
 
-  async #stayConnected(onAttempt: () => void): Promise<never> {
-    const { mainWindows: mode, hasTray } = this.options;
-    const scale = (): number => this.options.scale;
+  async #join(x: Connection): Promise<Session> {
+    const { mainWindows: mode, hasTray, warn } = this.options;
+    const failures: string[] = [];
     const listeners = {
       onCopy: () => this.emit("notice", { type: "copied" }),
       onWindows: this.#onWindows,
       onTrayIcons: hasTray ? this.trayItems.setIcons : undefined,
+      onFailure: (part: string, error: unknown) =>
+        failures.push(`The web server cannot look after ${part}. ${errorMessage(error)}`),
     };
+    const session = await openSession(x, listeners, { mode, scale: () => this.options.scale });
+    // This also shows that those failures are not for an X server that has gone.
+    this.longestCutText = Number((await x.vncParameter("MaxCutText")) ?? USUAL_MAX_CUT_TEXT);
+    for (const text of failures) warn(text, `${text} All else works. Check the X server's own arguments.`);
+    return session;
+  }
+
+  async #stayConnected(onAttempt: () => void): Promise<never> {
     for (; ; await delay(process.uptime() < EARLY_SECONDS ? EARLY_RETRY_MS : RETRY_MS)) {
-      const display = process.env.DISPLAY ?? ":0";
-      this.session = await openSession(display, listeners, { mode, scale }).catch(() => undefined);
+      const x = await Connection.open(process.env.DISPLAY ?? ":0").catch(() => undefined);
+      this.session = x && (await this.#join(x).catch(() => void x.close()));
       if (this.session) this.trayItems.useTray(this.session.tray);
       onAttempt();
       if (!this.session) continue;
       this.emit("session");
-      this.session.viewerDevices.prepareKeyboard().catch(() => {});
-      this.session.viewerDevices.releaseAbandonedButtons().catch(() => {});
-      this.session.watchRoot(ARRIVAL_PROPERTY, () => this.emit("directViewer")).catch(() => {});
       await this.session.closed;
       this.session = undefined;
       this.#windows = undefined;
@@ -141,5 +198,3 @@ class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown]; 
     }
   }
 }
-
-export const desktop = new Desktop().setMaxListeners(0);

@@ -1,4 +1,4 @@
-import { Connection } from "@baseimage-gui/x-client/connection";
+import type { Connection } from "@baseimage-gui/x-client/connection";
 import type { Box, Size } from "@baseimage-gui/x-client/geometry";
 import { Clipboard } from "./clipboard/clipboard.ts";
 import type { Content } from "./clipboard/clipboard-reader.ts";
@@ -22,6 +22,7 @@ export interface Listeners {
   onCopy(): void;
   /** At first, and whenever a window may have changed. `hasListChanged` also tells of one that came and went unseen. */
   onWindows(windows: Window[], leastScreen: Size, hasListChanged: boolean): void;
+  onFailure(part: string, error: unknown): void;
   /** With this, the session has a tray. */
   onTrayIcons?(icons: TrayIcon[]): void;
 }
@@ -40,8 +41,6 @@ export interface Session {
   setCaption(caption: string): void;
   tray: Pick<XEmbedTray, "click" | "showButtons"> | undefined;
   viewerDevices: ViewerDevices;
-  /** Calls back whenever this property of the root window is written. */
-  watchRoot(property: string, listener: () => void): Promise<void>;
   screenSize(): Promise<Size>;
   /** A PNG of the screen or of a box on it, scaled down to `size` if that is given. */
   screenshot(box?: Box, size?: Size): Promise<Buffer>;
@@ -66,29 +65,29 @@ async function settle(x: Connection, clipboard: Clipboard): Promise<void> {
   }
 }
 
-/** Connects to a local display such as ":0", and looks after its windows from then on. */
+/** Looks after the windows from now on. A part that cannot start, as for want of an extension, costs only itself. */
 export async function openSession(
-  display: string,
-  { onCopy, onWindows, onTrayIcons }: Listeners,
-  options: MainWindowOptions = { mode: "all", scale: () => 1 },
+  x: Connection,
+  { onCopy, onWindows, onTrayIcons, onFailure }: Listeners,
+  options: MainWindowOptions,
 ): Promise<Session> {
-  const x = await Connection.open(display);
   const clipboard = new Clipboard(x);
   const allocator = new KeycodeAllocator();
   const backdrop = new Backdrop(x);
   const tray = onTrayIcons && new XEmbedTray(x, backdrop, onTrayIcons);
-  await Promise.all([keepWindows(x, options, onWindows), clipboard.watch(onCopy), backdrop.show(), tray?.open()]);
+  const devices = viewerDevices(x);
+  const parts = {
+    "the windows": keepWindows(x, options, onWindows),
+    "the clipboard": clipboard.watch(onCopy),
+    "the backdrop": backdrop.show(),
+    "the tray": tray?.open(),
+    "held keys": Promise.all([devices.prepareKeyboard(), devices.releaseAbandonedButtons()]),
+  };
+  await Promise.all(Object.entries(parts).map(([name, part]) => part?.catch((error) => onFailure(name, error))));
   return {
     connection: x,
     tray,
-    viewerDevices: viewerDevices(x),
-    async watchRoot(property, listener) {
-      const watched = await x.ask<number>((done) => x.client.InternAtom(false, property, done));
-      x.on(
-        "event",
-        ({ name, wid, atom }) => name === "PropertyNotify" && wid === x.root && atom === watched && listener(),
-      );
-    },
+    viewerDevices: devices,
     setCaption: (caption) => backdrop.say(caption),
     closed: x.closed,
     readClipboard: () => clipboard.read(),

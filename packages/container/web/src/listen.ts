@@ -29,13 +29,11 @@ export async function listen(
 
   await bind(port, settings.WEB_LOCALHOST_ONLY, async (socket) => {
     const peer = peerOf(socket);
-    const release = quota.take(peer, proxies.has(peer));
-    if (!release) {
+    if (!quota.admit(socket, peer, proxies.has(peer))) {
       warnSparingly("connections", `Too many web connections are open. One from ${peer} was refused.`);
       socket.end(TOO_MANY, () => socket.destroy());
       return;
     }
-    socket.once("close", release);
     const http = await loadServer();
     if (socket.destroyed) return;
     const serve = (connection: Socket): void => void http.emit("connection", connection);

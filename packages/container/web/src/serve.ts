@@ -2,14 +2,15 @@ import type { Server } from "node:http";
 import { setTimeout as delay } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { errorMessage } from "@baseimage-gui/errors";
-import type { DesktopOptions } from "@baseimage-gui/session/desktop";
-import { desktop } from "@baseimage-gui/session/desktop";
-import { startSession } from "@baseimage-gui/session/start";
+import { ClipboardAccess } from "@baseimage-gui/session/clipboard-access";
+import { Desktop, type DesktopOptions } from "@baseimage-gui/session/desktop";
 import { canSleep, loadSettings, settingsOf, startingScale } from "@baseimage-gui/settings";
-import type { ServerFeature } from "./features.ts";
+import { VncGate } from "./access/vnc-gate.ts";
+import { featureStarter, type ServerFeature } from "./features.ts";
 import { listen } from "./listen.ts";
+import { warnSparingly } from "./logs/index.ts";
 import { reportPresence } from "./monitoring/activity.ts";
-import { VncGate } from "./viewer/vnc-gate.ts";
+import type { Viewers } from "./viewer/viewers.ts";
 import { listenForViewers } from "./viewer/vnc-port.ts";
 
 /** The desktop and the application need the processor first. A connection that comes sooner is served at once. */
@@ -28,41 +29,58 @@ function fail(error: unknown): never {
   process.exit(1);
 }
 
+function loadedOnce<Value>(load: () => Promise<Value>): () => Promise<Value> {
+  let loading: Promise<Value> | undefined;
+  return () => {
+    loading ??= load().catch(fail);
+    return loading;
+  };
+}
+
 async function start(features: ServerFeature[]): Promise<void> {
   process.title = "web";
+  // Node would end, and take every viewer with it.
+  process.on("unhandledRejection", (error) =>
+    warnSparingly("rejection", `Something failed in the web server, which goes on: ${errorMessage(error)}`),
+  );
   const { values: given } = parseArgs({ options: OPTIONS });
   const { "vnc-port": vncPort, "vnc-password-file": passwordFile } = given;
   const table = settingsOf(features);
   const settings = loadSettings(process.env, table);
-  const gate = new VncGate(passwordFile);
   if (canSleep(settings)) reportPresence();
+  const gate = new VncGate(passwordFile);
+  const desktop = new Desktop({
+    mainWindows: given["main-windows"] as DesktopOptions["mainWindows"],
+    scale: startingScale(settings.DISPLAY_SCALE),
+    size: { width: settings.DISPLAY_WIDTH, height: settings.DISPLAY_HEIGHT },
+    hasTray: given.tray,
+    hasDarkPortal: given["dark-portal"],
+    warn: warnSparingly,
+  });
+  const clipboard = new ClipboardAccess(desktop, settings.CLIPBOARD_DIRECTION);
+  const context = { settings, table, gate, desktop, clipboard, uses: {} };
+  const startFeatures = featureStarter(context);
+
+  // These two are loaded late, since the application waits for this server's start.
+  const loadViewers = loadedOnce<Viewers>(async () => {
+    const { Viewers } = await import("./viewer/viewers.ts");
+    return new Viewers(gate, desktop, vncPort ? null : settings.VNC_LISTENING_PORT);
+  });
+  const loadServer = loadedOnce<Server>(async () => {
+    const { createServer } = await import("./server.ts");
+    return createServer(context, await loadViewers(), features, await startFeatures(features));
+  });
 
   const tls = settings.SECURE_CONNECTION ? await import("./tls/certificate.ts") : undefined;
   const [web, vnc] = (["web", "VNC"] as const).map((purpose) => tls && new tls.Certificate(purpose, settings));
-  if (vncPort) await listenForViewers(Number(vncPort), settings, gate, vnc);
-  const directPort = vncPort ? null : settings.VNC_LISTENING_PORT;
-  desktop.on("directViewer", async () =>
-    (await import("./viewer/arrivals.ts")).prepareForViewer(directPort, { isDirect: true }),
-  );
-  let loading: Promise<Server> | undefined;
-  const load = (): Promise<Server> => {
-    loading ??= import("./server.ts")
-      .then(({ createServer }) => createServer({ settings, table, gate, directPort }, features))
-      .catch(fail);
-    return loading;
-  };
+  if (vncPort) await listenForViewers(Number(vncPort), settings, loadViewers, vnc);
   // The application may look for these services as soon as it starts.
-  await startSession({
-    mainWindows: given["main-windows"] as DesktopOptions["mainWindows"],
-    scale: startingScale(settings.DISPLAY_SCALE),
-    hasTray: given.tray,
-    hasDarkPortal: given["dark-portal"],
-  });
-  if (features.some(({ isOn, isNeededAtStart }) => isNeededAtStart && isOn(settings))) await load();
-  await listen(load, settings, web);
+  await desktop.start();
+  await startFeatures(features.filter(({ isNeededAtStart }) => isNeededAtStart));
+  await listen(loadServer, settings, web);
 
   await delay(HEAD_START_MS);
-  await Promise.all([load(), web?.context(), vnc?.context()]);
+  await Promise.all([loadServer(), web?.context(), vnc?.context()]);
 }
 
 export function serve(features: ServerFeature[]): void {

@@ -1,18 +1,23 @@
 import type { IncomingMessage, Server } from "node:http";
 import { setFlagsFromString } from "node:v8";
 import { quote } from "@baseimage-gui/errors";
-import { hasLogin, type Settings } from "@baseimage-gui/settings";
+import { type Feature, hasLogin, type Settings } from "@baseimage-gui/settings";
 import websocket from "@fastify/websocket";
 import fastify, { type FastifyError, type FastifyInstance } from "fastify";
 import { guard } from "./access/guard.ts";
 import { withoutBasePath } from "./access/paths.ts";
-import type { ServerContext, ServerFeature } from "./features.ts";
+import type { ServerContext, StartedFeature } from "./features.ts";
 import { startVncLogin } from "./login/vnc-login.ts";
 import { logRequest, warnSparingly } from "./logs/index.ts";
 import { monitoringRoutes } from "./monitoring/routes.ts";
+import { resizeScreen } from "./relay/controller.ts";
 import { canonicalSocketUrl } from "./socket-paths.ts";
 import { pageRoutes } from "./static/routes.ts";
-import { websockify } from "./viewer/route.ts";
+import { type BoundChannel, bindChannel } from "./viewer/channel.ts";
+import { desktopChannel } from "./viewer/desktop-channel.ts";
+import { ScreenSize } from "./viewer/screen-size.ts";
+import type { Viewers } from "./viewer/viewers.ts";
+import { websockify } from "./viewer/websocket.ts";
 
 const BODY_LIMIT = 1024 * 1024;
 const HEADERS_MS = 20_000;
@@ -36,8 +41,25 @@ function keepLogs(app: FastifyInstance, settings: Settings): void {
   }
 }
 
-export async function createServer(context: ServerContext, features: ServerFeature[]): Promise<Server> {
-  const { settings, gate, directPort } = context;
+function channelsOf({ settings, gate, desktop, clipboard }: ServerContext, started: StartedFeature[]): BoundChannel[] {
+  const screenSize = new ScreenSize(() =>
+    // An X server that is away comes back with that size anyway.
+    resizeScreen(gate, settings.DISPLAY_WIDTH, settings.DISPLAY_HEIGHT).catch(() => {}),
+  );
+  return [
+    bindChannel("desktop", desktopChannel, { desktop, clipboard, screenSize }),
+    ...started.flatMap(({ name, channel, state }) => (channel ? bindChannel(name, channel, state) : [])),
+  ];
+}
+
+/** `started` has those of the features that are on. */
+export async function createServer(
+  context: ServerContext,
+  viewers: Viewers,
+  features: Feature[],
+  started: StartedFeature[],
+): Promise<Server> {
+  const { settings, gate } = context;
   const app = fastify({
     bodyLimit: BODY_LIMIT,
     requestTimeout: REQUEST_MS,
@@ -49,20 +71,23 @@ export async function createServer(context: ServerContext, features: ServerFeatu
     },
   });
   await app.register(websocket, {
-    options: { handleProtocols: (offered) => (offered.has("binary") ? "binary" : false) },
+    options: { autoPong: false, handleProtocols: (offered) => (offered.has("binary") ? "binary" : false) },
   });
   keepLogs(app, settings);
   const login = hasLogin(settings) ? (await import("./login/index.ts")).startLogin(app, settings) : undefined;
   const passwordPath = login ? undefined : gate.passwordPath;
   const vncLogin = passwordPath ? startVncLogin(app, settings, passwordPath) : undefined;
   guard(app, settings, (login ?? vncLogin)?.check);
-  app.register(monitoringRoutes, { settings, directPort });
-  app.register(websockify, { gate, settings, directPort, vncLogin });
-  app.register(pageRoutes, { settings, features, passwordPath });
-  for (const { isOn, load } of features) if (isOn(settings)) app.register((await load()).routes, { ...context, login });
+  app.register(monitoringRoutes, { settings, viewers });
+  app.register(websockify, { viewers, channels: channelsOf(context, started), vncLogin });
+  app.register(pageRoutes, { ...context, features, passwordPath });
+  for (const { routes, state } of started) {
+    if (routes) app.register((scope) => routes(scope, { ...context, viewers, login }, state));
+  }
   await app.ready();
-  // V8's middle compiler leaves 20 MB behind once requests get hot. On the command line, this would slow the start.
-  setFlagsFromString("--no-maglev");
+  // V8's middle compiler leaves 20 MB behind once requests get hot, and the start leaves the heap full of holes.
+  // On the command line, these flags would slow the start.
+  setFlagsFromString("--no-maglev --compact-on-every-full-gc");
   if (settings.CONTAINER_DEBUG) console.log("All routes are registered.");
   // Node starts to enforce its time limits on this event, and this server is only handed connections.
   app.server.emit("listening");

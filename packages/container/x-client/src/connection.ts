@@ -20,7 +20,9 @@ MANAGER CARDINAL _NET_SYSTEM_TRAY_S0 _NET_SYSTEM_TRAY_OPCODE _NET_SYSTEM_TRAY_OR
 WM_CLASS _NET_CLOSE_WINDOW _NET_WM_PID image/png text/plain text/plain;charset=utf-8`;
 
 const INPUT_ONLY = 2;
+const MOST_NUMBERS = 16_384;
 const LOCAL_CLIENT_PID = 2;
+const GET_VNC_PARAMETER = 1;
 export const [NEW_VALUE, DELETED] = [0, 1];
 
 export const toNumbers = (data: Buffer): number[] =>
@@ -90,7 +92,32 @@ export class Connection extends EventEmitter<{ event: [XEvent] }> {
   }
 
   extension<Name extends keyof Extensions>(name: Name): Promise<Extensions[Name]> {
-    return this.ask((done) => this.client.require(name, done));
+    return this.ask<Extensions[Name]>((done) => this.client.require(name, done)).catch((error) => {
+      throw this.#socket.destroyed ? error : new Error(`The X server lacks the extension ${name}.`);
+    });
+  }
+
+  /** One of TigerVNC's settings, as `vncconfig -get` gives it. Undefined for another X server. */
+  async vncParameter(name: string): Promise<string | undefined> {
+    const { client } = this;
+    const { present, majorOpcode } = await this.ask<{ present: number; majorOpcode: number }>((done) =>
+      client.QueryExtension("TIGERVNC", done),
+    );
+    if (!present) return undefined;
+    const request = Buffer.alloc(8 + 4 * Math.ceil(name.length / 4));
+    request.set([majorOpcode, GET_VNC_PARAMETER, request.length / 4, 0, name.length]);
+    request.write(name, 8);
+    const unpack = (rest: Buffer, isKnown: number): unknown =>
+      isKnown ? rest.toString("latin1", 24, 24 + rest.readUInt16LE()) : undefined;
+    return this.ask((done) => {
+      client.replies[++client.seq_num] = [unpack, done];
+      client.pack_stream.put(request);
+      client.pack_stream.submit(true);
+    });
+  }
+
+  close(): void {
+    this.#socket.destroy();
   }
 
   sizeOf(window: number): Promise<Size> {
@@ -136,7 +163,7 @@ export class Connection extends EventEmitter<{ event: [XEvent] }> {
   }
 
   async numbers(window: number, name: string): Promise<number[]> {
-    return toNumbers((await this.property(window, name)).data);
+    return toNumbers((await this.property(window, name, { limit: 4 * MOST_NUMBERS })).data);
   }
 
   /** An invisible window that reports changes to its properties. */

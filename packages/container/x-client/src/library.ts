@@ -103,7 +103,10 @@ export interface Client {
   on(name: "error" | "end", listener: (error?: Error) => void): void;
   /** For a request that the library lacks: it is counted, and goes out with the next. */
   seq_num: number;
-  pack_stream: { put(request: Buffer): void };
+  pack_stream: { put(request: Buffer): void; submit(expectsReply: true): void };
+  /** By sequence number. The first gets a reply from its ninth byte on, and its second byte. */
+  replies: Record<number, [unpack: (rest: Buffer, second: number) => unknown, done: Callback<never>]>;
+  QueryExtension(name: string, done: Callback<{ present: number; majorOpcode: number }>): void;
   terminate(): void;
   require<Name extends keyof Extensions>(name: Name, done: Callback<Extensions[Name]>): void;
   AllocID(): number;

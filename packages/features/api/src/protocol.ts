@@ -5,8 +5,6 @@ export interface AgentState {
   type: "agentState";
   isActing: boolean;
   isPaused: boolean;
-  /** False for a guest who may only watch. */
-  mayPause: boolean;
 }
 
 export interface PauseRequest {

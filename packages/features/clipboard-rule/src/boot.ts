@@ -1,10 +1,16 @@
 import { bootFeature, displaySocket, readVncParameters } from "@baseimage-gui/desktop";
 import { errorMessage } from "@baseimage-gui/errors";
+import type { Feature, ClipboardDirection as Rule, Settings } from "@baseimage-gui/settings";
 import { type Amendment, isRunnable, lostProtection } from "@baseimage-gui/supervisor";
-import { feature, type Rule, type Values } from "./settings.ts";
 import { findBreach, parametersOf, withRule } from "./xvnc-parameters.ts";
 
 const ANSWER_MS = 60_000;
+
+const feature: Feature = {
+  name: "clipboard rule",
+  settings: {},
+  isOn: ({ CLIPBOARD_DIRECTION }) => CLIPBOARD_DIRECTION !== "both",
+};
 
 const cannotHonour = (rule: Rule, reason: string, fix: string): Error =>
   lostProtection(`CLIPBOARD_DIRECTION is ${rule}, but ${reason}.`, fix);
@@ -24,7 +30,7 @@ async function inspectXServer(rule: Rule, socket: string, signal: AbortSignal): 
   );
 }
 
-const bindXServer: Amendment<Values> = ({ settings, environment }, services) => {
+const bindXServer: Amendment<Settings> = ({ settings, environment }, services) => {
   if (!feature.isOn(settings)) return;
   const rule = settings.CLIPBOARD_DIRECTION;
   const xvnc = services.get("xvnc");
@@ -36,7 +42,7 @@ const bindXServer: Amendment<Values> = ({ settings, environment }, services) => 
 };
 
 /** The web server reads the rule from its variables, which a packager's files can replace. */
-const bindWebServer: Amendment<Values> = ({ settings }, services) => {
+const bindWebServer: Amendment<Settings> = ({ settings }, services) => {
   const web = services.get("web");
   if (!web || !feature.isOn(settings)) return;
   const rule = settings.CLIPBOARD_DIRECTION;

@@ -1,7 +1,9 @@
 // Every VNC client ends up at the X server, whichever port or relay it comes through. So that is where they are bound.
 import { xvncOption } from "@baseimage-gui/desktop";
-import { CLOSED_WAYS, type Rule } from "./settings.ts";
+import type { ClipboardDirection as Rule } from "@baseimage-gui/settings";
 
+/** For each rule, the ways that it closes. */
+const CLOSED_WAYS = { both: [], in: ["out"], out: ["in"], none: ["in", "out"] } as const;
 const SWITCHES = { in: ["AcceptCutText", "SetPrimary"], out: ["SendCutText", "SendPrimary"] };
 /** The parameter that lists what programs in the container may change, as with vncconfig. */
 const OVERRIDES = "AllowOverride";

@@ -15,11 +15,9 @@ export interface Point {
 export type Offer = { type: "dropOffer" };
 
 /** Asks which window takes drops at this point of the screen. */
-export type Aim = { type: "dropAim"; id: number } & Point;
-/** One of the paths for the next `Drop`. Together they would not fit in a message. */
-export type Path = { type: "dropPath"; path: string };
-/** Drops the paths, if that window is still at the point. */
-export type Drop = { type: "drop"; id: number; window: number } & Point;
+export type Aim = { type: "dropAim" } & Point;
+/** Drops the paths, if that window is still at the point. They are the body, as a list in JSON. */
+export type Drop = { type: "drop"; window: number } & Point;
 
 export type Failure =
   /** The window takes no drops, or none of files, or none at that point. */
@@ -33,4 +31,4 @@ export type Failure =
   | "failed";
 
 /** An `Aim` gets either the window or a failure. A `Drop` that has worked gets neither. */
-export type Answer = { type: "dropAnswer"; id: number; window?: number; failure?: Failure };
+export type Answer = { window?: number; failure?: Failure };

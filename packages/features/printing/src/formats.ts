@@ -3,13 +3,14 @@ import { Refusal } from "./refusal.ts";
 
 export const FORMATS = ["application/pdf", "image/jpeg", "image/png", "text/plain"] as const;
 
+export const PDF_MARK = "%PDF-";
 const MAKE_PDF = "Convert it to PDF first.";
 
 /** By its content, since most programs declare no format. */
 export function formatOf(document: Buffer): (typeof FORMATS)[number] {
   const start = document.toString("latin1", 0, 16);
   if (start === "") throw new Refusal("format", "The document is empty.", "Check what was sent to the printer.");
-  if (start.startsWith("%PDF-")) return "application/pdf";
+  if (start.startsWith(PDF_MARK)) return "application/pdf";
   if (start.startsWith("\xff\xd8\xff")) return "image/jpeg";
   if (start.startsWith("\x89PNG")) return "image/png";
   if (["%!", "\x04%!", "\x1b%-12345X"].some((mark) => start.startsWith(mark))) {

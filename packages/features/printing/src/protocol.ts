@@ -9,13 +9,14 @@ export type Fault = "format" | "size" | "pages" | "busy" | "other";
 
 /** The messages to the page. A job's PDF follows it in pieces, one job after the other. */
 export type ToPage =
-  | { type: "printJob"; title: string; bytes: number }
+  | { type: "printJob"; job: number; title: string; bytes: number }
   | { type: "printPiece" }
   /** The rest of the current job will not come. */
   | { type: "printWithdrawn" }
   | { type: "printRefused"; fault: Fault };
 
-/** The page's answer to each piece. */
+/** The page has all of a job. */
 export interface Receipt {
   type: "printReceipt";
+  job: number;
 }

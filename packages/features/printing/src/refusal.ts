@@ -1,4 +1,4 @@
-import { ExplainedError } from "@baseimage-gui/errors";
+import { ExplainedError, errorMessage } from "@baseimage-gui/errors";
 import { type Fault, JOB_BYTES, MIB } from "./protocol.ts";
 
 /** Why a job cannot be printed. */
@@ -10,6 +10,9 @@ export class Refusal extends ExplainedError {
     this.fault = fault;
   }
 }
+
+export const noRoom = (error: unknown): Refusal =>
+  new Refusal("other", `The job cannot be kept in /tmp: ${errorMessage(error)}.`, "See that there is room.");
 
 export const tooLarge = (): Refusal =>
   new Refusal("size", `The job is larger than ${JOB_BYTES / MIB} MiB.`, "Print fewer pages at once.");

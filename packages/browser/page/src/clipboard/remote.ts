@@ -1,8 +1,9 @@
-// The clipboard in the container. A server without our companion gets RFB's own, which carries text only.
+// The clipboard in the container. A server without our channel gets RFB's own, which carries text only.
 
-import { CLIPBOARD_LIMIT, CLIPBOARD_LIMIT_MB } from "@baseimage-gui/protocol";
+import { CLIPBOARD_LIMIT, CLIPBOARD_LIMIT_MB, type DesktopAnswer, type Notice } from "@baseimage-gui/protocol";
 import { signal } from "@preact/signals";
-import { client, companion } from "../connection/state.ts";
+import { onMessage } from "../connection/channel-client.ts";
+import { channel, client } from "../connection/state.ts";
 import { t } from "../languages/index.ts";
 import { type Content, fromBytes, toBytes, typeOf } from "./content.ts";
 
@@ -10,8 +11,8 @@ import { type Content, fromBytes, toBytes, typeOf } from "./content.ts";
 export const remoteContent = signal<Content | undefined>();
 
 export async function readRemote(): Promise<Content | undefined> {
-  if (!companion.value) return remoteContent.value;
-  const { contentType, parts } = await companion.value.ask({ type: "readClipboard" });
+  if (!channel.value) return remoteContent.value;
+  const { contentType, parts } = await channel.value.ask<DesktopAnswer>({ type: "readClipboard" });
   remoteContent.value = contentType && (await fromBytes(parts, contentType));
   return remoteContent.value;
 }
@@ -26,24 +27,23 @@ export async function writeRemote(content: Content): Promise<void> {
       }),
     );
   }
-  if (companion.value) await companion.value.ask({ type: "writeClipboard", contentType: typeOf(content) }, bytes);
+  if (channel.value) await channel.value.ask({ type: "writeClipboard", contentType: typeOf(content) }, bytes);
   else if (typeof content === "string") client.value?.clipboardPasteFrom(content);
   remoteContent.value = content;
 }
 
 /** Calls back whenever a program in the container, or another viewer, has copied something. */
 export function onRemoteCopy(listener: () => void): void {
-  companion.subscribe((current) => {
+  channel.subscribe(() => {
     remoteContent.value = undefined;
-    if (!current) return;
-    current.onCopied = () => {
-      remoteContent.value = undefined;
-      listener();
-    };
+  });
+  onMessage<Notice>(["copied"], () => {
+    remoteContent.value = undefined;
+    listener();
   });
   client.subscribe((rfb) =>
     rfb?.on<{ text: string }>("clipboard", ({ text }) => {
-      if (companion.value) return;
+      if (channel.value) return;
       remoteContent.value = text;
       listener();
     }),

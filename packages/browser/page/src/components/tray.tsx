@@ -1,8 +1,8 @@
-import type { MenuEntry, TrayItem, TrayRequest } from "@baseimage-gui/protocol";
+import type { DesktopAnswer, MenuEntry, TrayItem, TrayRequest } from "@baseimage-gui/protocol";
 import { useSignal } from "@preact/signals";
 import { Check, Ellipsis, PanelBottom } from "lucide-preact";
 import type { JSX } from "preact";
-import { companion, trayItems } from "../connection/state.ts";
+import { channel, trayItems } from "../connection/state.ts";
 import { focusScreen } from "../input/sink.ts";
 import { known, t } from "../languages/index.ts";
 import { own, Sentence } from "../languages/own-text.tsx";
@@ -27,7 +27,8 @@ function Item({ id, title, describe }: TrayItem & Props): JSX.Element {
       return;
     }
     try {
-      menu.value = (await companion.value?.ask({ type: "tray", item: id, action }))?.menu ?? [];
+      menu.value =
+        (await channel.value?.ask<DesktopAnswer, TrayRequest>({ type: "tray", item: id, action }))?.menu ?? [];
     } catch (error) {
       toast(t("{name} did not answer: {reason}", { name: own(name), reason: known((error as Error).message) }), {
         kind: "error",

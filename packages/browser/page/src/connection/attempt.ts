@@ -4,11 +4,11 @@ import { isOwnServer, openSocket, socketAddress } from "../addresses.ts";
 import { textParameter } from "../parameters.ts";
 import { preferences } from "../preferences.ts";
 import { screen } from "../screen/elements.ts";
-import { Companion } from "./companion.ts";
+import { onMessage } from "./channel-client.ts";
 import { asBytes, type Password } from "./password.ts";
 import { ScreenClient } from "./screen-client.ts";
-import { binaryChannel } from "./socket-adapter.ts";
-import { application, client, companion, hasShownWindow, leastScreen, status, trayItems, windows } from "./state.ts";
+import { adaptSocket } from "./socket-adapter.ts";
+import { application, channel, client, hasShownWindow, leastScreen, status, trayItems, windows } from "./state.ts";
 import { expectSession } from "./vnc-session.ts";
 
 const OPEN_LIMIT_MS = 10_000;
@@ -23,7 +23,8 @@ export interface Ending {
   refusal?: string;
 }
 
-function takeNotice(notice: Notice): void {
+onMessage<Notice>(["application", "windows", "tray", "leastScreen", "sizeIsFree"], (notice, _, from) => {
+  channel.value = from;
   if (notice.type === "application") {
     application.value = notice.state;
     if (notice.state !== "running") hasShownWindow.value = false;
@@ -33,12 +34,12 @@ function takeNotice(notice: Notice): void {
   } else if (notice.type === "tray") trayItems.value = notice.items;
   else if (notice.type === "leastScreen") leastScreen.value = notice;
   else if (notice.type === "sizeIsFree") client.peek()?.askForSize();
-}
+});
 
 function open(wantsSession: boolean): WebSocket | undefined {
   try {
     // Naming noVNC's version of the protocol saves two round trips of the handshake.
-    const query = { companion: "1", paced: "1", rfb: "3.8", ...(wantsSession && { [NEW_SESSION_PARAMETER]: "1" }) };
+    const query = { paced: "1", rfb: "3.8", ...(wantsSession && { [NEW_SESSION_PARAMETER]: "1" }) };
     return openSocket("screen", { path: "websockify", protocol: "binary", query });
   } catch {
     // As with encrypt=0 on a page that came over HTTPS.
@@ -53,7 +54,7 @@ export function attempt(password: Password): Promise<Ending> {
   const socket = open(wantsSession);
   const ending: Ending = { wasOpen: false };
   if (!socket) return Promise.resolve(ending);
-  const rfb = new ScreenClient(screen, binaryChannel(socket), {
+  const rfb = new ScreenClient(screen, adaptSocket(socket), {
     shared: preferences.shared.value,
     repeaterID: textParameter("repeaterID"),
   });
@@ -67,15 +68,13 @@ export function attempt(password: Password): Promise<Ending> {
 
   let watchdog = setTimeout(() => rfb.disconnect(), OPEN_LIMIT_MS);
   let shownAt: number | undefined;
-  const ownCompanion = new Companion(socket, takeNotice);
   socket.addEventListener("open", () => {
     ending.wasOpen = true;
     clearTimeout(watchdog);
   });
-  socket.addEventListener("message", ({ data }) => {
-    if (typeof data === "string") companion.value = ownCompanion;
+  socket.addEventListener("message", () => {
     // Only our own server promises to keep talking.
-    if (!companion.peek()) return;
+    if (!channel.peek()) return;
     clearTimeout(watchdog);
     watchdog = setTimeout(() => rfb.disconnect(), SILENCE_LIMIT_MS);
   });
@@ -107,7 +106,7 @@ export function attempt(password: Password): Promise<Ending> {
       clearTimeout(watchdog);
       batch(() => {
         client.value = undefined;
-        companion.value = undefined;
+        channel.value = undefined;
         windows.value = undefined;
         trayItems.value = [];
       });

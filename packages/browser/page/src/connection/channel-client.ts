@@ -4,12 +4,20 @@ import {
   CHANNEL_MESSAGE_TYPE,
   type ChannelMessage,
   messageLengths,
+  PART_BYTES,
   packMessage,
+  type Reply,
   unpackMessage,
 } from "@baseimage-gui/protocol";
 import RFB from "@novnc/novnc";
+import { t } from "../languages/index.ts";
 
 type Listener<Message = ChannelMessage> = (message: Message, body: Uint8Array, client: ChannelClient) => void;
+
+/** The parts are those of the reply's body. */
+export type Answer<Result> = Result & { parts: Uint8Array<ArrayBuffer>[] };
+
+const [FENCE_BYTES, FENCE_REQUEST_FLAG] = [9, 0x80];
 
 const listeners = new Map<string, Listener>();
 
@@ -22,15 +30,51 @@ export function onMessage<Message extends ChannelMessage>(types: Message["type"]
 export class ChannelClient extends RFB {
   #takeButtons: ((buttons: number) => void) | undefined;
   #lastMouse = { x: 0, y: 0, buttons: 0 };
+  readonly #requests = new Map<unknown, (reply: Reply, body: Uint8Array<ArrayBuffer>) => void>();
+  #lastRequestId = 0;
+
+  constructor(...details: ConstructorParameters<typeof RFB>) {
+    super(...details);
+    this.addEventListener("disconnect", () => this.#abandonRequests());
+  }
 
   get canvas(): HTMLCanvasElement {
     return this._canvas;
   }
 
   /** Another server would hang up, so send these only after one has come. */
-  sendMessage<Message extends ChannelMessage>(message: Message, body?: Uint8Array): void {
-    this._sock.sQpushBytes(packMessage(message, body));
+  sendMessage<Message extends ChannelMessage>(message: Message, body: Uint8Array = new Uint8Array()): void {
+    if (this._rfbConnectionState !== "connected") return;
+    let rest = body;
+    for (; rest.length > PART_BYTES; rest = rest.subarray(PART_BYTES)) {
+      this._sock.sQpushBytes(packMessage({ type: message.type, isPart: true }, rest.subarray(0, PART_BYTES)));
+    }
+    this._sock.sQpushBytes(packMessage(message, rest));
     this._sock.flush();
+  }
+
+  /** Resolves once the server has carried the message out, and rejects with its reason if it has not. */
+  ask<Result = object, Message extends ChannelMessage = ChannelMessage>(
+    message: Message,
+    body?: Uint8Array,
+  ): Promise<Answer<Result>> {
+    const requestId = ++this.#lastRequestId;
+    const parts: Uint8Array<ArrayBuffer>[] = [];
+    return new Promise((resolve, reject) => {
+      this.#requests.set(requestId, ({ isPart, result, error }, part) => {
+        if (isPart) return void parts.push(part);
+        this.#requests.delete(requestId);
+        if (error) reject(new Error(error));
+        else resolve({ ...(result as Result), parts });
+      });
+      if (this._rfbConnectionState === "connected") this.sendMessage({ ...message, requestId }, body);
+      else this.#abandonRequests();
+    });
+  }
+
+  #abandonRequests(): void {
+    for (const take of this.#requests.values())
+      take({ type: "reply", error: t("The connection was lost.") }, new Uint8Array());
   }
 
   /** Draws into these parts of the remote screen, so that it is scaled, clipped and painted over like the rest. */
@@ -73,6 +117,14 @@ export class ChannelClient extends RFB {
     }
   }
 
+  /** The relay asks the X server for fences of its own. noVNC would fail at the answers, which come here too. */
+  protected override _handleServerFenceMsg(): boolean {
+    if (this._sock.rQwait("fence", FENCE_BYTES - 1, 1)) return false;
+    if ((this._sock.rQpeekBytes(4, false)[3] ?? 0) & FENCE_REQUEST_FLAG) return super._handleServerFenceMsg();
+    this._sock.rQshiftBytes(FENCE_BYTES - 1);
+    return true;
+  }
+
   protected override _normalMsg(): boolean {
     const socket = this._sock;
     if (this._FBU.rects > 0 || socket.rQpeek8() !== CHANNEL_MESSAGE_TYPE) return super._normalMsg();
@@ -81,7 +133,8 @@ export class ChannelClient extends RFB {
     if (socket.rQwait("message", CHANNEL_HEAD_BYTES + json + body)) return false;
     const [message, bytes] = unpackMessage(socket.rQshiftBytes(CHANNEL_HEAD_BYTES + json + body));
     try {
-      listeners.get(message.type)?.(message, bytes, this);
+      if (message.type === "reply") this.#requests.get(message.requestId)?.(message as Reply, bytes.slice());
+      else listeners.get(message.type)?.(message, bytes, this);
     } catch (error) {
       // A feature's failure must not stop the screen.
       reportError(error);

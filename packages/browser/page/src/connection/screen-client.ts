@@ -2,13 +2,14 @@ import RFB from "@novnc/novnc";
 import { signal } from "@preact/signals";
 import { isLinux } from "../device.ts";
 import { NOTCH_PIXELS, WheelAxis } from "../input/wheel.ts";
+import { webData } from "../web-data.ts";
 import { ChannelClient } from "./channel-client.ts";
-import { companion } from "./current-companion.ts";
+import { channel } from "./current-channel.ts";
 
-// noVNC fetches all that is copied or even selected, and has no setting against it. Beside the companion that is a
+// noVNC fetches all that is copied or even selected, and has no setting against it. Beside the channel that is a
 // waste, and Xvnc abandons a large transfer halfway, after which its owner may serve no one else.
 const { extendedClipboardRequest } = RFB.messages;
-RFB.messages.extendedClipboardRequest = (...details) => companion.peek() || extendedClipboardRequest(...details);
+RFB.messages.extendedClipboardRequest = (...details) => channel.peek() || extendedClipboardRequest(...details);
 
 /**
  * noVNC, with a screen that can have more pixels than its place on the page, and a wheel that loses no steps. Its
@@ -63,7 +64,7 @@ export class ScreenClient extends ChannelClient {
     this.#isAskingForSize = false;
     if (!size) return;
     this.#askedFor = size;
-    this.askedDensity.value = this.density;
+    this.askedDensity.value = Math.min(this.density, this.#greatestDensity());
     this.hasSize.value = true;
   }
 
@@ -96,11 +97,18 @@ export class ScreenClient extends ChannelClient {
     }
   }
 
+  /** The server refuses a larger screen. The picture is then enlarged to fill the window. */
+  #greatestDensity(): number {
+    const { w, h } = super._screenSize();
+    return Math.sqrt((webData().mostPixels ?? Infinity) / ((w + 1) * (h + 1)));
+  }
+
   /** In whole remote pixels, because a picture that is scaled by 1.001 is blurred. */
   protected override _screenSize(): { w: number; h: number } {
     const { w, h } = super._screenSize();
     const isAsking = this.#isAskingForSize;
-    const density = isAsking && w * h > 0 ? Math.max(this.density, this.#least.w / w, this.#least.h / h) : this.density;
+    const wanted = isAsking && w * h > 0 ? Math.max(this.density, this.#least.w / w, this.#least.h / h) : this.density;
+    const density = Math.min(wanted, this.#greatestDensity());
     const measure = (length: number): number => Math.floor(length * density + 0.05) / (isAsking ? 1 : density);
     return { w: measure(w), h: measure(h) };
   }

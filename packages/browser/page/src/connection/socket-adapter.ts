@@ -1,9 +1,6 @@
-/**
- * A WebSocket as noVNC wants it, without the text frames, which are the companion's.
- * noVNC checks that each of these members is there.
- */
-export function binaryChannel(socket: WebSocket): object {
-  const channel = {
+/** A WebSocket as noVNC wants it, which ends at once when it is closed. noVNC checks that each member is there. */
+export function adaptSocket(socket: WebSocket): object {
+  const adapter = {
     binaryType: "arraybuffer",
     protocol: "binary",
     onopen: (_: Event) => {},
@@ -20,9 +17,9 @@ export function binaryChannel(socket: WebSocket): object {
       queueMicrotask(() => socket.dispatchEvent(new CloseEvent("close")));
     },
   };
-  socket.addEventListener("open", (event) => channel.onopen(event));
-  socket.addEventListener("message", (event) => typeof event.data !== "string" && channel.onmessage(event));
-  socket.addEventListener("close", (event) => channel.onclose(event), { once: true });
-  socket.addEventListener("error", (event) => channel.onerror(event));
-  return channel;
+  socket.addEventListener("open", (event) => adapter.onopen(event));
+  socket.addEventListener("message", (event) => adapter.onmessage(event));
+  socket.addEventListener("close", (event) => adapter.onclose(event), { once: true });
+  socket.addEventListener("error", (event) => adapter.onerror(event));
+  return adapter;
 }

@@ -17,7 +17,7 @@ export const knowsServer = signal(false);
 
 /** Undefined without a connection. */
 export const client = signal<ScreenClient | undefined>();
-export { companion } from "./current-companion.ts";
+export { channel } from "./current-channel.ts";
 
 /** Whether the application has shown a window since it was started. */
 export const hasShownWindow = signal(false);

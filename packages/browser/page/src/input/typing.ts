@@ -1,6 +1,6 @@
 import { BORROWED_AT_ONCE, partsToType } from "@baseimage-gui/protocol";
 import { signal } from "@preact/signals";
-import { client, companion } from "../connection/state.ts";
+import { channel, client } from "../connection/state.ts";
 import type { Edit } from "./edits.ts";
 import { KEYSYMS } from "./keys.ts";
 
@@ -48,14 +48,14 @@ export function press(keysym: number): void {
 }
 
 export function letApplicationCatchUp(): void {
-  inTurn(() => companion.value?.ask({ type: "settle" }));
+  inTurn(() => channel.value?.ask({ type: "settle" }));
 }
 
 /** What is typed next waits until the application knows a key for each of these. */
 export function borrowKeys(keysyms: number[]): void {
   if (keysyms.every((keysym) => borrowed.includes(keysym))) return;
   borrowed = [...new Set([...keysyms, ...borrowed])].slice(0, BORROWED_AT_ONCE);
-  inTurn(() => companion.value?.ask({ type: "lendKeys", keysyms }));
+  inTurn(() => channel.value?.ask({ type: "lendKeys", keysyms }));
 }
 
 export function type({ backspaces, text }: Edit): void {

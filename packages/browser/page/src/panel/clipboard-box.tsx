@@ -5,7 +5,7 @@ import { readLocal, readPermission, writeLocal } from "../clipboard/local.ts";
 import { readRemote, remoteContent, writeRemote } from "../clipboard/remote.ts";
 import { copies, isSyncAllowed, maySend, mayTake, reportFailure } from "../clipboard/sync.ts";
 import { toast } from "../components/toasts.tsx";
-import { companion } from "../connection/state.ts";
+import { channel } from "../connection/state.ts";
 import { isApple } from "../device.ts";
 import { t } from "../languages/index.ts";
 import { preferences } from "../preferences.ts";
@@ -48,7 +48,7 @@ function Exchange(): JSX.Element {
   useEffect(() => {
     const reading = mayTake() ? readRemote() : Promise.resolve(remoteContent.peek());
     reading.then((found) => unsent.current.length === 0 && setContent(found ?? ""), reportFailure);
-  }, [copies.value, companion.value]);
+  }, [copies.value, channel.value]);
 
   /** While one change is on its way, only the latest of those after it matters. */
   const change = async (next: Content): Promise<void> => {

@@ -1,5 +1,6 @@
+import type { Sizing } from "@baseimage-gui/protocol";
 import { computed, effect, signal, untracked } from "@preact/signals";
-import { client, companion, leastScreen } from "../connection/state.ts";
+import { channel, client, leastScreen } from "../connection/state.ts";
 import { isHandheld } from "../device.ts";
 import { preferences, type ResizeMode } from "../preferences.ts";
 import { webData } from "../web-data.ts";
@@ -91,7 +92,8 @@ export function startFitting(): void {
   });
   effect(() => {
     const rfb = client.value;
-    if (rfb) companion.value?.tell({ type: "sizing", wantsSize: wantsSize.value, hasSize: rfb.hasSize.value });
+    if (rfb)
+      channel.value?.sendMessage<Sizing>({ type: "sizing", wantsSize: wantsSize.value, hasSize: rfb.hasSize.value });
   });
   effect(() => {
     const rfb = client.value;

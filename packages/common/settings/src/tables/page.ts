@@ -1,8 +1,12 @@
-import { boolean } from "../kinds.ts";
+import { boolean, oneOf } from "../kinds.ts";
 import { whenOff } from "../protection.ts";
 import type { Kind, SettingsTable } from "../setting.ts";
 
 export const MOST_SCALE = 4;
+
+/** Into the container, or out of it. */
+export type ClipboardWay = "in" | "out";
+export type ClipboardDirection = ClipboardWay | "both" | "none";
 
 /** The scale at which the desktop starts. With "auto", a feature changes it later. */
 export const startingScale = (scale: number | "auto"): number => (scale === "auto" ? 1 : scale);
@@ -28,6 +32,13 @@ export const page = {
     kind: boolean,
     fallback: "1",
     protects: whenOff,
+    strict: true,
+  },
+  CLIPBOARD_DIRECTION: {
+    summary: "Which way the clipboard may travel, for every viewer and the API. `in` is into the container.",
+    kind: oneOf("both", "in", "out", "none"),
+    fallback: "both",
+    protects: (rule) => rule !== "both",
     strict: true,
   },
   WEB_PANEL: { summary: "Show the page's own controls. Turn it off for a kiosk.", kind: boolean, fallback: "1" },

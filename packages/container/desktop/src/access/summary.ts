@@ -2,9 +2,8 @@
 import type { Settings } from "@baseimage-gui/settings";
 import type { ServiceDefinition, SwitchedOn } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "../context.ts";
-import { xvncOption } from "../display/xvnc-options.ts";
 import { describeUsers } from "./account.ts";
-import type { VncPlan } from "./vnc-arguments.ts";
+import { setsUpOwnPort, type VncPlan } from "./vnc-arguments.ts";
 
 type Services = Map<string, ServiceDefinition>;
 
@@ -47,13 +46,10 @@ export function describeWebPort(context: DesktopContext, services: Services, pla
   return `web page: ${address} (${place(port, isLocal)}), ${guardOfPage(context, plan)}.`;
 }
 
-/** The X server's options that decide where it listens and whom it admits. */
-const ACCESS_OPTIONS = ["rfbport", "SecurityTypes", "localhost", "interface"];
-
 export function describeVncPort({ settings }: DesktopContext, services: Services, plan: VncPlan): string {
   const { passwordFile, listener } = plan;
   const xvnc = services.get("xvnc");
-  const hasOwnOptions = !xvnc?.isRoutine || xvncOption(settings.XVNC_SERVER_CUSTOM_PARAMS, ...ACCESS_OPTIONS);
+  const hasOwnOptions = !xvnc?.isRoutine || setsUpOwnPort(settings.XVNC_SERVER_CUSTOM_PARAMS);
   const isAltered = xvnc?.hasOwnRun || (listener === "xvnc" && hasOwnOptions);
   const doubt = isAltered ? " The X server has custom options or files, which may change that." : "";
   if (settings.VNC_LISTENING_PORT === null) return `VNC: closed, since VNC_LISTENING_PORT is -1.${doubt}`;

@@ -18,6 +18,10 @@ export interface VncPlan {
 /** Only the original image's X server has it. With it come options for what the web server does here. */
 const ORIGINAL_ONLY = "InternalConnectionSecurityTypes";
 
+/** Whether these arguments say where the X server listens, or whom it admits. */
+export const setsUpOwnPort = (given: string[]): boolean =>
+  xvncOption(given, "rfbport", "SecurityTypes", "localhost", "interface") !== undefined;
+
 function cannotHonour(option: string, reason: string, fix: string): Error {
   const removal = "Remove it from XVNC_SERVER_CUSTOM_PARAMS or /etc/services.d/xvnc/params";
   return lostProtection(`The X server is given ${quote(option)}, but ${reason}.`, `${removal}, and ${fix}.`);

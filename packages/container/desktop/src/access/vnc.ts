@@ -4,7 +4,7 @@ import { canSleep, hasLogin } from "@baseimage-gui/settings";
 import { isRunnable, type ServiceDefinition } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "../context.ts";
 import { provideGeneratedPassword } from "./generated-password.ts";
-import { type VncPlan, withVncArguments } from "./vnc-arguments.ts";
+import { setsUpOwnPort, type VncPlan, withVncArguments } from "./vnc-arguments.ts";
 import { findOwnPasswordFile } from "./vnc-password.ts";
 
 type Services = Map<string, ServiceDefinition>;
@@ -14,11 +14,13 @@ function running(services: Services, name: string): ServiceDefinition | undefine
   return service && isRunnable(service) ? service : undefined;
 }
 
-/** The web server takes the port to limit each client's guesses, renew certificates or wake the application. */
-function chooseListener({ settings }: DesktopContext, hasPassword: boolean, hasWeb: boolean): VncPlan["listener"] {
+/** The web server takes the port, so that its limits hold. An open port that a packager has set up stays as it is. */
+function chooseListener({ settings }: DesktopContext, hasPassword: boolean, services: Services): VncPlan["listener"] {
+  const [xvnc, web] = [running(services, "xvnc"), running(services, "web")];
   if (settings.VNC_LISTENING_PORT === null) return undefined;
-  if (settings.SECURE_CONNECTION || canSleep(settings)) return hasWeb ? "web" : undefined;
-  return hasPassword && hasWeb ? "web" : "xvnc";
+  if (settings.SECURE_CONNECTION || canSleep(settings)) return web && "web";
+  const isPackagers = !xvnc || xvnc.hasOwnRun || web?.hasOwnRun || setsUpOwnPort(xvnc.params);
+  return web && (hasPassword || !isPackagers) ? "web" : "xvnc";
 }
 
 /** Settles the password, and tells both servers. It runs after a packager's files, so those open nothing. */
@@ -32,7 +34,7 @@ export function secureVnc(context: DesktopContext, services: Services): VncPlan 
   const generatedPassword = isNeeded ? provideGeneratedPassword(context) : undefined;
   if (!isNeeded) user.remove(GENERATED_VNC_PASSWORD_FILE);
   const passwordFile = isNeeded ? GENERATED_VNC_PASSWORD_FILE : ownFile;
-  const listener = chooseListener(context, passwordFile !== undefined, web !== undefined);
+  const listener = chooseListener(context, passwordFile !== undefined, services);
 
   const plan = { passwordFile, generatedPassword, isAskedOnPage, listener };
   if (xvnc) xvnc.params = withVncArguments(xvnc.params, plan, settings);

@@ -77,18 +77,6 @@ async function internAtom(socket: Socket, name: string, signal: AbortSignal): Pr
   return (await receiveReply(socket, signal)).readUInt32LE(8);
 }
 
-/** Writes an empty property, for the event that this causes. */
-export async function touchRootProperty(
-  { socket, root }: XConnection,
-  name: string,
-  signal: AbortSignal,
-): Promise<void> {
-  const atom = await internAtom(socket, name, signal);
-  socket.write(request(CHANGE_PROPERTY, 0, words(root, atom, atom, 8, 0)));
-  // Its answer shows that the rest has been done.
-  await internAtom(socket, name, signal);
-}
-
 /** The compositor tiles the background with the pixmap in _XROOTPMAP_ID, and paints grey without one. One pixel will do. */
 export async function setBlackBackground(
   { socket, firstId, root, depth }: XConnection,

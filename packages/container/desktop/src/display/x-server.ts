@@ -3,7 +3,6 @@ import { ExplainedError, errorMessage, NOT_STARTED } from "@baseimage-gui/errors
 import { VNC_SOCKET } from "@baseimage-gui/protocol";
 import { makeFolder } from "@baseimage-gui/supervisor";
 import type { DesktopContext, DesktopService } from "../context.ts";
-import { announceDirectViewers } from "./direct-arrivals.ts";
 import { displayNumber, displaySocket, isSocketTaken, SOCKET_FOLDER } from "./display-number.ts";
 import { connectToX, setBlackBackground } from "./x-connection.ts";
 
@@ -72,7 +71,6 @@ export const xvnc: DesktopService = ({ settings, environment, user, log }) => {
     noise:
       /^(Xvnc TigerVNC |Copyright \(C\)|See https:|Underlying X server|\w{3} \w{3} +\d+ [\d:]{8} \d{4}$|_XSERVTransmkdir: Owner of|\[mi\] mieq: warning|Could not find any render nodes|Failed to initialize DRI3| ComparingUpdateTracker| VNCSConnST: +FramebufferUpdateRequest )/,
     routineLines: /^ vncext: +(VNC extension running|Listening for VNC connections|Created VNC server)/,
-    intercept: announceDirectViewers(socketPath, log),
     prepare() {
       for (const path of [socketPath, VNC_SOCKET]) user.remove(path);
     },

@@ -1,5 +1,6 @@
 import { CLIPBOARD_LIMIT, CLIPBOARD_LIMIT_MB, type ContentType } from "@baseimage-gui/protocol";
 import { type Connection, NEW_VALUE, toNumbers } from "@baseimage-gui/x-client/connection";
+import { DesktopError } from "../errors.ts";
 
 export interface Content {
   type: ContentType;
@@ -9,8 +10,18 @@ export interface Content {
 
 /** How long the other program may take over each step of a transfer. */
 export const PATIENCE_MS = 10_000;
-export const TOO_LARGE = `That is more than the ${CLIPBOARD_LIMIT_MB} MB that the clipboard carries.`;
-const SILENT = "The application did not hand over what was copied.";
+const tooLarge = (): Error =>
+  new DesktopError(
+    "excessive",
+    `That is more than the ${CLIPBOARD_LIMIT_MB} MB that the clipboard carries.`,
+    "Save it as a file. It stays in the application's own clipboard.",
+  );
+const silent = (): Error =>
+  new DesktopError(
+    "silent",
+    `The application did not hand over what was copied within ${PATIENCE_MS / 1000} seconds.`,
+    "Copy it again once the application answers.",
+  );
 /** By preference. Text wins, because office programs add a picture of the text that was copied. */
 const TARGETS = ["UTF8_STRING", "text/plain;charset=utf-8", "STRING", "text/plain", "image/png"];
 /** Any name will do for the property in which the content arrives. */
@@ -20,7 +31,7 @@ const PROPERTY = "CLIPBOARD";
 async function convert(x: Connection, window: number, target: string): Promise<Buffer | undefined> {
   x.client.ConvertSelection(window, x.atom("CLIPBOARD"), x.atom(target), x.atom(PROPERTY), 0);
   const answer = await x.next(({ name, requestor }) => name === "SelectionNotify" && requestor === window, PATIENCE_MS);
-  if (!answer) throw new Error(SILENT);
+  if (!answer) throw silent();
   if (answer.property === 0) return undefined;
 
   const parts: Buffer[] = [];
@@ -35,9 +46,9 @@ async function convert(x: Connection, window: number, target: string): Promise<B
       if (size <= CLIPBOARD_LIMIT) parts.push(data);
       if (!isIncremental || data.length === 0 || bytesAfter > 0 || size > 16 * CLIPBOARD_LIMIT) break;
     }
-    if (!(await nextPart)) throw new Error(SILENT);
+    if (!(await nextPart)) throw silent();
   }
-  if (size > CLIPBOARD_LIMIT) throw new Error(`${TOO_LARGE} It stays in the application's own clipboard.`);
+  if (size > CLIPBOARD_LIMIT) throw tooLarge();
   return Buffer.concat(parts);
 }
 

@@ -1,8 +1,7 @@
-import { CLIPBOARD_LIMIT } from "@baseimage-gui/protocol";
 import { type Connection, DELETED, NEW_VALUE } from "@baseimage-gui/x-client/connection";
 import type { XEvent } from "@baseimage-gui/x-client/library";
 import { activeToolkitWindow } from "../input/keymap.ts";
-import { type Content, PATIENCE_MS, readClipboard, TOO_LARGE } from "./clipboard-reader.ts";
+import { type Content, PATIENCE_MS, readClipboard } from "./clipboard-reader.ts";
 
 /** What fits in one request. */
 const PART_BYTES = 250_000;
@@ -28,14 +27,13 @@ export class Clipboard {
   /** `onCopy` is for other programs' copies. Selecting text changes PRIMARY, and is none. */
   async watch(onCopy: () => void): Promise<void> {
     const x = this.#x;
-    const fixes = await x.extension("fixes");
-    fixes.SelectSelectionInput(this.#window, x.atom("CLIPBOARD"), OWNER_CHANGES);
     x.on("event", (event) => {
       if (event.name === "SelectionRequest") this.#serve(event).catch(() => {});
       if (event.name !== "SelectionNotify" || event.subtype === undefined) return;
       this.#reading = undefined;
       if (event.owner !== this.#window && event.owner !== 0) onCopy();
     });
+    (await x.extension("fixes")).SelectSelectionInput(this.#window, x.atom("CLIPBOARD"), OWNER_CHANGES);
   }
 
   read(): Promise<Content | undefined> {
@@ -47,7 +45,6 @@ export class Clipboard {
 
   /** Resolves once any program that pastes gets it. */
   async write(content: Content): Promise<void> {
-    if (content.bytes.length > CLIPBOARD_LIMIT) throw new Error(TOO_LARGE);
     const x = this.#x;
     // Toolkits tell one content from the next by the time of ownership, and only an event tells the server's time.
     x.client.ChangeProperty(0, this.#window, x.atom("TIMESTAMP"), x.atom("INTEGER"), 32, []);

@@ -1,5 +1,6 @@
 import type { MenuEntry, TrayItem, TrayRequest } from "@baseimage-gui/protocol";
 import type { StatusItem } from "@baseimage-gui/session-bus/status-notifier";
+import { DesktopError } from "../errors.ts";
 import type { Session, TrayIcon } from "../session.ts";
 
 const [LEFT_BUTTON, RIGHT_BUTTON] = [1, 3];
@@ -62,7 +63,7 @@ export class TrayItems {
     const icon = this.#icons.find(({ window }) => String(window) === id);
     if (icon) return void (await this.#tray?.click(icon.window, action === "menu" ? RIGHT_BUTTON : LEFT_BUTTON));
     const item = this.#statusItems.find((candidate) => keyOf(candidate) === id);
-    if (!item) throw new Error("That icon has left the tray.");
+    if (!item) throw new DesktopError("gone", "That icon has left the tray.", "Choose another.");
     if (typeof action === "number") return void item.choose(action);
     return action === "activate" ? bringBack(item) : item.menu();
   }

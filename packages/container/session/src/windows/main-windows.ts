@@ -91,9 +91,10 @@ export class MainWindows {
   /** Resolves with whether another look is due, even if nothing more happens. */
   async arrange(windows: Window[]): Promise<boolean> {
     const x = this.#x;
-    const [screen, saver] = await Promise.all([x.sizeOf(x.root), x.extension("screen-saver")]);
+    const [screen, saver] = await Promise.all([x.sizeOf(x.root), x.extension("screen-saver").catch(() => undefined)]);
     const [{ idle }, ...found] = await Promise.all([
-      x.ask<{ idle: number }>((done) => saver.QueryInfo(x.root, done)),
+      // Without that extension, the user may have acted just now.
+      saver ? x.ask<{ idle: number }>((done) => saver.QueryInfo(x.root, done)) : { idle: 0 },
       ...windows.map(({ id }) => this.#see(id, windows, screen).catch(() => undefined)),
     ]);
     const candidates = found.filter((seen) => seen !== undefined);

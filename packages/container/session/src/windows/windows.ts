@@ -2,7 +2,7 @@ import type { Connection } from "@baseimage-gui/x-client/connection";
 import { fitInto, type Size } from "@baseimage-gui/x-client/geometry";
 
 const TITLE_BYTES = 512;
-const MOST_WINDOWS = 200;
+export const MOST_WINDOWS = 1000;
 /** To the window manager, a request from a task bar is the user's own, and is never second-guessed. */
 const FROM_TASK_BAR = 2;
 const NORTH_WEST = 1;
@@ -40,13 +40,13 @@ async function describe(x: Connection, id: number, activeId: number | undefined)
   };
 }
 
-/** Those that the window manager knows, oldest first. Changes to them are reported from now on. */
+/** Those that the window manager knows, oldest first, and of too many the newest. Changes to them are reported from now on. */
 export async function listWindows(x: Connection): Promise<Window[]> {
   const [ids, [activeId]] = await Promise.all([
     x.numbers(x.root, "_NET_CLIENT_LIST"),
     x.numbers(x.root, "_NET_ACTIVE_WINDOW"),
   ]);
-  const found = ids.slice(0, MOST_WINDOWS).map((id) => {
+  const found = ids.slice(-MOST_WINDOWS).map((id) => {
     x.watchProperties(id);
     return describe(x, id, activeId).catch(() => undefined);
   });

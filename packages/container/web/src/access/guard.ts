@@ -17,7 +17,7 @@ import { HEALTH_PATH, isApiRoute, isForPrograms, isMcpRoute, pathOf } from "./pa
 import { checkRebinding } from "./rebinding.ts";
 import { onVisitEnd, whenOver } from "./request-end.ts";
 import { messageLimit, meterUnfinished, SocketPlaces } from "./socket-limits.ts";
-import { closeEndedSocket, keepAlive } from "./sockets.ts";
+import { answerPings, closeEndedSocket, keepAlive } from "./sockets.ts";
 import { withToken } from "./token.ts";
 
 const REQUESTS_PER_CLIENT = 256;
@@ -152,6 +152,7 @@ export function guard(app: FastifyInstance, settings: Settings, checkLogin: Chec
     const request = upgrades.get(raw) as FastifyRequest;
     logRequest(request, 101);
     keepAlive(socket);
+    answerPings(socket);
     const { hold, close } = holdFor(request.visitor, () => socket.terminate());
     request.hold = hold;
     meterUnfinished(socket.once("close", close), raw.socket, hold);

@@ -12,6 +12,7 @@ export function whenOver({ raw, request }: FastifyReply, callback: () => void): 
   };
   raw.once("close", finish);
   socket.setMaxListeners(0).once("close", finish);
+  if (socket.destroyed || raw.closed) queueMicrotask(finish);
 }
 
 /** Calls `close` if the visitor's right to be here ends while this connection is open. */

@@ -21,6 +21,21 @@ export function keepAlive(socket: WebSocket): void {
   socket.once("close", () => clearInterval(timer));
 }
 
+/** Left to itself, ws would queue an answer for each ping of a peer that reads none. Only the latest needs one. */
+export function answerPings(socket: WebSocket): void {
+  let latest: Buffer | undefined;
+  const answer = (data: Buffer): void =>
+    socket.pong(data, false, (error) => {
+      if (latest === data || error) latest = undefined;
+      else if (latest) answer(latest);
+    });
+  socket.on("ping", (data) => {
+    const isIdle = latest === undefined;
+    latest = Buffer.from(data);
+    if (isIdle) answer(latest);
+  });
+}
+
 /** A peer can ignore a closing handshake and go on sending, so it is not heard any more, and then cut off. */
 export function closeEndedSocket(socket: WebSocket): void {
   socket.removeAllListeners("message");

@@ -1,13 +1,17 @@
 // Where there is no web login, the VNC password guards everything, and a browser that has given it is remembered.
 
 import { REFUSED, refuse } from "@baseimage-gui/http/refusal";
-import { type Access, NEW_SESSION_PARAMETER, SESSION_PATH } from "@baseimage-gui/protocol";
+import { NEW_SESSION_PARAMETER, SESSION_PATH, type SessionOffer } from "@baseimage-gui/protocol";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { WebSocket } from "ws";
 import type { Check } from "../access/check.ts";
 import { isApiRoute, isForGuests, isOpenToAll, isScreenSocket, revealsNothing } from "../access/paths.ts";
+import { onVisitEnd } from "../access/request-end.ts";
+import { closeEndedSocket } from "../access/sockets.ts";
 import { askForToken } from "../access/token.ts";
 import { WATCHERS_LINK } from "../access/visitor.ts";
+import { type BoundChannel, bindChannel, type Channel } from "../viewer/channel.ts";
 import { logoutRoute } from "./logout.ts";
 import { VncCookies } from "./vnc-cookies.ts";
 import { keepVncSessions } from "./vnc-sessions.ts";
@@ -16,9 +20,18 @@ const OFFER_LIMIT = 256;
 
 export interface VncLogin {
   check: Check;
-  /** For a viewer who has just given a password. `ended` is aborted when the session is over. */
-  openSession(access: Access): { token: string; ended: AbortSignal };
+  /** For a page that has just given a password. Its socket lasts no longer than the session. */
+  offerSession(request: FastifyRequest, socket: WebSocket): BoundChannel;
 }
+
+export const sessionChannel: Channel<never, SessionOffer, SessionOffer> = {
+  receives: {},
+  sends: { sessionOffer: { needs: "view" } },
+  open(page, offer) {
+    page.send(offer);
+    return {};
+  },
+};
 
 export const wantsNewSession = ({ query }: FastifyRequest): boolean => NEW_SESSION_PARAMETER in (query as object);
 
@@ -77,9 +90,12 @@ export function startVncLogin(app: FastifyInstance, settings: Settings, password
 
   return {
     check,
-    openSession(access) {
+    offerSession(request, socket) {
+      const access = request.visitor.link?.access ?? "control";
       const token = sessions.open(access, "");
-      return { token, ended: sessions.find(token)?.ended ?? AbortSignal.abort() };
+      request.visitor.ended = sessions.find(token)?.ended ?? AbortSignal.abort();
+      onVisitEnd(request, socket, () => closeEndedSocket(socket));
+      return bindChannel("session", sessionChannel, { type: "sessionOffer", token, access });
     },
   };
 }

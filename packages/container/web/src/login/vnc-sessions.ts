@@ -4,8 +4,8 @@ import { VNC_SESSIONS_FILE } from "@baseimage-gui/auth/paths";
 import { Sessions } from "@baseimage-gui/auth/sessions";
 import { errorMessage } from "@baseimage-gui/errors";
 import { GENERATED_VNC_PASSWORD_FILE } from "@baseimage-gui/protocol";
+import { readPasswordFile } from "../access/vnc-gate.ts";
 import { warn, warnSparingly } from "../logs/index.ts";
-import { readPasswordFile } from "../viewer/vnc-gate.ts";
 
 const POLL_MS = 1000;
 /** Timers stand still while the machine sleeps, and cannot be as long as a session. */

@@ -1,5 +1,6 @@
 import { errorCode, explain } from "@baseimage-gui/errors";
 import { adviceFor } from "@baseimage-gui/files";
+import { sparingly } from "@baseimage-gui/http/limits";
 import type { FastifyRequest } from "fastify";
 import { HEALTH_PATH, pathOf } from "../access/paths.ts";
 import { counters } from "../monitoring/activity.ts";
@@ -8,7 +9,6 @@ import { type LogErrorHandler, LogFile } from "./log-file.ts";
 /** Named after the original image's server, since people's fail2ban jails and log shippers point there. */
 const FOLDER = "/config/log/nginx";
 const FIELD_LIMIT = 512;
-const REPEAT_MS = 60_000;
 
 const reported = new Set<string>();
 
@@ -30,15 +30,7 @@ export function logProblem(text: string): void {
 }
 
 export const warn = (text: string): void => logProblem(`WARNING: ${text}`);
-
-const lastWarned = new Map<string, number>();
-
-/** For what a stranger can cause at will: once a minute for each of a fixed set of topics. */
-export function warnSparingly(topic: string, text: string): void {
-  if (performance.now() < (lastWarned.get(topic) ?? Number.NEGATIVE_INFINITY) + REPEAT_MS) return;
-  lastWarned.set(topic, performance.now());
-  warn(text);
-}
+export const warnSparingly = sparingly(warn);
 
 /** fail2ban filters match this line, so its form is fixed. It has no name: people type passwords into that field. */
 export function logFailedLogin(address: string, door: "web" | "VNC"): void {

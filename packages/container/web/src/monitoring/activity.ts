@@ -1,4 +1,4 @@
-import { UNWATCHED, type ViewerSummary, WATCHED } from "@baseimage-gui/protocol";
+import { UNWATCHED, WATCHED } from "@baseimage-gui/protocol";
 
 /** What /metrics reports. They start from 0 with each run of the web server. */
 export const counters = {
@@ -7,8 +7,6 @@ export const counters = {
   logins: 0,
   failedLogins: { web: 0, VNC: 0 },
 };
-
-export const viewers = new Set<ViewerSummary>();
 
 let watchers = 0;
 let watchedAt = performance.now();
@@ -23,12 +21,10 @@ export function reportPresence(): void {
 
 export const controlsSleep = (): boolean => isReporting;
 
-/** Counts a viewer, or without one a call of the API, as looking. Returns what to call, once, when that is over. */
-export function beginWatching(viewer?: ViewerSummary): () => void {
-  if (viewer) viewers.add(viewer);
+/** Counts a viewer, or a call of the API, as looking. Returns what to call, once, when that is over. */
+export function beginWatching(): () => void {
   if (++watchers === 1 && isReporting) console.log(WATCHED);
   return () => {
-    if (viewer) viewers.delete(viewer);
     watchedAt = performance.now();
     if (--watchers === 0 && isReporting) console.log(UNWATCHED);
   };

@@ -2,7 +2,6 @@ import { readFile } from "node:fs/promises";
 import { SocketAddress } from "node:net";
 import { plainAddress } from "@baseimage-gui/http/proxies";
 import type { ViewerSummary } from "@baseimage-gui/protocol";
-import { viewers } from "./activity.ts";
 
 const ESTABLISHED = "01";
 
@@ -21,14 +20,10 @@ export function parsePeers(table: string, port: number): string[] {
   );
 }
 
-/** `directPort` is where the X server listens by itself. Only the kernel knows who is there. */
-export async function listViewers(directPort: number | null): Promise<ViewerSummary[]> {
-  if (directPort === null) return [...viewers];
+/** For a port on which the X server listens by itself. Only the kernel knows who is there. */
+export async function listDirectViewers(port: number): Promise<ViewerSummary[]> {
   const tables = await Promise.all(
     ["tcp", "tcp6"].map((name) => readFile(`/proc/net/${name}`, "latin1").catch(() => "")),
   );
-  return [
-    ...viewers,
-    ...parsePeers(tables.join("\n"), directPort).map((address) => ({ kind: "vnc" as const, address })),
-  ];
+  return parsePeers(tables.join("\n"), port).map((address) => ({ kind: "vnc", address }));
 }

@@ -3,8 +3,8 @@ import { readStatus } from "@baseimage-gui/control";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance } from "fastify";
 import { HEALTH_PATH } from "../access/paths.ts";
+import type { Viewers } from "../viewer/viewers.ts";
 import { unwatchedSeconds } from "./activity.ts";
-import { listViewers } from "./direct-viewers.ts";
 import { metricsText } from "./metrics.ts";
 
 /** Such as "debian-13" or "alpine-3.22", as the images' tags have it. */
@@ -17,7 +17,7 @@ async function distribution(): Promise<string | null> {
 
 export async function monitoringRoutes(
   app: FastifyInstance,
-  { settings, directPort }: { settings: Settings; directPort: number | null },
+  { settings, viewers }: { settings: Settings; viewers: Viewers },
 ): Promise<void> {
   app.get(HEALTH_PATH, (_, reply) => (readStatus()?.isUp ? reply.send("ok\n") : reply.code(503).send("unavailable\n")));
 
@@ -33,6 +33,6 @@ export async function monitoringRoutes(
   }));
 
   app.get("/metrics", async (_, reply) =>
-    reply.type("text/plain; version=0.0.4; charset=utf-8").send(metricsText(await listViewers(directPort))),
+    reply.type("text/plain; version=0.0.4; charset=utf-8").send(metricsText(await viewers.list())),
   );
 }

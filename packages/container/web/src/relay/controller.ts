@@ -3,7 +3,7 @@ import { VNC_SOCKET } from "@baseimage-gui/protocol";
 import { BufferedWire } from "@baseimage-gui/rfb";
 import { setDesktopSize } from "@baseimage-gui/rfb/client-messages";
 import { Controller } from "@baseimage-gui/rfb/controller";
-import type { VncGate } from "../viewer/vnc-gate.ts";
+import type { VncGate } from "../access/vnc-gate.ts";
 import { connectPatiently } from "./vnc-socket.ts";
 
 /** While a viewer is connected, the X server compares every frame with the last. Leaving releases held buttons. */

@@ -6,7 +6,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import WebSocket, { WebSocketServer } from "ws";
-import { relay } from "./relay.ts";
+import { Relay } from "./relay.ts";
+import { overWebSocket } from "./transports.ts";
 
 const MIB = 1024 * 1024;
 const FLOOD = 32 * MIB;
@@ -22,10 +23,14 @@ async function connectThroughRelay(isAdmitted = true) {
   const viewer = new WebSocket(`ws://127.0.0.1:${web.address().port}`);
   const [[near]] = await Promise.all([once(web, "connection"), once(viewer, "open")]);
   const closed = once(viewer, "close");
-  const handshake = async (wire, connectServer) =>
-    (await connectServer()) && (await wire.read(1)) && (isAdmitted ? "control" : undefined);
+  const relay = new Relay(overWebSocket(near), path, () => {});
+  const handshake = async () => {
+    await Promise.all([relay.connectServer(), relay.wire.read(1)]);
+    if (isAdmitted) relay.open({ fromViewer: relay.toServer, fromServer() {} });
+    else relay.close();
+  };
   viewer.send(Buffer.from("?early"));
-  const [[server]] = await Promise.all([once(unix, "connection"), relay(near, path, handshake)]);
+  const [[server]] = await Promise.all([once(unix, "connection"), handshake()]);
   onTestFinished(() => {
     viewer.terminate();
     server.destroy();

@@ -1,128 +1,120 @@
+import { setMaxListeners } from "node:events";
 import type { Socket } from "node:net";
-import { Pacer } from "@baseimage-gui/pacing";
-import type { Access } from "@baseimage-gui/protocol";
 import { BufferedWire, type Wire } from "@baseimage-gui/rfb";
-import { ViewOnlyFilter } from "@baseimage-gui/rfb/view-only";
-import type { WebSocket } from "ws";
 import type { Hold } from "../access/visitor.ts";
 import { counters } from "../monitoring/activity.ts";
+import { Closure, type Transport } from "./transports.ts";
 import { connectPatiently } from "./vnc-socket.ts";
 
 const BUFFER_BYTES = 1024 * 1024;
-/** Only a viewer that confirms what it has not read gets this far. */
-const UNSENT_MESSAGES_LIMIT = 4 * 1024 * 1024;
+const MOST_MESSAGES_A_WRITE = 4096;
 
-/** Conducts the opening of the session, and resolves with what the viewer may do, if it is let in. */
-export type Handshake = (viewer: Wire, connectServer: () => Promise<Wire>) => Promise<Access | undefined>;
-
-export interface Options {
-  hold?: Hold;
-  /** With this, the pictures are paced, and it is called once the viewer is in. */
-  onPacer?(pacer: Pacer): void;
+/** What takes over after the handshake. */
+export interface Listener {
+  fromViewer(bytes: Buffer): void;
+  /** For bytes that have just been sent on. */
+  fromServer(bytes: Buffer): void;
 }
-
-const PROTOCOL_ERROR = 1002;
 
 /**
  * Passes bytes between a viewer and the VNC server, never reading faster than the other side takes them.
  * The screen goes through one buffer, which is not read into again until the kernel has taken its content.
  */
-export async function relay(
-  viewer: WebSocket,
-  serverPath: string,
-  handshake: Handshake,
-  { hold, onPacer }: Options = {},
-): Promise<void> {
-  let pacer: Pacer | undefined;
-  let filter: ViewOnlyFilter | undefined;
-  let server: Socket | undefined;
-  let isAdmitted = false;
-  let unsentMessageBytes = 0;
-  const viewerWire = new BufferedWire((bytes) => viewer.send(bytes));
-  const serverWire = new BufferedWire((bytes) => server?.write(bytes));
+export class Relay {
+  readonly transport: Transport;
+  /** The viewer's side, for the handshake. */
+  readonly wire = new BufferedWire((bytes) => this.transport.send(bytes));
+  readonly #serverWire = new BufferedWire((bytes) => this.#server?.write(bytes));
+  readonly #serverPath: string;
+  readonly #hold: Hold;
+  readonly #end = new AbortController();
+  readonly ended = this.#end.signal;
+  readonly #input: Buffer[] = [];
+  #server: Socket | undefined;
+  #listener: Listener | undefined;
 
-  const fromServer = (bytes: Buffer): boolean => {
-    counters.bytesToViewers += bytes.length;
-    if (!isAdmitted) {
-      serverWire.receive(bytes);
-      return true;
-    }
-    let isTaken = true;
-    viewer.send(bytes, () => isTaken || server?.resume());
-    isTaken = viewer.bufferedAmount === 0;
-    if (pacer) orDrop(() => pacer?.noteFromServer(bytes));
-    return isTaken;
-  };
-  const orDrop = (action: () => void): void => {
-    try {
-      action();
-    } catch {
-      viewer.close(PROTOCOL_ERROR, "Not a message of VNC's.");
-      server?.destroy();
-    }
-  };
-  const toServer = (bytes: Buffer): void =>
-    orDrop(() => {
-      if (!server?.writable || server.write(filter ? filter.pass(bytes) : bytes)) return;
-      viewer.pause();
-      hold?.("unsent", server.writableLength);
+  constructor(transport: Transport, serverPath: string, hold: Hold) {
+    this.transport = transport;
+    this.#serverPath = serverPath;
+    this.#hold = hold;
+    setMaxListeners(0, this.ended);
+    transport.listen((bytes) => {
+      counters.bytesFromViewers += bytes.length;
+      if (!this.#listener) this.wire.receive(bytes);
+      else if (!this.ended.aborted) this.#listener.fromViewer(bytes);
     });
-  const toViewer = (bytes: Buffer): void => {
-    counters.bytesToViewers += bytes.length;
-    unsentMessageBytes += bytes.length;
-    if (unsentMessageBytes > UNSENT_MESSAGES_LIMIT) viewer.terminate();
-    viewer.send(bytes, () => {
-      unsentMessageBytes -= bytes.length;
-    });
-  };
-  const fromViewer = (bytes: Buffer): void => {
-    counters.bytesFromViewers += bytes.length;
-    orDrop(() => {
-      if (!isAdmitted) viewerWire.receive(bytes);
-      else if (pacer) pacer.fromViewer(bytes);
-      else toServer(bytes);
-    });
-  };
-  const connectServer = async (): Promise<Wire> => {
+    void transport.closed.then(() => this.#finish());
+  }
+
+  readonly connectServer = async (): Promise<Wire> => {
     const buffer = Buffer.allocUnsafeSlow(BUFFER_BYTES);
-    server = await connectPatiently({
-      path: serverPath,
-      onread: { buffer, callback: (length) => fromServer(buffer.subarray(0, length)) },
+    const server = await connectPatiently({
+      path: this.#serverPath,
+      onread: { buffer, callback: (length) => this.#fromServer(buffer.subarray(0, length)) },
     });
+    this.#server = server;
     server.on("drain", () => {
-      hold?.("unsent", 0);
-      viewer.resume();
+      this.#hold("input", 0);
+      this.transport.setReading(true);
     });
-    server.on("error", () => viewer.close(1011, "The VNC server is not available."));
+    server.on("error", () => this.close(Closure.failure, "The VNC server is not available."));
     server.on("close", () => {
-      serverWire.end();
-      viewer.resume();
+      this.#serverWire.end();
       // During the handshake, the viewer may still have to be told why.
-      if (isAdmitted) viewer.close(1000);
+      if (this.#listener) this.close();
     });
-    return serverWire;
+    if (this.ended.aborted) server.destroy();
+    return this.#serverWire;
   };
 
-  // Text frames are the page's own, and no part of VNC.
-  viewer.on("message", (bytes: Buffer, isBinary) => isBinary && fromViewer(bytes));
-  viewer.on("close", () => {
-    viewerWire.end();
-    server?.destroy();
-    pacer?.emit("close");
-  });
+  /** Ends the handshake, and hands over what the viewer has sent ahead. Returns false if either side has left. */
+  open(listener: Listener): boolean {
+    const early = this.#serverWire.takeRest() && this.wire.takeRest();
+    if (!early) return false;
+    this.#listener = listener;
+    listener.fromViewer(early);
+    return true;
+  }
 
-  const access = await handshake(viewerWire, connectServer);
-  const early = access && serverWire.rest() && viewerWire.rest();
-  if (early) {
-    isAdmitted = true;
-    if (access === "view") filter = new ViewOnlyFilter();
-    if (onPacer && viewer.readyState === viewer.OPEN) {
-      pacer = new Pacer(toServer, toViewer);
-      onPacer(pacer);
-    }
-    fromViewer(early);
-  } else {
-    server?.destroy();
-    viewer.close(1000);
+  /** All of one turn goes in one write. */
+  readonly toServer = (bytes: Buffer): void => {
+    const count = this.#input.push(bytes);
+    if (count === 1) queueMicrotask(() => this.#flush());
+    if (count === MOST_MESSAGES_A_WRITE) this.#flush();
+  };
+
+  toViewer(bytes: Buffer, onSent: () => void): void {
+    counters.bytesToViewers += bytes.length;
+    this.transport.send(bytes, onSent);
+  }
+
+  close(code = Closure.normal, reason?: string): void {
+    if (this.ended.aborted) return;
+    this.transport.setReading(true);
+    this.transport.close(code, reason);
+    this.#finish();
+  }
+
+  #flush(): void {
+    const [server, bytes] = [this.#server, Buffer.concat(this.#input.splice(0))];
+    if (!server?.writable || bytes.length === 0 || server.write(bytes)) return;
+    this.transport.setReading(false);
+    this.#hold("input", server.writableLength);
+  }
+
+  #finish(): void {
+    this.wire.end();
+    this.#server?.destroy();
+    this.#end.abort();
+  }
+
+  #fromServer(bytes: Buffer): boolean {
+    if (!this.#listener) this.#serverWire.receive(bytes);
+    if (!this.#listener || this.ended.aborted) return true;
+    let isTaken = true;
+    this.toViewer(bytes, () => isTaken || this.#server?.resume());
+    isTaken = this.transport.unsentBytes === 0;
+    this.#listener.fromServer(bytes);
+    return isTaken;
   }
 }

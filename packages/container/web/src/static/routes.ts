@@ -1,9 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { GENERATED_VNC_PASSWORD_FILE, PAGE_FOLDER, WEB_DATA_FILE, type WebData } from "@baseimage-gui/protocol";
-import { canSleep, type Feature, flagsOf, type Settings } from "@baseimage-gui/settings";
+import { canSleep, type Feature, flagsOf } from "@baseimage-gui/settings";
 import files from "@fastify/static";
 import type { FastifyInstance } from "fastify";
-import { clipboardBans } from "../access/clipboard-bans.ts";
+import type { ServerContext } from "../features.ts";
 import { sendDocument, sendFresh } from "./documents.ts";
 import { iconFile, readManifest } from "./icons.ts";
 
@@ -12,14 +12,14 @@ const HASHED = /^\/(login\/)?assets\//;
 
 const readWebData = async (): Promise<WebData> => JSON.parse(await readFile(WEB_DATA_FILE, "utf8"));
 
-interface Options {
-  settings: Settings;
+interface Options extends ServerContext {
   features: Feature[];
   /** The file of the VNC password, if the page asks for that. */
   passwordPath: string | undefined;
 }
 
-export async function pageRoutes(app: FastifyInstance, { settings, features, passwordPath }: Options): Promise<void> {
+export async function pageRoutes(app: FastifyInstance, options: Options): Promise<void> {
+  const { settings, desktop, clipboard, features, passwordPath } = options;
   const { APP_NAME: name, DARK_MODE: isDark } = settings;
   const notForGuests = Object.fromEntries(
     features.flatMap(({ flag, isForGuests }) => (flag && !isForGuests ? [[flag, false]] : [])),
@@ -39,8 +39,9 @@ export async function pageRoutes(app: FastifyInstance, { settings, features, pas
   }
   app.get("/webdata.json", async ({ visitor }, reply) => {
     const data = { ...flagsOf(features, settings), ...(await readWebData()) };
-    if (clipboardBans.has("in")) data.clipboardIn = false;
-    if (clipboardBans.has("out")) data.clipboardOut = false;
+    data.mostPixels = desktop.mostPixels;
+    if (!clipboard.allows("in")) data.clipboardIn = false;
+    if (!clipboard.allows("out")) data.clipboardOut = false;
     // Someone whom a proxy has logged in cannot log out here, but the gateway answers that route itself.
     const webAuthSupport = settings.WEB_GATEWAY_KEY_HASH !== null || (data.webAuthSupport && visitor.via !== "proxy");
     const own = visitor.link

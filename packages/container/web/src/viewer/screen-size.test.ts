@@ -19,7 +19,7 @@ test("whoever comes and goes, the size ends up with a viewer who is there, or as
         for (const each of [page, ...present]) tell(each);
       };
       const pages = [true, true, false, false].map((wantsSize) => {
-        const page = { wantsSize, notify: () => take(page) };
+        const page = { wantsSize, send: () => take(page) };
         return page;
       });
       for (const page of visits.map((index) => pages[index])) {

@@ -4,7 +4,7 @@ import type { Sizing } from "@baseimage-gui/protocol";
 const RELOAD_MS = 2000;
 
 interface Page {
-  notify(notice: { type: "sizeIsFree" }): unknown;
+  send(notice: { type: "sizeIsFree" }): unknown;
 }
 
 /**
@@ -41,7 +41,7 @@ export class ScreenSize {
     if (!this.#isLeftOver) return;
     const [next] = pages.findLast(([, { wantsSize }]) => wantsSize) ?? [];
     this.#isLeftOver = next !== undefined;
-    if (next) next.notify({ type: "sizeIsFree" });
+    if (next) next.send({ type: "sizeIsFree" });
     else this.#restore();
   }
 }

@@ -14,7 +14,7 @@ export function takeState(news: AgentState, client: ChannelClient): void {
 }
 
 const pause = (isPaused: boolean): void => connection?.sendMessage<PauseRequest>({ type: "agentPause", isPaused });
-const mayPause = (): boolean => state.value?.mayPause === true && !viewOnly.value;
+const mayPause = (): boolean => state.value !== undefined && !viewOnly.value;
 
 /** Over the screen, since the panel is mostly closed, and a kiosk has none. */
 function Badge(): JSX.Element {

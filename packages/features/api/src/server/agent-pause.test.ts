@@ -1,19 +1,17 @@
-import { EventEmitter } from "node:events";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { AgentPause, LINGER_MS } from "./agent-pause.ts";
 
-function join(agentPause, mayPause) {
-  const page = Object.assign(new EventEmitter(), { sendMessage: (state) => Object.assign(page, { state }) });
-  agentPause.admit(page, mayPause);
-  return page;
+function join(agentPause) {
+  const page = { send: (state) => Object.assign(page, { state }) };
+  return Object.assign(page, agentPause.admit(page));
 }
 
 test("the sign stays until a while after the last call", () => {
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());
   const agentPause = new AgentPause();
-  const page = join(agentPause, true);
+  const page = join(agentPause);
   expect(page.state).toBeUndefined();
   const [first, second] = [agentPause.begin(), agentPause.begin()];
   first();
@@ -25,17 +23,17 @@ test("the sign stays until a while after the last call", () => {
   expect(page.state.isActing).toBe(false);
 });
 
-test("the pause is as the last page with the right has set it, also after that has left", () => {
+test("the pause is as the last page has set it, also after that has left", () => {
   fc.assert(
-    fc.property(fc.array(fc.tuple(fc.boolean(), fc.constantFrom(true, false, "yes", undefined))), (wishes) => {
+    fc.property(fc.array(fc.boolean()), (wishes) => {
       const agentPause = new AgentPause();
-      for (const [mayPause, isPaused] of wishes) {
-        const page = join(agentPause, mayPause);
-        page.emit("message", { type: "agentPause", isPaused });
-        page.emit("close");
+      for (const isPaused of wishes) {
+        const page = join(agentPause);
+        page.agentPause({ isPaused });
+        page.onClose();
       }
-      const expected = wishes.findLast(([mayPause, wish]) => mayPause && typeof wish === "boolean")?.[1] ?? false;
-      expect(join(agentPause, false).state?.isPaused ?? false).toBe(expected);
+      const expected = wishes.at(-1) ?? false;
+      expect(join(agentPause).state?.isPaused ?? false).toBe(expected);
       if (expected) expect(() => agentPause.check("")).toThrow("paused");
       else agentPause.check("");
     }),

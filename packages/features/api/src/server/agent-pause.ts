@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
-import type { Pacer } from "@baseimage-gui/pacing";
-import type { AgentState } from "../protocol.ts";
+import type { Handlers, Page } from "@baseimage-gui/web";
+import type { AgentState, PauseRequest } from "../protocol.ts";
 import { failure } from "./answers.ts";
 
 /** A model thinks between its calls, and the sign should not flicker meanwhile. */
@@ -8,21 +8,17 @@ export const LINGER_MS = 30_000;
 
 /** Tells the pages when an agent acts, and keeps the pause. Only a page's message changes that, and no route does. */
 export class AgentPause extends EventEmitter<{ pause: [] }> {
-  /** Each with whether it may pause. */
-  readonly #pages = new Map<Pacer, boolean>();
+  readonly #pages = new Set<Page<AgentState>>();
   #calls = 0;
   #hasActed = false;
   #isActing = false;
   #isPaused = false;
   #lingering: NodeJS.Timeout | undefined;
 
-  admit(page: Pacer, mayPause: boolean): void {
-    this.#pages.set(page, mayPause);
-    page.once("close", () => this.#pages.delete(page));
-    page.on("message", ({ type, isPaused }) => {
-      if (type === "agentPause" && mayPause && typeof isPaused === "boolean") this.#setPaused(isPaused);
-    });
-    if (this.#hasActed || this.#isPaused) this.#tell(page, mayPause);
+  admit(page: Page<AgentState>): Handlers<PauseRequest> {
+    this.#pages.add(page);
+    if (this.#hasActed || this.#isPaused) this.#tell(page);
+    return { agentPause: ({ isPaused }) => this.#setPaused(isPaused), onClose: () => this.#pages.delete(page) };
   }
 
   /** Throws during a pause. A route then answers 423. */
@@ -57,12 +53,10 @@ export class AgentPause extends EventEmitter<{ pause: [] }> {
   }
 
   #tellAll(): void {
-    for (const [page, mayPause] of this.#pages) this.#tell(page, mayPause);
+    for (const page of this.#pages) this.#tell(page);
   }
 
-  #tell(page: Pacer, mayPause: boolean): void {
-    page.sendMessage<AgentState>({ type: "agentState", isActing: this.#isActing, isPaused: this.#isPaused, mayPause });
+  #tell(page: Page<AgentState>): void {
+    page.send({ type: "agentState", isActing: this.#isActing, isPaused: this.#isPaused });
   }
 }
-
-export const agentPause = new AgentPause();

@@ -1,6 +1,6 @@
 import { type Explanation, explain } from "@baseimage-gui/errors";
-import type { Session } from "@baseimage-gui/session/session";
-import { desktop, NOTHING_DONE } from "@baseimage-gui/web";
+import { DesktopError, type Failure } from "@baseimage-gui/session/errors";
+import { NOTHING_DONE } from "@baseimage-gui/web";
 
 /** fastify answers with the status and `{ message }`. */
 export function failure(statusCode: number, explanation: Explanation): Error {
@@ -10,15 +10,10 @@ export function failure(statusCode: number, explanation: Explanation): Error {
 export const badInput = (what: string, fix: string, status = 400): Error =>
   failure(status, { what, consequence: NOTHING_DONE, fix });
 
-export async function reachDesktop(): Promise<Session> {
-  await desktop.start();
-  if (desktop.session) return desktop.session;
-  throw failure(503, {
-    what: "The X server is down.",
-    consequence: NOTHING_DONE,
-    fix: "Try again in a moment.",
-  });
-}
+const STATUS: Record<Failure, number> = { down: 503, forbidden: 403, silent: 504, excessive: 409, gone: 404 };
+
+export const withStatus = (error: unknown): unknown =>
+  error instanceof DesktopError ? failure(STATUS[error.failure], error.explanation) : error;
 
 export const objectOf = (properties: Record<string, object>, required = Object.keys(properties)): object => ({
   type: "object",

@@ -1,5 +1,5 @@
-import type { Values as FileManagerValues } from "@baseimage-gui/file-manager/settings";
+import { fileManager } from "@baseimage-gui/file-manager/server";
 import { serverFeature } from "@baseimage-gui/web";
-import { feature, type Values } from "../settings.ts";
+import { feature } from "../settings.ts";
 
-export const api = serverFeature<Values & FileManagerValues>({ ...feature, load: () => import("./routes.ts") });
+export const api = serverFeature({ ...feature, uses: { fileManager }, load: () => import("./main.ts") });

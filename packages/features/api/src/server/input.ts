@@ -1,6 +1,7 @@
 import { partsToType } from "@baseimage-gui/protocol";
 import { keyEvent, pointerEvent } from "@baseimage-gui/rfb/client-messages";
 import type { Controller } from "@baseimage-gui/rfb/controller";
+import type { Desktop } from "@baseimage-gui/session/desktop";
 import type { Session } from "@baseimage-gui/session/session";
 import type { VncGate } from "@baseimage-gui/web";
 import { connectController } from "@baseimage-gui/web";
@@ -17,18 +18,26 @@ const stroke = (keysym: number): Buffer[] => [keyEvent(keysym, true), keyEvent(k
 /** Keys and pointer, by way of VNC, whose server can type characters that the keyboard layout lacks. */
 export class Input {
   private readonly gate: VncGate;
+  private readonly desktop: Desktop;
   private controller: Promise<Controller> | undefined;
   private held = 0;
   private place = { x: 0, y: 0 };
   private latest: Promise<unknown> = Promise.resolve();
 
-  constructor(gate: VncGate) {
+  constructor(gate: VncGate, desktop: Desktop) {
+    this.desktop = desktop;
     this.gate = gate;
   }
 
-  /** Two texts must not get mixed. */
-  inTurn<Result>(checkpoint: Checkpoint, work: (session: Session) => Promise<Result>): Promise<Result> {
-    const done = this.latest.then(reachApplication).then((session) => {
+  /** Two texts must not get mixed. A call whose caller has left before its turn is dropped. */
+  inTurn<Result>(
+    { checkpoint, callerLeft }: { checkpoint: Checkpoint; callerLeft: AbortSignal },
+    work: (session: Session) => Promise<Result>,
+  ): Promise<Result> {
+    const done = this.latest.then(async () => {
+      callerLeft.throwIfAborted();
+      const session = await reachApplication(this.desktop);
+      callerLeft.throwIfAborted();
       checkpoint();
       return work(session);
     });
@@ -49,11 +58,13 @@ export class Input {
 
   async holding(keysyms: number[], work: () => Promise<void>): Promise<void> {
     if (keysyms.length === 0) return work();
+    await this.desktop.requireSwitch("AcceptKeyEvents");
     await this.send(keysyms.map((keysym) => keyEvent(keysym, true)));
     await work().finally(() => this.send(keysyms.toReversed().map((keysym) => keyEvent(keysym, false))));
   }
 
   async type(text: string, session: Session, checkpoint: Checkpoint): Promise<void> {
+    await this.desktop.requireSwitch("AcceptKeyEvents");
     for (const { keysyms, borrowers } of partsToType(text.replace(/\r\n?/g, "\n"))) {
       if (borrowers.length > 0) await session.lendKeys(borrowers);
       for (let at = 0; at < keysyms.length; at += KEYS_AT_ONCE) {
@@ -64,8 +75,9 @@ export class Input {
     }
   }
 
-  press(keysyms: number[]): Promise<void> {
-    return this.send([
+  async press(keysyms: number[]): Promise<void> {
+    await this.desktop.requireSwitch("AcceptKeyEvents");
+    await this.send([
       ...keysyms.map((keysym) => keyEvent(keysym, true)),
       ...keysyms.toReversed().map((keysym) => keyEvent(keysym, false)),
     ]);
@@ -73,6 +85,7 @@ export class Input {
 
   /** Moves there, and then presses (a positive number) and releases (a negative one) these buttons in turn. */
   async point(x: number, y: number, changes: number[], session: Session): Promise<void> {
+    await this.desktop.requireSwitch("AcceptPointerEvents");
     const events = [pointerEvent(this.held, x, y)];
     this.place = { x, y };
     let released = 0;

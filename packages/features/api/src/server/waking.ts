@@ -1,8 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { readStatus } from "@baseimage-gui/control";
+import type { Desktop } from "@baseimage-gui/session/desktop";
 import type { Session } from "@baseimage-gui/session/session";
 import { controlsSleep } from "@baseimage-gui/web";
-import { reachDesktop } from "./answers.ts";
 
 /** An application that has shown no window after this long is taken to have none. */
 const WAKING_LIMIT_MS = 30_000;
@@ -18,9 +18,9 @@ async function isWaking(session: Session): Promise<boolean> {
 }
 
 /** The desktop, once an application that this call wakes has a window to take input. */
-export async function reachApplication(): Promise<Session> {
+export async function reachApplication(desktop: Desktop): Promise<Session> {
   for (const deadline = performance.now() + WAKING_LIMIT_MS; ; await delay(LOOK_EVERY_MS)) {
-    const session = await reachDesktop();
+    const session = await desktop.reach();
     if (!controlsSleep() || performance.now() > deadline || !(await isWaking(session))) return session;
   }
 }

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
+import type { Desktop } from "@baseimage-gui/session/desktop";
 import { listWindows } from "@baseimage-gui/session/windows";
-import { desktop } from "@baseimage-gui/web";
 import { type Connection, NEW_VALUE } from "@baseimage-gui/x-client/connection";
 import { type Box, fitInto, type Size } from "@baseimage-gui/x-client/geometry";
 
@@ -34,35 +34,36 @@ export async function readLayout(x: Connection, screen: Size): Promise<Layout> {
 }
 
 /** An application that is busy, as at its start, would take two changes for none. */
-async function pause(ms: number): Promise<void> {
+async function pause(desktop: Desktop, ms: number): Promise<void> {
   await delay(ms / 2);
   await desktop.session?.settle();
   await delay(ms / 2);
 }
 
-async function awaitFollowing(x: Connection, window: number): Promise<void> {
+async function awaitFollowing(x: Connection, desktop: Desktop, window: number): Promise<void> {
   await x.nextChange(window, x.atom("WM_NORMAL_HINTS"), NEW_VALUE, FOLLOW_LIMIT_MS);
-  await pause(SETTLE_MS);
+  await pause(desktop, SETTLE_MS);
 }
 
 /** Firefox and LibreOffice draw at a wrong size until they are resized, which reserving a strip for a moment does. */
-async function nudge(x: Connection, window: number): Promise<void> {
-  await Promise.all([awaitFollowing(x, window), x.learnAtoms("_NET_WM_STRUT")]);
+async function nudge(x: Connection, desktop: Desktop, window: number): Promise<void> {
+  await Promise.all([awaitFollowing(x, desktop, window), x.learnAtoms("_NET_WM_STRUT")]);
   const strut = x.atom("_NET_WM_STRUT");
   x.client.ChangeProperty(0, window, strut, x.atom("CARDINAL"), 32, [0, 0, 0, NUDGE_PIXELS]);
-  await pause(NUDGE_MS);
+  await pause(desktop, NUDGE_MS);
   await x.property(window, "_NET_WM_STRUT", { remove: true });
 }
 
 /** Qt keeps a window's size in pixels, and no toolkit moves it. So each is put where the viewer saw it before. */
 export async function restoreLayout(
   x: Connection,
+  desktop: Desktop,
   before: Layout,
   factor: number,
   follows: (window: number) => boolean,
 ): Promise<void> {
   const place = async ([id, box]: [number, Box]): Promise<void> => {
-    await awaitFollowing(x, id);
+    await awaitFollowing(x, desktop, id);
     const [screen, frame] = await Promise.all([x.sizeOf(x.root), x.numbers(id, "_NET_FRAME_EXTENTS")]);
     const [left = 0, right = 0, top = 0, bottom = 0] = frame;
     const [width, height] = [Math.round(box.width * factor), Math.round(box.height * factor)];
@@ -78,6 +79,6 @@ export async function restoreLayout(
   };
   await Promise.allSettled([
     ...[...before.boxes].filter(([id]) => follows(id)).map(place),
-    ...before.filling.filter(follows).map((id) => nudge(x, id)),
+    ...before.filling.filter(follows).map((id) => nudge(x, desktop, id)),
   ]);
 }

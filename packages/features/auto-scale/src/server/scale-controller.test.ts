@@ -1,6 +1,7 @@
 import fc from "fast-check";
+import { safeParse } from "valibot";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { parseClaim } from "./claims.ts";
+import { channel } from "./main.ts";
 import { GRACE_MS, PACE_MS, ScaleController } from "./scale-controller.ts";
 
 beforeEach(() => void vi.useFakeTimers());
@@ -11,7 +12,7 @@ function setUp() {
   const desktop = { scales: "any", look: async () => {}, setScale: async (scale) => void scales.push(scale) };
   const shrink = vi.fn(async () => {});
   const controller = new ScaleController(shrink);
-  const pages = [0, 1, 2].map(() => ({ sendMessage: vi.fn() }));
+  const pages = [0, 1, 2].map(() => ({ send: vi.fn() }));
   controller.use(desktop);
   for (const page of pages) controller.admit(page);
   return { scales, desktop, shrink, controller, pages };
@@ -39,7 +40,7 @@ test("the scale ends at the latest claim, or at 1, and changes no faster than it
       const wanted = standing.findLast(({ density }) => density)?.density ?? 1;
       expect(scales.at(-1)).toBe(desktop.scales === "none" ? 1 : wanted);
       expect(scales.length).toBeLessThanOrEqual((Date.now() - start) / PACE_MS);
-      for (const { sendMessage } of pages) expect(sendMessage.mock.lastCall[0].scales).toBe(desktop.scales);
+      for (const { send } of pages) expect(send.mock.lastCall[0].scales).toBe(desktop.scales);
     }),
   );
 });
@@ -63,7 +64,8 @@ test("a reloaded page keeps the scale, and a screen that no page will resize is 
 test("whatever a page claims, the density is from 1 to 4", () => {
   fc.assert(
     fc.property(fc.oneof(fc.anything(), fc.record({ density: fc.double(), canResize: fc.boolean() })), (value) => {
-      expect(parseClaim(value)?.density ?? 1).toSatisfy((density) => density >= 1 && density <= 4);
+      const { success, output } = safeParse(channel.receives.scaleReport.fields.claim, value);
+      expect((success ? output?.density : undefined) ?? 1).toSatisfy((density) => density >= 1 && density <= 4);
     }),
   );
 });

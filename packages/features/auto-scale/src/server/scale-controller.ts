@@ -1,5 +1,4 @@
 import type { Ability, Claim, Scales } from "../protocol.ts";
-import { Claims } from "./claims.ts";
 
 /** However often pages report and windows come, the scale changes once in this time at most. */
 export const PACE_MS = 200;
@@ -7,7 +6,7 @@ export const PACE_MS = 200;
 export const GRACE_MS = 2000;
 
 export interface Page {
-  sendMessage(ability: Ability): void;
+  send(ability: Ability): void;
 }
 
 export interface Scalable {
@@ -19,7 +18,8 @@ export interface Scalable {
 /** Keeps the desktop at the density of the page that has sized the screen, if all windows can follow, or else at 1. */
 export class ScaleController {
   readonly #pages = new Set<Page>();
-  readonly #claims = new Claims<Page>();
+  /** Of the pages that say that the screen has their size. For a moment two may, and then the later one is right. */
+  readonly #claims = new Map<Page, Claim>();
   readonly #shrinkScreen: (divisor: number) => Promise<void>;
   #desktop: Scalable | undefined;
   #scales: Scales = "none";
@@ -40,7 +40,7 @@ export class ScaleController {
 
   admit(page: Page): void {
     this.#pages.add(page);
-    page.sendMessage({ type: "scaleAbility", scales: this.#scales });
+    page.send({ type: "scaleAbility", scales: this.#scales });
   }
 
   leave(page: Page): void {
@@ -49,8 +49,9 @@ export class ScaleController {
   }
 
   report(page: Page, claim: Claim | undefined): void {
-    this.#claims.set(page, claim);
-    const { latest } = this.#claims;
+    this.#claims.delete(page);
+    if (claim) this.#claims.set(page, claim);
+    const latest = this.#latestClaim();
     if (latest) {
       clearTimeout(this.#grace);
       this.#grace = undefined;
@@ -68,6 +69,10 @@ export class ScaleController {
       .catch(() => {});
   };
 
+  #latestClaim(): Claim | undefined {
+    return [...this.#claims.values()].at(-1);
+  }
+
   #want(density: number): void {
     if (density === this.#density) return;
     this.#density = density;
@@ -83,12 +88,12 @@ export class ScaleController {
     const canFollow = scales !== "none";
     if (scales !== this.#scales) {
       this.#scales = scales;
-      for (const page of this.#pages) page.sendMessage({ type: "scaleAbility", scales });
+      for (const page of this.#pages) page.send({ type: "scaleAbility", scales });
     }
     const before = this.#scale;
     this.#scale = canFollow ? this.#density : 1;
     await desktop.setScale(this.#scale);
     // That page would go on showing the larger screen, with everything on it too small.
-    if (!canFollow && before > 1 && this.#claims.latest?.canResize === false) await this.#shrinkScreen(before);
+    if (!canFollow && before > 1 && this.#latestClaim()?.canResize === false) await this.#shrinkScreen(before);
   }
 }

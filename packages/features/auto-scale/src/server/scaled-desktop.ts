@@ -1,4 +1,5 @@
-import { desktop, warn } from "@baseimage-gui/web";
+import type { Desktop } from "@baseimage-gui/session/desktop";
+import { warn } from "@baseimage-gui/web";
 import type { Connection } from "@baseimage-gui/x-client/connection";
 import type { Size } from "@baseimage-gui/x-client/geometry";
 import { MASKS } from "@baseimage-gui/x-client/library";
@@ -22,6 +23,7 @@ export class ScaledDesktop {
   /** The first window must be seen before this changes: a program that cannot follow should start at 1. */
   scales: Scales = "none";
   readonly #x: Connection;
+  readonly #desktop: Desktop;
   readonly #manager: SettingsManager;
   readonly #toolkits: ToolkitDetector;
   /** Undefined at first, since an earlier web server may have left any scale behind. */
@@ -33,7 +35,8 @@ export class ScaledDesktop {
   #check: NodeJS.Timeout | undefined;
 
   /** `onChange` is called when another `look` is due. */
-  constructor(x: Connection, onChange: () => void) {
+  constructor(x: Connection, desktop: Desktop, onChange: () => void) {
+    this.#desktop = desktop;
     this.#x = x;
     this.#onChange = onChange;
     this.#manager = new SettingsManager(x);
@@ -71,7 +74,7 @@ export class ScaledDesktop {
     const before = this.#scale ?? scale;
     const [layout, leastSizes] = await Promise.all([this.#layoutBefore(), this.#toolkits.leastSizes()]);
     this.#scale = scale;
-    desktop.options.scale = scale;
+    this.#desktop.options.scale = scale;
     await this.#manager.tell(scale);
     clearTimeout(this.#check);
     if (wholeScale(scale) > wholeScale(before)) {
@@ -79,7 +82,9 @@ export class ScaledDesktop {
       this.#check = setTimeout(check, PATIENCE_MS);
     }
     const restored =
-      layout && scale !== before && restoreLayout(this.#x, layout, scale / before, this.#toolkits.isRecognised);
+      layout &&
+      scale !== before &&
+      restoreLayout(this.#x, this.#desktop, layout, scale / before, this.#toolkits.isRecognised);
     await Promise.all([restored, scaleFrames(this.#x, scale)]);
     this.#beforeResize = undefined;
   }

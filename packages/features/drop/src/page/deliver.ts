@@ -1,22 +1,17 @@
 import type { Arrival } from "@baseimage-gui/file-manager/landing";
-import { type ChannelClient, isConnected, onMessage, t, toast, viewOnly } from "@baseimage-gui/page";
-import { type Aim, type Answer, type Drop, type Failure, MOST_PATHS, type Path, type Point } from "../protocol.ts";
+import { type ChannelClient, t, toast, viewOnly } from "@baseimage-gui/page";
+import {
+  type Aim,
+  type Answer,
+  type Drop,
+  type Failure,
+  MOST_LIST_BYTES,
+  MOST_PATHS,
+  type Point,
+} from "../protocol.ts";
 
-type Result = Pick<Answer, "window" | "failure">;
-
-const waiting = new Map<number, (result: Result) => void>();
-let lastId = 0;
-
-onMessage<Answer>(["dropAnswer"], (answer) => waiting.get(answer.id)?.(answer));
-isConnected.subscribe((connected) => {
-  if (!connected) for (const resolve of waiting.values()) resolve({ failure: "failed" });
-});
-
-function ask(client: ChannelClient | undefined, request: Omit<Aim, "id"> | Omit<Drop, "id">): Promise<Result> {
-  if (!client) return Promise.resolve({ failure: "failed" });
-  const id = ++lastId;
-  client.sendMessage({ ...request, id });
-  return new Promise<Result>((resolve) => waiting.set(id, resolve)).finally(() => waiting.delete(id));
+async function ask(client: ChannelClient | undefined, request: Aim | Drop, body?: Uint8Array): Promise<Answer> {
+  return (await client?.ask<Answer>(request, body).catch(() => undefined)) ?? { failure: "failed" };
 }
 
 function reasonFor(failure: Failure): string {
@@ -36,12 +31,12 @@ function reasonFor(failure: Failure): string {
   }
 }
 
-function dropPaths(client: ChannelClient | undefined, paths: string[], aim: Point & Result): Promise<Result> | Result {
+function dropPaths(client: ChannelClient | undefined, paths: string[], aim: Point & Answer): Promise<Answer> | Answer {
   const { x, y, window } = aim;
   if (window === undefined) return aim;
-  if (paths.length > MOST_PATHS) return { failure: "tooMany" };
-  for (const path of paths) client?.sendMessage<Path>({ type: "dropPath", path });
-  return ask(client, { type: "drop", window, x, y });
+  const list = new TextEncoder().encode(JSON.stringify(paths));
+  if (paths.length > MOST_PATHS || list.length > 2 * MOST_LIST_BYTES) return { failure: "tooMany" };
+  return ask(client, { type: "drop", window, x, y }, list);
 }
 
 /** Notes the window at the point now, and drops the files there once they are uploaded. */

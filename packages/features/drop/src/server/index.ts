@@ -1,9 +1,10 @@
-import { feature as fileManager } from "@baseimage-gui/file-manager/settings";
+import { fileManager } from "@baseimage-gui/file-manager/server";
 import { serverFeature } from "@baseimage-gui/web";
 
 export const drop = serverFeature({
   name: "drop",
   settings: {},
   isOn: fileManager.isOn,
-  load: () => import("./routes.ts"),
+  uses: { fileManager },
+  load: () => import("./main.ts"),
 });

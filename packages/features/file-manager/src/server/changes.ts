@@ -26,7 +26,7 @@ export async function renameEntry(rules: Rules, path: string, newName: string): 
   if (name === newName) return;
   // Where letter case does not count, "A" exists when "a" is to become it, but is not among the names.
   const isCaseChange = name.toLowerCase() === newName.toLowerCase();
-  const isTaken = isCaseChange ? (await folder.names()).includes(newName) : await folder.statsOf(newName);
+  const isTaken = isCaseChange ? await folder.hasName(newName) : await folder.statsOf(newName);
   if (isTaken) throw new Refusal("EEXIST");
   await rename(folder.at(name), folder.at(newName));
 }
@@ -36,9 +36,14 @@ async function removeTree(rules: Rules, folder: Place, name: string): Promise<vo
   checkChange(rules, folder, name);
   await using entry = await Place.open(folder.at(name), constants.O_NOFOLLOW);
   if (!entry.stats.isDirectory()) return await unlink(folder.at(name));
-  for (const inner of await entry.names()) {
-    if (!rules.allows(join(entry.path, inner))) throw new Refusal("EPERM", "It holds a protected file, which stays.");
-    await removeTree(rules, entry, inner);
+  // Some file systems skip entries while others are being removed.
+  for (let hadAny = true; hadAny; ) {
+    hadAny = false;
+    for await (const inner of entry.names()) {
+      if (!rules.allows(join(entry.path, inner))) throw new Refusal("EPERM", "It holds a protected file, which stays.");
+      await removeTree(rules, entry, inner);
+      hadAny = true;
+    }
   }
   await rmdir(folder.at(name));
 }

@@ -30,13 +30,16 @@ async function describe(rules: Rules, folder: Place, name: string): Promise<Entr
 }
 
 export async function* listEntries(rules: Rules, folder: Place): AsyncIterable<Entry[]> {
-  const names = await folder.names();
-  if (names.length > ENTRY_LIMIT) {
+  let count = 0;
+  for await (const _ of folder.names()) {
+    if (++count <= ENTRY_LIMIT) continue;
     throw new Refusal("E2BIG", `This folder has over ${ENTRY_LIMIT.toLocaleString("en")} entries, too many to show.`);
   }
-  for (let at = 0; at < names.length; at += BATCH_SIZE) {
-    const batch = names.slice(at, at + BATCH_SIZE).filter((name) => isVisible(rules, folder, name));
-    const entries = await Promise.all(batch.map((name) => describe(rules, folder, name)));
-    yield entries.filter((entry) => entry !== undefined);
+  const batch: Promise<Entry | undefined>[] = [];
+  const finishBatch = async (): Promise<Entry[]> =>
+    (await Promise.all(batch.splice(0))).filter((entry) => entry !== undefined);
+  for await (const name of folder.names()) {
+    if (isVisible(rules, folder, name) && batch.push(describe(rules, folder, name)) === BATCH_SIZE) yield finishBatch();
   }
+  if (batch.length > 0) yield finishBatch();
 }

@@ -1,5 +1,5 @@
 import { constants, type Stats } from "node:fs";
-import { access, type FileHandle, lstat, open, readdir, readlink } from "node:fs/promises";
+import { access, type FileHandle, lstat, open, opendir, readlink } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { errorCode } from "@baseimage-gui/errors";
 import { isLostWrite } from "@baseimage-gui/files";
@@ -44,8 +44,15 @@ export class Place {
     return toBytes(`/proc/self/fd/${this.handle.fd}${name === undefined ? "" : `/${name}`}`);
   }
 
-  async names(): Promise<string[]> {
-    return (await readdir(this.at(), "buffer")).map(fromBytes);
+  /** A few at a time, since a folder can have millions. */
+  async *names(): AsyncIterable<string> {
+    const folder = await opendir(this.at(), { encoding: "buffer" as BufferEncoding, bufferSize: 256 });
+    for await (const { name } of folder) yield fromBytes(name as unknown as Buffer);
+  }
+
+  async hasName(wanted: string): Promise<boolean> {
+    for await (const name of this.names()) if (name === wanted) return true;
+    return false;
   }
 
   /** Undefined if there is no such entry. A link is not followed. */

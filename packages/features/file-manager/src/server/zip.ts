@@ -1,6 +1,9 @@
 import { open } from "node:fs/promises";
 import { Readable } from "node:stream";
 import type { ReadableStream } from "node:stream/web";
+import { ExplainedError } from "@baseimage-gui/errors";
+import { containerMemory } from "@baseimage-gui/memory";
+import { warnSparingly } from "@baseimage-gui/web";
 import { makeZip } from "client-zip";
 import { isVisible } from "./listing.ts";
 import { toBytes } from "./names.ts";
@@ -12,21 +15,46 @@ const REPORT = "NOT INCLUDED.txt";
 /** A zip's dates begin in 1980. */
 const EARLIEST = new Date(1980, 0, 2).getTime();
 
+/** What is kept of each member for the directory at a zip's end. */
+const MEMBER_BYTES = 1000;
+const MOST_HELD_BYTES = containerMemory() / 4;
+
+/** By all zips under way. */
+let heldBytes = 0;
+
 type Member = { name: Uint8Array; lastModified: Date; mode?: number; input?: AsyncIterable<Buffer> | string };
 
 /** Walks a folder as the archive is read, with one file open at a time. */
 class Walk {
   private readonly omissions: string[] = [];
   private readonly rules: Rules;
+  private heldBytes = 0;
 
   constructor(rules: Rules) {
     this.rules = rules;
   }
 
   async *all(folder: Place, name: string): AsyncGenerator<Member> {
-    yield* this.members(folder, name);
+    try {
+      for await (const member of this.members(folder, name)) {
+        this.count(member.name.length);
+        yield member;
+      }
+    } finally {
+      heldBytes -= this.heldBytes;
+    }
     if (this.omissions.length === 0) return;
     yield { name: toBytes(REPORT), lastModified: new Date(), input: `${this.omissions.join("\n")}\n` };
+  }
+
+  private count(nameBytes: number): void {
+    this.heldBytes += MEMBER_BYTES + nameBytes;
+    heldBytes += MEMBER_BYTES + nameBytes;
+    if (heldBytes <= MOST_HELD_BYTES) return;
+    const what = "A folder's zip has too many files for a quarter of the container's memory.";
+    const problem = new ExplainedError({ what, consequence: "Its download has failed.", fix: "Download it in parts." });
+    warnSparingly("zip", problem.message);
+    throw problem;
   }
 
   private async *members(place: Place, path: string): AsyncGenerator<Member> {
@@ -36,9 +64,8 @@ class Walk {
       await using file = await open(place.at());
       yield { ...about, name: toBytes(path), input: file.createReadStream({ autoClose: false }) };
     } else if (stats.isDirectory()) {
-      const names = await place.names();
       yield { ...about, name: toBytes(`${path}/`) };
-      for (const name of names)
+      for await (const name of place.names())
         if (isVisible(this.rules, place, name)) yield* this.entry(place, name, `${path}/${name}`);
     } else this.omissions.push(`${path}: It is neither a file nor a folder.`);
   }

@@ -1,5 +1,5 @@
 import { ExplainedError, errorMessage, quote } from "@baseimage-gui/errors";
-import type { FileOfferer } from "@baseimage-gui/file-manager/offers";
+import type { FileAccess } from "@baseimage-gui/file-manager/access";
 import { FAILED, type Offer, type Outcome, webAddress } from "../protocol.ts";
 
 /** An application may open its sign-in page before anyone looks. */
@@ -15,12 +15,12 @@ const refusal = (what: string, fix: string): ExplainedError =>
 
 export class Offers {
   private readonly pages = new Set<Page>();
-  private readonly findOfferer: () => FileOfferer | undefined;
+  private readonly files: FileAccess | undefined;
   private kept: { offer: Offer; time: number }[] = [];
   private recent: number[] = [];
 
-  constructor(findOfferer: () => FileOfferer | undefined) {
-    this.findOfferer = findOfferer;
+  constructor(files: FileAccess | undefined) {
+    this.files = files;
   }
 
   /** Returns what takes the page off again. */
@@ -54,9 +54,12 @@ export class Offers {
 
   private async describe(target: string): Promise<Offer> {
     if (target.startsWith("/")) {
-      const offerFile = this.findOfferer();
-      if (offerFile) return { type: "file", ...(await offerFile(target)) };
-      throw refusal(`${quote(target)} is a file, and the file manager is off.`, "Set WEB_FILE_MANAGER=1.");
+      if (!this.files)
+        throw refusal(`${quote(target)} is a file, and the file manager is off.`, "Set WEB_FILE_MANAGER=1.");
+      const file = await this.files.offer(target).catch(({ message }: Error) => {
+        throw new Error(`The file manager cannot offer it. ${message} See WEB_FILE_MANAGER_ALLOWED_PATHS.`);
+      });
+      return { type: "file", ...file };
     }
     const address = webAddress(target);
     if (address) return { type: "link", address };

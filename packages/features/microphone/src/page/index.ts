@@ -7,7 +7,7 @@ export const microphone: PageFeature = () => {
   // A link can name another server, which must not profit from the permission that this site has.
   if (!isOwnServer(socketAddress("screen"))) return;
   let loading: Promise<typeof takeNews | undefined> | undefined;
-  onMessage<News>(["microphoneState", "microphoneTaken", "microphoneReceipt"], async (news, _, client) => {
+  onMessage<News>(["microphoneState", "microphoneTaken"], async (news, _, client) => {
     loading ??= import("./controls.tsx").then(({ start }) => start()).catch(() => void reportLoadFailure());
     (await loading)?.(news, client);
   });

@@ -1,13 +1,15 @@
 // When the browser holds the microphone: only while the viewer has switched it on and an application records.
 import { type ChannelClient, isConnected, t, toast, viewOnly } from "@baseimage-gui/page";
 import { batch, computed, effect, signal } from "@preact/signals";
-import { FRAMES_A_RECEIPT, type News, type Speech } from "../protocol.ts";
+import type { News, Speech } from "../protocol.ts";
 import { capture } from "./capture.ts";
 import type { Send } from "./encoders.ts";
 import { explainFailure } from "./obstacles.ts";
 
 /** 0.8 s. The system would queue far more for a slow link, and the keys would wait behind it. */
 const UNCONFIRMED_LIMIT = 40;
+const FRAMES_A_RECEIPT = 10;
+const tab = Math.random().toString(36);
 
 /** It is not remembered, so that no visit begins with an open microphone. */
 export const isOn = signal(false);
@@ -18,8 +20,8 @@ export const problem = signal<string | undefined>();
 const connection = signal<{ client: ChannelClient; unconfirmed: number } | undefined>();
 const serverSaysRecording = signal(false);
 /** The connection over which this page may speak now. */
-const line = computed(() => (isConnected.value && !viewOnly.value ? connection.value : undefined));
-export const isAvailable = computed(() => line.value !== undefined);
+const usable = computed(() => (isConnected.value && !viewOnly.value ? connection.value : undefined));
+export const isAvailable = computed(() => usable.value !== undefined);
 export const isWanted = computed(() => isAvailable.value && serverSaysRecording.value);
 
 export function turn(on: boolean, reason?: string): void {
@@ -37,16 +39,18 @@ export function takeNews(news: News, client: ChannelClient): void {
       if (current?.client !== client) connection.value = { client, unconfirmed: 0 };
       serverSaysRecording.value = news.isRecording;
     });
-  } else if (news.type === "microphoneTaken") {
-    turn(false, t("Another viewer has switched on a microphone, so yours is off."));
-  } else if (current) current.unconfirmed -= FRAMES_A_RECEIPT;
+  } else turn(false, t("Another viewer has switched on a microphone, so yours is off."));
 }
 
 const send: Send = (codec, frame) => {
-  const current = line.peek();
+  const current = usable.peek();
   if (!current || current.unconfirmed >= UNCONFIRMED_LIMIT) return;
-  current.unconfirmed++;
-  current.client.sendMessage<Speech>({ type: "microphoneFrame", codec }, frame);
+  const message: Speech = { type: "microphoneFrame", codec };
+  if (++current.unconfirmed % FRAMES_A_RECEIPT !== 0) return current.client.sendMessage(message, frame);
+  const confirm = (): void => {
+    current.unconfirmed -= FRAMES_A_RECEIPT;
+  };
+  current.client.ask(message, frame).then(confirm, confirm);
 };
 
 /** Returns the function that lets the device go. */
@@ -72,9 +76,12 @@ export function startSession(): void {
   effect(() => {
     if (!isConnected.value) connection.value = undefined;
   });
-  // This also tells each new connection.
+  let told: ChannelClient | undefined;
   effect(() => {
-    if (isConnected.value) connection.value?.client.sendMessage<Speech>({ type: "microphoneSwitch", isOn: isOn.value });
+    const [client, on] = [isConnected.value && connection.value?.client, isOn.value];
+    if (!client) return;
+    client.sendMessage<Speech>({ type: "microphoneSwitch", isOn: on, isResumed: client !== told, tab });
+    told = client;
   });
   effect(() => (isOn.value && isWanted.value ? holdDevice() : undefined));
 }

@@ -1,5 +1,5 @@
-import type { Pacer } from "@baseimage-gui/pacing";
-import { FRAME_BYTES, FRAMES_A_RECEIPT, type News } from "../protocol.ts";
+import type { Handlers, Page } from "@baseimage-gui/web";
+import { type Codec, FRAME_BYTES, type News, type Speech } from "../protocol.ts";
 import type { Decode } from "./decoder.ts";
 import type { Feed } from "./feed.ts";
 
@@ -9,8 +9,8 @@ const SILENCE = new Uint8Array(FRAME_BYTES);
 export class MicrophoneArbiter {
   readonly #feed: Feed;
   readonly #createDecoder: () => Decode;
-  readonly #pages = new Set<Pacer>();
-  #speaker: Pacer | undefined;
+  readonly #pages = new Set<Page<News>>();
+  #speaker: { page: Page<News>; tab: string } | undefined;
   #decode: Decode | undefined;
 
   constructor(feed: Feed, createDecoder: () => Decode) {
@@ -21,37 +21,40 @@ export class MicrophoneArbiter {
     });
   }
 
-  admit(page: Pacer): void {
-    let frames = 0;
+  admit(page: Page<News>): Handlers<Speech> {
     this.#pages.add(page);
     this.#tellState(page);
-    page.on("message", ({ type, isOn, codec }, body) => {
-      if (type === "microphoneSwitch") this.#turn(page, isOn === true);
-      if (type !== "microphoneFrame") return;
-      if (++frames % FRAMES_A_RECEIPT === 0) page.sendMessage<News>({ type: "microphoneReceipt" });
-      if (page === this.#speaker) this.#feed.offer(() => this.#samplesOf(codec, body));
-    });
-    page.once("close", () => {
-      this.#pages.delete(page);
-      this.#turn(page, false);
-    });
+    return {
+      microphoneSwitch: ({ isOn, isResumed, tab }) => (isOn ? this.#give(page, tab, isResumed) : this.#silence(page)),
+      microphoneFrame: ({ codec }, body) =>
+        page === this.#speaker?.page && this.#feed.offer(() => this.#samplesOf(codec, body)),
+      onClose: () => {
+        this.#pages.delete(page);
+        this.#silence(page);
+      },
+    };
   }
 
-  #tellState(page: Pacer): void {
-    page.sendMessage<News>({ type: "microphoneState", isRecording: this.#feed.isRecording });
+  #tellState(page: Page<News>): void {
+    page.send({ type: "microphoneState", isRecording: this.#feed.isRecording });
   }
 
-  #turn(page: Pacer, isOn: boolean): void {
-    if (isOn === (page === this.#speaker)) return;
-    if (isOn) this.#speaker?.sendMessage<News>({ type: "microphoneTaken" });
-    this.#speaker = isOn ? page : undefined;
+  /** A page that has only connected again takes over from its own old connection, and from no one else. */
+  #give(page: Page<News>, tab: string, isResumed: boolean): void {
+    const other = this.#speaker?.tab === tab ? undefined : this.#speaker?.page;
+    if (other) (isResumed ? page : other).send({ type: "microphoneTaken" });
+    if (!other || !isResumed) this.#speaker = { page, tab };
+  }
+
+  #silence(page: Page<News>): void {
+    if (page === this.#speaker?.page) this.#speaker = undefined;
   }
 
   /** Whatever is not one whole frame becomes silence. */
-  #samplesOf(codec: unknown, body: Uint8Array): Uint8Array {
+  #samplesOf(codec: Codec, body: Uint8Array): Uint8Array {
     if (codec === "pcm") return body.length === FRAME_BYTES ? body : SILENCE;
     // An empty packet would make the decoder invent sound.
-    if (codec !== "opus" || body.length === 0 || body.length > FRAME_BYTES) return SILENCE;
+    if (body.length === 0) return SILENCE;
     this.#decode ??= this.#createDecoder();
     try {
       const samples = this.#decode(body);

@@ -1,4 +1,4 @@
 import { serverFeature } from "@baseimage-gui/web";
 import { feature } from "../settings.ts";
 
-export const microphone = serverFeature({ ...feature, load: () => import("./routes.ts") });
+export const microphone = serverFeature({ ...feature, load: () => import("./main.ts") });

@@ -1,22 +1,37 @@
 // Makes one PDF of a job's documents. The web server starts it for each job that needs it.
-import { buffer } from "node:stream/consumers";
-import { deserialize, serialize } from "node:v8";
-import { errorMessage, quote } from "@baseimage-gui/errors";
-import { Refusal } from "../refusal.ts";
-import { compose } from "./compose.ts";
-import type { Outcome } from "./messages.ts";
 
+import { readSync, writeFileSync } from "node:fs";
+import { json } from "node:stream/consumers";
+import { errorMessage, quote } from "@baseimage-gui/errors";
+import { noRoom, Refusal } from "../refusal.ts";
+import { compose } from "./compose.ts";
+import type { Order, Outcome } from "./messages.ts";
+
+const [DOCUMENTS, PDF] = [3, 4];
 const UNICODE_FONT = "/opt/base/share/fonts/DejaVuSans.ttf";
 
 function explainFailure(error: unknown): Outcome {
   if (error instanceof Refusal) return { fault: error.fault, ...error.explanation };
+  if (error instanceof Error && "syscall" in error) return explainFailure(noRoom(error));
   const what = `The document is damaged or encrypted: ${quote(errorMessage(error))}.`;
   return { fault: "other", what, fix: "Open it in an application, and print from there." };
 }
 
+async function makePdf({ documentLengths, layout }: Order): Promise<Outcome> {
+  let position = 0;
+  const documents = documentLengths.map((length) => () => {
+    const bytes = Buffer.alloc(length);
+    position += readSync(DOCUMENTS, bytes, { position });
+    return bytes;
+  });
+  const pdf = await compose(documents, layout, UNICODE_FONT);
+  writeFileSync(PDF, pdf);
+  return { length: pdf.length };
+}
+
 // A library's remarks must not end up in the answer.
 console.log = console.error;
-void buffer(process.stdin)
-  .then(async (order): Promise<Outcome> => ({ pdf: Buffer.from(await compose(deserialize(order), UNICODE_FONT)) }))
+void json(process.stdin)
+  .then((order) => makePdf(order as Order))
   .catch(explainFailure)
-  .then((outcome) => process.stdout.write(serialize(outcome)));
+  .then((outcome) => process.stdout.write(JSON.stringify(outcome)));

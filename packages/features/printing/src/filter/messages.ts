@@ -1,10 +1,10 @@
-// What the filter reads and writes, in the form of V8's serializer.
+// What the filter reads and writes, in JSON. The documents are at descriptor 3, and the PDF goes to descriptor 4.
 import type { Layout } from "../layout.ts";
 import type { Fault } from "../protocol.ts";
 
 export interface Order {
-  documents: Buffer[];
+  documentLengths: number[];
   layout: Layout;
 }
 
-export type Outcome = { pdf: Buffer } | { fault: Fault; what: string; fix: string };
+export type Outcome = { length: number } | { fault: Fault; what: string; fix: string };

@@ -10,7 +10,7 @@ const REFUSALS: Record<Fault, () => string> = {
   other: () => t("Nothing was printed. The container's log says why."),
 };
 
-let arriving: { job: Job; pieces: Uint8Array<ArrayBuffer>[]; client: ChannelClient } | undefined;
+let arriving: { id: number; job: Job; pieces: Uint8Array<ArrayBuffer>[]; client: ChannelClient } | undefined;
 
 /** After a lost connection, the server sends the job again from its start. */
 function abandon(): void {
@@ -25,15 +25,15 @@ function stopReceiving(): void {
 
 function takePiece(piece: Uint8Array, client: ChannelClient): void {
   if (arriving?.client !== client) return;
-  const { job, pieces } = arriving;
+  const { id, job, pieces } = arriving;
   pieces.push(piece.slice());
   job.received.value += piece.length;
   if (job.received.value >= job.bytes) {
     // With this type, no content can make the browser run it as a page of ours.
     job.address.value = URL.createObjectURL(new Blob(pieces, { type: "application/pdf" }));
     stopReceiving();
+    client.sendMessage<Receipt>({ type: "printReceipt", job: id });
   }
-  client.sendMessage<Receipt>({ type: "printReceipt" });
 }
 
 export function receive(message: ToPage, body: Uint8Array, client: ChannelClient): void {
@@ -41,6 +41,6 @@ export function receive(message: ToPage, body: Uint8Array, client: ChannelClient
   else if (message.type === "printRefused") toast(REFUSALS[message.fault](), { kind: "error" });
   else abandon();
   if (message.type !== "printJob" || !(message.bytes <= JOB_BYTES)) return;
-  arriving = { job: addJob(message.title, message.bytes), pieces: [], client };
+  arriving = { id: message.job, job: addJob(message.title, message.bytes), pieces: [], client };
   client.addEventListener("disconnect", abandon);
 }

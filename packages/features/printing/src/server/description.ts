@@ -101,7 +101,7 @@ export function describePrinter(paper: Paper, operations: number[], openJobs: nu
   };
 }
 
-export function describeJob({ id, title, user, state, bytes, layout, createdAt, endedAt }: Job): Description {
+export function describeJob({ id, title, user, state, file, layout, createdAt, endedAt }: Job): Description {
   const [code, reason] = JOB_STATES[state];
   return {
     "job-id": ipp.integer(id),
@@ -111,7 +111,7 @@ export function describeJob({ id, title, user, state, bytes, layout, createdAt, 
     "job-originating-user-name": ipp.name(user),
     "job-state": ipp.enumeration(code),
     "job-state-reasons": ipp.keyword(reason),
-    "job-k-octets": ipp.integer(Math.ceil(bytes / 1024)),
+    "job-k-octets": ipp.integer(Math.ceil(file.length / 1024)),
     copies: ipp.integer(layout.copies),
     "time-at-creation": time(createdAt),
     "time-at-completed": time(endedAt),

@@ -1,4 +1,4 @@
 import { serverFeature } from "@baseimage-gui/web";
 import { feature } from "../settings.ts";
 
-export const printing = serverFeature({ ...feature, load: () => import("./routes.ts"), isNeededAtStart: true });
+export const printing = serverFeature({ ...feature, load: () => import("./main.ts"), isNeededAtStart: true });

@@ -1,44 +1,63 @@
 import { once } from "node:events";
+import { readFile } from "node:fs/promises";
 import type { Readable } from "node:stream";
-import { buffer } from "node:stream/consumers";
-import { deserialize, serialize } from "node:v8";
+import { text } from "node:stream/consumers";
+import { containerMemory } from "@baseimage-gui/memory";
 import { spawnSealed } from "@baseimage-gui/programs";
 import type { Order, Outcome } from "../filter/messages.ts";
-import { formatOf } from "../formats.ts";
-import { type Layout, leavesPagesAlone } from "../layout.ts";
+import { PDF_MARK } from "../formats.ts";
+import { leavesPagesAlone } from "../layout.ts";
+import { MIB } from "../protocol.ts";
 import { Refusal } from "../refusal.ts";
+import type { Job } from "./spool.ts";
+import { SpoolFile } from "./spool-file.ts";
 
 const FILTER = "/opt/base/libexec/print-filter";
 const FILTER_SECONDS = 45;
+const LOOK_EVERY_MS = 20;
+
+async function memoryOf(pid: number | undefined): Promise<number> {
+  const status = await readFile(`/proc/${pid}/status`, "latin1").catch(() => "");
+  return 1024 * Number(/^RssAnon:\s*(\d+)/m.exec(status)?.[1] ?? 0);
+}
 
 /** In a process of its own, so that a long document holds up no viewer and leaves no memory behind. */
-async function runFilter(order: Order): Promise<Buffer> {
-  // A job that was canceled while it waited its turn has lost its documents.
-  if (order.documents.length === 0) return Buffer.alloc(0);
-  const limit = { timeout: 1000 * FILTER_SECONDS, killSignal: "SIGKILL" } as const;
-  const filter = spawnSealed([FILTER], ["pipe", "pipe", "ignore"], { ...limit, env: {} });
-  filter.stdin?.on("error", () => {}).end(serialize(order));
+async function runFilter({ documentLengths, layout, released }: Job, input: number, output: number): Promise<number> {
+  const limits = { timeout: 1000 * FILTER_SECONDS, signal: released.signal, killSignal: "SIGKILL" } as const;
+  const filter = spawnSealed([FILTER], ["pipe", "pipe", "ignore", input, output], { ...limits, env: {} });
+  filter.stdin?.on("error", () => {}).end(JSON.stringify({ documentLengths, layout } satisfies Order));
+  // The kernel would end the application as readily as the filter.
+  const allowance = Math.floor(containerMemory() / 2 / MIB);
+  let excess = `took over ${FILTER_SECONDS} seconds`;
+  const watch = setInterval(async () => {
+    if ((await memoryOf(filter.pid)) <= allowance * MIB) return;
+    excess = `needs over ${allowance} MiB, which is half of the container's memory`;
+    filter.kill("SIGKILL");
+  }, LOOK_EVERY_MS);
   let outcome: Outcome;
   try {
-    const [output] = await Promise.all([buffer(filter.stdout as Readable), once(filter, "close")]);
-    outcome = deserialize(output);
+    const [answer] = await Promise.all([text(filter.stdout as Readable), once(filter, "close")]);
+    outcome = JSON.parse(answer);
   } catch {
-    const how = filter.killed
-      ? `took over ${FILTER_SECONDS} seconds`
-      : `failed (${filter.signalCode ?? filter.exitCode})`;
-    throw new Refusal("other", `Making the PDF ${how}.`, "Print fewer pages at once.");
+    const how = filter.killed ? excess : `failed (${filter.signalCode ?? filter.exitCode})`;
+    throw new Refusal(filter.killed ? "size" : "other", `Making the PDF ${how}.`, "Print fewer pages at once.");
+  } finally {
+    clearInterval(watch);
   }
-  if ("pdf" in outcome) return outcome.pdf;
+  if ("length" in outcome) return outcome.length;
   throw new Refusal(outcome.fault, outcome.what, outcome.fix);
 }
 
 let lastRun: Promise<unknown> = Promise.resolve();
 
 /** One PDF that needs no rearranging stays as it is, byte for byte. Other jobs take turns at the filter. */
-export async function makePdf(documents: Buffer[], layout: Layout): Promise<Buffer> {
-  const formats = documents.map(formatOf);
-  if (formats.join() === "application/pdf" && leavesPagesAlone(layout)) return documents[0] as Buffer;
-  const run = lastRun.then(() => runFilter({ documents, layout }));
-  lastRun = Promise.allSettled([run]).then(() => {});
-  return run;
+export async function makePdf(job: Job): Promise<SpoolFile> {
+  const { file, documentLengths, layout } = job;
+  const isPdf = documentLengths.length === 1 && String(await file.subarray(0, PDF_MARK.length)) === PDF_MARK;
+  if (isPdf && leavesPagesAlone(layout)) return file;
+  const pdf = new SpoolFile();
+  const run = lastRun.then(() => file.use((input) => pdf.use((output) => runFilter(job, input, output))));
+  lastRun = run.catch(() => pdf.close());
+  pdf.length = await run;
+  return pdf;
 }

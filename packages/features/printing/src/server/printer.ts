@@ -87,25 +87,39 @@ export class Printer {
     this.ppd = ppdFile(paper);
   }
 
-  async answer(request: Message): Promise<Message> {
+  hangUp(sender: object): void {
+    this.#spool.hangUp(sender);
+  }
+
+  /** `sender` stands for the client's connection. What is not needed of `document` stays unread. */
+  async answer(request: Message, document: AsyncIterable<Buffer>, sender: object): Promise<Message> {
     const options = optionsOf(request);
     try {
-      return respond(request, await this.#perform(request, options), options.get("requested-attributes"));
+      return respond(
+        request,
+        await this.#perform(request, options, document, sender),
+        options.get("requested-attributes"),
+      );
     } catch (error) {
-      if (error instanceof Refusal) return this.refuse(request, error);
+      if (error instanceof Refusal) return this.#refuse(request, error);
       throw error;
     }
   }
 
   /** Ends the job that the request belongs to. Many dialogs show no error, so the viewer and the log are told too. */
-  refuse(request: Message, refusal: Refusal): Message {
+  #refuse(request: Message, refusal: Refusal): Message {
     const job = this.#jobOf(optionsOf(request));
     if (job?.state === "incoming") this.#spool.end(job, "aborted");
     if (request.code !== Operation.validateJob) this.#spool.emit("refusal", refusal);
     return respond(request, { status: STATUS_OF[refusal.fault], message: refusal.message });
   }
 
-  async #perform({ version, code, document }: Message, options: Options): Promise<Answer> {
+  async #perform(
+    { version, code }: Message,
+    options: Options,
+    document: AsyncIterable<Buffer>,
+    sender: object,
+  ): Promise<Answer> {
     const spool = this.#spool;
     const job = this.#jobOf(options);
     if (![1, 2].includes(version >> 8)) return { status: Status.unknownVersion, message: "Use IPP 1.1 or 2.0." };
@@ -124,13 +138,13 @@ export class Printer {
         layoutOf(options, this.#paper);
         return {};
       case Operation.createJob:
-        return { jobs: [this.#create(options)] };
+        return { jobs: [this.#create(options, sender)] };
       case Operation.printJob:
-        return this.#add(this.#create(options), document, true);
+        return this.#add(this.#create(options, sender), document, true, sender);
       case Operation.sendDocument:
-        return job ? this.#add(job, document, options.get("last-document")?.[0] !== "false") : NO_SUCH_JOB;
+        return job ? this.#add(job, document, options.get("last-document")?.[0] !== "false", sender) : NO_SUCH_JOB;
       case Operation.closeJob:
-        if (job?.state === "incoming") return this.#add(job, Buffer.alloc(0), true);
+        if (job?.state === "incoming") return this.#add(job, [], true, sender);
         return job ? { jobs: [job] } : NO_SUCH_JOB;
       case Operation.getJobAttributes:
         return job ? { jobs: [job] } : NO_SUCH_JOB;
@@ -161,16 +175,18 @@ export class Printer {
     return this.#spool.jobs.find((job) => (id === "0" ? isOpen(job) : String(job.id) === id));
   }
 
-  #create(options: Options): Job {
+  #create(options: Options, sender: object): Job {
     return this.#spool.create({
       title: tidyName(options.get("job-name") ?? options.get("document-name"), "Document"),
       user: tidyName(options.get("requesting-user-name"), "anonymous"),
       layout: layoutOf(options, this.#paper),
+      sender,
     });
   }
 
-  async #add(job: Job, document: Buffer, isLast: boolean): Promise<Answer> {
+  async #add(job: Job, document: AsyncIterable<Buffer> | [], isLast: boolean, sender: object): Promise<Answer> {
     if (job.state !== "incoming") return { status: Status.notPossible, message: `Job ${job.id} takes no more files.` };
+    job.sender = sender;
     await this.#spool.add(job, document, isLast);
     return { jobs: [job] };
   }

@@ -1,97 +1,97 @@
-import { EventEmitter } from "node:events";
+import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { JOB_BYTES } from "../protocol.ts";
-import { JobSender, MOST_UNCONFIRMED, PIECE_BYTES } from "./job-sender.ts";
-import { MOST_JOBS, Spool, WAIT_MS } from "./spool.ts";
+import { sendJobs } from "./job-sender.ts";
+import { ABANDONED_MS, MOST_JOBS, Spool, WAIT_MS } from "./spool.ts";
 
-beforeEach(() => void vi.useFakeTimers());
+beforeEach(() => void vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] }));
 afterEach(() => void vi.useRealTimers());
 
-const newSpool = () => new Spool(async ([document]) => document);
+const newSpool = () => new Spool(async ({ file }) => file);
+const settle = () => new Promise(setImmediate);
+async function until(isSo) {
+  while (!isSo()) await settle();
+}
 
 async function submit(spool, document) {
-  const job = spool.create({ title: document.toString("latin1", 0, 1) });
-  await spool.add(job, document, true);
+  const job = spool.create({ sender: {} });
+  await spool.add(job, [document], true);
   return job;
 }
 
-/** Plays the page and its link. */
-class Page extends EventEmitter {
-  bandwidth = { lateness: () => this.lateness };
-  lateness = 0;
-  unconfirmed = 0;
-  got = [];
-
-  constructor(spool) {
-    super();
-    new JobSender(spool, this).start();
-  }
-
-  sendMessage({ type, bytes }, body) {
-    if (type === "printJob") this.arriving = { bytes, pdf: Buffer.alloc(0) };
-    if (type !== "printPiece") return;
-    expect(++this.unconfirmed).toBeLessThanOrEqual(MOST_UNCONFIRMED);
-    this.arriving.pdf = Buffer.concat([this.arriving.pdf, body]);
-    if (this.arriving.pdf.length === this.arriving.bytes) this.got.push(this.arriving.pdf);
-  }
-
-  confirm() {
-    this.unconfirmed = Math.max(0, this.unconfirmed - 1);
-    this.emit("message", { type: "printReceipt" });
-  }
-
-  confirmAll() {
-    while (this.unconfirmed > 0) this.confirm();
-  }
+/** It has a job once it has confirmed that. */
+function openPage(spool) {
+  const [end, got] = [new AbortController(), []];
+  let arriving;
+  const page = {
+    ended: end.signal,
+    send({ type, job }) {
+      arriving = type === "printJob" ? { job } : undefined;
+    },
+    sendBulk: async (_, file) => void Object.assign(arriving, { pdf: await file.subarray(0, file.length) }),
+  };
+  const { printReceipt, onClose } = sendJobs(page, spool);
+  return {
+    got,
+    close: () => onClose(end.abort()),
+    confirm() {
+      if (arriving?.pdf) printReceipt({ job: got.push(arriving.pdf) && arriving.job });
+    },
+  };
 }
 
 test("however pages come, go and lag, each job that is not canceled reaches one whole, and is then let go", async () => {
-  const step = fc.tuple(fc.constantFrom("print", "cancel", "open", "close", "confirm", "lag"), fc.nat(5 * PIECE_BYTES));
+  const descriptors = () => readdirSync("/proc/self/fd").length;
+  const before = descriptors();
+  const step = fc.tuple(fc.constantFrom("print", "cancel", "open", "close", "confirm"), fc.nat(5000));
   await fc.assert(
     fc.asyncProperty(fc.array(step, { maxLength: 30, size: "max" }), async (steps) => {
       const [spool, printed, everyPage, open] = [newSpool(), [], [], []];
-      const openPage = () => open.push(everyPage[everyPage.push(new Page(spool)) - 1]);
+      const addPage = () => open.push(everyPage[everyPage.push(openPage(spool)) - 1]);
       for (const [action, number] of steps) {
         const [page, job] = [open[number % open.length], spool.jobs[number % spool.jobs.length]];
         const document = action === "print" && Buffer.alloc(number + 1, printed.length);
         if (document) printed.push([await submit(spool, document), document]);
         if (action === "cancel" && job) spool.end(job, "canceled");
-        if (action === "open") openPage();
-        if (action === "close" && page) open.splice(open.indexOf(page), 1)[0].emit("close");
+        if (action === "open") addPage();
+        if (action === "close" && page) open.splice(open.indexOf(page), 1)[0].close();
         if (action === "confirm") page?.confirm();
-        if (action === "lag" && page) page.lateness = number % 80;
+        await settle();
       }
-      openPage();
-      for (const page of open) page.confirmAll();
+      addPage();
+      await until(() => open.filter((page) => page.confirm()) && spool.heldBytes === 0);
       const got = everyPage.flatMap((page) => page.got);
       for (const pdf of got) expect(pdf.equals(printed[pdf[0]][1])).toBe(true);
       for (const [job, document] of printed.filter(([{ state }]) => state !== "canceled")) {
         expect([job.state, got.some((pdf) => pdf.equals(document))]).toEqual(["completed", true]);
       }
-      expect(spool.heldBytes).toBe(0);
     }),
   );
+  await until(() => descriptors() <= before);
 });
 
 test("a job waits for a page until its time is up", async () => {
   const spool = newSpool();
   const expired = vi.fn();
   spool.on("expiry", expired);
-  const old = await submit(spool, Buffer.from("old"));
+  await submit(spool, Buffer.from("old"));
   vi.advanceTimersByTime(WAIT_MS - 1);
   await submit(spool, Buffer.from("new"));
   vi.advanceTimersByTime(1);
-  expect([old.state, expired.mock.calls.length]).toEqual(["aborted", 1]);
-  expect(new Page(spool).got.map(String)).toEqual(["new"]);
+  expect([spool.jobs.map(({ state }) => state), expired.mock.calls.length]).toEqual([["aborted", "waiting"], 1]);
 });
 
-test("a page that lags gets one piece at a time, and a quick one many", async () => {
-  const spool = newSpool();
-  const [slow, quick] = [Object.assign(new Page(spool), { lateness: 500 }), new Page(spool)];
-  await submit(spool, Buffer.alloc(80 * PIECE_BYTES));
-  for (const page of [slow, quick]) for (let round = 0; round < 40; round++) page.confirm();
-  expect([slow.unconfirmed, quick.unconfirmed]).toEqual([1, MOST_UNCONFIRMED]);
+test("a job whose client has hung up can go on for a while, unless its place is needed", async () => {
+  const [spool, sender] = [newSpool(), {}];
+  const [first, second, ...others] = Array.from({ length: MOST_JOBS }, () => spool.create({ sender }));
+  expect(() => spool.create({ sender })).toThrow("jobs or");
+  spool.hangUp(sender);
+  await submit(spool, Buffer.from("x"));
+  await spool.add(second, [Buffer.from("x")], true);
+  expect([first.state, second.state, others[0].state]).toEqual(["aborted", "waiting", "incoming"]);
+  vi.advanceTimersByTime(ABANDONED_MS);
+  expect([second.state, others.every(({ state }) => state === "aborted")]).toEqual(["waiting", true]);
 });
 
 test("the limits of count and size refuse a job, and keep those that wait", async () => {

@@ -1,16 +1,7 @@
 import { LINK_LIMIT, SHARE_LINKS_FILE, ShareLinks } from "@baseimage-gui/auth";
 import { type Access, LONGEST_LINK_SECONDS } from "@baseimage-gui/protocol";
 import type { Check, Visitor } from "@baseimage-gui/web";
-import {
-  cookiesNamed,
-  isForGuests,
-  type Login,
-  listViewers,
-  REFUSED,
-  refuse,
-  type ServerContext,
-  warn,
-} from "@baseimage-gui/web";
+import { cookiesNamed, isForGuests, type Login, REFUSED, type RouteContext, refuse, warn } from "@baseimage-gui/web";
 import type { FastifyInstance } from "fastify";
 
 const MEND_CONFIG = "The disk may be full or read-only. The container's log says what is wrong with /config.";
@@ -47,7 +38,7 @@ const NEW_LINK = {
   },
 };
 
-export async function routes(app: FastifyInstance, { login, directPort }: ServerContext): Promise<void> {
+export async function routes(app: FastifyInstance, { login, viewers }: RouteContext): Promise<void> {
   const { accounts, cookies, lifetimeMs: loginMs, meetStrangers } = login as Login;
   const { credentialOf, availability } = accounts;
   const links = new ShareLinks({ path: SHARE_LINKS_FILE, loginMs, credentialOf, availability, warn });
@@ -69,13 +60,13 @@ export async function routes(app: FastifyInstance, { login, directPort }: Server
     return reply.header("cache-control", "no-store").redirect("./");
   });
 
-  app.get("/sharing/viewers", () => listViewers(directPort));
+  app.get("/sharing/viewers", () => viewers.list());
   app.get("/sharing/terms", async ({ visitor }) => ({ longestSeconds: longestFor(visitor) }));
   app.get("/sharing/links", async () => links.list());
 
   app.post<{ Body: { access: Access; seconds: number } }>(
     "/sharing/links",
-    { schema: { body: NEW_LINK } },
+    { bodyLimit: 1024, schema: { body: NEW_LINK } },
     ({ body, visitor }, reply) => {
       const made = links.make(visitor.user as string, body.access, Math.min(body.seconds, longestFor(visitor)) * 1000);
       if (made === "unsaved")

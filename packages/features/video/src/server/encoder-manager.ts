@@ -1,6 +1,6 @@
 import { quote } from "@baseimage-gui/errors";
-import type { Pacer } from "@baseimage-gui/pacing";
-import { warnSparingly } from "@baseimage-gui/web";
+import { type Handlers, type Page, warnSparingly } from "@baseimage-gui/web";
+import type { Offer, Showing, Wish } from "../protocol.ts";
 import { EncoderProcess } from "./encoder-process.ts";
 import { StreamScheduler } from "./stream-scheduler.ts";
 import { VideoViewer } from "./video-viewer.ts";
@@ -11,26 +11,33 @@ const LINGER_MS = 2000;
 const [FIRST_REST_MS, LONGEST_REST_MS] = [3000, 120_000];
 
 /** Runs the encoder process while something moves and a page wants video. */
-class EncoderManager {
+export class EncoderManager {
   readonly #viewers = new Set<VideoViewer>();
   #running: { process: EncoderProcess; scheduler: StreamScheduler; linger: NodeJS.Timeout } | undefined;
   #restMs = 0;
   #restsUntil = 0;
 
-  admit(pacer: Pacer): void {
-    const viewer = new VideoViewer(pacer);
-    this.#viewers.add(viewer);
-    pacer.on("motion", () => viewer.wish !== "stop" && this.#wake());
-    pacer.on("delivery", () => this.#running?.scheduler.proceed());
-    // The process knows one size of screen. The next motion starts another.
-    pacer.on("resize", () => this.#stop());
-    pacer.on("message", ({ type, wish }) => {
-      if (type !== "videoWish" || (wish !== "play" && wish !== "busy" && wish !== "stop")) return;
-      viewer.wish = wish;
-      if (wish === "stop") viewer.leave({ isStill: false });
-      this.#running?.scheduler.proceed();
-    });
-    pacer.once("close", () => this.#viewers.delete(viewer));
+  admit(page: Page<Offer | Showing>): Handlers<Wish> {
+    const viewer = new VideoViewer(page);
+    return {
+      videoWish: ({ wish }) => {
+        viewer.wish = wish;
+        if (wish === "stop") viewer.leave({ isStill: false });
+        this.#running?.scheduler.proceed();
+      },
+      onMotion: () => {
+        if (!this.#viewers.has(viewer)) page.send({ type: "videoOffer" });
+        this.#viewers.add(viewer);
+        if (viewer.wish !== "stop") this.#wake();
+      },
+      onDelivery: (delivery) => {
+        viewer.noteDelivery(delivery);
+        this.#running?.scheduler.proceed();
+      },
+      // The process knows one size of screen. The next motion starts another.
+      onResize: () => this.#stop(),
+      onClose: () => this.#viewers.delete(viewer),
+    };
   }
 
   readonly #playingViewers = (): VideoViewer[] => [...this.#viewers].filter(({ wish }) => wish !== "stop");
@@ -71,5 +78,3 @@ class EncoderManager {
     );
   }
 }
-
-export const encoderManager = new EncoderManager();

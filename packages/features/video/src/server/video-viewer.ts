@@ -1,5 +1,6 @@
-import type { Pacer } from "@baseimage-gui/pacing";
+import type { Delivery } from "@baseimage-gui/pacing";
 import { areaOf, type Box, isSameBox } from "@baseimage-gui/protocol";
+import type { Page } from "@baseimage-gui/web";
 import type { Cursor, Frame } from "../encoder/messages.ts";
 import type { Film, Showing, Wish } from "../protocol.ts";
 import type { StreamMember } from "./assign-streams.ts";
@@ -21,14 +22,17 @@ export class VideoViewer implements StreamMember {
   stream: number | undefined;
   /** It has every frame of its stream since a key frame. */
   isInStep = false;
-  readonly #pacer: Pacer;
+  readonly #page: Page<Showing>;
   #bitRate: BitRate | undefined;
   #shown: Film | undefined;
   #cursor: Cursor | undefined;
 
-  constructor(pacer: Pacer) {
-    this.#pacer = pacer;
-    pacer.on("delivery", (delivery) => this.#bitRate?.note(delivery));
+  constructor(page: Page<Showing>) {
+    this.#page = page;
+  }
+
+  noteDelivery(delivery: Delivery): void {
+    this.#bitRate?.note(delivery);
   }
 
   get rate(): number {
@@ -36,17 +40,17 @@ export class VideoViewer implements StreamMember {
   }
 
   get isReady(): boolean {
-    const [{ bandwidth }, now] = [this.#pacer, performance.now()];
+    const [{ bandwidth }, now] = [this.#page.pacer, performance.now()];
     const limit = bandwidth.overdueBytes(now) > MANY_BYTES ? READY_MS_WITH_MANY : READY_MS;
     return this.wish === "play" && bandwidth.lateness(now) < limit;
   }
 
   get wantsPointer(): boolean {
-    return !this.#pacer.hasCursor;
+    return !this.#page.pacer.hasCursor;
   }
 
   reviewRate({ box }: Film): void {
-    const { bandwidth } = this.#pacer;
+    const { bandwidth } = this.#page.pacer;
     const [now, capacity] = [performance.now(), 8000 * bandwidth.bytesPerMs];
     this.#bitRate ??= new BitRate(capacity, ceilingFor(box), now);
     this.#bitRate.review(now, { capacity, lateness: bandwidth.lateness(now) }, ceilingFor(box));
@@ -54,15 +58,18 @@ export class VideoViewer implements StreamMember {
 
   /** Sends a frame of its stream, if it can use it. */
   offer({ isKey, width, height, data, pointer }: Frame, film: Film, cursor: Cursor | undefined): void {
-    const isTooLate = this.#pacer.bandwidth.lateness(performance.now()) > TOLERATED_MS;
+    const isTooLate = this.#page.pacer.bandwidth.lateness(performance.now()) > TOLERATED_MS;
     this.isInStep = (this.isInStep || isKey) && !isTooLate;
     if (!this.isInStep) return;
     this.showArea(film);
     if (this.wantsPointer && cursor && cursor !== this.#cursor) {
       this.#cursor = cursor;
-      this.#send({ type: "videoCursor", width: cursor.width, height: cursor.height }, cursor.pixels);
+      this.#page.send({ type: "videoCursor", width: cursor.width, height: cursor.height }, cursor.pixels);
     }
-    this.#send({ type: "videoFrame", isKey, width, height, pointer: this.wantsPointer ? pointer : undefined }, data);
+    this.#page.send(
+      { type: "videoFrame", isKey, width, height, pointer: this.wantsPointer ? pointer : undefined },
+      data,
+    );
   }
 
   /** The page hears of it first, so that it draws no late frame over what VNC sends. */
@@ -70,8 +77,8 @@ export class VideoViewer implements StreamMember {
     if (film === this.#shown) return;
     const left = this.#shown && !isSameBox(film.box, this.#shown.box) ? this.#shown.box : undefined;
     this.#shown = film;
-    this.#send({ type: "videoArea", ...film });
-    this.#pacer.withhold(film.parts, left);
+    this.#page.send({ type: "videoArea", ...film });
+    this.#page.pacer.withhold(film.parts, left);
   }
 
   /** Leaves the area to VNC. `isStill` says that the motion has ended, so that an exact picture is worth its bytes. */
@@ -80,11 +87,7 @@ export class VideoViewer implements StreamMember {
     [this.stream, this.isInStep, this.#shown] = [undefined, false, undefined];
     if (!shown) return;
     this.#bitRate = undefined;
-    this.#send({ type: "videoEnd" });
-    this.#pacer.withhold([], isStill ? shown.box : undefined);
-  }
-
-  #send(message: Showing, body?: Uint8Array): void {
-    this.#pacer.sendMessage(message, body);
+    this.#page.send({ type: "videoEnd" });
+    this.#page.pacer.withhold([], isStill ? shown.box : undefined);
   }
 }

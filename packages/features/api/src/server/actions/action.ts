@@ -1,6 +1,10 @@
+import type { FileAccess } from "@baseimage-gui/file-manager/access";
+import type { ClipboardAccess } from "@baseimage-gui/session/clipboard-access";
+import type { Desktop } from "@baseimage-gui/session/desktop";
 import type { FastifyRequest } from "fastify";
+import type { AgentPause } from "../agent-pause.ts";
 import type { Input } from "../input.ts";
-import { type Checkpoint, withWatchdog } from "../watchdog.ts";
+import type { Checkpoint, Watchdog } from "../watchdog.ts";
 
 /** The JSON Schema of one argument. */
 export interface Property {
@@ -20,13 +24,26 @@ export interface Picture {
 export interface Outcome {
   data?: object;
   picture?: Picture;
+  /** Stands for the data `{ text }`, of which a route holds no more than a piece at a time. */
+  text?: Buffer;
 }
 
 export type NoArguments = Record<never, never>;
 
-export interface Call {
-  checkpoint: Checkpoint;
+/** What all calls work with. */
+export interface Automation {
+  desktop: Desktop;
+  clipboard: ClipboardAccess;
   input: Input;
+  pause: AgentPause;
+  watchdog: Watchdog;
+  /** Undefined while the file manager is off. */
+  files: FileAccess | undefined;
+}
+
+export interface Call extends Automation {
+  checkpoint: Checkpoint;
+  callerLeft: AbortSignal;
 }
 
 /** Something that a program can do. Its route and its tool are both made from this. */
@@ -52,17 +69,21 @@ export const schemaOf = ({ properties, required = [] }: AnyAction) => ({
   required,
 });
 
-/** `args` have passed the action's schema. `signal` gives the call up. */
-export function perform(
-  action: AnyAction,
-  args: unknown,
-  { request, input, signal }: { request: FastifyRequest; input: Input; signal?: AbortSignal },
-): Promise<Outcome> {
-  return withWatchdog(request, (watchdog) => {
+export interface Caller {
+  request: FastifyRequest;
+  callerLeft: AbortSignal;
+  /** Input that has begun is finished although the caller has left, since half a text is worse than all. */
+  finishesInput?: boolean;
+}
+
+/** `args` have passed the action's schema. */
+export function perform(action: AnyAction, args: unknown, automation: Automation, caller: Caller): Promise<Outcome> {
+  const { request, callerLeft, finishesInput } = caller;
+  return automation.watchdog.run(request.visitor, (checkWatchdog) => {
     const checkpoint = (): void => {
-      signal?.throwIfAborted();
-      watchdog();
+      if (!finishesInput || action.effect === "reads") callerLeft.throwIfAborted();
+      checkWatchdog();
     };
-    return action.run(args as never, { checkpoint, input });
+    return action.run(args as never, { ...automation, checkpoint, callerLeft });
   });
 }

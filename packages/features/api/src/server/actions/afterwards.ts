@@ -1,4 +1,4 @@
-import { DONE, PNG, reachDesktop } from "../answers.ts";
+import { DONE, PNG } from "../answers.ts";
 import type { Action, AnyAction, Property } from "./action.ts";
 import { letRespond, lookFor, MAX_SIZE, STILL_MS, stillness, takePicture } from "./looking.ts";
 
@@ -29,7 +29,7 @@ export function withScreenshot<Args>(action: Action<Args>): AnyAction {
     async run(args: Args & Afterwards, call) {
       const outcome = await action.run(args, call);
       if (!args.screenshot) return outcome;
-      const session = await reachDesktop();
+      const session = await call.desktop.reach();
       await letRespond(session);
       const isMoving =
         args.screenshot === "still" &&

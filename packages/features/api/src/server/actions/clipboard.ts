@@ -1,6 +1,5 @@
 import { CLIPBOARD_LIMIT } from "@baseimage-gui/protocol";
-import { checkClipboard, desktop } from "@baseimage-gui/web";
-import { DONE, objectOf, PNG, reachDesktop } from "../answers.ts";
+import { DONE, objectOf, PNG } from "../answers.ts";
 import type { Action, NoArguments } from "./action.ts";
 
 const content = { "application/json": { schema: objectOf({ text: { type: "string" } }) }, "image/png": PNG };
@@ -13,12 +12,9 @@ export const readClipboard: Action<NoArguments> = {
   route: { method: "GET", url: "/clipboard", response: { 200: { description: "The content.", content } } },
   properties: {},
   effect: "reads",
-  async run() {
-    checkClipboard("out");
-    const found = await (await reachDesktop()).readClipboard();
-    return found?.type === "image/png"
-      ? { picture: { png: found.bytes } }
-      : { data: { text: found?.bytes.toString() ?? "" } };
+  async run(_, { clipboard }) {
+    const found = await clipboard.read();
+    return found?.type === "image/png" ? { picture: { png: found.bytes } } : { text: found?.bytes ?? Buffer.alloc(0) };
   },
 };
 
@@ -32,14 +28,12 @@ export const writeClipboard: Action<{ text: string }> = {
   required: ["text"],
   effect: "changes",
   /** The route also takes a bare text or PNG. */
-  async run(body: { text: string } | string | Buffer = "") {
-    checkClipboard("in");
-    await (await reachDesktop()).writeClipboard(
+  async run(body: { text: string } | string | Buffer = "", { clipboard }) {
+    await clipboard.write(
       Buffer.isBuffer(body)
         ? { type: "image/png", bytes: body }
         : { type: "text/plain", bytes: Buffer.from(typeof body === "string" ? body : body.text) },
     );
-    desktop.emit("notice", { type: "copied" });
     return {};
   },
 };

@@ -1,15 +1,16 @@
 import { isUtf8 } from "node:buffer";
 import { quote } from "@baseimage-gui/errors";
-import { type FileAccess, fileAccess } from "@baseimage-gui/file-manager/programs";
+import type { FileAccess } from "@baseimage-gui/file-manager/access";
 import { CLIPBOARD_LIMIT } from "@baseimage-gui/protocol";
 import { badInput, DONE } from "../answers.ts";
-import type { Action, Property } from "./action.ts";
+import type { Action, Call, Property } from "./action.ts";
 
 const ENTRIES_AT_ONCE = 500;
 const [READ_BYTES, READ_LIMIT, WRITE_LIMIT] = [64 * 1024, 1024 * 1024, 8 * 1024 * 1024];
 
 const REFUSALS: Record<string, [status: number, fix: string]> = {
   ENOENT: [404, "List the folders to see what there is. A path that the file manager may not reach counts as missing."],
+  E2BIG: [409, "Move some of them into other folders."],
   EEXIST: [409, "Choose another name, or set overwrite to true."],
   EACCES: [403, "Choose another path."],
   EPERM: [403, "Choose another path."],
@@ -21,8 +22,12 @@ const REFUSALS: Record<string, [status: number, fix: string]> = {
 const PATH: Property = { type: "string", maxLength: 4095, description: "An absolute path in the container." };
 const answer = (description: string): object => ({ 200: { description, type: "object", additionalProperties: true } });
 
-async function withFiles<Result>(path: string, work: (files: FileAccess) => Promise<Result>): Promise<Result> {
-  return work(fileAccess() as FileAccess).catch(({ code, message }) => {
+async function withFiles<Result>(
+  { files }: Call,
+  path: string,
+  work: (files: FileAccess) => Promise<Result>,
+): Promise<Result> {
+  return work(files as FileAccess).catch(({ code, message }) => {
     const [status, fix] = REFUSALS[code] ?? [400, "Check the path."];
     throw badInput(`${quote(path)}: ${message}`, fix, status);
   });
@@ -41,13 +46,12 @@ export const listFiles: Action<{ path?: string; offset: number }> = {
   route: { method: "GET", url: "/files", response: answer("path, isWritable, total and entries.") },
   properties: {
     path: PATH,
-    offset: { type: "integer", minimum: 0, default: 0, description: "How many entries to skip." },
+    offset: { type: "integer", minimum: 0, maximum: 100_000, default: 0, description: "How many entries to skip." },
   },
   effect: "reads",
-  async run({ path, offset }) {
-    const { entries, ...folder } = await withFiles(path ?? "/", (files) => files.list(path));
-    entries.sort((a, b) => (a.name < b.name ? -1 : 1));
-    return { data: { ...folder, total: entries.length, entries: entries.slice(offset, offset + ENTRIES_AT_ONCE) } };
+  async run({ path, offset }, call) {
+    const part = { offset, count: ENTRIES_AT_ONCE, signal: call.callerLeft };
+    return { data: await withFiles(call, path ?? "/", (files) => files.list(path, part)) };
   },
 };
 
@@ -80,8 +84,8 @@ export const readFile: Action<{ path: string; offset: number; length: number }> 
   },
   required: ["path"],
   effect: "reads",
-  async run({ path, offset, length }) {
-    const { size, bytes } = await withFiles(path, (files) => files.read(path, offset, length));
+  async run({ path, offset, length }, call) {
+    const { size, bytes } = await withFiles(call, path, (files) => files.read(path, offset, length));
     const text = wholeText(bytes, offset + bytes.length < size);
     const [part, encoding] = text ? ([text, "utf8"] as const) : ([bytes, "base64"] as const);
     const end = offset + part.length;
@@ -102,14 +106,14 @@ export const writeFile: Action<{ path: string; content: string; encoding: "utf8"
   },
   required: ["path", "content"],
   effect: "changes",
-  async run({ path, content, encoding, overwrite }) {
+  async run({ path, content, encoding, overwrite }, call) {
     const bytes = Buffer.from(content, encoding);
     // Node skips what it cannot decode.
     if (encoding === "base64" && bytes.toString("base64").replaceAll("=", "") !== content.replace(/[\s=]/g, "")) {
       throw badInput("The content is not base64.", 'Encode it, or use the encoding "utf8".');
     }
     if (bytes.length > WRITE_LIMIT) throw badInput("The content is over 8 MiB.", "Use a volume for larger files.", 413);
-    await withFiles(path, (files) => files.write(path, bytes, overwrite));
+    await withFiles(call, path, (files) => files.write(path, bytes, overwrite));
     return {};
   },
 };

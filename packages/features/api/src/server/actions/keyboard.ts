@@ -27,14 +27,14 @@ export const type = withScreenshot<{ text: string }>({
   },
   required: ["text"],
   effect: "changes",
-  async run({ text }, { input, checkpoint }) {
+  async run({ text }, call) {
     const odd = /(?![\r\n\t])[\p{Cc}\p{Cs}]/u.exec(text)?.[0];
     if (odd)
       throw badInput(
         `The text holds ${quote(odd)}, which no key types.`,
         'Use /api/key for keys. As a tool, it is "key".',
       );
-    await input.inTurn(checkpoint, (session) => input.type(text, session, checkpoint));
+    await call.input.inTurn(call, (session) => call.input.type(text, session, call.checkpoint));
     return {};
   },
 });
@@ -54,9 +54,9 @@ export const key = withScreenshot<{ key: string }>({
   },
   required: ["key"],
   effect: "changes",
-  async run({ key }, { input, checkpoint }) {
+  async run({ key }, call) {
     const keysyms = keysymsOf(key);
-    await input.inTurn(checkpoint, () => input.press(keysyms));
+    await call.input.inTurn(call, () => call.input.press(keysyms));
     return {};
   },
 });

@@ -43,11 +43,12 @@ const clicks = (button: number, count: number): number[] =>
 
 async function withPointer(
   { view, hold }: Held,
-  { input, checkpoint }: Call,
+  call: Call,
   plan: (view: View, session: Session) => () => Promise<void>,
 ): Promise<Outcome> {
   const keysyms = hold ? keysymsOf(hold) : [];
-  await input.inTurn(checkpoint, async (session) => {
+  const { input, checkpoint } = call;
+  await input.inTurn(call, async (session) => {
     // Planning checks the places, before any key goes down.
     const work = plan(parseView(view, await session.screenSize()), session);
     checkpoint();

@@ -18,7 +18,9 @@ export const screenshot: Action<Area & { maxSize?: number }> = {
   },
   properties: { ...AREA, maxSize: MAX_SIZE },
   effect: "reads",
-  run: async (wish, { checkpoint }) => ({ picture: await takePicture(await reachApplication(), wish, checkpoint) }),
+  run: async (wish, { desktop, checkpoint }) => ({
+    picture: await takePicture(await reachApplication(desktop), wish, checkpoint),
+  }),
 };
 
 interface Waiting extends Area {
@@ -64,7 +66,7 @@ export const wait = withScreenshot<Waiting>({
   },
   required: ["until"],
   effect: "reads",
-  async run({ until, title, stillMs, seconds, ...area }, { checkpoint }) {
+  async run({ until, title, stillMs, seconds, ...area }, { desktop, checkpoint }) {
     if ((until === "still") !== (title === undefined)) {
       throw badInput(
         `A wait until "${until}" ${title ? "takes no" : "needs a"} title.`,
@@ -73,7 +75,7 @@ export const wait = withScreenshot<Waiting>({
     }
     const began = performance.now();
     const waited = (): { waitedMs: number } => ({ waitedMs: Math.round(performance.now() - began) });
-    const session = await reachApplication();
+    const session = await reachApplication(desktop);
     if (title === undefined) {
       if (await lookFor(stillness(session, area, stillMs), seconds * 1000, checkpoint)) return { data: waited() };
       throw timeOut(`The screen kept changing for ${seconds} s.`, "Wait again, lower stillMs, or watch only a region.");

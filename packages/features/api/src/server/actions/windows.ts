@@ -1,4 +1,4 @@
-import { objectOf, reachDesktop } from "../answers.ts";
+import { objectOf } from "../answers.ts";
 import type { Action, NoArguments, Property } from "./action.ts";
 import { withScreenshot } from "./afterwards.ts";
 import { findWindow, lookFor } from "./looking.ts";
@@ -26,7 +26,7 @@ export const listWindows: Action<NoArguments> = {
   route: { method: "GET", url: "/windows", response: { 200: { description: "The list.", ...WINDOWS } } },
   properties: {},
   effect: "reads",
-  run: async () => ({ data: await (await reachDesktop()).windows() }),
+  run: async (_, { desktop }) => ({ data: await (await desktop.reach()).windows() }),
 };
 
 export const focusWindow = withScreenshot<{ window: number }>({
@@ -38,13 +38,13 @@ export const focusWindow = withScreenshot<{ window: number }>({
   properties: { window: ID },
   required: ["window"],
   effect: "adjusts",
-  run: ({ window }, { input, checkpoint }) =>
-    input.inTurn(checkpoint, async (session) => {
+  run: ({ window }, call) =>
+    call.input.inTurn(call, async (session) => {
       await findWindow(session, window);
       session.activate(window);
       const look = async (): Promise<boolean> =>
         (await session.windows()).some(({ id, isActive }) => id === window && isActive);
-      const isFocused = (await lookFor(look, RESPONSE_MS, checkpoint)) ?? false;
+      const isFocused = (await lookFor(look, RESPONSE_MS, call.checkpoint)) ?? false;
       return { data: { isFocused, windows: await session.windows() } };
     }),
 });
@@ -58,12 +58,12 @@ export const closeWindow = withScreenshot<{ window: number }>({
   properties: { window: ID },
   required: ["window"],
   effect: "changes",
-  run: ({ window }, { input, checkpoint }) =>
-    input.inTurn(checkpoint, async (session) => {
+  run: ({ window }, call) =>
+    call.input.inTurn(call, async (session) => {
       await findWindow(session, window);
       session.close(window);
       const look = async (): Promise<boolean> => (await session.windows()).every(({ id }) => id !== window);
-      const isClosed = (await lookFor(look, RESPONSE_MS, checkpoint)) ?? false;
+      const isClosed = (await lookFor(look, RESPONSE_MS, call.checkpoint)) ?? false;
       return { data: { isClosed, windows: await session.windows() } };
     }),
 });

@@ -1,11 +1,10 @@
 import { CLIPBOARD_LIMIT } from "@baseimage-gui/protocol";
 import type { FastifyInstance, FastifyReply } from "fastify";
-import type { AnyAction } from "../actions/action.ts";
-import type { Input } from "../input.ts";
+import type { AnyAction, Automation } from "../actions/action.ts";
 
 interface Options {
   actions: AnyAction[];
-  input: Input;
+  automation: Automation;
   applicationName: string;
   /** Throws if the caller has too many calls under way. */
   countCall(reply: FastifyReply): void;

@@ -1,8 +1,9 @@
 import { whenOver } from "@baseimage-gui/web";
 import { createMcpHandler } from "@modelcontextprotocol/server";
 import type { FastifyReply, FastifyRequest } from "fastify";
+import type { Caller } from "../actions/action.ts";
 import { CALLER_LEFT } from "../answers.ts";
-import { type Caller, type Offer, toolServers } from "./tools.ts";
+import { type Offer, toolServers } from "./tools.ts";
 
 function parse(body: unknown): unknown {
   try {
@@ -41,7 +42,7 @@ export function startTransport(
       token: "",
       clientId: request.visitor.address,
       scopes: [],
-      extra: { caller: { request, signal } },
+      extra: { caller: { request, callerLeft: signal } },
     };
     // The SDK wants an address, and makes no use of it.
     const asked = new Request("http://localhost/mcp", { method: "POST", headers: headersOf(request), signal });

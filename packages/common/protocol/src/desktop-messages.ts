@@ -1,0 +1,66 @@
+// The messages that every page has: images and large text in the clipboard, the windows, and the application's state.
+// A page asks for the channel with "?paced=1", and the server speaks first.
+
+export const CLIPBOARD_LIMIT_MB = 16;
+export const CLIPBOARD_LIMIT = CLIPBOARD_LIMIT_MB * 1024 * 1024;
+/** The server is never silent for longer. */
+export const HEARTBEAT_MS = 10_000;
+
+export const CONTENT_TYPES = ["text/plain", "image/png"] as const;
+export type ContentType = (typeof CONTENT_TYPES)[number];
+
+export interface WindowSummary {
+  id: number;
+  title: string;
+  isActive: boolean;
+}
+
+/** An icon in the tray. */
+export interface TrayItem {
+  id: string;
+  title: string;
+}
+
+/** A line of a tray item's menu. The entries of a submenu follow its title, one deeper. */
+export interface MenuEntry {
+  id: number;
+  label: string;
+  depth: number;
+  canChoose: boolean;
+  isChecked?: boolean;
+}
+
+/** A click on a tray item, a wish for its menu, or the id of an entry in that. */
+export type TrayRequest = { type: "tray"; item: string; action: "activate" | "menu" | number };
+
+export type ApplicationState = "starting" | "running" | "stopped";
+
+export type DesktopRequest =
+  | { type: "readClipboard" }
+  | { type: "writeClipboard"; contentType: ContentType }
+  | { type: "activate"; window: number }
+  | TrayRequest
+  /** Answered once the focused application knows a key for each of these, of which there are BORROWED_AT_ONCE at most. */
+  | { type: "lendKeys"; keysyms: number[] }
+  /** Answered once the focused application has read the keys sent so far, and fetched what they paste. */
+  | { type: "settle" }
+  | Sizing;
+
+/** The clipboard's content is the body. */
+export type DesktopAnswer = { contentType?: ContentType; menu?: MenuEntry[] };
+
+export type Notice =
+  | { type: "heartbeat" }
+  | { type: "application"; state: ApplicationState }
+  /** `hadWindow` says whether the application has shown one since it was started. */
+  | { type: "windows"; windows: WindowSummary[]; hadWindow: boolean }
+  /** On a smaller screen, a window would be cut off. */
+  | { type: "leastScreen"; width: number; height: number }
+  | { type: "tray"; items: TrayItem[] }
+  /** The viewer who gave the screen its size has left, and this one may have it. */
+  | { type: "sizeIsFree" }
+  /** A program has put something in the clipboard. */
+  | { type: "copied" };
+
+/** Whether the page fits the screen to its window, and whether the screen has the size that it asked for. */
+export type Sizing = { type: "sizing"; wantsSize: boolean; hasSize: boolean };

@@ -1,4 +1,0 @@
-import { serverFeature } from "@baseimage-gui/web";
-import { feature } from "../settings.ts";
-
-export const clipboardRule = serverFeature({ ...feature, load: () => import("./routes.ts") });
