@@ -2,7 +2,7 @@ import { CHANNEL_MESSAGE_LIMIT, packMessage, unpackMessage } from "@baseimage-gu
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { ClientFilter } from "./client-filter.ts";
-import { Encoding, pointerEvent, SHARED, setDesktopSize, setEncodings } from "./client-messages.ts";
+import { CLIPBOARD_EMPTY, Encoding, pointerEvent, SHARED, setDesktopSize, setEncodings } from "./client-messages.ts";
 import { ClientReader } from "./client-reader.ts";
 import { ProtocolError } from "./wire.ts";
 
@@ -50,7 +50,9 @@ test("messages come out whole and in order however they are cut, but for too lon
   const any = fc.oneof(looking, acting, packed, clipboard(LONGEST_CLIPBOARD + 1, 900));
   fc.assert(
     fc.property(fc.array(any), cuts, (sent, lengths) => {
-      expect(read(sent, lengths)).toEqual(sent.filter((each) => each[0] !== 6 || each.length <= 8 + LONGEST_CLIPBOARD));
+      const isTooLong = (each) => each[0] === 6 && each.length > 8 + LONGEST_CLIPBOARD;
+      const inPlaceOf = (each) => (each.readInt32BE(4) < 0 ? CLIPBOARD_EMPTY : []);
+      expect(read(sent, lengths)).toEqual(sent.flatMap((each) => (isTooLong(each) ? inPlaceOf(each) : each)));
     }),
   );
 });

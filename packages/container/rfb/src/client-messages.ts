@@ -61,6 +61,8 @@ export function requestUpdate({ x, y, width, height }: Box, isIncremental: boole
 
 /** The extended clipboard's capabilities: text, notices only, and no content of any size without a request. */
 export const CLIPBOARD_NOTICES_ONLY = Buffer.from("06000000" + "fffffff8" + "09000001" + "00000000", "hex");
+/** The extended clipboard's notice that the viewer has nothing. */
+export const CLIPBOARD_EMPTY = Buffer.from("06000000" + "fffffffc" + "08000000", "hex");
 
 export function keyEvent(keysym: number, isDown: boolean): Buffer {
   const message = Buffer.of(MessageType.key, Number(isDown), 0, 0, 0, 0, 0, 0);

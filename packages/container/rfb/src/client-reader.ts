@@ -5,7 +5,7 @@ import {
   CHANNEL_MESSAGE_TYPE,
   messageLengths,
 } from "@baseimage-gui/protocol";
-import { Encoding, encodingsIn, MessageType } from "./client-messages.ts";
+import { CLIPBOARD_EMPTY, Encoding, encodingsIn, MessageType } from "./client-messages.ts";
 import { refuse } from "./wire.ts";
 
 const MOST_ENCODINGS = 256;
@@ -77,6 +77,8 @@ export class ClientReader {
       if (type === MessageType.clipboard && length - head > this.#longestClipboard) {
         this.#bytesToSkip = length - message.length;
         this.#onSkip();
+        // The program that has asked for it would wait for ever.
+        if (rest.readInt32BE(4) < 0) yield CLIPBOARD_EMPTY;
       } else if (message.length < length) wanted = length;
       else {
         if (type === MessageType.setEncodings)
