@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { containerMemory } from "@baseimage-gui/memory";
@@ -15,23 +15,31 @@ import { SpoolFile } from "./spool-file.ts";
 const FILTER = "/opt/base/libexec/print-filter";
 const FILTER_SECONDS = 45;
 const LOOK_EVERY_MS = 20;
+const SHARE_OF_FREE = 0.8;
+const PRINT_LESS = "Print fewer pages or a smaller picture, or give the container more memory.";
 
-async function memoryOf(pid: number | undefined): Promise<number> {
+async function memoryOf(pid: unknown): Promise<number> {
   const status = await readFile(`/proc/${pid}/status`, "latin1").catch(() => "");
   return 1024 * Number(/^RssAnon:\s*(\d+)/m.exec(status)?.[1] ?? 0);
 }
 
+/** In MiB. The kernel would kill the application or the X server as readily as the filter. */
+async function memoryToSpare(): Promise<number> {
+  const uses = await Promise.all((await readdir("/proc")).filter(Number).map(memoryOf));
+  const free = uses.reduce((rest, bytes) => rest - bytes, containerMemory());
+  return Math.max(0, Math.floor(Math.min(SHARE_OF_FREE * free, containerMemory() / 2) / MIB));
+}
+
 /** In a process of its own, so that a long document holds up no viewer and leaves no memory behind. */
 async function runFilter({ documentLengths, layout, released }: Job, input: number, output: number): Promise<number> {
+  const allowance = await memoryToSpare();
   const limits = { timeout: 1000 * FILTER_SECONDS, signal: released.signal, killSignal: "SIGKILL" } as const;
   const filter = spawnSealed([FILTER], ["pipe", "pipe", "ignore", input, output], { ...limits, env: {} });
   filter.stdin?.on("error", () => {}).end(JSON.stringify({ documentLengths, layout } satisfies Order));
-  // The kernel would end the application as readily as the filter.
-  const allowance = Math.floor(containerMemory() / 2 / MIB);
   let excess = `took over ${FILTER_SECONDS} seconds`;
   const watch = setInterval(async () => {
     if ((await memoryOf(filter.pid)) <= allowance * MIB) return;
-    excess = `needs over ${allowance} MiB, which is half of the container's memory`;
+    excess = `needs over ${allowance} MiB, which is all the memory that the container can spare`;
     filter.kill("SIGKILL");
   }, LOOK_EVERY_MS);
   let outcome: Outcome;
@@ -40,7 +48,7 @@ async function runFilter({ documentLengths, layout, released }: Job, input: numb
     outcome = JSON.parse(answer);
   } catch {
     const how = filter.killed ? excess : `failed (${filter.signalCode ?? filter.exitCode})`;
-    throw new Refusal(filter.killed ? "size" : "other", `Making the PDF ${how}.`, "Print fewer pages at once.");
+    throw new Refusal(filter.killed ? "size" : "other", `Making the PDF ${how}.`, PRINT_LESS);
   } finally {
     clearInterval(watch);
   }

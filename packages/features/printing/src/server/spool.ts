@@ -104,10 +104,14 @@ export class Spool extends EventEmitter<{ ready: [Job]; refusal: [Refusal]; expi
     }
   }
 
-  /** A client's connection has closed. What it has left unfinished goes soon, and at once if its place is needed. */
+  /**
+   * A client's connection has closed. What it has left unfinished goes soon, and at once if its place is needed.
+   * A conversion ends now, since its client was told of no success and others would wait for it.
+   */
   hangUp(sender: object): void {
     for (const job of this.jobs.filter((each) => each.sender === sender)) {
       job.sender = undefined;
+      if (job.state === "converting") this.end(job, "aborted");
       setTimeout(() => isAbandoned(job) && this.end(job, "aborted"), ABANDONED_MS).unref();
     }
   }
