@@ -1,6 +1,6 @@
 // The file is handled as bytes, so that a line in another encoding costs that line alone, and survives a change.
 import { isUtf8 } from "node:buffer";
-import { collectGarbage, LARGE_INPUT_BYTES } from "@baseimage-gui/memory";
+import { noteGarbage } from "@baseimage-gui/memory";
 import { formatOf } from "./hash-formats.ts";
 import { UserTable } from "./user-table.ts";
 
@@ -84,8 +84,8 @@ export function usersOf(file: Buffer, onBadLine?: (entry: Entry) => void): UserT
     if (entry.name && formatOf(entry.hash)) users.add(entry.name, entry.hash);
     else onBadLine?.(entry);
   }
-  // By then the caller has let go of the file, and of the table that this one replaces.
-  if (file.length > LARGE_INPUT_BYTES) setImmediate(collectGarbage).unref();
+  // The file, and the table that this one replaces.
+  void noteGarbage(2 * file.length);
   return users;
 }
 

@@ -1,15 +1,23 @@
 import { totalmem } from "node:os";
 
+/** A collection takes about 20 ms. */
+const BYTES_FOR_COLLECTION = 24 * 1024 * 1024;
+
+let garbageBytes = 0;
+let collect: (() => void) | undefined;
+
 /** In bytes: its limit, or else what the machine has. */
 export const containerMemory = (): number => Math.min(process.constrainedMemory() || Infinity, totalmem());
 
-/** An input of this size leaves enough behind to be worth a collection, which takes about 20 ms. */
-export const LARGE_INPUT_BYTES = 1024 * 1024;
-
-let collect: (() => void) | undefined;
-
-/** V8 would let hundreds of megabytes pile up first, and the kernel would end a process of a small container. */
-export function collectGarbage(): void {
+/**
+ * Says that about so many bytes will be garbage after this turn of the event loop, and resolves once that is seen to.
+ * V8 would let hundreds of megabytes pile up, and the kernel would kill a process of a small container first.
+ */
+export async function noteGarbage(bytes: number): Promise<void> {
+  garbageBytes += bytes;
+  if (garbageBytes < BYTES_FOR_COLLECTION) return;
+  garbageBytes = 0;
+  await new Promise((resolve) => setImmediate(resolve));
   // Imports would cost every start time and memory.
   process.getBuiltinModule("node:v8").setFlagsFromString("--expose-gc");
   collect ??= process.getBuiltinModule("node:vm").runInNewContext("gc") as () => void;

@@ -1,4 +1,4 @@
-import { buffer } from "node:stream/consumers";
+import { once } from "node:events";
 import { crc32, createDeflate } from "node:zlib";
 import type { Connection } from "@baseimage-gui/x-client/connection";
 import type { Box, Size } from "@baseimage-gui/x-client/geometry";
@@ -8,13 +8,14 @@ const Z_PIXMAP = 2;
 /** Any other mask makes the X server go over the pixels once more. */
 const ALL_PLANES = 0xffffffff;
 const STRIP_PIXELS = 32 * 1024;
+const MOST_WAITING_BYTES = 1024 * 1024;
 const SIGNATURE = Buffer.from("89504e470d0a1a0a", "hex");
 
-function chunk(type: string, data: Buffer): Buffer {
-  const framed = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);
-  framed.writeUInt32BE(data.length);
-  framed.writeUInt32BE(crc32(framed.subarray(4, -4)), framed.length - 4);
-  return framed;
+function chunk(type: string, data: Buffer): Buffer[] {
+  const [head, tail] = [Buffer.from(`    ${type}`), Buffer.alloc(4)];
+  head.writeUInt32BE(data.length);
+  tail.writeUInt32BE(crc32(data, crc32(type)));
+  return [head, data, tail];
 }
 
 /** From the server's blue, green, red and a spare byte, to PNG's rows: a zero for "no filter", then red, green, blue. */
@@ -62,15 +63,18 @@ export async function screenshot(x: Connection, part?: Box, size?: Size): Promis
   const { width, height } = size ?? box;
   const shrink = width < box.width || height < box.height ? shrinker(box, { width, height }) : undefined;
   const deflate = createDeflate({ level: 1, chunkSize: 256 * 1024 });
-  const compressed = buffer(deflate);
+  const compressed: Promise<Buffer[]> = deflate.toArray();
   try {
-    for await (const strip of stripsOf(x, box)) deflate.write(toRows(shrink?.(strip) ?? strip, width));
+    for await (const strip of stripsOf(x, box)) {
+      if (deflate.writableLength > MOST_WAITING_BYTES) await once(deflate, "drain");
+      deflate.write(toRows(shrink?.(strip) ?? strip, width));
+    }
   } finally {
     // A strip fails if the screen has just been resized.
     deflate.end();
   }
-  const data = await compressed;
+  const data = (await compressed).flatMap((part) => chunk("IDAT", part));
 
   const header = Buffer.of(0, 0, width >> 8, width & 0xff, 0, 0, height >> 8, height & 0xff, 8, 2, 0, 0, 0);
-  return Buffer.concat([SIGNATURE, chunk("IHDR", header), chunk("IDAT", data), chunk("IEND", Buffer.alloc(0))]);
+  return Buffer.concat([SIGNATURE, ...chunk("IHDR", header), ...data, ...chunk("IEND", Buffer.alloc(0))]);
 }

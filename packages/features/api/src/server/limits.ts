@@ -1,6 +1,5 @@
 import { Transform } from "node:stream";
-import { setImmediate as nextLoop } from "node:timers/promises";
-import { collectGarbage, LARGE_INPUT_BYTES } from "@baseimage-gui/memory";
+import { noteGarbage } from "@baseimage-gui/memory";
 import { beginWatching, holdFor, NOTHING_DONE, Quota, whenOver } from "@baseimage-gui/web";
 import type { FastifyInstance, FastifyReply } from "fastify";
 import { badInput, failure } from "./answers.ts";
@@ -8,6 +7,9 @@ import { MOST_VALUES, valueCounter } from "./json-values.ts";
 
 const CALLS_AT_ONCE = 64;
 const CALLS_PER_CLIENT = 32;
+const LARGE_BODY_BYTES = 1024 * 1024;
+/** Of a body, while it is parsed and used. So the large ones take turns. */
+const COPIES = 7;
 
 /** Limits the calls, and what they make us hold. Returns what counts one more call, or throws. */
 export function limitCalls(app: FastifyInstance): (reply: FastifyReply) => void {
@@ -28,13 +30,10 @@ export function limitCalls(app: FastifyInstance): (reply: FastifyReply) => void 
     whenOver(reply, beginWatching());
   });
 
-  // A body takes up to seven times its size while it is parsed and used, so the large ones take turns.
   let lastLargeCall = Promise.resolve();
-  const waitForTurn = (reply: FastifyReply): Promise<void> => {
+  const waitForTurn = (reply: FastifyReply, size: () => number): Promise<void> => {
     const [turn, over] = [lastLargeCall, new Promise<void>((resolve) => whenOver(reply, resolve))];
-    lastLargeCall = Promise.all([turn, over])
-      .then(() => nextLoop())
-      .then(collectGarbage);
+    lastLargeCall = Promise.all([turn, over]).then(() => noteGarbage(COPIES * size()));
     return turn;
   };
 
@@ -52,7 +51,7 @@ export function limitCalls(app: FastifyInstance): (reply: FastifyReply) => void 
         isExcessive ||= isJson && countValues(bytes) > MOST_VALUES;
         if (isExcessive) return done();
         received += bytes.length;
-        if (received > LARGE_INPUT_BYTES) turn ??= waitForTurn(reply);
+        if (received > LARGE_BODY_BYTES) turn ??= waitForTurn(reply, () => received);
         await turn;
         hold("body", received);
         done(null, bytes);
