@@ -1,6 +1,7 @@
 // Work that its caller has abandoned holds up no one, and answers are true.
+import { Encoding, setEncodings } from "@baseimage-gui/rfb/client-messages";
 import { beforeAll, describe, expect, test } from "vitest";
-import { dial } from "../access/clients.ts";
+import { dial, enter } from "../access/clients.ts";
 import { readyContainer } from "../support/container.ts";
 import { joinAsPage } from "./page-client.ts";
 import { API, API_HEADERS, callApi, watchProcesses, XLIB } from "./support.ts";
@@ -37,6 +38,36 @@ describe("with the API and printing", () => {
       expect(await page.waitFor(({ type }) => type === "printJob")).toMatchObject({ bytes: 11 });
       await container.sh("cancel -a -h /tmp/.print.sock");
     }
+  });
+
+  test("a job whose program hangs up during its conversion is dropped", async () => {
+    const lp = "lp -h /tmp/.print.sock";
+    await container.sh(`seq -f '%070.0f' 280000 | ${lp} >/dev/null 2>&1 &`);
+    await container.until("pgrep -f '[p]rint-filter'");
+    await container.sh("pkill -x lp");
+    await container.until("! pgrep -f '[p]rint-filter'");
+    expect(await container.sh("lpstat -h /tmp/.print.sock -o")).toBe("");
+    expect(container.log).not.toContain("A print job was refused");
+  });
+
+  test("a program that pastes a VNC client's clipboard is not left waiting when that is too long", async () => {
+    const wire = dial(container.port(5900));
+    await enter(wire);
+    const extended = (hex, length = 0) => {
+      const message = Buffer.concat([Buffer.from(`0600000000000000${hex}`, "hex"), Buffer.alloc(length)]);
+      message.writeInt32BE(8 - message.length, 4);
+      return message;
+    };
+    const [offer, notice, request] = ["1b00000100000000", "08000001", "02000001"];
+    wire.write(Buffer.concat([setEncodings([Encoding.extendedClipboard]), extended(offer), extended(notice)]));
+    await container.until("xclip -o -selection clipboard -t TARGETS | grep UTF8");
+    const pasted = container.exec("xclip -o -selection clipboard");
+    const next = async () => (await wire.read(Math.abs((await wire.read(8)).readInt32BE(4)))).toString("hex");
+    while ((await next()) !== request);
+    wire.write(extended("10000001", 300_000));
+    expect(await pasted).toMatchObject({ code: 1, stdout: "" });
+    await container.waitForLog("the X server's MaxCutText. It is ignored.");
+    wire.socket.destroy();
   });
 
   test("drags whose callers have hung up are dropped, and one that has begun is finished", async () => {

@@ -5,9 +5,9 @@ import { requestUpdate, setDesktopSize, setEncodings } from "@baseimage-gui/rfb/
 import { afterEach, beforeAll, describe, expect, test } from "vitest";
 import { ask, dial, enter, LOGIN, logIn, openSocket } from "../access/clients.ts";
 import { connect, screenSize } from "../page/pages.ts";
-import { readyContainer } from "../support/container.ts";
+import { readyContainer, startContainer } from "../support/container.ts";
 import { joinAsPage } from "./page-client.ts";
-import { API, API_HEADERS, callApi, callMcp, toolCall, watchProcesses } from "./support.ts";
+import { API, API_HEADERS, callApi, callMcp, toolCall, watchProcesses, XLIB } from "./support.ts";
 
 const MIB = 1024 * 1024;
 const SMALL = { Memory: 400 * MIB, MemorySwap: 400 * MIB };
@@ -20,6 +20,15 @@ z = zlib.compressobj(1); white = b"\\0" + b"\\xff" * 4960 * samples
 data = b"".join(z.compress(b"\\0" + os.urandom(len(white) - 1) if y % 32 == 0 else white) for y in range(7016)) + z.flush()
 chunk = lambda name, body: struct.pack(">I", len(body)) + name + body + struct.pack(">I", zlib.crc32(name + body))
 sys.stdout.buffer.write(b"\\x89PNG\\r\\n\\x1a\\n" + chunk(b"IHDR", struct.pack(">IIBBBBB", 4960, 7016, 8, kind, 0, 0, int(sys.argv[1] == "interlaced"))) + chunk(b"IDAT", data) + chunk(b"IEND", b""))`;
+
+/** Fills a window of 2000×1500. */
+const SHOW_NOISE = `${XLIB}import os
+w = x.XCreateSimpleWindow(d, root, 0, 0, 2000, 1500, 0, 0, 0); x.XSetTransientForHint(d, w, root); x.XMapWindow(d, w)
+x.XCreateImage.restype = x.XDefaultGC.restype = x.XDefaultVisual.restype = c.c_void_p; noise = os.urandom(12_000_000)
+image = c.c_void_p(x.XCreateImage(d, c.c_void_p(x.XDefaultVisual(d, 0)), 24, 2, 0, noise, 2000, 1500, 32, 0))
+x.XSelectInput(d, w, 1 << 15); event = c.create_string_buffer(192)
+while x.XNextEvent(d, event) == 0:
+  x.XPutImage(d, w, c.c_void_p(x.XDefaultGC(d, 0)), image, 0, 0, 0, 0, 2000, 1500); x.XSync(d, 1); open("/tmp/noisy", "w")`;
 
 describe("with the API, files and printing", () => {
   let [container, expectSurvivors] = [];
@@ -93,7 +102,7 @@ describe("with the API, files and printing", () => {
       expect(await lp(source)).toMatchObject({ code: 0 });
     expect(await lp("python3 /scan.py interlaced")).toMatchObject({
       code: 1,
-      stderr: expect.stringContaining("half of the container's memory"),
+      stderr: expect.stringContaining("all the memory that the container can spare"),
     });
     expect(await container.sh("lpstat -h /tmp/.print.sock -o | wc -l; cancel -a -h /tmp/.print.sock")).toBe("4");
   });
@@ -135,4 +144,59 @@ test("among 440,000 accounts, users are added, and a file past the limit is name
   await container.stop();
   await (await container.start()).exited();
   expect(container.log).toMatch(/is over the limit of 33554432 bytes.*remove some of its lines/s);
+});
+
+describe("with windows that the compositor has no memory for", () => {
+  let [container, expectSurvivors] = [];
+  beforeAll(async () => {
+    const env = { ...API, WEB_PRINT: 1 };
+    container = await readyContainer({ app: "exec xterm", env, host: SMALL, files: { "/noise.py": SHOW_NOISE } });
+    await container.until("xdotool getactivewindow && pidof picom");
+    expectSurvivors = await watchProcesses(container);
+  });
+  afterEach(async () => {
+    await expectSurvivors();
+    expect(container.log).not.toContain("SIGKILL");
+  });
+  /** Compositing fills the byte that pads each pixel. */
+  const isComposited = async () => (await container.exec("xwd -root | tail -c 1")).bytes[0] === 255;
+  const countWindows = async () => JSON.parse((await callApi(container, "windows")).text).length;
+
+  test("80 windows open at once, and shadows return once they have closed", async () => {
+    const page = await connect(container.url, { viewport: { width: 1920, height: 1080 } });
+    await container.sh("xclock >/dev/null 2>&1 &");
+    await expect.poll(isComposited).toBe(true);
+    await container.sh("for each in $(seq 80); do xlogo -geometry 1200x800 & done >/dev/null 2>&1");
+    await expect.poll(countWindows).toBe(82);
+    await container.waitForLog("'fastcompmgr' would take over a third of the container's memory, and goes to sleep");
+    await container.until("! pidof picom");
+    await container.sh("pkill -x xlogo");
+    await expect.poll(countWindows).toBe(2);
+    await container.until("pidof picom");
+    await expect.poll(isComposited).toBe(true);
+    await page.close();
+  });
+
+  test("a screen of 4K is resized again and again, photographed full of noise, and printed beside", async () => {
+    const page = await connect(container.url, { viewport: { width: 1920, height: 1080 } });
+    for (const width of [3840, 3700, 3840, 3700, 3840]) {
+      await page.setViewportSize({ width, height: 2160 });
+      await expect.poll(() => screenSize(container)).toBe(`${width} 2160`);
+    }
+    await container.sh("python3 /noise.py >/dev/null 2>&1 &");
+    await container.until("test -e /tmp/noisy");
+    const sizes = await Promise.all(times(4, async () => (await callApi(container, "screenshot")).text.length));
+    expect(Math.min(...sizes)).toBeGreaterThan(5e6);
+    for (const maxSize of [3840, 3600, 3600, 2400]) {
+      const { text } = await callMcp(container, toolCall("screenshot", { maxSize }));
+      expect(text.slice(0, 500)).toMatch(/"type":"image"|would be over 12 MiB/);
+    }
+    const { stderr } = await container.exec("seq -f '%070.0f' 280000 | lp -h /tmp/.print.sock");
+    expect(stderr).toContain("all the memory that the container can spare");
+  });
+});
+
+test("the log says so when the kernel kills a service for want of memory", async () => {
+  const container = await startContainer({ app: `exec python3 -c 'b"x" * 600_000_000'`, host: SMALL });
+  await container.waitForLog(/The container has run out of memory.*why the service 'app' has ended/);
 });

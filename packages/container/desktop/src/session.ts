@@ -1,7 +1,7 @@
 import { access } from "node:fs/promises";
-import { isUntouchedRun, standingOf } from "@baseimage-gui/supervisor";
 import type { DesktopFlavour, DesktopService } from "./context.ts";
 import { fitDarkMode } from "./dark-mode.ts";
+import { fastcompmgr } from "./display/compositor.ts";
 import { reportGraphicsAccess } from "./display/gpu.ts";
 import { keepKeysOutOfLog } from "./display/key-logging.ts";
 import { prepareSocketFolder, xvnc } from "./display/x-server.ts";
@@ -18,19 +18,6 @@ const dbus: DesktopService = ({ user }) => ({
   readyLine: /^unix:path=/,
   probe: () => access("/tmp/dbus.base"),
   prepare: () => user.remove("/tmp/dbus.base"),
-});
-
-const picom = { run: "/opt/base/bin/picom", params: ["--config=/opt/base/etc/picom.conf", "--no-frame-pacing"] };
-
-const xcompmgr = { run: "/opt/base/bin/fastcompmgr", params: ["-c", "-o", "0.3", "-r", "12"] };
-const COMPOSITOR = "/etc/services.d/fastcompmgr";
-
-const fastcompmgr: DesktopService = () => ({
-  // A packager's own files are written for the program of this service's name.
-  ...(standingOf(`${COMPOSITOR}/params`).is === "untouched" && isUntouchedRun(COMPOSITOR) ? picom : xcompmgr),
-  minRunningTime: 0,
-  // xcompmgr reports each window that went away while it was looking, and picom the end of the X server.
-  noise: /^error \d+: |X11 server connection broke/,
 });
 
 /** The X session: screen, windows, fonts and bus. */

@@ -1,3 +1,4 @@
+import { noteGarbage } from "@baseimage-gui/memory";
 import type { Connection } from "@baseimage-gui/x-client/connection";
 import type { Box, Size } from "@baseimage-gui/x-client/geometry";
 import { Clipboard } from "./clipboard/clipboard.ts";
@@ -7,6 +8,7 @@ import { catchUp } from "./input/keymap.ts";
 import { awaitRelease } from "./input/pointer.ts";
 import { type ViewerDevices, viewerDevices } from "./input/viewer-devices.ts";
 import { Backdrop } from "./screen/backdrop.ts";
+import { limitCompositor } from "./screen/compositor-limit.ts";
 import { checksum, screenSize, screenshot } from "./screen/screenshot.ts";
 import { type TrayButton, type TrayIcon, XEmbedTray } from "./tray/xembed-tray.ts";
 import type { MainWindowOptions } from "./windows/main-windows.ts";
@@ -54,6 +56,8 @@ export interface Session {
   awaitRelease(buttons: number): Promise<void>;
 }
 
+/** Of a screenshot, on its way to the caller. */
+const COPIES = 4;
 /** Enough for the largest clipboard, in parts. */
 const MOST_ROUNDS = 100;
 
@@ -76,10 +80,13 @@ export async function openSession(
   const backdrop = new Backdrop(x);
   const tray = onTrayIcons && new XEmbedTray(x, backdrop, onTrayIcons);
   const devices = viewerDevices(x);
+  // They take turns, since that of a photograph is nearly as large as the screen.
+  let lastScreenshot = Promise.resolve();
   const parts = {
     "the windows": keepWindows(x, options, onWindows),
     "the clipboard": clipboard.watch(onCopy),
     "the backdrop": backdrop.show(),
+    "the compositor": limitCompositor(x),
     "the tray": tray?.open(),
     "held keys": Promise.all([devices.prepareKeyboard(), devices.releaseAbandonedButtons()]),
   };
@@ -96,7 +103,11 @@ export async function openSession(
     close: (window) => close(x, window),
     windows: () => describeWindows(x),
     screenSize: () => screenSize(x),
-    screenshot: (box, size) => screenshot(x, box, size),
+    screenshot(box, size) {
+      const picture = lastScreenshot.then(() => screenshot(x, box, size));
+      lastScreenshot = picture.then(({ length }) => noteGarbage(COPIES * length)).catch(() => {});
+      return picture;
+    },
     checksum: (box) => checksum(x, box),
     settle: () => settle(x, clipboard),
     lendKeys: (keysyms) => allocator.lend(x, keysyms),

@@ -3,7 +3,8 @@ import { canSleep } from "@baseimage-gui/settings";
 import { baseFlavour } from "@baseimage-gui/supervisor";
 import { web } from "../access/web.ts";
 import type { DesktopContext, DesktopFlavour } from "../context.ts";
-import { followsViewers, reportsViewers } from "./sleep.ts";
+import { takeCompositingOrder } from "../display/compositor.ts";
+import { followsViewers, forgetViewers, takePresence } from "./sleep.ts";
 
 const STRONG_TOKEN_LENGTH = 16;
 
@@ -32,7 +33,8 @@ export const automationFlavour: DesktopFlavour = {
       const service = web(context);
       const hash = settings.WEB_API_TOKEN === null ? "" : sha256(settings.WEB_API_TOKEN);
       const environmentExtra = { ...service.environmentExtra, [TOKEN_HASH_VARIABLE]: hash };
-      return { ...service, environmentExtra, ...(canSleep(settings) && reportsViewers) };
+      const intercept = (line: string): boolean => takePresence(line) || takeCompositingOrder(line);
+      return { ...service, environmentExtra, intercept, onProcess: forgetViewers };
     },
   },
 };

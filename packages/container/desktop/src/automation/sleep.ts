@@ -11,15 +11,14 @@ function setWatched(value: boolean): void {
   onChange();
 }
 
-/** For the web server, through which every viewer comes while the application can sleep. */
-export const reportsViewers: Partial<ServiceDefinition> = {
-  intercept(line) {
-    if (line !== WATCHED && line !== UNWATCHED) return false;
-    setWatched(line === WATCHED);
-    return true;
-  },
-  onProcess: () => setWatched(false),
-};
+/** For the lines of the web server, through which every viewer comes while the application can sleep. */
+export function takePresence(line: string): boolean {
+  if (line !== WATCHED && line !== UNWATCHED) return false;
+  setWatched(line === WATCHED);
+  return true;
+}
+
+export const forgetViewers = (): void => setWatched(false);
 
 /** For the application. */
 export function followsViewers({ APP_START_ON_CONNECT, APP_IDLE_STOP }: Settings): Partial<ServiceDefinition> {
@@ -30,7 +29,7 @@ export function followsViewers({ APP_START_ON_CONNECT, APP_IDLE_STOP }: Settings
       onChange = () => {
         clearTimeout(timer);
         if (isWatched) wake();
-        else if (APP_IDLE_STOP > 0) timer = setTimeout(sleep, APP_IDLE_STOP * 1000);
+        else if (APP_IDLE_STOP > 0) timer = setTimeout(sleep, APP_IDLE_STOP * 1000, "is unwatched");
       };
       onChange();
     },

@@ -67,7 +67,7 @@ export interface ServiceDefinition extends Policy {
   /** It is left stopped until someone asks for it. */
   startsStopped?: boolean;
   /** Called once the start is over. Asleep, a service is stopped, and yet healthy. `startsStopped` then means asleep. */
-  manageSleep?(switches: { sleep(): void; wake(): void }): void;
+  manageSleep?(switches: { sleep(reason: string): void; wake(): void }): void;
   /** Sees each line of its output first, and returns true for one that is not to be logged. */
   intercept?(line: string): boolean;
   /** A shorter limit on the gap between launches in a crash loop. */

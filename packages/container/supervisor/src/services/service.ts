@@ -18,6 +18,7 @@ import {
   step,
 } from "./lifecycle.ts";
 import { setLongTimeout } from "./long-timer.ts";
+import { explainKill } from "./out-of-memory.ts";
 import { awaitReadiness, isReadyAtOnce, probeUntilReady } from "./readiness.ts";
 import { type Ending, type ServiceProcess, startProcess } from "./service-process.ts";
 import { describeEnding, describeStartFailure } from "./start-failure.ts";
@@ -72,10 +73,10 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
   }
 
   /** One that someone has stopped is neither put to sleep nor woken. */
-  setAsleep(isAsleep: boolean): void {
+  setAsleep(isAsleep: boolean, reason = ""): void {
     if (isAsleep === this.isAsleep || (isAsleep && this.isHeld) || this.host.isShuttingDown()) return;
     this.log.info(
-      isAsleep ? `service '${this.name}' is unwatched, and goes to sleep.` : `waking service '${this.name}'...`,
+      isAsleep ? `service '${this.name}' ${reason}, and goes to sleep.` : `waking service '${this.name}'...`,
     );
     this.dispatch(isAsleep ? "stop" : "start", isAsleep);
   }
@@ -233,6 +234,8 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     const cause = findCause(this.definition, ending, this.lastLines, this.host.launchSetting);
     if (cause) new Log(this.name).failure(cause);
     this.log.note(`service '${this.name}' exited (${describeEnding(ending)}).`, this.isRoutineEnding(ending));
+    const shortage = explainKill(this.name, ending);
+    if (shortage) this.log.warn(shortage);
     const args = this.definition.finish?.args(ending.status, ending.signal) ?? [String(ending.status)];
     await runClosingHook(this.definition, "finish", args, this.host.context, this.timeLeft("deadline"));
     this.dispatch(ending.status === 0 ? "succeeded" : "failed");

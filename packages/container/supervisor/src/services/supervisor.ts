@@ -86,7 +86,10 @@ export class Supervisor
     this.emit("change");
     this.emit("booted");
     for (const service of this.services.values()) {
-      service.definition.manageSleep?.({ sleep: () => service.setAsleep(true), wake: () => service.setAsleep(false) });
+      service.definition.manageSleep?.({
+        sleep: (reason) => service.setAsleep(true, reason),
+        wake: () => service.setAsleep(false),
+      });
     }
   }
 

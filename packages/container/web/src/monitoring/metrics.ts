@@ -25,7 +25,7 @@ export function metricsText(viewers: ViewerSummary[]): string {
     family(
       "app_asleep",
       "Whether the application is stopped for want of viewers.",
-      Number(services.some(({ state }) => state === "asleep")),
+      Number(services.some(({ name, state }) => name === "app" && state === "asleep")),
     ),
     family("viewers", "Viewers that are connected.", ["kind", { web: count("web"), vnc: count("vnc") }]),
     family("relayed_bytes_total", "Bytes relayed between viewers and the X server.", [
