@@ -44,7 +44,7 @@ export class ClientReader {
   readonly #longestClipboard: number;
   readonly #onSkip: () => void;
   /** The start of a message. Once its length is known, this has room for all of it. */
-  #partial: Buffer = Buffer.alloc(0);
+  #partial: Buffer | undefined;
   #filled = 0;
   #bytesToSkip = 0;
   #hasExtendedButtons = false;
@@ -56,18 +56,19 @@ export class ClientReader {
   }
 
   get heldBytes(): number {
-    return this.#partial.length;
+    return this.#partial?.length ?? 0;
   }
 
   /** Throws on a message that it does not know. */
   *read(bytes: Buffer): Generator<Buffer> {
-    const skipped = Math.min(this.#bytesToSkip, bytes.length);
-    const copied = bytes.copy(this.#partial, this.#filled, skipped);
-    this.#bytesToSkip -= skipped;
-    this.#filled += copied;
-    if (this.#filled < this.#partial.length) return;
-    let rest = bytes.subarray(skipped + copied);
-    if (this.#filled > 0) rest = Buffer.concat([this.#partial, rest]);
+    let rest = this.#bytesToSkip > 0 ? bytes.subarray(this.#bytesToSkip) : bytes;
+    this.#bytesToSkip -= bytes.length - rest.length;
+    if (this.#partial) {
+      const copied = rest.copy(this.#partial, this.#filled);
+      this.#filled += copied;
+      if (this.#filled < this.#partial.length) return;
+      rest = Buffer.concat([this.#partial, rest.subarray(copied)]);
+    }
     let wanted = 0;
     while (rest.length > 0 && wanted === 0) {
       const type = rest.readUInt8();
@@ -88,7 +89,7 @@ export class ClientReader {
       }
       if (wanted === 0) rest = rest.subarray(length);
     }
-    this.#partial = Buffer.alloc(wanted);
-    this.#filled = rest.copy(this.#partial);
+    this.#partial = wanted > 0 ? Buffer.alloc(wanted) : undefined;
+    if (this.#partial) this.#filled = rest.copy(this.#partial);
   }
 }

@@ -30,6 +30,9 @@ export class Relay {
   readonly #end = new AbortController();
   readonly ended = this.#end.signal;
   readonly #input: Buffer[] = [];
+  #isFlushDue = false;
+  /** Quicker to ask than `ended`. */
+  #isOver = false;
   #server: Socket | undefined;
   #listener: Listener | undefined;
 
@@ -40,8 +43,11 @@ export class Relay {
     setMaxListeners(0, this.ended);
     transport.listen((bytes) => {
       counters.bytesFromViewers += bytes.length;
-      if (!this.#listener) this.wire.receive(bytes);
-      else if (!this.ended.aborted) this.#listener.fromViewer(bytes);
+      if (!this.#listener) return this.wire.receive(bytes);
+      if (this.#isOver) return;
+      this.#isFlushDue = true;
+      this.#listener.fromViewer(bytes);
+      this.#flush();
     });
     void transport.closed.then(() => this.#finish());
   }
@@ -78,9 +84,9 @@ export class Relay {
 
   /** All of one turn goes in one write. */
   readonly toServer = (bytes: Buffer): void => {
-    const count = this.#input.push(bytes);
-    if (count === 1) queueMicrotask(() => this.#flush());
-    if (count === MOST_MESSAGES_A_WRITE) this.#flush();
+    if (!this.#isFlushDue) queueMicrotask(() => this.#flush());
+    this.#isFlushDue = true;
+    if (this.#input.push(bytes) === MOST_MESSAGES_A_WRITE) this.#flush();
   };
 
   toViewer(bytes: Buffer, onSent: () => void): void {
@@ -96,13 +102,16 @@ export class Relay {
   }
 
   #flush(): void {
-    const [server, bytes] = [this.#server, Buffer.concat(this.#input.splice(0))];
-    if (!server?.writable || bytes.length === 0 || server.write(bytes)) return;
+    this.#isFlushDue = false;
+    const [server, parts] = [this.#server, this.#input.splice(0)];
+    const bytes = parts.length > 1 ? Buffer.concat(parts) : parts[0];
+    if (!server?.writable || !bytes || server.write(bytes)) return;
     this.transport.setReading(false);
     this.#hold("input", server.writableLength);
   }
 
   #finish(): void {
+    this.#isOver = true;
     this.wire.end();
     this.#server?.destroy();
     this.#end.abort();
@@ -110,7 +119,7 @@ export class Relay {
 
   #fromServer(bytes: Buffer): boolean {
     if (!this.#listener) this.#serverWire.receive(bytes);
-    if (!this.#listener || this.ended.aborted) return true;
+    if (!this.#listener || this.#isOver) return true;
     let isTaken = true;
     this.toViewer(bytes, () => isTaken || this.#server?.resume());
     isTaken = this.transport.unsentBytes === 0;

@@ -75,13 +75,11 @@ export class Viewer implements Connection, Listener {
   }
 
   fromViewer(bytes: Buffer): void {
-    const init = bytes.subarray(0, this.#hasSentInit ? 0 : 1);
-    if (init.length > 0) {
-      this.#hasSentInit = true;
-      this.relay.toServer(this.#filter.open(init));
-    }
+    const isInit = !this.#hasSentInit && bytes.length > 0;
+    this.#hasSentInit ||= isInit;
+    if (isInit) this.relay.toServer(this.#filter.open(bytes.subarray(0, 1)));
     try {
-      for (const message of this.#reader.read(bytes.subarray(init.length))) {
+      for (const message of this.#reader.read(isInit ? bytes.subarray(1) : bytes)) {
         if (this.ended.aborted) return;
         this.#take(message);
       }
