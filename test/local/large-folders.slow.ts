@@ -44,6 +44,8 @@ test("in 400 MB, 499,000 files are listed, and a million are refused", { timeout
     text: expect.stringContaining("over 500,000 entries"),
   });
   await expectSurvivors();
-  const peakMb = await container.sh("awk '/VmHWM/ { print $2 / 1024 }' /proc/$(pgrep -x web)/status");
+  // The peak includes Node's own file, which the kernel can drop and which containers share.
+  const ownPeak = "/VmHWM/ { peak = $2 } /RssFile/ { print (peak - $2) / 1024 }";
+  const peakMb = await container.sh(`awk '${ownPeak}' /proc/$(pgrep -x web)/status`);
   expect(Number(peakMb), "half of the memory is left to the application").toBeLessThan(200);
 });
