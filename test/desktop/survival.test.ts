@@ -10,7 +10,7 @@ const works = {
       "dbus-send --bus=unix:path=/tmp/dbus.base --print-reply --dest=org.freedesktop.DBus / org.freedesktop.DBus.ListNames",
     ),
   openbox: () => container.until("wmctrl -m && test -e /var/run/openbox/openbox.ready"),
-  fastcompmgr: () => container.until("pidof picom"),
+  fastcompmgr: () => container.until("xwininfo -name picom"),
 };
 
 async function killAndAwaitReturn(name) {
@@ -37,6 +37,26 @@ test("the X server returns after SIGKILL, with everything that needs it", async 
   );
   expect(await container.sh("ls -A /tmp /tmp/.X11-unix | grep -E '^(X|\\.X.*lock)'")).toBe("X0");
   expect(container.log).not.toContain("ERROR");
+});
+
+test("nothing is restarted against an X server that is slow to die", async () => {
+  const slow = await readyContainer({ app: "exec xterm", env: { KEEP_APP_RUNNING: "1" } });
+  const processor = await slow.sh("awk '{ print $39 }' /proc/self/stat");
+  for (const restarts of [1, 2, 3, 4]) {
+    // Only a service that has run for a while is restarted at once.
+    await slow.until("xwininfo -name picom && wmctrl -lx | grep -i xterm && test $(ps -o etimes= -C picom) -ge 1");
+    const { pid } = await status(slow, "xvnc");
+    const logged = slow.log.length;
+    // At the lowest priority on a busy processor, the server gives way to each client whose socket it closes.
+    await slow.sh(`for pid in $(ps -eo pid=); do taskset -acp ${processor} $pid; done
+      chrt -aip 0 ${pid}
+      (while grep -q 'Name:.Xvnc' /proc/${pid}/status; do :; done) &
+      kill -KILL ${pid}; wait`);
+    await expect.poll(() => slow.log.slice(logged)).toContain("restarting service 'fastcompmgr'");
+    expect(/restarting service '(\w+)'/.exec(slow.log.slice(logged))[1]).toBe("xvnc");
+    await expect.poll(() => status(slow, "xvnc")).toMatchObject({ state: "running", restarts });
+  }
+  expect(slow.log).not.toContain("ERROR");
 });
 
 test("no zombie is left", async () => {

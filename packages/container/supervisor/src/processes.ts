@@ -7,6 +7,7 @@ import { actAs } from "./identity/identity.ts";
 /** No event tells of the end of a process that is not our child. */
 export const EXIT_POLL_MS = 10;
 const SIGTERM_BIT = 1n << 14n;
+const PF_EXITING = 0x4;
 const TICK_MS = 10;
 const MOST_LISTINGS = 5;
 
@@ -52,6 +53,12 @@ export const startOf = (pid: number): number => startIn(fieldsOf(readProcessFile
 /** The time tells it from a later process with the same number. */
 export const isRunning = ({ pid, startedAt }: Pick<ProcessEntry, "pid" | "startedAt">): boolean =>
   readEntry(pid)?.startedAt === startedAt;
+
+/** True from the moment that the kernel begins to take the process apart, which is well before its parent hears of it. */
+export function isExiting(pid: number): boolean {
+  const flags = fieldsOf(readProcessFile(pid, "stat"))[6];
+  return flags === undefined || (Number(flags) & PF_EXITING) !== 0;
+}
 
 export const listPids = (): number[] => readdirSync("/proc").map(Number).filter(Boolean);
 

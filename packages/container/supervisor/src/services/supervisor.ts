@@ -1,6 +1,7 @@
 import { EventEmitter, once } from "node:events";
 import type { Context } from "../flavour.ts";
 import { Log } from "../log.ts";
+import { isExiting } from "../processes.ts";
 import type { ServiceDefinition } from "./definition.ts";
 import type { LaunchSetting } from "./launch-command.ts";
 import { isRunnable } from "./load-services.ts";
@@ -63,9 +64,10 @@ export class Supervisor
   }
 
   async dependenciesUsable(service: Service): Promise<void> {
+    // A server's clients lose their sockets, and may end, before the server's own end is reported.
+    const isServing = ({ hasAnnounced, pid }: Service): boolean => hasAnnounced && pid !== undefined && !isExiting(pid);
     const isComingBack = (other: Service): boolean =>
-      (other.definition.readyLine !== undefined && !other.hasAnnounced && other.state !== "stopped") ||
-      needsWait(other);
+      (other.definition.readyLine !== undefined && other.state !== "stopped" && !isServing(other)) || needsWait(other);
     const needsWait = ({ definition }: Service): boolean =>
       definition.dependencies.some((name) => isComingBack(this.services.get(name) as Service));
     while (needsWait(service)) await once(this, "change");
