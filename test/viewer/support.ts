@@ -26,9 +26,11 @@ export const callMcp = ({ url }, body) =>
 
 /** Returns what checks that the web server, the X server and the application are still the same processes. */
 export async function watchProcesses(container, application = "xterm") {
-  const list = () => container.sh(`pgrep -x 'web|Xvnc|${application}'`);
+  // The oldest of each, since a child has its parent's name until it has started its own program.
+  const command = ["web", "Xvnc", application].map((name) => `pgrep -ox ${name}`).join(" && ");
+  await container.until(command);
+  const list = () => container.sh(command);
   const before = await list();
-  expect(before.split("\n")).toHaveLength(3);
   return async () => expect(await list()).toBe(before);
 }
 
