@@ -29,6 +29,9 @@ def appeared(*_):
 Gio.bus_watch_name(Gio.BusType.SESSION, "org.kde.StatusNotifierWatcher", 0, appeared, None)`,
 };
 
+ICONS.Both = `${ICONS.StatusNotifier}
+embedded = Gtk.StatusIcon.new_from_icon_name("org.xfce.mousepad")`;
+
 function hider(kind, env = {}) {
   const program = `
 import gi
@@ -78,6 +81,15 @@ test.for(["XEmbed", "StatusNotifier"])("an application that hides behind a %s ic
 
   await container.sh("svc restart web");
   await hide(container);
+  await button(page, "Show Hider").click();
+  await expectShown(container);
+});
+
+test("an icon that is in the tray in both kinds is offered once", async () => {
+  const container = await hider("Both");
+  await hide(container);
+  await container.until("xwininfo -root -tree | grep 'hider.py.* 32x32+8+8'");
+  const page = await connect(container.url);
   await button(page, "Show Hider").click();
   await expectShown(container);
 });

@@ -29,8 +29,11 @@ export class TrayItems {
   }
 
   list(): TrayItem[] {
+    // While we restart, Ayatana's library embeds a second icon in place of its item, and sometimes leaves it there.
+    const isDuplicate = ({ title }: TrayIcon): boolean =>
+      title !== "" && this.#statusItems.some((item) => item.title === title);
     return [
-      ...this.#icons.map(({ window, title }) => ({ id: String(window), title })),
+      ...this.#icons.filter((icon) => !isDuplicate(icon)).map(({ window, title }) => ({ id: String(window), title })),
       ...this.#statusItems.map((item) => ({ id: keyOf(item), title: item.title })),
     ];
   }

@@ -1,4 +1,4 @@
-// The tray of the freedesktop.org System XEmbedTray Protocol, in which programs embed a window as their icon (XEmbed). It
+// The tray of the freedesktop.org System Tray Protocol, in which programs embed a window as their icon (XEmbed). It
 // lies in the top left corner, below all windows, so it shows just when the application has hidden itself.
 
 import type { Connection } from "@baseimage-gui/x-client/connection";
