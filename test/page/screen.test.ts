@@ -50,6 +50,28 @@ test("the screen is scaled, clipped and dragged, or resized, and the choice is r
   await expectScreen("600 380");
 });
 
+test("the last step of a quick resize is not lost", async () => {
+  const page = await connect(container.url, { viewport: { width: 900, height: 700 } });
+  await expectScreen("900 700");
+  await page.evaluate(async () => {
+    const setHeight = (pixels) => document.documentElement.style.setProperty("--page-height", `${pixels}px`);
+    const [nextFrame, waiting] = [window.requestAnimationFrame, []];
+    // As in a slow frame, within which the server answers and the window changes again.
+    window.requestAnimationFrame = (callback) => waiting.push(callback);
+    let now = Date.now();
+    Date.now = () => {
+      now += 1000;
+      return now;
+    };
+    setHeight(600);
+    while (document.querySelector(".screen canvas").height !== 600) await new Promise((resolve) => nextFrame(resolve));
+    window.requestAnimationFrame = nextFrame;
+    setHeight(650);
+    for (const callback of waiting) callback();
+  });
+  await expectScreen("900 650");
+});
+
 test("a desktop's window gets its own size, and no one is left with a departed visitor's", async () => {
   const open = (width, height, query = "") => connect(container.url + query, { viewport: { width, height } });
   const expectSharp = async (page) => {

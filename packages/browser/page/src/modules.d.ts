@@ -50,6 +50,7 @@ declare module "@novnc/novnc" {
     protected _normalMsg(): boolean;
     protected _screenSize(): { w: number; h: number };
     protected _requestRemoteResize(): void;
+    protected _clientHasExpectedSize(): boolean;
     protected _resize(width: number, height: number): void;
     protected _sendMouse(x: number, y: number, buttons: number): void;
     protected _handleWheel(event: Partial<WheelEvent>): void;

@@ -26,6 +26,8 @@ export class ScreenClient extends ChannelClient {
   readonly askedDensity = signal(1);
   #askedFor: { w: number; h: number } | undefined;
   #isAskingForSize = false;
+  /** The size of the screen's place on the page, with any scroll bars, when it last changed. */
+  #place: { w: number; h: number } | undefined;
   /** The server is ours, which keeps what comes early. */
   isPipelined = false;
   #hasSentInit = false;
@@ -55,6 +57,14 @@ export class ScreenClient extends ChannelClient {
       this._sock.flush();
     }
     return mayGoOn;
+  }
+
+  /** noVNC notes the expected size a frame late, and so takes a window's next change for one that it has made itself. */
+  protected override _clientHasExpectedSize(): boolean {
+    const now = super._screenSize();
+    const before = this.#place ?? now;
+    this.#place = now;
+    return before.w === now.w && before.h === now.h && super._clientHasExpectedSize();
   }
 
   protected override _requestRemoteResize(): void {
