@@ -1,6 +1,13 @@
 import type { Contents } from "./contents.ts";
 
+const MIB = 1024 * 1024;
 const xClient = { xlocaledir: "/opt/base/share/X11/locale", gconv_path: "/opt/base/lib/gconv" };
+
+/**
+ * Left to itself, malloc keeps freed blocks of up to 32 MiB, so each resize of a large screen would leave copies behind.
+ * A picture of 1920×1080 stays below the first bound, and so is not mapped anew for each frame.
+ */
+const RETURN_LARGE_BLOCKS = `glibc.malloc.mmap_threshold=${8 * MIB}:glibc.malloc.trim_threshold=${16 * MIB}`;
 
 export const desktop: Contents = {
   programs: [
@@ -8,7 +15,11 @@ export const desktop: Contents = {
       name: "Xvnc",
       source: "/usr/bin/Xtigervnc",
       command: "bin",
-      environment: { PATH: "/opt/base/libexec", LIBGL_DRIVERS_PATH: "/opt/base/lib/dri" },
+      environment: {
+        PATH: "/opt/base/libexec",
+        LIBGL_DRIVERS_PATH: "/opt/base/lib/dri",
+        GLIBC_TUNABLES: RETURN_LARGE_BLOCKS,
+      },
     },
     { name: "vncpasswd", source: "/usr/bin/tigervncpasswd", command: "bin" },
     { name: "xkbcomp", source: "/usr/bin/xkbcomp", command: "bin" },
