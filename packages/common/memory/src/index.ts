@@ -1,3 +1,4 @@
+import { writeFile } from "node:fs";
 import { totalmem } from "node:os";
 
 /** A collection takes about 20 ms. */
@@ -8,6 +9,12 @@ let collect: (() => void) | undefined;
 
 /** In bytes: its limit, or else what the machine has. */
 export const containerMemory = (): number => Math.min(process.constrainedMemory() || Infinity, totalmem());
+
+/** The X server, the compositor and a maximised window hold several copies of each pixel. 400 MB thus allow 4K. */
+export const MEMORY_A_PIXEL = 48;
+
+/** For a helper process: should memory run out, the kernel kills it, and not the application or the X server. */
+export const preferForOomKill = (): void => writeFile("/proc/self/oom_score_adj", "1000", () => {});
 
 /**
  * Says that about so many bytes will be garbage after this turn of the event loop, and resolves once that is seen to.

@@ -101,6 +101,10 @@ export class Pacer extends EventEmitter<Events> {
     return new Promise((resolve) => this.#awaitingServer.push(resolve));
   }
 
+  get screen(): Box {
+    return this.#requests.screen;
+  }
+
   /** The page gets these parts of the screen in another way. With `exact`, that box is then sent without any loss. */
   withhold(parts: Box[], exact?: Box): void {
     this.#requests.withhold(parts);

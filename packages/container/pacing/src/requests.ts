@@ -46,6 +46,10 @@ export class Requests {
     return this.#state.name === "asking" && this.#inexact.length > 0;
   }
 
+  get screen(): Box {
+    return this.#screen;
+  }
+
   /** Returns whether that is a change. The server then sends everything anew. */
   setSize(width: number, height: number): boolean {
     if (width === this.#screen.width && height === this.#screen.height) return false;

@@ -37,7 +37,7 @@ export interface BulkSource {
 export interface Page<Out extends ChannelMessage> {
   readonly visitor: Visitor;
   readonly ended: AbortSignal;
-  readonly pacer: Pick<Pacer, "bandwidth" | "hasCursor" | "withhold">;
+  readonly pacer: Pick<Pacer, "bandwidth" | "hasCursor" | "screen" | "withhold">;
   send(message: Out, body?: Uint8Array): void;
   /** Sends the message once for each part of the bytes, as the link has room. Resolves once the page has all, or has left. */
   sendBulk(message: Out, source: BulkSource, signal?: AbortSignal): Promise<void>;

@@ -1,8 +1,9 @@
 // Makes one PDF of a job's documents. The web server starts it for each job that needs it.
 
-import { readSync, writeFile, writeFileSync } from "node:fs";
+import { readSync, writeFileSync } from "node:fs";
 import { json } from "node:stream/consumers";
 import { errorMessage, quote } from "@baseimage-gui/errors";
+import { preferForOomKill } from "@baseimage-gui/memory";
 import { noRoom, Refusal } from "../refusal.ts";
 import { compose } from "./compose.ts";
 import type { Order, Outcome } from "./messages.ts";
@@ -29,8 +30,8 @@ async function makePdf({ documentLengths, layout }: Order): Promise<Outcome> {
   return { length: pdf.length };
 }
 
-// Should memory run out between two of the web server's looks at it, the kernel is to kill this process first.
-writeFile("/proc/self/oom_score_adj", "1000", () => {});
+// Memory can run out between two of the web server's looks at it.
+preferForOomKill();
 // A library's remarks must not end up in the answer.
 console.log = console.error;
 void json(process.stdin)

@@ -16,6 +16,8 @@ const FILTER = "/opt/base/libexec/print-filter";
 const FILTER_SECONDS = 45;
 const LOOK_EVERY_MS = 20;
 const SHARE_OF_FREE = 0.8;
+/** Others can take what was free when the filter began. */
+const KILLED = "Making the PDF was killed, probably for taking all the memory that the container can spare.";
 const PRINT_LESS = "Print fewer pages or a smaller picture, or give the container more memory.";
 
 async function memoryOf(pid: unknown): Promise<number> {
@@ -47,8 +49,9 @@ async function runFilter({ documentLengths, layout, released }: Job, input: numb
     const [answer] = await Promise.all([text(filter.stdout as Readable), once(filter, "close")]);
     outcome = JSON.parse(answer);
   } catch {
-    const how = filter.killed ? excess : `failed (${filter.signalCode ?? filter.exitCode})`;
-    throw new Refusal(filter.killed ? "size" : "other", `Making the PDF ${how}.`, PRINT_LESS);
+    if (filter.killed) throw new Refusal("size", `Making the PDF ${excess}.`, PRINT_LESS);
+    if (filter.signalCode === "SIGKILL") throw new Refusal("size", KILLED, PRINT_LESS);
+    throw new Refusal("other", `Making the PDF failed (${filter.signalCode ?? filter.exitCode}).`, PRINT_LESS);
   } finally {
     clearInterval(watch);
   }

@@ -1,5 +1,6 @@
 // The encoder process. The web server starts it when something moves, and ends it when that has stopped.
 import { errorMessage } from "@baseimage-gui/errors";
+import { preferForOomKill } from "@baseimage-gui/memory";
 import { Connection } from "@baseimage-gui/x-client/connection";
 import type { Pointer } from "../protocol.ts";
 import { Camera } from "./camera.ts";
@@ -48,4 +49,5 @@ process.on("disconnect", leave).on("uncaughtException", (error) => {
   console.error(errorMessage(error));
   leave();
 });
+preferForOomKill();
 void main();

@@ -1,4 +1,6 @@
 import { quote } from "@baseimage-gui/errors";
+import { containerMemory, MEMORY_A_PIXEL } from "@baseimage-gui/memory";
+import { areaOf, type Box } from "@baseimage-gui/protocol";
 import { type Handlers, type Page, warnSparingly } from "@baseimage-gui/web";
 import type { Offer, Showing, Wish } from "../protocol.ts";
 import { EncoderProcess } from "./encoder-process.ts";
@@ -9,6 +11,17 @@ import { VideoViewer } from "./video-viewer.ts";
 const LINGER_MS = 2000;
 /** After a failure. The time doubles with each that follows soon. */
 const [FIRST_REST_MS, LONGEST_REST_MS] = [3000, 120_000];
+const MIB = 1024 * 1024;
+/** As measured: the process, and its copy of the screen. */
+const [ENCODER_BYTES, ENCODER_BYTES_A_PIXEL] = [50 * MIB, 4];
+
+function warnOfMemory({ width, height }: Box, bytes: number): void {
+  warnSparingly(
+    "video memory",
+    `Video on a screen of ${width}x${height} needs a container of ${Math.ceil(bytes / MIB)} MiB. What moves goes by ` +
+      "VNC, which needs more bandwidth. Give the container more memory, or make the screen smaller.",
+  );
+}
 
 /** Runs the encoder process while something moves and a page wants video. */
 export class EncoderManager {
@@ -28,7 +41,7 @@ export class EncoderManager {
       onMotion: () => {
         if (!this.#viewers.has(viewer)) page.send({ type: "videoOffer" });
         this.#viewers.add(viewer);
-        if (viewer.wish !== "stop") this.#wake();
+        if (viewer.wish !== "stop") this.#wake(page.pacer.screen);
       },
       onDelivery: (delivery) => {
         viewer.noteDelivery(delivery);
@@ -42,9 +55,11 @@ export class EncoderManager {
 
   readonly #playingViewers = (): VideoViewer[] => [...this.#viewers].filter(({ wish }) => wish !== "stop");
 
-  #wake(): void {
+  #wake(screen: Box): void {
     if (this.#running) return void this.#running.linger.refresh();
     if (performance.now() < this.#restsUntil) return;
+    const needed = ENCODER_BYTES + areaOf(screen) * (MEMORY_A_PIXEL + ENCODER_BYTES_A_PIXEL);
+    if (needed > containerMemory()) return void warnOfMemory(screen, needed);
     const scheduler = new StreamScheduler(this.#playingViewers, (order) => process.order(order));
     const linger = setTimeout(() => (isWatched() ? linger.refresh() : this.#stop()), LINGER_MS);
     const isWatched = (): boolean => scheduler.film !== undefined && this.#playingViewers().length > 0;
