@@ -4,7 +4,7 @@
 // styles/theme.css. Load your own when first needed: `import url from "./my.css?url"`, then `loadStyles(url)`.
 import type { ComponentType } from "preact";
 import { preferences } from "./preferences.ts";
-import { addTo, layers, sections, type Tool, tools } from "./slots.ts";
+import { addTo, badges, cards, layers, sections, type Tool, tools } from "./slots.ts";
 
 export { isOwnServer, openSocket, request, socketAddress } from "./addresses.ts";
 export { writeLocal } from "./clipboard/local.ts";
@@ -13,6 +13,7 @@ export { Problem } from "./components/card.tsx";
 export { Dialog } from "./components/dialog.tsx";
 export { IconButton } from "./components/icon-button.tsx";
 export { toast } from "./components/toasts.tsx";
+export { useExpiry } from "./components/use-expiry.ts";
 export { type ChannelClient, onMessage } from "./connection/channel-client.ts";
 export { keepOpen } from "./connection/keep-open.ts";
 export { client, isConnected } from "./connection/state.ts";
@@ -35,7 +36,14 @@ export const { viewOnly } = preferences;
 export const addTool = (tool: Tool): (() => void) => addTo(tools, tool);
 /** A row in the panel, below the tools. */
 export const addSection = (section: ComponentType): (() => void) => addTo(sections, section);
-/** Something over the screen, such as a `Dialog`. */
+/** A small lasting indicator. It renders nothing, or a `.badge` with an icon, a text and at most one button. */
+export const addBadge = (badge: ComponentType): (() => void) => addTo(badges, badge);
+/**
+ * What waits for the user. It renders any number of `.notice` elements, each with a `strong` title and an `IconButton`
+ * that dismisses it, then any of `p`, `progress` and a `.row` of buttons. `useExpiry` takes one away in time.
+ */
+export const addCard = (card: ComponentType): (() => void) => addTo(cards, card);
+/** A `Dialog`. */
 export const addLayer = (layer: ComponentType): (() => void) => addTo(layers, layer);
 
 const stylesheets = new Map<string, Promise<void>>();

@@ -15,6 +15,8 @@ export type Slot<Item> = Signal<{ key: number; item: Item }[]>;
 
 export const tools: Slot<Tool> = signal([]);
 export const sections: Slot<ComponentType> = signal([]);
+export const badges: Slot<ComponentType> = signal([]);
+export const cards: Slot<ComponentType> = signal([]);
 export const layers: Slot<ComponentType> = signal([]);
 
 let lastKey = 0;

@@ -10,6 +10,7 @@ import { preferences } from "../preferences.ts";
 import { viewport } from "../screen/elements.ts";
 import { layers } from "../slots.ts";
 import { webData } from "../web-data.ts";
+import { Notices } from "./notices.tsx";
 import { SpecialKeys } from "./special-keys.tsx";
 import { StatusView } from "./status.tsx";
 import { Toasts, useToastPlace } from "./toasts.tsx";
@@ -57,6 +58,7 @@ export function Page(): JSX.Element {
         {showsToasts && <Toasts />}
       </main>
       {hasControls && <Panel />}
+      <Notices />
       {layers.value.map(({ key, item: Layer }) => (
         <Layer key={key} />
       ))}

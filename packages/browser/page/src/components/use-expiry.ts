@@ -1,0 +1,37 @@
+import type { RefObject } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+
+const TICK_MS = 250;
+
+/** A finger leaves `:hover` behind on what it has tapped. */
+const IN_USE = matchMedia("(hover: hover)").matches ? ":hover, :focus-within" : ":focus-within";
+
+function canBeSeen(element: Element): boolean {
+  const { left, top, width, height } = element.getBoundingClientRect();
+  return !document.hidden && element.contains(document.elementFromPoint(left + width / 2, top + height / 2));
+}
+
+/**
+ * Calls back once the element that gets the ref has been in view for `ms`, and never without `ms`. The time stands
+ * still while the tab is hidden, and while the element is scrolled away, covered, hovered or focused.
+ */
+export function useExpiry<Target extends Element = HTMLDivElement>(
+  ms: number | undefined,
+  onExpiry: () => void,
+): RefObject<Target | null> {
+  const element = useRef<Target>(null);
+  const callback = useRef(onExpiry);
+  callback.current = onExpiry;
+  useEffect(() => {
+    if (ms === undefined) return;
+    let left = ms;
+    const timer = setInterval(() => {
+      if (element.current && canBeSeen(element.current) && !element.current.matches(IN_USE)) left -= TICK_MS;
+      if (left > 0) return;
+      clearInterval(timer);
+      callback.current();
+    }, TICK_MS);
+    return () => clearInterval(timer);
+  }, [ms]);
+  return element;
+}
