@@ -3,5 +3,6 @@ import { SoundOff } from "./sound-off.tsx";
 
 export const sound: PageFeature = async () => {
   if (webData().audioSupport) (await import("./controls.tsx")).startSound();
-  else addSection(SoundOff);
+  // A guest cannot change the container's settings.
+  else if (!webData().guest) addSection(SoundOff);
 };
