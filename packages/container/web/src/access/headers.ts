@@ -10,8 +10,8 @@ const POLICY = [
   "media-src 'self' blob:",
   "worker-src 'self' blob:",
   "manifest-src 'self'",
-  // A PDF is printed from a frame.
-  "frame-src blob:",
+  // A PDF is printed from a frame, and a download starts in one.
+  "frame-src 'self' blob:",
   // The page's host and port parameters can name any VNC server.
   "connect-src 'self' ws: wss:",
   "form-action 'self'",
