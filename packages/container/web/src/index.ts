@@ -1,5 +1,6 @@
 // What the web server's entry point and the features build on.
 export { Quota } from "@baseimage-gui/http/limits";
+export { isPlainLocalhost } from "@baseimage-gui/http/plain-cookies";
 export { NOTHING_DONE, REFUSED, refuse, SESSION_ENDED } from "@baseimage-gui/http/refusal";
 export type { Check } from "./access/check.ts";
 export { holdFor } from "./access/memory-budget.ts";

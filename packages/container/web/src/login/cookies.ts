@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { hostname } from "node:os";
+import { isPlainLocalhost, PLAIN_ATTRIBUTES, PLAIN_SUFFIX } from "@baseimage-gui/http/plain-cookies";
 import type { Settings } from "@baseimage-gui/settings";
 import { parseCookie, type SetCookie, stringifySetCookie } from "cookie";
 import type { FastifyReply, FastifyRequest } from "fastify";
@@ -11,9 +12,16 @@ const RETURN_URL_LIMIT = 1024;
 
 const cookiesOf = ({ headers }: FastifyRequest): ReturnType<typeof parseCookie> => parseCookie(headers.cookie ?? "");
 
+const cookieOf = (request: FastifyRequest, name: string): string | undefined =>
+  cookiesOf(request)[name] ?? cookiesOf(request)[name + PLAIN_SUFFIX];
+
+const withoutSuffix = (name: string): string =>
+  name.endsWith(PLAIN_SUFFIX) ? name.slice(0, -PLAIN_SUFFIX.length) : name;
+
+/** A plain copy comes under the name of its original. */
 export const cookiesNamed = (request: FastifyRequest, pattern: RegExp): [name: string, value: string][] =>
   Object.entries(cookiesOf(request)).flatMap(([name, value]) =>
-    value && pattern.test(name) ? [[name, value] as [string, string]] : [],
+    value && pattern.test(withoutSuffix(name)) ? [[withoutSuffix(name), value] as [string, string]] : [],
   );
 
 /** A path below our root: one leading slash, and nothing that a browser would take for a way out. */
@@ -40,13 +48,19 @@ export function sameSiteFor({ WEB_FRAME_ANCESTORS: ancestors }: Settings): Parti
   return isEmbedded ? { sameSite: "none", partitioned: true } : { sameSite: "lax" };
 }
 
+interface CookieOptions {
+  httpOnly?: boolean;
+  /** Whether it gets a plain copy. By default it does on http://localhost. */
+  wantsCopy?: boolean;
+}
+
 export class LoginCookies implements SessionCookies {
   private readonly lifetime: number;
   private readonly attributes: Partial<SetCookie>;
 
   constructor(settings: Settings) {
     this.lifetime = settings.WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME * 3600;
-    this.attributes = { path: "/", secure: true, httpOnly: true, ...sameSiteFor(settings) };
+    this.attributes = { path: "/", secure: true, ...sameSiteFor(settings) };
   }
 
   /** Those of other containers on this host name come too. */
@@ -60,12 +74,12 @@ export class LoginCookies implements SessionCookies {
   }
 
   /** `expires` is in milliseconds since 1970. */
-  giveUntil(reply: FastifyReply, name: string, value: string, expires: number): void {
-    this.set(reply, name, value, Math.ceil((expires - Date.now()) / 1000));
+  giveUntil(reply: FastifyReply, name: string, value: string, expires: number, wantsCopy: boolean): void {
+    this.set(reply, name, value, Math.ceil((expires - Date.now()) / 1000), { wantsCopy });
   }
 
   remove(reply: FastifyReply, name: string): void {
-    this.set(reply, name, "", 0);
+    this.set(reply, name, "", 0, { wantsCopy: name + PLAIN_SUFFIX in cookiesOf(reply.request) });
   }
 
   rememberReturnUrl(reply: FastifyReply, url: string): void {
@@ -73,7 +87,7 @@ export class LoginCookies implements SessionCookies {
   }
 
   takeReturnUrl(reply: FastifyReply): string {
-    const url = cookiesOf(reply.request)[RETURN_COOKIE] ?? "/";
+    const url = cookieOf(reply.request, RETURN_COOKIE) ?? "/";
     this.remove(reply, RETURN_COOKIE);
     return isSafeReturnUrl(url) ? url : "/";
   }
@@ -81,7 +95,7 @@ export class LoginCookies implements SessionCookies {
   /** Sets a cookie of the session's kind, and returns whether the one before has come back. */
   tryOut(reply: FastifyReply): boolean {
     this.set(reply, TRIAL_COOKIE, "1", 60);
-    return TRIAL_COOKIE in cookiesOf(reply.request);
+    return cookieOf(reply.request, TRIAL_COOKIE) !== undefined;
   }
 
   /** For the login page's script to show. */
@@ -89,7 +103,11 @@ export class LoginCookies implements SessionCookies {
     this.set(reply, "login_result", "INVALID_CREDENTIALS", 60, { httpOnly: false });
   }
 
-  private set(reply: FastifyReply, name: string, value: string, maxAge: number, more: Partial<SetCookie> = {}): void {
-    reply.header("set-cookie", stringifySetCookie({ ...this.attributes, ...more, name, value, maxAge }));
+  private set(reply: FastifyReply, name: string, value: string, maxAge: number, more: CookieOptions = {}): void {
+    const { httpOnly = true, wantsCopy = isPlainLocalhost(reply.request) } = more;
+    const cookie = { ...this.attributes, httpOnly, name, value, maxAge };
+    reply.header("set-cookie", stringifySetCookie(cookie));
+    if (wantsCopy)
+      reply.header("set-cookie", stringifySetCookie({ ...cookie, ...PLAIN_ATTRIBUTES, name: name + PLAIN_SUFFIX }));
   }
 }

@@ -1,7 +1,16 @@
 import { LINK_LIMIT, SHARE_LINKS_FILE, ShareLinks } from "@baseimage-gui/auth";
 import { type Access, LONGEST_LINK_SECONDS } from "@baseimage-gui/protocol";
 import type { Check, Visitor } from "@baseimage-gui/web";
-import { cookiesNamed, isForGuests, type Login, REFUSED, type RouteContext, refuse, warn } from "@baseimage-gui/web";
+import {
+  cookiesNamed,
+  isForGuests,
+  isPlainLocalhost,
+  type Login,
+  REFUSED,
+  type RouteContext,
+  refuse,
+  warn,
+} from "@baseimage-gui/web";
 import type { FastifyInstance } from "fastify";
 
 const MEND_CONFIG = "The disk may be full or read-only. The container's log says what is wrong with /config.";
@@ -49,16 +58,25 @@ export async function routes(app: FastifyInstance, { login, viewers }: RouteCont
     Math.min(LONGEST_LINK_SECONDS, via === "proxy" ? loginMs / 1000 : Infinity);
 
   // The token is in the query, which the access log leaves out, and is gone from the address bar at once.
-  app.get<{ Querystring: { link?: unknown } }>("/share", { config: { isPublic: true } }, ({ query }, reply) => {
-    const token = String(query.link);
-    const link = links.find(token);
-    if (!link) {
-      const what = "This link has expired or was revoked.";
-      return refuse(reply, 403, { what, consequence: "It no longer opens anything.", fix: "Ask for a new one." });
-    }
-    cookies.giveUntil(reply, COOKIE_PREFIX + link.id, token, link.expires);
-    return reply.header("cache-control", "no-store").redirect("./");
-  });
+  app.get<{ Querystring: { link?: unknown; again?: unknown } }>(
+    "/share",
+    { config: { isPublic: true } },
+    (request, reply) => {
+      const token = String(request.query.link);
+      const link = links.find(token);
+      if (!link) {
+        const what = "This link has expired or was revoked.";
+        return refuse(reply, 403, { what, consequence: "It no longer opens anything.", fix: "Ask for a new one." });
+      }
+      reply.header("cache-control", "no-store");
+      if (cookiesNamed(request, LINK_COOKIE).some(([, held]) => held === token)) return reply.redirect("./");
+      // A navigation does not show whether a proxy has ended HTTPS. So the Secure cookie is tried out first.
+      const isBrowserOnLocalhost = isPlainLocalhost(request) && request.headers.accept?.includes("text/html") === true;
+      const hasTried = request.query.again !== undefined;
+      cookies.giveUntil(reply, COOKIE_PREFIX + link.id, token, link.expires, isBrowserOnLocalhost && hasTried);
+      return reply.redirect(isBrowserOnLocalhost && !hasTried ? `share?link=${token}&again` : "./");
+    },
+  );
 
   app.get("/sharing/viewers", () => viewers.list());
   app.get("/sharing/terms", async ({ visitor }) => ({ longestSeconds: longestFor(visitor) }));

@@ -124,7 +124,7 @@ export class Door {
     const { session, parameters } =
       (await keys.open<{ session: Session; parameters: string }>(`ticket ${id}`, ticket)) ?? {};
     if (session && (await sessions.accepts(session)))
-      redirect(response, `/${parameters}`, { "set-cookie": await sessions.cookieFor(id, session) });
+      redirect(response, `/${parameters}`, { "set-cookie": await sessions.cookieFor(id, session, request) });
     else
       turnAway(request, response, 403, {
         what: "This way in has expired.",

@@ -4,8 +4,9 @@ import { type Explanation, quote } from "@baseimage-gui/errors";
 import { REFUSED, refuse } from "@baseimage-gui/http/refusal";
 import fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import type { Progress } from "../desktops/desktops.ts";
+import { setCookie } from "../login/cookies.ts";
 import type { Admit } from "../login/method.ts";
-import { type Session, setCookie } from "../login/sessions.ts";
+import type { Session } from "../login/sessions.ts";
 import { desktopId } from "../names.ts";
 import type { App } from "../options.ts";
 import { counters, explanationOf, log } from "../report.ts";
@@ -80,7 +81,7 @@ export async function createPortal(context: Context): Promise<FastifyInstance> {
     const session = sessions.begin(user, credential);
     counters.logins++;
     log(`${quote(user)} has logged in from ${reply.request.visitor.address}.`);
-    reply.header("set-cookie", await sessions.cookieFor("portal", session));
+    reply.header("set-cookie", await sessions.cookieFor("portal", session, reply.request.raw));
     return session;
   }
   const admit: Admit = async (reply, user, credential, next) => {
@@ -150,7 +151,7 @@ export async function createPortal(context: Context): Promise<FastifyInstance> {
   });
   app.post("/logout", async (request, reply) => {
     const session = await sessions.find("portal", request.raw);
-    reply.header("set-cookie", setCookie("session", "", 0));
+    reply.header("set-cookie", setCookie(request.raw, "session", "", 0));
     return reply.redirect(session ? await logOut(context, session) : "/logged-out", 303);
   });
   app.get("/logged-out", async ({ url }, reply) => {

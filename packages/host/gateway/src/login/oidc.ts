@@ -6,8 +6,8 @@ import type { Keys } from "../keys.ts";
 import { isUserName } from "../names.ts";
 import { type Options, wrongSetting } from "../options.ts";
 import { counters, log } from "../report.ts";
+import { cookieOf, setCookie } from "./cookies.ts";
 import type { Method } from "./method.ts";
-import { cookieOf, setCookie } from "./sessions.ts";
 
 const CALLBACK = "/oidc/callback";
 const ATTEMPT_MS = 600_000;
@@ -72,7 +72,7 @@ export async function oidcLogin(issuer: URL, options: Options, keys: Keys, porta
 
   return {
     credentialOf: () => credential,
-    async meet(_, reply, next) {
+    async meet({ raw }, reply, next) {
       const attempt = {
         verifier: oidc.randomPKCECodeVerifier(),
         state: oidc.randomState(),
@@ -89,7 +89,7 @@ export async function oidcLogin(issuer: URL, options: Options, keys: Keys, porta
         nonce: attempt.nonce,
       });
       return reply
-        .header("set-cookie", setCookie("attempt", await keys.seal("attempt", attempt, ends), ends))
+        .header("set-cookie", setCookie(raw, "attempt", await keys.seal("attempt", attempt, ends), ends))
         .redirect(url.href);
     },
     addRoutes(app, admit) {
@@ -100,7 +100,7 @@ export async function oidcLogin(issuer: URL, options: Options, keys: Keys, porta
           return refuse(reply, status, { what, consequence, fix });
         };
         const attempt = await keys.open<Attempt>("attempt", cookieOf(raw, "attempt"));
-        reply.header("set-cookie", setCookie("attempt", "", 0));
+        reply.header("set-cookie", setCookie(raw, "attempt", "", 0));
         if (!attempt)
           return fail(400, "This login was not begun here, or took over ten minutes.", `Open ${portal()} again.`);
         const claims = await claimsFor(new URL(url, portal()), attempt).catch(reasonOf);

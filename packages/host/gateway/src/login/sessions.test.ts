@@ -55,7 +55,7 @@ test("whatever two replicas do, a session holds until it expires or its user log
 test("a cookie opens its own host alone, unchanged, and until the password changes", async () => {
   let credential = "old";
   const sessions = new Sessions(newEngine(), keys, OPTIONS, { credentialOf: () => credential });
-  const [cookie] = (await sessions.cookieFor("here", sessions.begin("ann", "old"))).split(";");
+  const [cookie] = (await sessions.cookieFor("here", sessions.begin("ann", "old"), { headers: {} }))[0].split(";");
   const userAt = async (place, given = cookie) => (await sessions.find(place, { headers: { cookie: given } }))?.user;
   expect([await userAt("here"), await userAt("there"), await userAt("here", cookie.replace("..", "..A"))]).toEqual([
     "ann",

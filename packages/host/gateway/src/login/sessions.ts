@@ -1,9 +1,9 @@
 import type { IncomingMessage } from "node:http";
-import { parseCookie, stringifySetCookie } from "cookie";
 import type { Backend, Ending } from "../engines/backend.ts";
 import type { Keys } from "../keys.ts";
 import { userId } from "../names.ts";
 import type { Options } from "../options.ts";
+import { cookieOf, setCookie } from "./cookies.ts";
 import type { Method } from "./method.ts";
 
 /** Times are in milliseconds since 1970. */
@@ -17,25 +17,6 @@ export interface Session {
 
 /** Until a session is this old, its account may be newer than what this replica has read. */
 const NEW_SESSION_MS = 10_000;
-
-/** With this prefix, a browser takes the cookie from that very host only, and so from no desktop's script. */
-const COOKIE_PREFIX = "__Host-gateway-";
-
-export const cookieOf = ({ headers }: IncomingMessage, name: string): string | undefined =>
-  parseCookie(headers.cookie ?? "")[COOKIE_PREFIX + name];
-
-export function setCookie(name: string, value: string, ends: number): string {
-  const maxAge = Math.max(0, Math.ceil((ends - Date.now()) / 1000));
-  return stringifySetCookie({
-    name: COOKIE_PREFIX + name,
-    value,
-    maxAge,
-    path: "/",
-    secure: true,
-    httpOnly: true,
-    sameSite: "lax",
-  });
-}
 
 /** A session is a sealed cookie. Only its early end is stored, in the engine, and for all of a user's at once. */
 export class Sessions {
@@ -84,9 +65,14 @@ export class Sessions {
     return this.holds(session);
   }
 
-  /** The Set-Cookie header for one host: "portal", or a desktop's id. */
-  async cookieFor(place: string, session: Session): Promise<string> {
-    return setCookie("session", await this.#keys.seal(`session ${place}`, session, session.ends), session.ends);
+  /** The Set-Cookie headers for one host: "portal", or a desktop's id. */
+  async cookieFor(place: string, session: Session, request: IncomingMessage): Promise<string[]> {
+    return setCookie(
+      request,
+      "session",
+      await this.#keys.seal(`session ${place}`, session, session.ends),
+      session.ends,
+    );
   }
 
   async find(place: string, request: IncomingMessage): Promise<Session | undefined> {
