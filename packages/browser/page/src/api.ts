@@ -7,6 +7,7 @@ import { preferences } from "./preferences.ts";
 import { addTo, badges, cards, layers, sections, type Tool, tools } from "./slots.ts";
 
 export { isOwnServer, openSocket, request, socketAddress } from "./addresses.ts";
+export { claimAudioSession } from "./audio-session.ts";
 export { writeLocal } from "./clipboard/local.ts";
 export { iconUrl } from "./components/app-icon.tsx";
 export { Problem } from "./components/card.tsx";
@@ -18,7 +19,7 @@ export { type ChannelClient, onMessage } from "./connection/channel-client.ts";
 export { keepOpen } from "./connection/keep-open.ts";
 export { client, isConnected } from "./connection/state.ts";
 export { type PageFeature, reportLoadFailure } from "./features.ts";
-export { follow, openInNewTab } from "./follow.ts";
+export * from "./follow.ts";
 export { focusScreen } from "./input/sink.ts";
 export { known, language, locale, plural, t } from "./languages/index.ts";
 export { own, Sentence } from "./languages/own-text.tsx";

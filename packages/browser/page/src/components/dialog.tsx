@@ -13,7 +13,7 @@ interface Props {
   /** In place of `onClose`, for content that needs the key itself. */
   onEscape?(): void;
   /** A large one takes most of the window, and leaves padding and scrolling to its content. */
-  size?: "small" | "large";
+  size?: "small" | "large" | "full";
   /** Buttons: in a large one's title bar, at a small one's foot. */
   actions?: ComponentChildren;
   children?: ComponentChildren;
@@ -45,7 +45,7 @@ export function Dialog({ title, onClose, onEscape = onClose, size = "small", act
         <h2 id={titleId}>
           <Sentence text={title} />
         </h2>
-        {size === "large" && actions}
+        {size !== "small" && actions}
         <IconButton label={t("Close")} icon={X} onClick={onClose} />
       </div>
       <div class="dialog-body">{children}</div>

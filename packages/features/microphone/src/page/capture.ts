@@ -1,3 +1,4 @@
+import { claimAudioSession } from "@baseimage-gui/page";
 import { createEncoder, type Send } from "./encoders.ts";
 import worklet from "./worklet.ts?url";
 
@@ -24,6 +25,7 @@ function resume(context: AudioContext): Promise<void> {
 
 /** Holds the viewer's microphone until `signal` is aborted. Rejects with the browser's error. */
 export async function capture({ send, onOpen, onLoss }: Listeners, signal: AbortSignal): Promise<void> {
+  claimAudioSession("play-and-record", signal);
   const stream = await navigator.mediaDevices.getUserMedia({ audio: { channelCount: 1, ...PROCESSING } });
   const release = (): void => {
     for (const track of stream.getTracks()) track.stop();
