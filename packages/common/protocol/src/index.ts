@@ -4,6 +4,7 @@ export * from "./desktop-messages.ts";
 export * from "./gateway.ts";
 export * from "./keysyms.ts";
 export * from "./paths.ts";
+export * from "./pending-items.ts";
 export * from "./presence.ts";
 export * from "./sharing.ts";
 export * from "./vnc-session.ts";

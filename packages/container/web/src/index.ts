@@ -13,6 +13,8 @@ export { cookiesNamed } from "./login/cookies.ts";
 export type { Login } from "./login/index.ts";
 export { warn, warnSparingly } from "./logs/index.ts";
 export { beginWatching, controlsSleep } from "./monitoring/activity.ts";
+export { PendingItems } from "./pending/items.ts";
+export { servePending } from "./pending/socket.ts";
 export { connectController, resizeScreen } from "./relay/controller.ts";
 export { serve } from "./serve.ts";
 export type { BulkSource, Channel, Handlers, Page } from "./viewer/channel.ts";
