@@ -16,6 +16,7 @@ export { IconButton } from "./components/icon-button.tsx";
 export { toast } from "./components/toasts.tsx";
 export { useExpiry } from "./components/use-expiry.ts";
 export { type ChannelClient, onMessage } from "./connection/channel-client.ts";
+export { followPending, type Respond } from "./connection/follow-pending.ts";
 export { keepOpen } from "./connection/keep-open.ts";
 export { client, isConnected } from "./connection/state.ts";
 export { type PageFeature, reportLoadFailure } from "./features.ts";
