@@ -88,7 +88,7 @@ const CONTENTS = [
 /** `read` and `write` resolve with the server's refusal, if there is one. */
 async function tryDoor(container, allowed, { read, write }) {
   const remote = clipboardOf(container);
-  const refusal = expect.stringContaining("because CLIPBOARD_DIRECTION is");
+  const refusal = expect.stringMatching(/^forbidden$|because CLIPBOARD_DIRECTION is/);
   for (const [contentType, target, content] of CONTENTS) {
     const [inside, outside] = ["inside", "outside"].map((side) => Buffer.concat([content, Buffer.from(side)]));
     await remote.write(inside, target);
@@ -197,6 +197,7 @@ describe.each([
     await page.keyboard.press("f");
     await container.until("tail -c1 /tmp/typed | grep f");
     expect(String(await remote.read())).toBe(allowed.in ? "outside" : "inside");
+    if (!allowed.in) await page.locator(".toast", { hasText: "The server forbids" }).getByRole("button").click();
 
     // What the application has just copied is what the next paste gets, whether or not it may leave.
     await page.keyboard.press("g");

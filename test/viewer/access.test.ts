@@ -4,7 +4,6 @@ import { keyEvent, pointerEvent, setDesktopSize } from "@baseimage-gui/rfb/clien
 import { beforeAll, describe, expect, test } from "vitest";
 import { sessionChannel } from "../../packages/container/web/src/login/vnc-login.ts";
 import { desktopChannel } from "../../packages/container/web/src/viewer/desktop-channel.ts";
-import { REFUSALS } from "../../packages/container/web/src/viewer/dispatcher.ts";
 import * as features from "../../packages/features/server.ts";
 import { dial, enter, LOGIN, logIn, shareLinkHeaders } from "../access/clients.ts";
 import { CLOSED, readyContainer } from "../support/container.ts";
@@ -35,7 +34,11 @@ const samplesFor = ({ window, item }) => ({
   writeClipboard: [{ contentType: "text/plain" }, "changed"],
   activate: [{ window }],
   tray: [{ item, action: "activate" }],
-  lendKeys: [{ keysyms: [0x0100_0416] }],
+  type: [{ text: "Ж" }],
+  lendKey: [{ keysym: 0x0100_0416 }],
+  setLocks: [{ capsLock: true }],
+  keyHeld: [{}],
+  confirmInput: [{}],
   settle: [{}],
   sizing: [{ wantsSize: true, hasSize: false }],
   scaleReport: [{ claim: { density: 2, canResize: true } }],
@@ -124,7 +127,7 @@ describe.for([
       await container.sh("echo '%PDF-' | lp -h /tmp/.print.sock");
       for (const [type, { needs }] of RECEIVES) {
         const { error, bytes } = await sendSample(page, type, samples[type]);
-        expect([type, error, bytes.length]).toEqual([type, needs === "view" ? undefined : REFUSALS.forbidden, 0]);
+        expect([type, error, bytes.length]).toEqual([type, needs === "view" ? undefined : "denied", 0]);
       }
       expect(["reply", ...typesFor(SENDS, "view")]).toEqual(
         expect.arrayContaining(page.received.map(({ type }) => type)),
@@ -150,7 +153,7 @@ describe.for([
         const isForbidden = needs === "owner" && role !== "owner";
         expect([type, (await sendSample(page, type, samples[type])).error]).toEqual([
           type,
-          isForbidden ? REFUSALS.forbidden : undefined,
+          isForbidden ? "denied" : undefined,
         ]);
       }
       expect(page.received.some(({ type }) => type === "dropOffer")).toBe(role === "owner");
@@ -177,12 +180,14 @@ test("what the X server's own switches forbid is refused to the page and the API
     "writeClipboard",
     "activate",
     "tray",
-    "lendKeys",
+    "type",
+    "lendKey",
+    "setLocks",
     "dropAim",
     "drop",
     "pointerStep",
   ])
-    expect([type, (await sendSample(page, type, samples[type])).error]).toEqual([type, refusal]);
+    expect([type, (await sendSample(page, type, samples[type])).error]).toEqual([type, "forbidden"]);
   for (const call of [
     ["click", { x: 5, y: 5 }],
     ["type", { text: "a" }],

@@ -1,4 +1,5 @@
 // Work that its caller has abandoned holds up no one, and answers are true.
+import { CLIPBOARD_LIMIT } from "@baseimage-gui/protocol";
 import { Encoding, setEncodings } from "@baseimage-gui/rfb/client-messages";
 import { beforeAll, describe, expect, test } from "vitest";
 import { dial, enter } from "../access/clients.ts";
@@ -50,6 +51,20 @@ describe("with the API and printing", () => {
     expect(container.log).not.toContain("A print job was refused");
   });
 
+  test("a VNC client's long clipboard arrives whole, and one that is too long leaves nothing older to paste", async () => {
+    const wire = dial(container.port(5900));
+    await enter(wire);
+    const pasted = async () => (await container.exec("xclip -o -selection clipboard | wc -c")).stdout.trim();
+    for (const length of [6, 300_000, CLIPBOARD_LIMIT, CLIPBOARD_LIMIT + 1]) {
+      const message = Buffer.alloc(8 + length, "x").fill(0, 0, 8);
+      message.writeUInt8(6);
+      message.writeUInt32BE(length, 4);
+      wire.write(message);
+      await expect.poll(pasted, { timeout: 30_000 }).toBe(String(length > CLIPBOARD_LIMIT ? 0 : length));
+    }
+    wire.socket.destroy();
+  });
+
   test("a program that pastes a VNC client's clipboard is not left waiting when that is too long", async () => {
     const wire = dial(container.port(5900));
     await enter(wire);
@@ -64,9 +79,9 @@ describe("with the API and printing", () => {
     const pasted = container.exec("xclip -o -selection clipboard");
     const next = async () => (await wire.read(Math.abs((await wire.read(8)).readInt32BE(4)))).toString("hex");
     while ((await next()) !== request);
-    wire.write(extended("10000001", 300_000));
+    wire.write(extended("10000001", CLIPBOARD_LIMIT + 1));
     expect(await pasted).toMatchObject({ code: 1, stdout: "" });
-    await container.waitForLog("the X server's MaxCutText. It is ignored.");
+    await container.waitForLog("the X server's MaxCutText. There is nothing to paste.");
     wire.socket.destroy();
   });
 
@@ -93,9 +108,9 @@ describe("with the API and printing", () => {
     await container.until("test -e /tmp/owned");
     const page = await joinAsPage(container.url);
     const reading = Promise.all([callApi(container, "clipboard"), page.ask({ type: "readClipboard" })]);
-    expect(await Promise.race([reading, page.ask({ type: "lendKeys", keysyms: [] }).then(() => "keys")])).toBe("keys");
+    expect(await Promise.race([reading, page.ask({ type: "type", text: "" }).then(() => "keys")])).toBe("keys");
     const cause = expect.stringContaining("did not hand over what was copied within 10 seconds");
-    expect(await reading).toMatchObject([{ status: 504, text: cause }, { error: cause }]);
+    expect(await reading).toMatchObject([{ status: 504, text: cause }, { error: "silent" }]);
   });
 
   test("the 201st window is listed, and past the limit there is no list rather than a wrong one", async () => {

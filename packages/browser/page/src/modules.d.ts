@@ -29,7 +29,7 @@ declare module "@novnc/novnc" {
     protected _rfbInitState: string;
     protected _rfbConnectionState: string;
     protected _shared: boolean;
-    protected _FBU: { rects: number };
+    protected _FBU: { rects: number; x: number; y: number };
     protected _sock: {
       rQpeek8(): number;
       rQwait(what: string, length: number, goBack?: number): boolean;
@@ -41,15 +41,27 @@ declare module "@novnc/novnc" {
     protected _display: {
       _drawCtx: CanvasRenderingContext2D;
       _damage(x: number, y: number, width: number, height: number): void;
+      scale: number;
       flip(): void;
       absX(x: number): number;
       absY(y: number): number;
     };
+    protected _remoteCapsLock: boolean | null;
+    protected _remoteNumLock: boolean | null;
+    protected _handleKeyEvent(
+      keysym: number,
+      code: string,
+      down: boolean,
+      num: boolean | null,
+      caps: boolean | null,
+    ): void;
     protected _initMsg(): boolean;
     protected _handleServerFenceMsg(): boolean;
     protected _normalMsg(): boolean;
     protected _screenSize(): { w: number; h: number };
     protected _requestRemoteResize(): void;
+    protected _handleExtendedDesktopSize(): boolean;
+    protected _updateScale(): void;
     protected _clientHasExpectedSize(): boolean;
     protected _resize(width: number, height: number): void;
     protected _sendMouse(x: number, y: number, buttons: number): void;

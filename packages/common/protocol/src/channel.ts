@@ -19,10 +19,15 @@ export interface ChannelMessage {
   isPart?: boolean;
 }
 
+/** Why the desktop could not do something. */
+export type DesktopFailure = "down" | "forbidden" | "silent" | "excessive" | "gone";
+/** The same, or what is wrong with the request itself, or a fault of the server's that its log explains. */
+export type RequestFailure = DesktopFailure | "unknown" | "denied" | "malformed" | "tooLong" | "failed";
+
 export interface Reply extends ChannelMessage {
   type: "reply";
   result?: object;
-  error?: string;
+  error?: RequestFailure;
 }
 
 /** The lengths of the JSON and of the body. */

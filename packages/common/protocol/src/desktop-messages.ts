@@ -6,13 +6,29 @@ export const CLIPBOARD_LIMIT = CLIPBOARD_LIMIT_MB * 1024 * 1024;
 /** The server is never silent for longer. */
 export const HEARTBEAT_MS = 10_000;
 
+/** The most characters in one message. */
+export const TYPED_AT_ONCE = 60;
+/** A key that is down is confirmed this often. */
+export const KEY_HELD_MS = 150;
+
+/** One that is left out stays as it is. */
+export interface Locks {
+  capsLock?: boolean;
+  numLock?: boolean;
+}
+
 export const CONTENT_TYPES = ["text/plain", "image/png"] as const;
 export type ContentType = (typeof CONTENT_TYPES)[number];
+
+/** A program has put something in the clipboard, has emptied it on purpose, or has ended and taken its copy along. */
+export type ClipboardChange = "copied" | "cleared" | "abandoned";
 
 export interface WindowSummary {
   id: number;
   title: string;
   isActive: boolean;
+  /** Of the active one, unless it fills the screen. A page that shows a part of the screen turns to it. */
+  box?: { x: number; y: number; width: number; height: number };
 }
 
 /** An icon in the tray. */
@@ -40,8 +56,14 @@ export type DesktopRequest =
   | { type: "writeClipboard"; contentType: ContentType }
   | { type: "activate"; window: number }
   | TrayRequest
-  /** Answered once the focused application knows a key for each of these, of which there are BORROWED_AT_ONCE at most. */
-  | { type: "lendKeys"; keysyms: number[] }
+  | { type: "type"; text: string }
+  /** Goes before the press of a key for a character that the layout may lack. */
+  | { type: "lendKey"; keysym: number }
+  | ({ type: "setLocks" } & Locks)
+  /** The last key is still down. Without this, the server releases it before it would begin to repeat. */
+  | { type: "keyHeld" }
+  /** Answered once the X server has had all input so far. */
+  | { type: "confirmInput" }
   /** Answered once the focused application has read the keys sent so far, and fetched what they paste. */
   | { type: "settle" }
   | Sizing;
@@ -57,10 +79,9 @@ export type Notice =
   /** On a smaller screen, a window would be cut off. */
   | { type: "leastScreen"; width: number; height: number }
   | { type: "tray"; items: TrayItem[] }
-  /** The viewer who gave the screen its size has left, and this one may have it. */
+  /** This viewer is alone, or the one who gave the screen its size has left. So this one may have it. */
   | { type: "sizeIsFree" }
-  /** A program has put something in the clipboard. */
-  | { type: "copied" };
+  | { type: "clipboard"; change: ClipboardChange };
 
 /** Whether the page fits the screen to its window, and whether the screen has the size that it asked for. */
 export type Sizing = { type: "sizing"; wantsSize: boolean; hasSize: boolean };

@@ -6,18 +6,9 @@ export function keysymOf(character: string): number {
   return CONTROLS[character] ?? (point <= 0xff ? point : 0x1000000 + point);
 }
 
-/**
- * Each character that the layout lacks borrows a spare key before it is typed, and the oldest is taken back when they
- * run out. There are few, so text is typed in parts with this many such characters.
- */
-export const BORROWED_AT_ONCE = 6;
+/** Whether it is a character beyond ASCII, which the container's layout may lack. */
+export const needsSpareKey = (keysym: number): boolean => (keysym > 0x7e && keysym < 0xfd00) || keysym >>> 24 === 1;
 
-const PART = new RegExp(`(?:[^\\x7f-\\u{10ffff}]*[\\x7f-\\u{10ffff}]){1,${BORROWED_AT_ONCE}}|.+`, "gsu");
-
-/** Text in such parts: the keysyms to type, and those of them that need a key first. */
-export function partsToType(text: string): { keysyms: number[]; borrowers: number[] }[] {
-  return (text.match(PART) ?? []).map((part) => ({
-    keysyms: [...part].map(keysymOf),
-    borrowers: [...part].filter((character) => character > "~").map(keysymOf),
-  }));
-}
+/** The X server repeats every other key for as long as it is down. */
+export const isModifierKeysym = (keysym: number): boolean =>
+  (keysym >= 0xffe1 && keysym <= 0xffee) || [0xfe03, 0xff7e, 0xff7f].includes(keysym);

@@ -2,7 +2,15 @@ import { CHANNEL_MESSAGE_LIMIT, packMessage, unpackMessage } from "@baseimage-gu
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { ClientFilter } from "./client-filter.ts";
-import { CLIPBOARD_EMPTY, Encoding, pointerEvent, SHARED, setDesktopSize, setEncodings } from "./client-messages.ts";
+import {
+  CLIPBOARD_EMPTY,
+  EMPTY_CUT_TEXT,
+  Encoding,
+  pointerEvent,
+  SHARED,
+  setDesktopSize,
+  setEncodings,
+} from "./client-messages.ts";
 import { ClientReader } from "./client-reader.ts";
 import { ProtocolError } from "./wire.ts";
 
@@ -51,7 +59,7 @@ test("messages come out whole and in order however they are cut, but for too lon
   fc.assert(
     fc.property(fc.array(any), cuts, (sent, lengths) => {
       const isTooLong = (each) => each[0] === 6 && each.length > 8 + LONGEST_CLIPBOARD;
-      const inPlaceOf = (each) => (each.readInt32BE(4) < 0 ? CLIPBOARD_EMPTY : []);
+      const inPlaceOf = (each) => (each.readInt32BE(4) < 0 ? CLIPBOARD_EMPTY : EMPTY_CUT_TEXT);
       expect(read(sent, lengths)).toEqual(sent.flatMap((each) => (isTooLong(each) ? inPlaceOf(each) : each)));
     }),
   );

@@ -63,11 +63,22 @@ export function requestUpdate({ x, y, width, height }: Box, isIncremental: boole
 export const CLIPBOARD_NOTICES_ONLY = Buffer.from("06000000" + "fffffff8" + "09000001" + "00000000", "hex");
 /** The extended clipboard's notice that the viewer has nothing. */
 export const CLIPBOARD_EMPTY = Buffer.from("06000000" + "fffffffc" + "08000000", "hex");
+/** The same for a viewer without that extension. */
+export const EMPTY_CUT_TEXT = Buffer.from("06000000" + "00000000", "hex");
 
 export function keyEvent(keysym: number, isDown: boolean): Buffer {
   const message = Buffer.of(MessageType.key, Number(isDown), 0, 0, 0, 0, 0, 0);
   message.writeUInt32BE(keysym, 4);
   return message;
+}
+
+export const keystroke = (keysym: number): Buffer[] => [keyEvent(keysym, true), keyEvent(keysym, false)];
+
+/** For a key event, plain or in QEMU's form with a scancode. */
+export function readKey(message: Buffer): { keysym: number; isDown: boolean; release: Buffer } {
+  const [from, to] = message[0] === MessageType.qemu ? [2, 4] : [1, 2];
+  const release = Buffer.from(message).fill(0, from, to);
+  return { keysym: message.readUInt32BE(4), isDown: !release.equals(message), release };
 }
 
 export function pointerEvent(buttons: number, x: number, y: number): Buffer {

@@ -5,7 +5,7 @@ import {
   CHANNEL_MESSAGE_TYPE,
   messageLengths,
 } from "@baseimage-gui/protocol";
-import { CLIPBOARD_EMPTY, Encoding, encodingsIn, MessageType } from "./client-messages.ts";
+import { CLIPBOARD_EMPTY, EMPTY_CUT_TEXT, Encoding, encodingsIn, MessageType } from "./client-messages.ts";
 import { refuse } from "./wire.ts";
 
 const MOST_ENCODINGS = 256;
@@ -78,8 +78,8 @@ export class ClientReader {
       if (type === MessageType.clipboard && length - head > this.#longestClipboard) {
         this.#bytesToSkip = length - message.length;
         this.#onSkip();
-        // The program that has asked for it would wait for ever.
-        if (rest.readInt32BE(4) < 0) yield CLIPBOARD_EMPTY;
+        // Without it, a program would wait for ever, or paste what was there before.
+        yield rest.readInt32BE(4) < 0 ? CLIPBOARD_EMPTY : EMPTY_CUT_TEXT;
       } else if (message.length < length) wanted = length;
       else {
         if (type === MessageType.setEncodings)

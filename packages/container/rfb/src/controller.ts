@@ -35,7 +35,9 @@ export class Controller {
     if (challenge) server.write(answerChallenge(challenge, passwordFile ?? Buffer.alloc(8)));
     if ((await readUint32(server)) !== 0) throw new ProtocolError("the VNC server refused the connection");
     // A viewer that could not follow a change of the screen's size would be dropped by it.
-    server.write(Buffer.concat([SHARED, setEncodings([Encoding.fence, Encoding.desktopSize]), CLIPBOARD_NOTICES_ONLY]));
+    // For one that does not hear of the lamps, the server would switch Caps Lock on at every capital.
+    const encodings = setEncodings([Encoding.fence, Encoding.desktopSize, Encoding.lamps]);
+    server.write(Buffer.concat([SHARED, encodings, CLIPBOARD_NOTICES_ONLY]));
     await server.read(SERVER_INIT_BYTES);
     await server.read(await readUint32(server));
     return new Controller(server);

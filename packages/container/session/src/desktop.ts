@@ -4,7 +4,14 @@ import { basename, dirname } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { readStatus } from "@baseimage-gui/control";
 import { errorMessage } from "@baseimage-gui/errors";
-import type { ApplicationState, Notice, Size, WindowSummary } from "@baseimage-gui/protocol";
+import {
+  type ApplicationState,
+  CLIPBOARD_LIMIT,
+  type ClipboardChange,
+  type Notice,
+  type Size,
+  type WindowSummary,
+} from "@baseimage-gui/protocol";
 import { STATUS_FILE, type Status } from "@baseimage-gui/protocol/control";
 import { Connection } from "@baseimage-gui/x-client/connection";
 import { DesktopError, forbidden } from "./errors.ts";
@@ -18,7 +25,6 @@ const CATCH_UP_MS = 5000;
 const BUS_WAIT_MS = 300;
 /** A program may change a switch at any time, and a captured pointer asks 250 times a second. */
 const SWITCH_KEPT_MS = 100;
-const USUAL_MAX_CUT_TEXT = 256 * 1024;
 /** While the container starts, the X server is only moments behind, and the application right behind that. */
 const [EARLY_RETRY_MS, EARLY_SECONDS] = [25, 3];
 
@@ -50,7 +56,7 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
   readonly options: DesktopOptions;
   readonly mostPixels: number;
   /** The X server ignores a VNC client's clipboard of more bytes, but only after it has collected all of it. */
-  longestCutText = USUAL_MAX_CUT_TEXT;
+  longestCutText = CLIPBOARD_LIMIT;
   readonly trayItems = new TrayItems(() => this.#tell({ type: "tray", items: this.trayItems.list() }));
   #windows: WindowSummary[] | undefined;
   #hadWindow = false;
@@ -140,7 +146,7 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
     const hasLostLastWindow = hasListChanged && list.length === 0 && applicationState(readStatus()) === "running";
     // Ayatana's library sometimes misses a watcher that was there before it, and never looks again.
     if (hasLostLastWindow && this.trayItems.list().length === 0) this.trayItems.callForItems?.();
-    const windows = list.map(({ id, title, isActive }) => ({ id, title, isActive }));
+    const windows = list.map(({ id, title, isActive, box }) => ({ id, title, isActive, box }));
     if (JSON.stringify(windows) === JSON.stringify(this.#windows)) return;
     this.#windows = windows;
     this.#hadWindow = this.#state === "running" && (this.#hadWindow || windows.length > 0);
@@ -170,7 +176,7 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
     const { mainWindows: mode, hasTray, warn } = this.options;
     const failures: string[] = [];
     const listeners = {
-      onCopy: () => this.emit("notice", { type: "copied" }),
+      onClipboard: (change: ClipboardChange) => this.emit("notice", { type: "clipboard", change }),
       onWindows: this.#onWindows,
       onTrayIcons: hasTray ? this.trayItems.setIcons : undefined,
       onFailure: (part: string, error: unknown) =>
@@ -178,7 +184,7 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
     };
     const session = await openSession(x, listeners, { mode, scale: () => this.options.scale });
     // This also shows that those failures are not for an X server that has gone.
-    this.longestCutText = Number((await x.vncParameter("MaxCutText")) ?? USUAL_MAX_CUT_TEXT);
+    this.longestCutText = Number((await x.vncParameter("MaxCutText")) ?? CLIPBOARD_LIMIT);
     for (const text of failures) warn(text, `${text} All else works. Check the X server's own arguments.`);
     return session;
   }

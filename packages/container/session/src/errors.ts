@@ -1,13 +1,12 @@
 import { ExplainedError } from "@baseimage-gui/errors";
-
-export type Failure = "down" | "forbidden" | "silent" | "excessive" | "gone";
+import type { DesktopFailure } from "@baseimage-gui/protocol";
 
 /** Why the desktop could not do what a viewer or a program has asked. It is meant for them. */
 export class DesktopError extends ExplainedError {
-  readonly failure: Failure;
+  readonly failure: DesktopFailure;
 
-  constructor(failure: Failure, what: string, fix: string) {
-    super({ what, consequence: "Nothing was done.", fix });
+  constructor(failure: DesktopFailure, what: string, fix: string, consequence = "Nothing was done.") {
+    super({ what, consequence, fix });
     this.failure = failure;
   }
 }

@@ -1,9 +1,10 @@
 import { noteGarbage } from "@baseimage-gui/memory";
+import type { ClipboardChange } from "@baseimage-gui/protocol";
 import type { Connection } from "@baseimage-gui/x-client/connection";
 import type { Box, Size } from "@baseimage-gui/x-client/geometry";
 import { Clipboard } from "./clipboard/clipboard.ts";
 import type { Content } from "./clipboard/clipboard-reader.ts";
-import { KeycodeAllocator } from "./input/keycode-allocator.ts";
+import { Keyboard } from "./input/keyboard.ts";
 import { catchUp } from "./input/keymap.ts";
 import { awaitRelease } from "./input/pointer.ts";
 import { type ViewerDevices, viewerDevices } from "./input/viewer-devices.ts";
@@ -20,8 +21,8 @@ export { keysyms } from "@baseimage-gui/x-client/library";
 export type { Content, MainWindowOptions, TrayButton, TrayIcon, Window, WindowDetails };
 
 export interface Listeners {
-  /** Another program has put something in the clipboard. */
-  onCopy(): void;
+  /** Another program has changed the clipboard. */
+  onClipboard(change: ClipboardChange): void;
   /** At first, and whenever a window may have changed. `hasListChanged` also tells of one that came and went unseen. */
   onWindows(windows: Window[], leastScreen: Size, hasListChanged: boolean): void;
   onFailure(part: string, error: unknown): void;
@@ -43,6 +44,7 @@ export interface Session {
   setCaption(caption: string): void;
   tray: Pick<XEmbedTray, "click" | "showButtons"> | undefined;
   viewerDevices: ViewerDevices;
+  keyboard: Keyboard;
   screenSize(): Promise<Size>;
   /** A PNG of the screen or of a box on it, scaled down to `size` if that is given. */
   screenshot(box?: Box, size?: Size): Promise<Buffer>;
@@ -50,8 +52,6 @@ export interface Session {
   checksum(box: Box): Promise<number>;
   /** Resolves once the application has read the keys so far, and fetched what they paste. */
   settle(): Promise<void>;
-  /** Resolves once the application knows a key for each of these, of which there are BORROWED_AT_ONCE at most. */
-  lendKeys(keysyms: number[]): Promise<void>;
   /** Resolves once these buttons, in VNC's mask, are up for the applications too. */
   awaitRelease(buttons: number): Promise<void>;
 }
@@ -72,11 +72,10 @@ async function settle(x: Connection, clipboard: Clipboard): Promise<void> {
 /** Looks after the windows from now on. A part that cannot start, as for want of an extension, costs only itself. */
 export async function openSession(
   x: Connection,
-  { onCopy, onWindows, onTrayIcons, onFailure }: Listeners,
+  { onClipboard, onWindows, onTrayIcons, onFailure }: Listeners,
   options: MainWindowOptions,
 ): Promise<Session> {
   const clipboard = new Clipboard(x);
-  const allocator = new KeycodeAllocator();
   const backdrop = new Backdrop(x);
   const tray = onTrayIcons && new XEmbedTray(x, backdrop, onTrayIcons);
   const devices = viewerDevices(x);
@@ -84,7 +83,7 @@ export async function openSession(
   let lastScreenshot = Promise.resolve();
   const parts = {
     "the windows": keepWindows(x, options, onWindows),
-    "the clipboard": clipboard.watch(onCopy),
+    "the clipboard": clipboard.watch(onClipboard),
     "the backdrop": backdrop.show(),
     "the compositor": limitCompositor(x),
     "the tray": tray?.open(),
@@ -95,6 +94,7 @@ export async function openSession(
     connection: x,
     tray,
     viewerDevices: devices,
+    keyboard: new Keyboard(x),
     setCaption: (caption) => backdrop.say(caption),
     closed: x.closed,
     readClipboard: () => clipboard.read(),
@@ -110,7 +110,6 @@ export async function openSession(
     },
     checksum: (box) => checksum(x, box),
     settle: () => settle(x, clipboard),
-    lendKeys: (keysyms) => allocator.lend(x, keysyms),
     awaitRelease: (buttons) => awaitRelease(x, buttons),
   };
 }

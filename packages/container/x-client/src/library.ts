@@ -83,6 +83,11 @@ export interface Extensions {
   res: { QueryClientIds(wanted: { client: number; mask: number }[], done: Callback<{ value: number[] }[]>): void };
   shape: { Rectangles(operation: number, kind: number, window: number, x: 0, y: 0, rectangles: number[][]): void };
   xinput: { firstEvent: number; ListInputDevices(done: Callback<{ id: number; name: string }[]>): void };
+  xkb: {
+    UseCoreKbd: number;
+    /** After the locks come the group, the latched modifiers and the latched group. */
+    LatchLockState(device: number, affected: number, locks: number, ...rest: [false, 0, 0, 0, false, 0]): void;
+  };
   xtest: {
     majorOpcode: number;
     FakeInput(type: number, detail: number, delay: 0, root: number, x: number, y: number): void;

@@ -1,4 +1,5 @@
 import type { ContentType } from "@baseimage-gui/protocol";
+import type { Fingerprint } from "./order.ts";
 
 /** Text, or a PNG image. */
 export type Content = string | Blob;
@@ -28,16 +29,16 @@ async function pixelsOf(image: Blob): Promise<ImageData> {
   return context.getImageData(0, 0, width, height);
 }
 
-/** Whether one could be the other, back from the system's clipboard, which rewrites line ends and encodes images anew. */
-export async function isSame(one: Content | undefined, other: Content): Promise<boolean> {
-  if (typeof one === "string" && typeof other === "string") {
-    return one.replaceAll("\r\n", "\n") === other.replaceAll("\r\n", "\n");
-  }
-  if (!(one instanceof Blob && other instanceof Blob)) return false;
-  try {
-    const [a, b] = await Promise.all([pixelsOf(one), pixelsOf(other)]);
-    return a.width === b.width && a.height === b.height && a.data.every((value, at) => value === b.data[at]);
-  } catch {
-    return false;
-  }
+const [FNV_OFFSET, FNV_PRIME] = [0x811c9dc5, 0x01000193];
+
+/** The same for a content that is back from the system's clipboard, which rewrites line ends and encodes images anew. */
+export async function fingerprint(content: Content | undefined): Promise<Fingerprint> {
+  if (!content) return "";
+  if (typeof content === "string") return `text ${content.replaceAll("\r\n", "\n")}`;
+  const image = await pixelsOf(content).catch(() => undefined);
+  // A page on plain HTTP has no crypto.subtle.
+  const bytes = image?.data ?? (await toBytes(content));
+  let hash = FNV_OFFSET;
+  for (const byte of bytes) hash = Math.imul(hash ^ byte, FNV_PRIME);
+  return `image ${image?.width} ${bytes.length} ${hash}`;
 }

@@ -19,6 +19,7 @@ function writeByCommand(text: string): boolean {
   let isWritten = false;
   const fill = (event: ClipboardEvent): void => {
     event.preventDefault();
+    event.stopPropagation();
     event.clipboardData?.setData("text/plain", text);
     isWritten = true;
   };
@@ -28,8 +29,8 @@ function writeByCommand(text: string): boolean {
   return isAllowed && isWritten;
 }
 
-/** False if the browser forbids it. */
-export async function writeLocal(content: Content): Promise<boolean> {
+/** For what comes from the container's clipboard. False if the browser forbids it. */
+export async function replaceLocal(content: Content): Promise<boolean> {
   try {
     if (typeof content === "string") await navigator.clipboard.writeText(content);
     else await navigator.clipboard.write([new ClipboardItem({ "image/png": content })]);
@@ -39,9 +40,32 @@ export async function writeLocal(content: Content): Promise<boolean> {
   }
 }
 
-/** The browser asks the user first, unless it has the permission. */
-export async function readLocal(): Promise<Content | undefined> {
-  const [item] = await navigator.clipboard.read().catch(() => []);
-  if (item?.types.includes("text/plain")) return (await item.getType("text/plain")).text();
-  return item?.types.includes("image/png") ? item.getType("image/png") : undefined;
+let noteCopy = (): void => {};
+
+/** Calls back when the user copies something of the page's own, such as a link or the terminal's text. */
+export function onLocalCopy(listener: () => void): void {
+  noteCopy = listener;
+  for (const name of ["copy", "cut"]) addEventListener(name, listener);
+}
+
+/** For a button that copies. False if the browser forbids it. */
+export async function writeLocal(content: Content): Promise<boolean> {
+  const isWritten = await replaceLocal(content);
+  if (isWritten) noteCopy();
+  return isWritten;
+}
+
+/** A refusal shows in `readPermission`. */
+export const askForReadPermission = (): void => void navigator.clipboard.read().catch(() => {});
+
+/** Undefined if the browser does not let the page look just now. */
+export async function lookAtLocal(): Promise<{ content: Content | undefined } | undefined> {
+  if (readPermission.value !== "granted" || !document.hasFocus()) return undefined;
+  try {
+    const [item] = await navigator.clipboard.read();
+    if (item?.types.includes("text/plain")) return { content: await (await item.getType("text/plain")).text() };
+    return { content: item?.types.includes("image/png") ? await item.getType("image/png") : undefined };
+  } catch {
+    return undefined;
+  }
 }

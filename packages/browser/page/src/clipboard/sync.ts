@@ -1,33 +1,45 @@
+// Makes one clipboard of the computer's and the container's.
+import type { ClipboardChange } from "@baseimage-gui/protocol";
 import { signal } from "@preact/signals";
 import { isOwnServer, socketAddress } from "../addresses.ts";
 import { toast } from "../components/toasts.tsx";
-import { isConnected } from "../connection/state.ts";
-import { inTurn } from "../input/typing.ts";
+import type { RequestError } from "../connection/request-error.ts";
+import { client, isConnected } from "../connection/state.ts";
+import { inTurn, inTurnAfter } from "../input/order.ts";
+import { sink } from "../input/sink.ts";
 import { t } from "../languages/index.ts";
 import { openPanel, showsClipboard } from "../panel/state.ts";
-import { preferences } from "../preferences.ts";
+import { viewport } from "../screen/elements.ts";
 import { webData } from "../web-data.ts";
-import { type Content, fromTransfer, isSame } from "./content.ts";
-import { readLocal, readPermission, watchReadPermission, writeLocal } from "./local.ts";
-import { onRemoteCopy, readRemote, remoteContent, writeRemote } from "./remote.ts";
+import { type Content, fingerprint } from "./content.ts";
+import { lookAtLocal, onLocalCopy, readPermission, replaceLocal, watchReadPermission } from "./local.ts";
+import { CopyOrder } from "./order.ts";
+import { onRemoteChange, type Parcel, pack, readRemote, remoteContent, writeRemote } from "./remote.ts";
+import { describeRule, isSyncing, maySend, mayTake } from "./rules.ts";
+import { TakeBack } from "./take-back.ts";
 
 /** A copy is this user's own if it comes so soon after their key or click. Browsers allow a write for as long. */
 const DELIBERATE_MS = 5000;
 
-/** Counts the copies in the container. */
-export const copies = signal(0);
-/** The server enforces these two. The page only spares the user its refusals. */
-export const maySend = (): boolean => webData().clipboardIn !== false;
-export const mayTake = (): boolean => webData().clipboardOut !== false;
-export const isSyncAllowed = (): boolean => webData().hostClipboardSync !== false && (maySend() || mayTake());
-const isSyncing = (): boolean => isSyncAllowed() && preferences.clipboardSync.value && !preferences.viewOnly.value;
-
+const order = new CopyOrder();
+const takeBack = new TakeBack(order);
 let lastInputAt = Number.NEGATIVE_INFINITY;
-let lastLocal: Content | undefined;
-/** The user's latest copy is in the container only, so what this computer's clipboard holds is older. */
-let isLocalStale = false;
+
+/** Counts the changes of the container's clipboard. */
+export const changes = signal(0);
 
 export const reportFailure = (error: Error): void => void toast(error.message, { kind: "error" });
+
+export function reportUnread(error: RequestError): void {
+  const comfort = error.code === "excessive" ? ` ${t("It stays in the application's own clipboard.")}` : "";
+  toast(error.message + comfort, { kind: "error" });
+}
+
+async function take(content: Content): Promise<boolean> {
+  const isTaken = await replaceLocal(content);
+  if (isTaken) order.took(await fingerprint(content));
+  return isTaken;
+}
 
 function offerCopy(content: Content): void {
   const canCopyOnClick = typeof content === "string" || isSecureContext;
@@ -35,7 +47,7 @@ function offerCopy(content: Content): void {
     showsClipboard.value = true;
     openPanel({ takeFocus: true });
   };
-  const copy = async (): Promise<unknown> => (await writeLocal(content)) || showBox();
+  const copy = async (): Promise<unknown> => (await take(content)) || showBox();
   if (canCopyOnClick)
     toast(t("This browser needs a click to take what you copied."), { action: { label: t("Copy"), run: copy } });
   else if (webData().panel !== false) {
@@ -43,58 +55,124 @@ function offerCopy(content: Content): void {
   }
 }
 
-async function takeCopy(): Promise<void> {
-  copies.value++;
-  if (!isSyncing() || !document.hasFocus() || performance.now() - lastInputAt > DELIBERATE_MS) return;
-  const copy = copies.value;
-  isLocalStale = true;
-  const content = mayTake() && (await readRemote());
-  if (!content || copy !== copies.value) return;
-  if (!(await writeLocal(content))) return offerCopy(content);
-  isLocalStale = false;
-  lastLocal = content;
+/** Where the browser lets the page look, a later change of the computer's clipboard can be told from an earlier one. */
+function noteLocal(): void {
+  inTurn(async () => {
+    const found = isSyncing() && (await lookAtLocal());
+    if (found) order.sawOlder(await fingerprint(found.content));
+  });
 }
 
-/** What the application copied itself stays as it is, with the formats that never left the container. */
-async function send(content: Content | undefined): Promise<void> {
-  if (!content || isLocalStale || !maySend()) return;
-  lastLocal = content;
-  if (!(await isSame(remoteContent.value, content))) await writeRemote(content);
+/** What cannot cross empties the computer's clipboard, so that its older content is never taken for a newer copy. */
+async function takeOwnCopy(content: Content | undefined): Promise<void> {
+  if (content && (await take(content))) return;
+  await take("");
+  if (content) offerCopy(content);
 }
 
-/** For a paste event. It resolves with false if the application must not paste, since it would get older content. */
-export function pasteFrom(data: DataTransfer | null): Promise<boolean> {
-  return send(isSyncing() ? fromTransfer(data) : undefined).then(
-    () => true,
-    (error) => {
-      reportFailure(error);
-      return false;
-    },
-  );
+async function followRemote(change: ClipboardChange): Promise<void> {
+  const number = ++changes.value;
+  if (change === "abandoned") return order.lostRemote();
+  let content: Content | undefined = "";
+  if (change === "copied") {
+    const isOwn = document.hasFocus() && performance.now() - lastInputAt <= DELIBERATE_MS;
+    const takes = isOwn && isSyncing() && mayTake();
+    order.copiedRemotely(isOwn);
+    if (!takes) noteLocal();
+    // Some programs clear the clipboard by copying nothing.
+    if (!takes && !order.hasTaken) return;
+    content = await readRemote().catch((error) => void (takes && reportUnread(error)));
+    if (number !== changes.value) return;
+    if (content !== "") {
+      order.sawRemote(content ? await fingerprint(content) : "other");
+      return takes ? takeOwnCopy(content) : undefined;
+    }
+  }
+  order.sawRemote("");
+  await takeBack.attempt();
+}
+
+/** What is to be sent, if the computer's copy is the newer. The application's own stays, with all its formats. */
+async function findNewer(content: Content | undefined): Promise<Content | undefined> {
+  const print = await fingerprint(content);
+  const isNewer = order.sawLocal(print);
+  void takeBack.attempt();
+  return isNewer && print !== (await fingerprint(remoteContent.value)) ? content : undefined;
+}
+
+const send = (parcel: Parcel): Promise<void> => writeRemote(parcel).then(() => order.sent());
+
+/** Gives the container what is pasted, and then calls `pressKeys`, unless the application would get older content. */
+export function paste(pasted: Promise<Content | undefined>, pressKeys: () => void): void {
+  let mayPress = true;
+  const fail = (error: Error): undefined => {
+    mayPress = false;
+    return void reportFailure(error);
+  };
+  const prepare = async (): Promise<Parcel | undefined> => {
+    const content = await pasted;
+    const newer = isSyncing() && (await findNewer(content));
+    if (newer && maySend()) return pack(newer).catch(fail);
+    // The keys still go to the application, which may have something of its own to paste.
+    return void (newer && toast(describeRule() as string, { kind: "error" }));
+  };
+  inTurnAfter(prepare, (parcel) => send(parcel).catch(fail));
+  inTurn(() => mayPress && pressKeys());
 }
 
 /** So that Paste in the application's menus works too, where the browser lets the page look. */
 function sendOnReturn(): void {
   const mayLook = maySend() && readPermission.value === "granted" && isOwnServer(socketAddress("screen"));
   if (!mayLook || !isSyncing() || !isConnected.value || !document.hasFocus()) return;
-  inTurn(async () => {
-    const content = await readLocal();
-    if (content && !(await isSame(lastLocal, content))) await send(content);
-  });
+  const prepare = async (): Promise<Parcel | undefined> => {
+    const found = await lookAtLocal();
+    const newer = found && (await findNewer(found.content));
+    // One that is too large is reported if the user pastes it.
+    return newer ? pack(newer).catch(() => undefined) : undefined;
+  };
+  inTurnAfter(prepare, (parcel) => send(parcel).catch(reportFailure));
+}
+
+/** For each change that the user makes in the clipboard box. */
+export async function editRemote(content: Content): Promise<void> {
+  if (content === "") {
+    order.sawRemote("");
+    void takeBack.attempt();
+  } else {
+    order.copiedRemotely(true);
+    order.sawRemote(await fingerprint(content));
+  }
+  await writeRemote(await pack(content));
+}
+
+/** For when they have done so. Until then the computer's clipboard stays, since they may want to paste it there. */
+export async function finishEdit(content: Content): Promise<void> {
+  if (content === "" || !isSyncing()) return;
+  if (!mayTake() || !(await take(content))) noteLocal();
 }
 
 export function startClipboard(): void {
-  onRemoteCopy(() => takeCopy().catch(reportFailure));
+  onRemoteChange((change) => void followRemote(change));
+  onLocalCopy(() => order.copiedLocally());
+  client.subscribe(() => order.lostRemote());
   const noteInput = ({ target }: Event): void => {
-    if (!(target as Element).closest?.(".dock, dialog, .toasts")) lastInputAt = performance.now();
+    if (target === sink || viewport.contains(target as Node)) lastInputAt = performance.now();
   };
   for (const name of ["keydown", "input", "pointerdown", "pointerup"]) addEventListener(name, noteInput, true);
+  for (const name of ["keydown", "pointerup"]) addEventListener(name, takeBack.attempt, true);
+  if (!document.hasFocus()) order.leave();
   addEventListener("blur", () => {
-    isLocalStale = false;
+    order.leave();
     lastInputAt = Number.NEGATIVE_INFINITY;
   });
-  addEventListener("focus", sendOnReturn);
+  addEventListener("focus", () => {
+    order.comeBack();
+    sendOnReturn();
+    void takeBack.attempt();
+  });
   isConnected.subscribe(sendOnReturn);
   readPermission.subscribe(sendOnReturn);
   void watchReadPermission();
 }
+
+export { isSyncAllowed } from "./rules.ts";

@@ -10,9 +10,12 @@ import {
   unpackMessage,
 } from "@baseimage-gui/protocol";
 import RFB from "@novnc/novnc";
-import { t } from "../languages/index.ts";
+import { inTurn } from "../input/order.ts";
+import { RequestError } from "./request-error.ts";
 
 type Listener<Message = ChannelMessage> = (message: Message, body: Uint8Array, client: ChannelClient) => void;
+
+type Outcome = Omit<Reply, "error"> & { error?: RequestError["code"] };
 
 /** The parts are those of the reply's body. */
 export type Answer<Result> = Result & { parts: Uint8Array<ArrayBuffer>[] };
@@ -30,7 +33,7 @@ export function onMessage<Message extends ChannelMessage>(types: Message["type"]
 export class ChannelClient extends RFB {
   #takeButtons: ((buttons: number) => void) | undefined;
   #lastMouse = { x: 0, y: 0, buttons: 0 };
-  readonly #requests = new Map<unknown, (reply: Reply, body: Uint8Array<ArrayBuffer>) => void>();
+  readonly #requests = new Map<unknown, (reply: Outcome, body: Uint8Array<ArrayBuffer>) => void>();
   #lastRequestId = 0;
 
   constructor(...details: ConstructorParameters<typeof RFB>) {
@@ -44,6 +47,10 @@ export class ChannelClient extends RFB {
 
   /** Another server would hang up, so send these only after one has come. */
   sendMessage<Message extends ChannelMessage>(message: Message, body: Uint8Array = new Uint8Array()): void {
+    inTurn(() => this.#send(message, body));
+  }
+
+  #send(message: ChannelMessage, body: Uint8Array): void {
     if (this._rfbConnectionState !== "connected") return;
     let rest = body;
     for (; rest.length > PART_BYTES; rest = rest.subarray(PART_BYTES)) {
@@ -53,7 +60,7 @@ export class ChannelClient extends RFB {
     this._sock.flush();
   }
 
-  /** Resolves once the server has carried the message out, and rejects with its reason if it has not. */
+  /** Resolves once the server has carried the message out, and rejects with a `RequestError` if it has not. */
   ask<Result = object, Message extends ChannelMessage = ChannelMessage>(
     message: Message,
     body?: Uint8Array,
@@ -64,7 +71,7 @@ export class ChannelClient extends RFB {
       this.#requests.set(requestId, ({ isPart, result, error }, part) => {
         if (isPart) return void parts.push(part);
         this.#requests.delete(requestId);
-        if (error) reject(new Error(error));
+        if (error) reject(new RequestError(error));
         else resolve({ ...(result as Result), parts });
       });
       if (this._rfbConnectionState === "connected") this.sendMessage({ ...message, requestId }, body);
@@ -73,8 +80,7 @@ export class ChannelClient extends RFB {
   }
 
   #abandonRequests(): void {
-    for (const take of this.#requests.values())
-      take({ type: "reply", error: t("The connection was lost.") }, new Uint8Array());
+    for (const take of this.#requests.values()) take({ type: "reply", error: "lost" }, new Uint8Array());
   }
 
   /** Draws into these parts of the remote screen, so that it is scaled, clipped and painted over like the rest. */

@@ -3,8 +3,8 @@ import { signal } from "@preact/signals";
 import { isLinux } from "../device.ts";
 import { NOTCH_PIXELS, WheelAxis } from "../input/wheel.ts";
 import { webData } from "../web-data.ts";
-import { ChannelClient } from "./channel-client.ts";
 import { channel } from "./current-channel.ts";
+import { InputClient } from "./input-client.ts";
 
 // noVNC fetches all that is copied or even selected, and has no setting against it. Beside the channel that is a
 // waste, and Xvnc abandons a large transfer halfway, after which its owner may serve no one else.
@@ -15,13 +15,19 @@ RFB.messages.extendedClipboardRequest = (...details) => channel.peek() || extend
  * noVNC, with a screen that can have more pixels than its place on the page, and a wheel that loses no steps. Its
  * documented interface has no way to ask for those, so this overrides methods. The page's tests would notice a change.
  */
-export class ScreenClient extends ChannelClient {
+export class ScreenClient extends InputClient {
   /** The remote screen's pixels for each CSS pixel. */
   density = 1;
   /** In a window with fewer pixels than this, the screen is asked to be larger, and is scaled down. */
   #least = { w: 0, h: 0 };
   /** Whether the screen has, or is about to get, the size that this page last asked for. */
   readonly hasSize = signal(false);
+  /** Whether this page has the size or has been offered it, so that asking takes it from no other viewer. */
+  readonly isSizeFree = signal(false);
+  /** The X server lets no viewer change the size. */
+  readonly isSizeFixed = signal(false);
+  /** Is told the scale at which the picture would fit into its place, and may return a greater one. */
+  magnify: ((fit: number) => number) | undefined;
   /** The density at which this page last asked for a size. */
   readonly askedDensity = signal(1);
   #askedFor: { w: number; h: number } | undefined;
@@ -40,6 +46,7 @@ export class ScreenClient extends ChannelClient {
   }
 
   askForSize(): void {
+    this.isSizeFree.value = true;
     this._requestRemoteResize();
   }
 
@@ -81,6 +88,25 @@ export class ScreenClient extends ChannelClient {
   protected override _resize(width: number, height: number): void {
     super._resize(width, height);
     this.hasSize.value = width === this.#askedFor?.w && height === this.#askedFor.h;
+    // By then noVNC has asked again, if this was the answer to an older request.
+    queueMicrotask(() => {
+      this.isSizeFree.value = this.hasSize.peek();
+    });
+  }
+
+  /** The rectangle's x says who has asked, and its y what has come of it. */
+  protected override _handleExtendedDesktopSize(): boolean {
+    const [THIS_CLIENT, PROHIBITED] = [1, 1];
+    if (this._FBU.x === THIS_CLIENT && this._FBU.y === PROHIBITED) this.isSizeFixed.value = true;
+    return super._handleExtendedDesktopSize();
+  }
+
+  protected override _updateScale(): void {
+    const { w, h } = this._screenSize();
+    const fit = Math.min(w / this.canvas.width, h / this.canvas.height);
+    const scale = this.scaleViewport ? (this.magnify?.(fit) ?? fit) : fit;
+    if (scale > fit) this._display.scale = scale;
+    else super._updateScale();
   }
 
   /** noVNC makes at most one notch of an event, so it is given one for each. */

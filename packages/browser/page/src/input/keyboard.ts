@@ -1,20 +1,23 @@
-import keysyms from "novnc-keysyms";
-import { pasteFrom } from "../clipboard/sync.ts";
-import { client, isConnected } from "../connection/state.ts";
+import { type Content, fromTransfer } from "../clipboard/content.ts";
+import { paste } from "../clipboard/sync.ts";
+import { channel, client, isConnected } from "../connection/state.ts";
 import { isApple } from "../device.ts";
 import { openPanel } from "../panel/state.ts";
 import { screen, viewport } from "../screen/elements.ts";
+import { watchDelivery } from "./delivery.tsx";
 import { isModifier, isPaste, KEYSYMS, type Key, leadsToText, opensPanel, translate } from "./keys.ts";
+import { guardAgainstLeaving } from "./leaving.ts";
+import { inTurn } from "./order.ts";
 import { focusScreen, notePointer, showsKeyboard, sink } from "./sink.ts";
 import { forgetText, startTextInput } from "./text-input.ts";
-import { borrowKeys, inTurn, letApplicationCatchUp, releaseLatches } from "./typing.ts";
+import { releaseLatches } from "./typing.ts";
 
 /** The paste event follows its key at once, or not at all, as with an empty clipboard. */
 const PASTE_EVENT_MS = 150;
 
 /** By their codes, as they were passed on. */
 const held = new Map<string, KeyboardEventInit>();
-let onPasteEvent: ((delivery: Promise<boolean>) => void) | undefined;
+let onPasteEvent: ((content: Content | undefined) => void) | undefined;
 
 /** noVNC listens on its canvas, and knows the keysyms and each system's quirks. */
 function dispatch(type: "keydown" | "keyup", init: KeyboardEventInit): void {
@@ -39,22 +42,23 @@ function release(code: string): void {
 const releaseAll = (): void => [...held.keys()].forEach(release);
 
 /** The keys wait until the container has the content, and later ones until the application has fetched it. */
-function pasteAfter(delivery: Promise<boolean>, pressKeys: () => void): void {
-  inTurn(async () => (await delivery) && pressKeys());
-  letApplicationCatchUp();
+function pasteWith(content: Promise<Content | undefined>, pressKeys: () => void): void {
+  paste(content, pressKeys);
+  // If that fails, the paste has failed too, and has said why.
+  inTurn(() => channel.value?.ask({ type: "settle" }).catch(() => {}));
 }
 
 function passOnAfterPaste(init: KeyboardEventInit): void {
-  const delivery = new Promise<boolean>((resolve) => {
+  const content = new Promise<Content | undefined>((resolve) => {
     onPasteEvent = resolve;
     setTimeout(() => {
       if (onPasteEvent === resolve) onPasteEvent = undefined;
-      resolve(true);
+      resolve(undefined);
     }, PASTE_EVENT_MS);
   });
   // A key that stayed down meanwhile would repeat.
   for (const [code, { key = "" }] of held) if (!isModifier(key)) release(code);
-  pasteAfter(delivery, () => {
+  pasteWith(content, () => {
     dispatch("keydown", init);
     dispatch("keyup", init);
   });
@@ -73,7 +77,6 @@ function onKeyDown(event: KeyboardEvent): void {
   else {
     event.preventDefault();
     held.set(event.code, init);
-    if (key.key.length === 1 && key.key > "~") borrowKeys([keysyms.lookup(key.key.charCodeAt(0))]);
     inTurn(() => dispatch("keydown", init));
   }
   if (isModifier(key.key)) return;
@@ -89,17 +92,19 @@ function pressShiftInsert(): void {
 
 function onPaste(event: ClipboardEvent): void {
   event.preventDefault();
-  const delivery = pasteFrom(event.clipboardData);
-  if (onPasteEvent) onPasteEvent(delivery);
+  const content = fromTransfer(event.clipboardData);
+  if (onPasteEvent) onPasteEvent(content);
   else {
     // It came from the browser's menu or an on-screen keyboard. Terminals know Shift+Insert as well as editors do.
-    pasteAfter(delivery, pressShiftInsert);
+    pasteWith(Promise.resolve(content), pressShiftInsert);
   }
   onPasteEvent = undefined;
 }
 
 export function startKeyboard(): void {
   startTextInput();
+  watchDelivery();
+  guardAgainstLeaving();
   sink.addEventListener("keydown", onKeyDown);
   sink.addEventListener("keyup", (event) => {
     // Firefox would show its menu bar.

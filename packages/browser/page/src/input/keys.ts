@@ -8,8 +8,10 @@ export const KEYSYMS = {
   Right: 0xff53,
   Down: 0xff54,
   Insert: 0xff63,
+  NumLock: 0xff7f,
   Shift: 0xffe1,
   Control: 0xffe3,
+  CapsLock: 0xffe5,
   Alt: 0xffe9,
   Super: 0xffeb,
 };

@@ -1,9 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { type Content, fromTransfer } from "../clipboard/content.ts";
-import { readLocal, readPermission, writeLocal } from "../clipboard/local.ts";
-import { readRemote, remoteContent, writeRemote } from "../clipboard/remote.ts";
-import { copies, isSyncAllowed, maySend, mayTake, reportFailure } from "../clipboard/sync.ts";
+import { askForReadPermission, readPermission, writeLocal } from "../clipboard/local.ts";
+import { readRemote, remoteContent } from "../clipboard/remote.ts";
+import { describeRule, isSyncAllowed, maySend, mayTake } from "../clipboard/rules.ts";
+import { changes, editRemote, finishEdit, reportFailure, reportUnread } from "../clipboard/sync.ts";
 import { toast } from "../components/toasts.tsx";
 import { channel } from "../connection/state.ts";
 import { isApple } from "../device.ts";
@@ -15,8 +16,6 @@ const SHOWN_CHARACTERS = 100_000;
 const MODIFIER = isApple ? "⌘" : "Ctrl+";
 
 function explanation(): string {
-  if (!mayTake()) return t("The server forbids copying from the application to your computer. You can paste into it.");
-  if (!maySend()) return t("The server forbids pasting from your computer into the application. You can copy from it.");
   const byHand = t("Paste here to send to the application, and copy from here to take from it.");
   if (!isSyncAllowed()) return `${t("Automatic exchange is turned off on the server.")} ${byHand}`;
   if (!preferences.clipboardSync.value) return `${t("Automatic exchange is turned off in the settings.")} ${byHand}`;
@@ -45,18 +44,27 @@ async function copy(content: Content): Promise<void> {
 function Exchange(): JSX.Element {
   const [content, setContent] = useState<Content>(remoteContent.peek() ?? "");
   const unsent = useRef<Content[]>([]);
+  const edited = useRef<Content | undefined>(undefined);
   useEffect(() => {
+    edited.current = undefined;
     const reading = mayTake() ? readRemote() : Promise.resolve(remoteContent.peek());
-    reading.then((found) => unsent.current.length === 0 && setContent(found ?? ""), reportFailure);
-  }, [copies.value, channel.value]);
+    reading.then((found) => unsent.current.length === 0 && setContent(found ?? ""), reportUnread);
+  }, [changes.value, channel.value]);
+
+  const finish = (): void => {
+    if (edited.current !== undefined) void finishEdit(edited.current);
+    edited.current = undefined;
+  };
+  useEffect(() => finish, []);
 
   /** While one change is on its way, only the latest of those after it matters. */
   const change = async (next: Content): Promise<void> => {
     setContent(next);
+    edited.current = next;
     const queue = unsent.current;
     queue[Math.min(queue.length, 1)] = next;
     if (queue.length > 1) return;
-    for (; queue[0] !== undefined; queue.shift()) await writeRemote(queue[0]).catch(reportFailure);
+    for (; queue[0] !== undefined; queue.shift()) await editRemote(queue[0]).catch(reportFailure);
   };
   const text = typeof content === "string" ? content : "";
   const isCut = text.length > SHOWN_CHARACTERS;
@@ -81,6 +89,7 @@ function Exchange(): JSX.Element {
         value={text.slice(0, SHOWN_CHARACTERS)}
         onInput={(event) => change(event.currentTarget.value)}
         onPaste={onPaste}
+        onBlur={finish}
       />
       {isCut && mayTake() && <p class="hint">{t("Only the beginning is shown. Copy takes all of it.")}</p>}
       <div class="row">
@@ -95,12 +104,12 @@ function Exchange(): JSX.Element {
           </button>
         )}
         {mayAsk && (
-          <button type="button" class="button" onClick={readLocal}>
+          <button type="button" class="button" onClick={askForReadPermission}>
             {t("Allow menus")}
           </button>
         )}
       </div>
-      <p class="hint">{explanation()}</p>
+      <p class="hint">{describeRule() ?? explanation()}</p>
     </>
   );
 }
@@ -108,5 +117,5 @@ function Exchange(): JSX.Element {
 /** The container's clipboard, to read and change by hand. */
 export function ClipboardBox(): JSX.Element {
   if (maySend() || mayTake()) return <Exchange />;
-  return <p class="hint">{t("The server forbids copying and pasting between your computer and the application.")}</p>;
+  return <p class="hint">{describeRule()}</p>;
 }

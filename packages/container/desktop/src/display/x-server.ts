@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { ExplainedError, errorMessage, NOT_STARTED } from "@baseimage-gui/errors";
-import { VNC_SOCKET } from "@baseimage-gui/protocol";
+import { CLIPBOARD_LIMIT, VNC_SOCKET } from "@baseimage-gui/protocol";
 import { makeFolder } from "@baseimage-gui/supervisor";
 import type { DesktopContext, DesktopService } from "../context.ts";
 import { displayNumber, displaySocket, isSocketTaken, SOCKET_FOLDER } from "./display-number.ts";
@@ -61,6 +61,7 @@ export const xvnc: DesktopService = ({ settings, environment, user, log }) => {
       // It says on this descriptor when it is ready, and then uses no lock file that could go stale.
       ...["-displayfd", "3"],
       ...(settings.DISABLE_GLX ? ["-extension", "GLX"] : []),
+      `-MaxCutText=${CLIPBOARD_LIMIT}`,
       `-Log=*:stderr:${settings.CONTAINER_DEBUG ? 100 : 30}`,
       ...settings.XVNC_SERVER_CUSTOM_PARAMS,
       display,

@@ -24,6 +24,8 @@ const silent = (): Error =>
   );
 /** By preference. Text wins, because office programs add a picture of the text that was copied. */
 const TARGETS = ["UTF8_STRING", "text/plain;charset=utf-8", "STRING", "text/plain", "image/png"];
+/** All that a program offers which has cleared the clipboard by copying nothing, as Chromium does. */
+const WITHOUT_CONTENT = ["TARGETS", "TIMESTAMP", "MULTIPLE", "SAVE_TARGETS"];
 /** Any name will do for the property in which the content arrives. */
 const PROPERTY = "CLIPBOARD";
 
@@ -59,6 +61,8 @@ export async function readClipboard(x: Connection): Promise<Content | undefined>
   try {
     const list = await convert(x, window, "TARGETS");
     const offered = list && toNumbers(list);
+    if (offered?.every((atom) => WITHOUT_CONTENT.some((name) => x.atom(name) === atom)))
+      return { type: "text/plain", bytes: Buffer.alloc(0) };
     for (const target of TARGETS.filter((name) => offered?.includes(x.atom(name)) ?? true)) {
       const bytes = await convert(x, window, target);
       if (!bytes) continue;

@@ -1,3 +1,4 @@
+import type { ClipboardChange } from "@baseimage-gui/protocol";
 import { type Connection, DELETED, NEW_VALUE } from "@baseimage-gui/x-client/connection";
 import type { XEvent } from "@baseimage-gui/x-client/library";
 import { activeToolkitWindow } from "../input/keymap.ts";
@@ -5,7 +6,8 @@ import { type Content, PATIENCE_MS, readClipboard } from "./clipboard-reader.ts"
 
 /** What fits in one request. */
 const PART_BYTES = 250_000;
-const OWNER_CHANGES = 1;
+/** XFIXES tells of a new owner, of the end of the owner's window, and of the end of its program. */
+const [OWNER_CHANGES, NEW_OWNER] = [0b111, 0];
 const TEXT_TARGETS = ["UTF8_STRING", "text/plain;charset=utf-8", "text/plain", "TEXT", "STRING"];
 
 /** The X clipboard. What is written stays here, and is handed to each program that asks for it. */
@@ -14,6 +16,8 @@ export class Clipboard {
   readonly #window: number;
   #content: Content | undefined;
   #ownedSince = 0;
+  /** The event for our own clearing looks like that for any other program's. */
+  #unheardWrites = 0;
   /** Counts other programs' requests for the content, and for its parts. */
   handovers = 0;
   /** The transfer from the present owner, which all who ask meanwhile share. */
@@ -24,14 +28,16 @@ export class Clipboard {
     this.#window = x.createWindow();
   }
 
-  /** `onCopy` is for other programs' copies. Selecting text changes PRIMARY, and is none. */
-  async watch(onCopy: () => void): Promise<void> {
+  /** `onChange` is for what other programs do. Selecting text changes PRIMARY, and is no copy. */
+  async watch(onChange: (change: ClipboardChange) => void): Promise<void> {
     const x = this.#x;
     x.on("event", (event) => {
       if (event.name === "SelectionRequest") this.#serve(event).catch(() => {});
       if (event.name !== "SelectionNotify" || event.subtype === undefined) return;
       this.#reading = undefined;
-      if (event.owner !== this.#window && event.owner !== 0) onCopy();
+      if (event.subtype !== NEW_OWNER) onChange("abandoned");
+      else if (this.#unheardWrites > 0 && [0, this.#window].includes(event.owner)) this.#unheardWrites--;
+      else onChange(event.owner === 0 ? "cleared" : "copied");
     });
     (await x.extension("fixes")).SelectSelectionInput(this.#window, x.atom("CLIPBOARD"), OWNER_CHANGES);
   }
@@ -52,6 +58,7 @@ export class Clipboard {
     this.#ownedSince = now?.time ?? 0;
     this.#content = content;
     const owner = content.bytes.length > 0 ? this.#window : 0;
+    this.#unheardWrites++;
     x.client.SetSelectionOwner(owner, x.atom("CLIPBOARD"), 0);
     if (await this.#mayTakePrimary()) x.client.SetSelectionOwner(owner, x.atom("PRIMARY"), 0);
     await x.sync();

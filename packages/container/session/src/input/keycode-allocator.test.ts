@@ -1,7 +1,6 @@
-import { BORROWED_AT_ONCE } from "@baseimage-gui/protocol";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { KeycodeAllocator } from "./keycode-allocator.ts";
+import { BORROWED_AT_ONCE, KeycodeAllocator } from "./keycode-allocator.ts";
 
 const SPARE = [8, 93, 97, 103, 120, 132, 149, 154, 168, 178, 183, 184, 197, 202, 217, 219, 222, 230, 248];
 const batch = fc.array(fc.integer({ min: 0x1000400, max: 0x1000420 }), { maxLength: BORROWED_AT_ONCE });

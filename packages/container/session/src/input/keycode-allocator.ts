@@ -1,14 +1,14 @@
 // Xvnc lends a spare key to a character at the moment of pressing it. Chromium and Tk may then look the key up before
 // they have heard of the change, and drop the character. So keys are lent ahead, and pressed once that news is through.
-import { BORROWED_AT_ONCE } from "@baseimage-gui/protocol";
-import type { Connection } from "@baseimage-gui/x-client/connection";
-import { catchUp } from "./keymap.ts";
 
+/** There are few spare keys, so text is typed in parts with at most this many characters that need one. */
+export const BORROWED_AT_ONCE = 6;
 /** The keys before this one are those of the main block, which a layout may fill as it likes. */
 const FIRST_SPARE_KEY = 93;
 /** Xvnc keeps the other spare keys, for VNC clients. */
 const MOST_KEYS = 2 * BORROWED_AT_ONCE;
-const isUnicode = (keysym: number): boolean => keysym >>> 24 === 1;
+
+export const isUnicode = (keysym: number): boolean => keysym >>> 24 === 1;
 
 /** The keysyms of each keycode. */
 export type Keymap = Map<number, number[]>;
@@ -16,8 +16,10 @@ export type Keymap = Map<number, number[]>;
 export class KeycodeAllocator {
   /** The keycodes that have been lent, the one wanted longest ago first. */
   readonly #lent = new Set<number>();
-  /** The last loan waited for the application, which has therefore read all but the keys of that one. */
-  #hasWaited = false;
+
+  get lent(): ReadonlySet<number> {
+    return this.#lent;
+  }
 
   /** Which keycode is to get which of the keysyms, so that the keymap has them all. */
   plan(keymap: Keymap, keysyms: number[]): Map<number, number> {
@@ -35,18 +37,5 @@ export class KeycodeAllocator {
       this.#lent.add(key);
     }
     return changes;
-  }
-
-  /** Resolves once the application knows a key for each of the keysyms. */
-  async lend(x: Connection, keysyms: number[]): Promise<void> {
-    const { min_keycode: first, max_keycode: last } = x.display;
-    const rows = await x.ask<number[][]>((done) => x.client.GetKeyboardMapping(first, last - first + 1, done));
-    const changes = this.plan(new Map(rows.map((row, at) => [first + at, row])), keysyms);
-    const mayBeUnread = !this.#hasWaited && [...changes.keys()].some((key) => rows[key - first]?.[0]);
-    this.#hasWaited = changes.size > 0;
-    if (changes.size === 0) return;
-    if (mayBeUnread) await catchUp(x);
-    for (const [key, keysym] of changes) x.client.ChangeKeyboardMapping(key, 1, [keysym]);
-    await catchUp(x);
   }
 }

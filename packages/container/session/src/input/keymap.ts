@@ -3,8 +3,11 @@
 import { readFile } from "node:fs/promises";
 import { setTimeout as delay } from "node:timers/promises";
 import type { Connection } from "@baseimage-gui/x-client/connection";
+import type { XEvent } from "@baseimage-gui/x-client/library";
 
 const PING_LIMIT_MS = 5000;
+/** A window that closes, as a dialog does at Return, never answers. */
+const PING_AGAIN_MS = 250;
 const GUESS_MS = 30;
 const BUSY_SLEEPS = 300;
 /** From here on, the usual layout has only keys for media and for launching programs. */
@@ -55,16 +58,22 @@ export async function activeToolkitWindow(x: Connection): Promise<number | undef
   return protocols.includes(x.atom("_NET_WM_PING")) ? window : undefined;
 }
 
-/** Resolves once the active window's program has read its events so far, as far as that can be known. */
-export async function catchUp(x: Connection): Promise<void> {
-  const window = await activeToolkitWindow(x);
-  if (window === undefined) {
-    // It gets time, and room to fall behind.
-    await freeMediaKeys(x);
-    await x.sync();
-    return waitUntilIdle(x);
-  }
-  const [ping, stamp] = [x.atom("_NET_WM_PING"), ++lastPing];
-  x.client.SendClientMessage(window, window, x.atom("WM_PROTOCOLS"), 32, [ping, stamp, window], 0);
-  await x.next(({ name, data }) => name === "ClientMessage" && data[0] === ping && data[1] === stamp, PING_LIMIT_MS);
+/** Resolves once the active window's program has read its events so far, as far as that can be known. False if not. */
+export async function catchUp(x: Connection, limitMs = PING_LIMIT_MS): Promise<boolean> {
+  const [ping, firstStamp, deadline] = [x.atom("_NET_WM_PING"), lastPing + 1, performance.now() + limitMs];
+  const isAnswer = ({ name, data }: XEvent): boolean =>
+    name === "ClientMessage" && data[0] === ping && (data[1] as number) >= firstStamp;
+  do {
+    const window = await activeToolkitWindow(x);
+    if (window === undefined) {
+      // It gets time, and room to fall behind.
+      await freeMediaKeys(x);
+      await x.sync();
+      await waitUntilIdle(x);
+      return true;
+    }
+    x.client.SendClientMessage(window, window, x.atom("WM_PROTOCOLS"), 32, [ping, ++lastPing, window], 0);
+    if (await x.next(isAnswer, Math.min(PING_AGAIN_MS, limitMs))) return true;
+  } while (performance.now() < deadline);
+  return false;
 }

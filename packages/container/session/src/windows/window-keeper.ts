@@ -2,7 +2,7 @@ import type { Connection } from "@baseimage-gui/x-client/connection";
 import type { Size } from "@baseimage-gui/x-client/geometry";
 import { MASKS } from "@baseimage-gui/x-client/library";
 import { type MainWindowOptions, MainWindows } from "./main-windows.ts";
-import { activate, bringOnScreen, leastScreen, listWindows, type Window } from "./windows.ts";
+import { activate, bringOnScreen, leastScreen, listWindows, outlineOf, type Window } from "./windows.ts";
 
 /** Changes come in bursts, and the window manager gets to act first. It also paces a window that keeps hiding. */
 const SETTLE_MS = 100;
@@ -45,6 +45,9 @@ export async function keepWindows(
       bringOnScreen(x, id, { toCentre: displaced.delete(id) || mainWindows.isFramed(id) });
     await Promise.allSettled(unplaced.map(place));
     if (options.mode !== "none" && (await mainWindows.arrange(windows))) lookIn(SETTLE_MS);
+    const active = windows.find(({ isActive, fillsScreen }) => isActive && !fillsScreen);
+    // It may just have closed.
+    if (active) active.box = (await outlineOf(x, active.id).catch(() => undefined))?.seen;
     report(windows, await leastScreen(x, windows), hasListChanged);
   };
 

@@ -1,5 +1,5 @@
 import type { Connection } from "@baseimage-gui/x-client/connection";
-import { fitInto, type Size } from "@baseimage-gui/x-client/geometry";
+import { type Box, fitInto, type Size } from "@baseimage-gui/x-client/geometry";
 
 const TITLE_BYTES = 512;
 export const MOST_WINDOWS = 1000;
@@ -17,6 +17,8 @@ export interface Window {
   /** One of those that the window manager's configuration puts in the lower layer. */
   isMain: boolean;
   fillsScreen: boolean;
+  /** Only the window keeper adds it, to the active one. */
+  box?: Box;
 }
 
 export async function titleOf(x: Connection, id: number): Promise<string> {
@@ -92,15 +94,23 @@ export async function leastScreen(x: Connection, windows: Window[]): Promise<Siz
   return least;
 }
 
-export async function bringOnScreen(x: Connection, window: number, { toCentre = false } = {}): Promise<void> {
-  const [screen, { width, height }, { destX, destY }, { margin, shadow }] = await Promise.all([
-    x.sizeOf(x.root),
+/** What is seen of a window, and by how much that is larger than the window itself. */
+export async function outlineOf(
+  x: Connection,
+  window: number,
+): Promise<{ seen: Box; across: number; down: number; shadow: number[] }> {
+  const [{ width, height }, { destX, destY }, { margin, shadow }] = await Promise.all([
     x.sizeOf(window),
     x.ask<{ destX: number; destY: number }>((done) => x.client.TranslateCoordinates(window, x.root, 0, 0, done)),
     marginsOf(x, window),
   ]);
   const [across, down] = [margin(0) + margin(1), margin(2) + margin(3)];
   const seen = { x: destX - margin(0), y: destY - margin(2), width: width + across, height: height + down };
+  return { seen, across, down, shadow };
+}
+
+export async function bringOnScreen(x: Connection, window: number, { toCentre = false } = {}): Promise<void> {
+  const [screen, { seen, across, down, shadow }] = await Promise.all([x.sizeOf(x.root), outlineOf(x, window)]);
   const centred = { ...seen, x: (screen.width - seen.width) >> 1, y: (screen.height - seen.height) >> 1 };
   const fitted = fitInto(toCentre ? centred : seen, screen);
   if (JSON.stringify(fitted) === JSON.stringify(seen)) return;

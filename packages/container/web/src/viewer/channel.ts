@@ -4,6 +4,8 @@ import type { Access, ChannelMessage } from "@baseimage-gui/protocol";
 import type { VncSwitch } from "@baseimage-gui/session/desktop";
 import type { GenericSchema } from "valibot";
 import type { Visitor } from "../access/visitor.ts";
+import type { Way } from "./input-queue.ts";
+import type { PageInput } from "./page-input.ts";
 
 /** Each includes those before it. An owner is anyone who is no guest. */
 export type Role = Access | "owner";
@@ -19,6 +21,8 @@ export interface Incoming<Message = ChannelMessage> {
   bodyLimit?: number;
   /** It reaches the X server in its order with the viewer's keys, and is refused while the switch named here is off. */
   input?: true | VncSwitch;
+  /** For input. The usual one is "channel". */
+  way?: Way;
 }
 
 export interface Outgoing {
@@ -38,12 +42,13 @@ export interface Page<Out extends ChannelMessage> {
   readonly visitor: Visitor;
   readonly ended: AbortSignal;
   readonly pacer: Pick<Pacer, "bandwidth" | "hasCursor" | "screen" | "withhold">;
+  readonly input: Pick<PageInput, "keepKeyDown" | "send">;
   send(message: Out, body?: Uint8Array): void;
   /** Sends the message once for each part of the bytes, as the link has room. Resolves once the page has all, or has left. */
   sendBulk(message: Out, source: BulkSource, signal?: AbortSignal): Promise<void>;
 }
 
-/** An object is the reply to a request, with `body` as its bytes. An `ExplainedError` is the page's to show. */
+/** An object is the reply to a request, with `body` as its bytes. A `DesktopError` is the page's to show. */
 export type Handler<Message> = (message: Message, body: Buffer) => unknown;
 
 export interface Hooks {

@@ -1,15 +1,16 @@
 // The messages that every page has, whatever features are on: see packages/common/protocol.
 import {
-  BORROWED_AT_ONCE,
   CLIPBOARD_LIMIT,
   CONTENT_TYPES,
   type DesktopRequest,
   HEARTBEAT_MS,
   type Notice,
+  TYPED_AT_ONCE,
 } from "@baseimage-gui/protocol";
+import { keystroke } from "@baseimage-gui/rfb/client-messages";
 import type { ClipboardAccess } from "@baseimage-gui/session/clipboard-access";
 import type { Desktop } from "@baseimage-gui/session/desktop";
-import { array, boolean, maxLength, picklist, pipe, string, union } from "valibot";
+import { boolean, maxLength, optional, picklist, pipe, string, union } from "valibot";
 import type { Channel } from "./channel.ts";
 import { wholeNumber } from "./fields.ts";
 import type { ScreenSize } from "./screen-size.ts";
@@ -19,6 +20,8 @@ interface State {
   clipboard: ClipboardAccess;
   screenSize: ScreenSize;
 }
+
+const TYPING = { needs: "control", input: "AcceptKeyEvents", way: "typing" } as const;
 
 export const desktopChannel: Channel<DesktopRequest, Notice, State> = {
   receives: {
@@ -35,11 +38,12 @@ export const desktopChannel: Channel<DesktopRequest, Notice, State> = {
       fields: { item: string(), action: union([picklist(["activate", "menu"]), wholeNumber(-(2 ** 31), 2 ** 31 - 1)]) },
       input: "AcceptPointerEvents",
     },
-    lendKeys: {
-      needs: "control",
-      fields: { keysyms: pipe(array(wholeNumber(1, 0x1fffffff)), maxLength(BORROWED_AT_ONCE)) },
-      input: "AcceptKeyEvents",
-    },
+    // A character may take two of a string's units.
+    type: { ...TYPING, fields: { text: pipe(string(), maxLength(2 * TYPED_AT_ONCE)) } },
+    lendKey: { ...TYPING, fields: { keysym: wholeNumber(1, 0x1fffffff) } },
+    setLocks: { ...TYPING, fields: { capsLock: optional(boolean()), numLock: optional(boolean()) } },
+    keyHeld: { needs: "control", fields: {} },
+    confirmInput: { needs: "control", fields: {}, input: true, way: "vnc" },
     settle: { needs: "control", fields: {}, input: true },
     sizing: { needs: "control", fields: { wantsSize: boolean(), hasSize: boolean() } },
   },
@@ -50,7 +54,7 @@ export const desktopChannel: Channel<DesktopRequest, Notice, State> = {
     leastScreen: { needs: "view", isState: true },
     tray: { needs: "view", isState: true },
     sizeIsFree: { needs: "control", isState: true },
-    copied: { needs: "control", isState: true },
+    clipboard: { needs: "control", isState: true },
   },
   open(page, { desktop, clipboard, screenSize }) {
     const notify = (notice: Notice, cause?: unknown): unknown => cause === page || page.send(notice);
@@ -69,7 +73,12 @@ export const desktopChannel: Channel<DesktopRequest, Notice, State> = {
       },
       activate: async ({ window }) => (await desktop.reach()).activate(window),
       tray: async (request) => ({ menu: await desktop.trayItems.carryOut(request) }),
-      lendKeys: async ({ keysyms }) => (await desktop.reach()).lendKeys(keysyms),
+      type: async ({ text }) =>
+        (await desktop.reach()).keyboard.type(text, (keysyms) => page.input.send(keysyms.flatMap(keystroke))),
+      lendKey: async ({ keysym }) => (await desktop.reach()).keyboard.lend([keysym]),
+      setLocks: async (locks) => (await desktop.reach()).keyboard.setLocks(locks),
+      keyHeld: () => page.input.keepKeyDown(),
+      confirmInput: () => page.input.send([]),
       settle: async () => (await desktop.reach()).settle(),
       sizing: (sizing) => screenSize.report(page, sizing),
       onClose() {

@@ -1,24 +1,24 @@
-import { ExplainedError, errorMessage } from "@baseimage-gui/errors";
+import { errorMessage } from "@baseimage-gui/errors";
 import type { Pacer } from "@baseimage-gui/pacing";
-import { type ChannelMessage, PART_BYTES, type Reply, unpackMessage } from "@baseimage-gui/protocol";
+import {
+  type ChannelMessage,
+  PART_BYTES,
+  type Reply,
+  type RequestFailure,
+  unpackMessage,
+} from "@baseimage-gui/protocol";
 import { refuse } from "@baseimage-gui/rfb";
 import type { Desktop } from "@baseimage-gui/session/desktop";
+import { DesktopError } from "@baseimage-gui/session/errors";
 import { object, safeParse } from "valibot";
 import { warnSparingly } from "../logs/index.ts";
 import { type BoundChannel, grants, type Handler, type Hooks, type Incoming, type Page } from "./channel.ts";
 import type { Connection } from "./connection.ts";
-import type { InputQueue } from "./input-queue.ts";
 import { Outbox } from "./outbox.ts";
+import type { PageInput } from "./page-input.ts";
 
 /** Of one type. */
 export const MOST_WAITING = 64;
-export const REFUSALS = {
-  unknown: "The server knows no such message.",
-  forbidden: "Your access does not allow that.",
-  malformed: "The message is malformed.",
-  tooLong: "The message is too long.",
-  failed: "The server failed. The container's log says why.",
-};
 
 /** One type of message that this page may send. */
 interface Route extends Incoming {
@@ -55,13 +55,13 @@ function unpack(bytes: Buffer): ReturnType<typeof unpackMessage> {
 export class Dispatcher {
   readonly #connection: Connection;
   readonly #pacer: Pacer;
-  readonly #input: InputQueue;
+  readonly #input: PageInput;
   readonly #desktop: Pick<Desktop, "requireSwitch">;
   readonly #outbox: Outbox;
-  readonly #routes = new Map<string, Route | keyof typeof REFUSALS>();
+  readonly #routes = new Map<string, Route | RequestFailure>();
   #heldBytes = 0;
 
-  constructor(connection: Connection, pacer: Pacer, input: InputQueue, desktop: Pick<Desktop, "requireSwitch">) {
+  constructor(connection: Connection, pacer: Pacer, input: PageInput, desktop: Pick<Desktop, "requireSwitch">) {
     this.#connection = connection;
     this.#pacer = pacer;
     this.#input = input;
@@ -72,7 +72,7 @@ export class Dispatcher {
   open(channel: BoundChannel): void {
     const { name: feature, receives, sends } = channel;
     const { role, ended } = this.#connection;
-    for (const type of Object.keys(receives)) this.#routes.set(type, "forbidden");
+    for (const type of Object.keys(receives)) this.#routes.set(type, "denied");
     if (![...Object.values(receives), ...Object.values(sends)].some(({ needs }) => grants(role, needs))) return;
     void guarded(feature, () => {
       const handlers = channel.open(this.#pageFor(channel));
@@ -100,11 +100,11 @@ export class Dispatcher {
   receive(bytes: Buffer): void {
     const [message, part] = unpack(bytes);
     const requestId = Number.isSafeInteger(message.requestId) ? message.requestId : undefined;
-    const turnDown = (why: keyof typeof REFUSALS): void => this.#reply(requestId, { error: REFUSALS[why] });
+    const turnDown = (error: RequestFailure): void => this.#reply(requestId, { error });
     const route = this.#routes.get(message.type) ?? "unknown";
     if (typeof route === "string") return void turnDown(route);
 
-    const { bodyLimit = 0, fields, input } = route;
+    const { bodyLimit = 0, fields, input, way = "channel" } = route;
     // A part is counted in full, so that a flood of tiny ones meets the limit too.
     route.partBytes += message.isPart ? Math.max(part.length, PART_BYTES) : part.length;
     const isTooLong = route.partBytes > bodyLimit;
@@ -123,7 +123,7 @@ export class Dispatcher {
 
     const carryOut = (): Promise<void> | undefined =>
       this.#inTurn(route, () => this.#carryOut(route, { ...parsed.output, type: message.type }, body, requestId));
-    if (input) this.#input.add("channel", bytes.length, carryOut);
+    if (input) this.#input.queue.add(way, bytes.length, carryOut);
     else void carryOut();
   }
 
@@ -136,7 +136,7 @@ export class Dispatcher {
       return grants(role, rule.needs);
     };
     return {
-      ...{ visitor, ended, pacer: this.#pacer },
+      ...{ visitor, ended, pacer: this.#pacer, input: this.#input },
       send(message, body) {
         if (mayGet(message))
           void (sends[message.type]?.isState ? outbox.sendState(message) : outbox.send(message, body));
@@ -165,10 +165,10 @@ export class Dispatcher {
       return this.#answer(requestId, answer);
     };
     const fail = (error: unknown): undefined => {
-      const isForPage = error instanceof ExplainedError;
+      const isForPage = error instanceof DesktopError;
       if (!isForPage || requestId === undefined) report(feature, error);
       this.#count(-body.length);
-      return void this.#reply(requestId, { error: isForPage ? error.message : REFUSALS.failed });
+      return void this.#reply(requestId, { error: isForPage ? error.failure : "failed" });
     };
     try {
       const answer = typeof input === "string" ? this.#desktop.requireSwitch(input).then(handle) : handle();

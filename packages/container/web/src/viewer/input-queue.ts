@@ -4,8 +4,14 @@ import { MESSAGE_OVERHEAD } from "./outbox.ts";
 /** A program that does not answer a message holds up the viewer's keys no longer than this. */
 export const STEP_LIMIT_MS = 2000;
 
-/** A page's input has two ways to the X server: its VNC connection, and our own X connection for the channel. */
-export type Way = "vnc" | "channel";
+/**
+ * A page's input has two ways to the X server: its VNC connection, and our own X connection for the channel. Typing
+ * takes both, and is never overtaken, since it has limits of its own.
+ */
+export type Way = "vnc" | "channel" | "typing";
+
+/** Each resolves once the X server has carried out what took that way. A step of typing waits for that by itself. */
+type Sync = Record<Exclude<Way, "typing">, () => unknown>;
 
 interface Step {
   way: Way;
@@ -24,13 +30,13 @@ function withinLimit(work: unknown): Promise<void> {
 /** Keeps input in order: before it changes to the other way, the X server has carried out all that took the first. */
 export class InputQueue {
   readonly #connection: Pick<Connection, "ended" | "hold">;
-  readonly #sync: Record<Way, () => unknown>;
+  readonly #sync: Sync;
   #steps: Step[] = [];
   #heldBytes = 0;
   #isBusy = false;
   #way: Way = "vnc";
 
-  constructor(connection: Pick<Connection, "ended" | "hold">, sync: Record<Way, () => unknown>) {
+  constructor(connection: Pick<Connection, "ended" | "hold">, sync: Sync) {
     this.#connection = connection;
     this.#sync = sync;
   }
@@ -46,11 +52,11 @@ export class InputQueue {
     this.#isBusy = true;
     while (this.#steps.length > 0) {
       for (const { way, bytes, run } of this.#steps.splice(0)) {
-        if (way !== this.#way) await this.#sync[this.#way]();
+        if (way !== this.#way && this.#way !== "typing") await this.#sync[this.#way]();
         if (this.#connection.ended.aborted) return;
         this.#way = way;
         const work = run();
-        if (way === "channel") await withinLimit(work);
+        if (way !== "vnc") await (way === "channel" ? withinLimit(work) : work);
         this.#count(-bytes - MESSAGE_OVERHEAD);
       }
     }

@@ -1,12 +1,13 @@
 // A viewer with stand-ins for its relay, the X server and the features.
-import { ExplainedError } from "@baseimage-gui/errors";
+
 import { CHANNEL_MESSAGE_TYPE, PART_BYTES, packMessage, unpackMessage } from "@baseimage-gui/protocol";
 import { FENCE_REQUEST, keyEvent } from "@baseimage-gui/rfb/client-messages";
+import { DesktopError } from "@baseimage-gui/session/errors";
 import fc from "fast-check";
 import { number } from "valibot";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { warnSparingly } from "../logs/index.ts";
-import { MOST_WAITING, REFUSALS } from "./dispatcher.ts";
+import { MOST_WAITING } from "./dispatcher.ts";
 import { STEP_LIMIT_MS } from "./input-queue.ts";
 import { MOST_PARTS_UNDER_WAY, UNSENT_LIMIT } from "./outbox.ts";
 import { Viewer } from "./viewer.ts";
@@ -63,7 +64,7 @@ test("in both directions, a message passes only if it is declared, and the role 
       expect(handle.mock.calls.length).toBe(Number(allows(toSend)));
       expect(got.map(({ type, error }) => error ?? type)).toEqual([
         ...(allows(toGet) ? ["out"] : []),
-        ...[allows(toSend) ? "reply" : REFUSALS.forbidden, REFUSALS.unknown, REFUSALS.unknown],
+        ...[allows(toSend) ? "reply" : "denied", "unknown", "unknown"],
       ]);
       if (page) expect(() => page.send({ type: "other" })).toThrow("not declared");
     }),
@@ -93,13 +94,13 @@ test("a feature's exception is logged with its name, and the screen stays", asyn
   const fail = () => {
     throw new Error("Oops.");
   };
-  const explained = () => Promise.reject(new ExplainedError({ what: "A.", consequence: "B.", fix: "C." }));
+  const explained = () => Promise.reject(new DesktopError("gone", "A.", "B."));
   const handlers = { now: fail, later: async () => fail(), explained };
   const receives = Object.fromEntries(Object.keys(handlers).map((type) => [type, { needs: "view", fields: {} }]));
   const page = connect("view", { receives, handlers: { ...handlers, onDelivery: fail, onClose: fail } });
   for (const [requestId, type] of Object.keys(handlers).entries()) page.send({ type, requestId });
   await page.confirm(1);
-  expect(page.got.map(({ error }) => error)).toEqual([REFUSALS.failed, REFUSALS.failed, "A. B. C."]);
+  expect(page.got.map(({ error }) => error)).toEqual(["failed", "failed", "gone"]);
   const unopened = connect("view", { receives, open: fail });
   await settle();
   for (const { relay } of [page, unopened]) expect(relay.close).not.toHaveBeenCalled();

@@ -13,7 +13,7 @@ import { Closure } from "../relay/transports.ts";
 import type { BoundChannel, Role } from "./channel.ts";
 import type { Connection } from "./connection.ts";
 import { Dispatcher } from "./dispatcher.ts";
-import { InputQueue } from "./input-queue.ts";
+import { PageInput } from "./page-input.ts";
 
 const INPUT: number[] = [MessageType.key, MessageType.pointer, MessageType.qemu];
 
@@ -37,7 +37,7 @@ export class Viewer implements Connection, Listener {
   readonly #filter: ClientFilter;
   #hasSentInit = false;
   /** Only our own page has these. */
-  #page: { pacer: Pacer; input: InputQueue; dispatcher: Dispatcher } | undefined;
+  #page: { pacer: Pacer; input: PageInput; dispatcher: Dispatcher } | undefined;
 
   constructor(relay: Relay, { kind, visitor, hold }: Arrival, desktop: Desktop) {
     [this.relay, this.ended, this.#desktop] = [relay, relay.ended, desktop];
@@ -45,12 +45,10 @@ export class Viewer implements Connection, Listener {
     this.role = visitor.link?.access ?? "owner";
     const { longestCutText, mostPixels } = desktop;
     const access = this.role === "view" ? "view" : "control";
-    this.#reader = new ClientReader(longestCutText, () =>
-      this.#warn(
-        "cut text",
-        `sent a clipboard of over ${longestCutText} bytes, the X server's MaxCutText. It is ignored.`,
-      ),
-    );
+    this.#reader = new ClientReader(access === "view" ? 0 : longestCutText, () => {
+      const what = `sent a clipboard of over ${longestCutText} bytes, the X server's MaxCutText.`;
+      if (access !== "view") this.#warn("cut text", `${what} There is nothing to paste. Send it as a file.`);
+    });
     this.#filter = new ClientFilter(access, mostPixels, (width, height) => {
       const fix = "More memory raises that limit, and so do DISPLAY_WIDTH and DISPLAY_HEIGHT.";
       this.#warn(
@@ -63,11 +61,7 @@ export class Viewer implements Connection, Listener {
   /** Makes it a page: its pictures are paced, and it has the channel. */
   openChannels(channels: BoundChannel[]): void {
     const pacer = new Pacer(this.relay.toServer);
-    const input = new InputQueue(this, {
-      vnc: () => pacer.syncWithServer(),
-      // An X server that has gone ends this viewer too.
-      channel: () => this.#desktop.session?.connection.sync().catch(() => {}),
-    });
+    const input = new PageInput(this, this.relay.toServer, pacer, this.#desktop);
     const dispatcher = new Dispatcher(this, pacer, input, this.#desktop);
     this.#page = { pacer, input, dispatcher };
     this.ended.addEventListener("abort", () => pacer.close());
@@ -115,9 +109,8 @@ export class Viewer implements Connection, Listener {
     }
     const message = this.#filter.pass(given);
     if (!message) return;
-    const { toServer } = this.relay;
-    if (!page) toServer(message);
-    else if (INPUT.includes(message.readUInt8())) page.input.add("vnc", message.length, () => toServer(message));
+    if (!page) this.relay.toServer(message);
+    else if (INPUT.includes(message.readUInt8())) page.input.take(message);
     else page.pacer.fromViewer(message);
   }
 

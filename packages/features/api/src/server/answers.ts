@@ -1,5 +1,6 @@
 import { type Explanation, explain } from "@baseimage-gui/errors";
-import { DesktopError, type Failure } from "@baseimage-gui/session/errors";
+import type { DesktopFailure } from "@baseimage-gui/protocol";
+import { DesktopError } from "@baseimage-gui/session/errors";
 import { NOTHING_DONE } from "@baseimage-gui/web";
 
 /** fastify answers with the status and `{ message }`. */
@@ -10,7 +11,7 @@ export function failure(statusCode: number, explanation: Explanation): Error {
 export const badInput = (what: string, fix: string, status = 400): Error =>
   failure(status, { what, consequence: NOTHING_DONE, fix });
 
-const STATUS: Record<Failure, number> = { down: 503, forbidden: 403, silent: 504, excessive: 409, gone: 404 };
+const STATUS: Record<DesktopFailure, number> = { down: 503, forbidden: 403, silent: 504, excessive: 409, gone: 404 };
 
 export const withStatus = (error: unknown): unknown =>
   error instanceof DesktopError ? failure(STATUS[error.failure], error.explanation) : error;

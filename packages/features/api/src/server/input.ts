@@ -1,5 +1,4 @@
-import { partsToType } from "@baseimage-gui/protocol";
-import { keyEvent, pointerEvent } from "@baseimage-gui/rfb/client-messages";
+import { keyEvent, keystroke, pointerEvent } from "@baseimage-gui/rfb/client-messages";
 import type { Controller } from "@baseimage-gui/rfb/controller";
 import type { Desktop } from "@baseimage-gui/session/desktop";
 import type { Session } from "@baseimage-gui/session/session";
@@ -8,14 +7,10 @@ import { connectController } from "@baseimage-gui/web";
 import { reachApplication } from "./waking.ts";
 import type { Checkpoint } from "./watchdog.ts";
 
-const KEYS_AT_ONCE = 200;
-
 export const BUTTONS = { left: 1, middle: 2, right: 4 };
 export const WHEEL = { up: 8, down: 16, left: 32, right: 64 };
 
-const stroke = (keysym: number): Buffer[] => [keyEvent(keysym, true), keyEvent(keysym, false)];
-
-/** Keys and pointer, by way of VNC, whose server can type characters that the keyboard layout lacks. */
+/** Keys and pointer, by way of VNC, as a viewer's are. */
 export class Input {
   private readonly gate: VncGate;
   private readonly desktop: Desktop;
@@ -65,18 +60,14 @@ export class Input {
 
   async type(text: string, session: Session, checkpoint: Checkpoint): Promise<void> {
     await this.desktop.requireSwitch("AcceptKeyEvents");
-    for (const { keysyms, borrowers } of partsToType(text.replace(/\r\n?/g, "\n"))) {
-      if (borrowers.length > 0) await session.lendKeys(borrowers);
-      for (let at = 0; at < keysyms.length; at += KEYS_AT_ONCE) {
-        checkpoint();
-        await this.send(keysyms.slice(at, at + KEYS_AT_ONCE).flatMap(stroke));
-        if (at + KEYS_AT_ONCE < keysyms.length) await session.settle();
-      }
-    }
+    await session.keyboard.type(text, (keysyms) => {
+      checkpoint();
+      return this.send(keysyms.flatMap(keystroke));
+    });
   }
 
   async press(keysyms: number[]): Promise<void> {
-    await this.desktop.requireSwitch("AcceptKeyEvents");
+    await (await this.desktop.requireSwitch("AcceptKeyEvents")).keyboard.prepare(keysyms);
     await this.send([
       ...keysyms.map((keysym) => keyEvent(keysym, true)),
       ...keysyms.toReversed().map((keysym) => keyEvent(keysym, false)),

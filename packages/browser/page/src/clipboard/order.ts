@@ -1,0 +1,88 @@
+/** Stands for a clipboard's content: see `fingerprint`. That of an empty one is "". */
+export type Fingerprint = string;
+
+/**
+ * Knows which of two clipboards has the newer copy: the computer's ("local") or the container's ("remote"). A page
+ * hears of every remote copy. Of a local one it hears only if that is made in the page, so it compares what the local
+ * clipboard holds, whenever it gets to see that, with what it held before.
+ */
+export class CopyOrder {
+  /** What the local clipboard held when it was last seen. */
+  #local: Fingerprint | undefined;
+  /** The user has been in no other window since then. */
+  #isLocalCurrent = false;
+  #isAway = false;
+  /**
+   * "remote" holds until the local clipboard is seen to have changed. "certain" holds whatever is seen, until the user
+   * leaves: it is for a copy of their own, before which the local clipboard may have changed unseen.
+   */
+  #newer: "local" | "remote" | "certain" = "local";
+  /** What the page has taken from the remote clipboard into the local one, for as long as it may still be there. */
+  #taken: Fingerprint | undefined;
+  #isWithdrawn = false;
+
+  get hasTaken(): boolean {
+    return this.#taken !== undefined;
+  }
+
+  /** Whether to clear the local clipboard, since the application has cleared what was taken from it. */
+  get takeBack(): "no" | "yes" | "ifStillThere" {
+    if (!this.hasTaken || !this.#isWithdrawn) return "no";
+    return this.#isLocalCurrent ? "yes" : "ifStillThere";
+  }
+
+  leave(): void {
+    [this.#isAway, this.#isLocalCurrent] = [true, false];
+    if (this.#newer === "certain") this.#newer = "remote";
+  }
+
+  comeBack(): void {
+    this.#isAway = false;
+  }
+
+  copiedLocally(): void {
+    [this.#local, this.#taken, this.#isLocalCurrent, this.#newer] = [undefined, undefined, false, "local"];
+  }
+
+  /** `isOwn` says that this user has made the copy. */
+  copiedRemotely(isOwn: boolean): void {
+    const isCertain = this.#newer === "certain" || (isOwn && !this.#isLocalCurrent && !this.#isAway);
+    this.#newer = isCertain ? "certain" : "remote";
+  }
+
+  /** The remote clipboard has been read. An empty one was cleared on purpose, as a password manager does. */
+  sawRemote(content: Fingerprint): void {
+    if (content === "") [this.#newer, this.#isWithdrawn] = ["local", true];
+    else if (!this.#isWithdrawn && content !== this.#taken) this.#taken = undefined;
+  }
+
+  /** Its owner has ended, or the page cannot know what has become of it. */
+  lostRemote(): void {
+    this.#newer = "local";
+  }
+
+  /** The local clipboard holds this, which is no newer than the remote one's. */
+  sawOlder(content: Fingerprint): void {
+    [this.#local, this.#isLocalCurrent] = [content, !this.#isAway];
+    if (content !== this.#taken) this.#taken = undefined;
+    if (this.#newer === "certain") this.#newer = "remote";
+  }
+
+  /** The page has put the remote clipboard's content into the local one. */
+  took(content: Fingerprint): void {
+    [this.#taken, this.#isWithdrawn] = [content || undefined, false];
+    this.sawOlder(content);
+  }
+
+  /** The local clipboard holds this. Returns whether that is the newer copy, which a paste is to get. */
+  sawLocal(content: Fingerprint): boolean {
+    if (this.#newer === "remote" && content !== this.#local) this.#newer = "local";
+    this.sawOlder(content);
+    return this.#newer === "local" && content !== "" && this.takeBack === "no";
+  }
+
+  /** The remote clipboard has been given what `sawLocal` found. */
+  sent(): void {
+    if (this.#newer === "local") this.#newer = "remote";
+  }
+}

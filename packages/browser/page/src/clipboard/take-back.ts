@@ -1,0 +1,49 @@
+// What the application clears from its clipboard, as a password manager does, goes from this computer's too.
+import { toast } from "../components/toasts.tsx";
+import { t } from "../languages/index.ts";
+import { fingerprint } from "./content.ts";
+import { lookAtLocal, readPermission, replaceLocal } from "./local.ts";
+import type { CopyOrder } from "./order.ts";
+
+export class TakeBack {
+  readonly #order: CopyOrder;
+  #dismissOffer: (() => void) | undefined;
+
+  constructor(order: CopyOrder) {
+    this.#order = order;
+  }
+
+  /** To be called whenever the browser may have begun to allow it: at a key, a click, a paste and a return. */
+  readonly attempt = async (): Promise<void> => {
+    const order = this.#order;
+    const mayLook = readPermission.value === "granted";
+    if (order.takeBack !== "no" && mayLook) {
+      const found = await lookAtLocal();
+      if (!found) return;
+      order.sawLocal(await fingerprint(found.content));
+    }
+    // Without a gesture, Chromium would ask the user for a permission.
+    if (order.takeBack === "yes" && (mayLook || navigator.userActivation?.isActive !== false)) await this.#clear();
+    if (order.takeBack === "ifStillThere") this.#offer();
+    else if (order.takeBack === "no") {
+      this.#dismissOffer?.();
+      this.#dismissOffer = undefined;
+    }
+  };
+
+  async #clear(): Promise<boolean> {
+    const isCleared = await replaceLocal("");
+    if (isCleared) this.#order.sawOlder("");
+    return isCleared;
+  }
+
+  /** The user may have copied something else in another window, and only they know. */
+  #offer(): void {
+    const run = async (): Promise<unknown> =>
+      (await this.#clear()) ||
+      toast(t("The browser forbids that here. Copy something else instead."), { kind: "error" });
+    this.#dismissOffer ??= toast(t("The application has cleared what you copied. Your computer may still have it."), {
+      action: { label: t("Clear"), run },
+    });
+  }
+}

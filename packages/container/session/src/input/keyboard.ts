@@ -1,0 +1,125 @@
+// Makes keys yield the characters that are meant, for the page, the API and MCP alike. Each of them presses the keys
+// over its own VNC connection, so that the X server releases them when that ends.
+import { type Locks, needsSpareKey } from "@baseimage-gui/protocol";
+import type { Connection } from "@baseimage-gui/x-client/connection";
+import { DesktopError } from "../errors.ts";
+import { isUnicode, KeycodeAllocator, type Keymap } from "./keycode-allocator.ts";
+import { catchUp } from "./keymap.ts";
+import { KEYS_AT_ONCE, partsToType } from "./text-parts.ts";
+
+/** How long typing waits for an application that is busy. */
+const PATIENCE_SECONDS = 20;
+/** For a while after that was in vain, waits are brief, so that the input behind them gets its turn. */
+const [IMPATIENT_MS, BRIEF_MS] = [5000, 100];
+const LOCK_MASKS = { capsLock: 2, numLock: 16 };
+const CAPS_LOCK = 0xffe5;
+
+const isKeypadMotion = (keysym: number): boolean => keysym >= 0xff95 && keysym <= 0xff9f;
+const isKeypadDigit = (keysym: number): boolean => keysym === 0xffae || (keysym >= 0xffb0 && keysym <= 0xffb9);
+
+const notReading = (consequence: string): DesktopError =>
+  new DesktopError(
+    "silent",
+    `The application has not read its keys for ${PATIENCE_SECONDS} seconds.`,
+    "Type the rest once it answers.",
+    consequence,
+  );
+
+export class Keyboard {
+  readonly #x: Connection;
+  readonly #allocator = new KeycodeAllocator();
+  /** The keycodes of which the application has read every press, and which may therefore change their meaning. */
+  #read = new Set<number>();
+  #lastLoan: Promise<unknown> = Promise.resolve();
+  #gaveUpAt = Number.NEGATIVE_INFINITY;
+
+  constructor(x: Connection) {
+    this.#x = x;
+  }
+
+  /** Unlike a press of their keys, this has the same outcome whatever anyone has left on. */
+  async setLocks(locks: Locks): Promise<void> {
+    const maskOf = (isWanted: (state: boolean | undefined) => unknown): number =>
+      (isWanted(locks.capsLock) ? LOCK_MASKS.capsLock : 0) | (isWanted(locks.numLock) ? LOCK_MASKS.numLock : 0);
+    const xkb = await this.#x.extension("xkb");
+    const affected = maskOf((state) => state !== undefined);
+    xkb.LatchLockState(xkb.UseCoreKbd, affected, maskOf(Boolean), false, 0, 0, 0, false, 0);
+    await this.#x.sync();
+  }
+
+  /** Resolves once the application knows a key for each keysym, of which BORROWED_AT_ONCE may need a spare one. */
+  async lend(keysyms: number[], failure = "The key was not pressed."): Promise<void> {
+    const borrowers = keysyms.filter(needsSpareKey);
+    if (borrowers.length === 0) return;
+    const loan = this.#lastLoan.then(() => this.#lend(borrowers));
+    this.#lastLoan = loan.catch(() => {});
+    if (!(await loan)) throw notReading(failure);
+  }
+
+  /** For keys that come from no keyboard with locks of its own. Under Caps Lock, Xvnc would add Shift to Ctrl+S. */
+  async prepare(keysyms: number[], failure?: string): Promise<void> {
+    await this.lend(keysyms, failure);
+    await this.setLocks({
+      capsLock: keysyms.includes(CAPS_LOCK) ? undefined : false,
+      numLock: keysyms.some(isKeypadDigit) || (keysyms.some(isKeypadMotion) ? false : undefined),
+    });
+  }
+
+  /** `strike` presses and releases each key in turn, and resolves once the X server has done so. */
+  async type(text: string, strike: (keysyms: number[]) => Promise<void>): Promise<void> {
+    let typed = 0;
+    for (const keysyms of partsToType(text)) {
+      await this.prepare(keysyms, `Only the first ${typed} characters were typed.`);
+      await strike(keysyms);
+      typed += keysyms.length;
+      // A typist who is stopped should have left little for the application to read.
+      if (keysyms.length === KEYS_AT_ONCE) await catchUp(this.#x);
+    }
+  }
+
+  /** False if that would change a character which the application has yet to read. */
+  async #lend(keysyms: number[]): Promise<boolean> {
+    const keymap = await this.#readKeymap();
+    const changes = this.#allocator.plan(keymap, keysyms);
+    const mayBeUnread = [...changes.keys()].some((key) => keymap.get(key)?.[0] && !this.#read.has(key));
+    if (mayBeUnread && !(await this.#catchUp())) return false;
+    if (changes.size > 0) {
+      await Promise.all([...changes].map(([key, keysym]) => this.#assign(key, keysym)));
+      await this.#catchUp();
+    }
+    for (const [key, row] of keymap) {
+      if (changes.has(key) || keysyms.some((keysym) => row.includes(keysym))) this.#read.delete(key);
+    }
+    return true;
+  }
+
+  /**
+   * Toolkits apply Caps Lock to a key with one level. The X server gives a key two if it knows the letter's capital,
+   * which it does for no Unicode keysym and not for all others. The same keysym on both levels has the same effect.
+   */
+  async #assign(key: number, keysym: number): Promise<void> {
+    const { client } = this.#x;
+    if (!isUnicode(keysym)) {
+      client.ChangeKeyboardMapping(key, 1, [keysym]);
+      const [row] = await this.#x.ask<number[][]>((done) => client.GetKeyboardMapping(key, 1, done));
+      if (row?.[1]) return;
+    }
+    client.ChangeKeyboardMapping(key, 2, [keysym, keysym]);
+  }
+
+  async #readKeymap(): Promise<Keymap> {
+    const { min_keycode: first, max_keycode: last } = this.#x.display;
+    const rows = await this.#x.ask<number[][]>((done) =>
+      this.#x.client.GetKeyboardMapping(first, last - first + 1, done),
+    );
+    return new Map(rows.map((row, at) => [first + at, row]));
+  }
+
+  async #catchUp(): Promise<boolean> {
+    const isImpatient = performance.now() - this.#gaveUpAt < IMPATIENT_MS;
+    const hasRead = await catchUp(this.#x, isImpatient ? BRIEF_MS : PATIENCE_SECONDS * 1000);
+    this.#gaveUpAt = hasRead ? Number.NEGATIVE_INFINITY : performance.now();
+    if (hasRead) this.#read = new Set(this.#allocator.lent);
+    return hasRead;
+  }
+}
