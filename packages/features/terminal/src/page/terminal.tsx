@@ -1,11 +1,16 @@
-import { addLayer, Dialog, known, loadStyles, openSocket, t } from "@baseimage-gui/page";
+import { addLayer, Dialog, loadStyles, openSocket, t } from "@baseimage-gui/page";
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
+import { CLOSE_CODES, type Ending } from "../protocol.ts";
 import styles from "./terminal.css?url";
 import { showTerminal } from "./view.ts";
 
-const SHELL_EXITED = 1000;
+const PROBLEMS: Record<Exclude<Ending, "exited">, string> = {
+  tooMuchInput: t("Over 4 MiB of input was waiting to be read, so the shell was ended."),
+  notStarted: t("The shell could not be started. The container's log says why."),
+  sessionEnded: t("The session has ended."),
+};
 
 function Terminal({ onClose }: { onClose(): void }): JSX.Element {
   const place = useRef<HTMLDivElement>(null);
@@ -14,9 +19,14 @@ function Terminal({ onClose }: { onClose(): void }): JSX.Element {
   useEffect(() => {
     const socket = openSocket("terminal");
     const view = showTerminal(place.current as HTMLElement, socket);
-    socket.onclose = ({ code, reason }) => {
-      if (code === SHELL_EXITED) onClose();
-      else problem.value = known(reason) || t("The connection was lost, and the shell has ended.");
+    let cut = t("The server did not answer. Check the connection, then try again.");
+    socket.onopen = () => {
+      cut = t("The connection was lost, and the shell has ended.");
+    };
+    socket.onclose = ({ code }) => {
+      const ending = (Object.keys(CLOSE_CODES) as Ending[]).find((name) => CLOSE_CODES[name] === code);
+      if (ending === "exited") onClose();
+      else problem.value = ending ? PROBLEMS[ending] : cut;
     };
     return () => {
       socket.onclose = null;
@@ -29,7 +39,7 @@ function Terminal({ onClose }: { onClose(): void }): JSX.Element {
   };
   return (
     // Escape belongs to the programs in the terminal.
-    <Dialog title={t("Terminal")} size="large" onClose={onClose} onEscape={() => {}}>
+    <Dialog title={t("Terminal")} size="full" onClose={onClose} onEscape={() => {}}>
       <div ref={place} class="shell" translate={false} />
       {problem.value && (
         <div class="row shell-problem" role="alert">

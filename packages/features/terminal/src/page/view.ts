@@ -1,6 +1,7 @@
 import { FitAddon } from "@xterm/addon-fit";
 import { Unicode11Addon } from "@xterm/addon-unicode11";
 import { Terminal } from "@xterm/xterm";
+import { MOST_COLUMNS, MOST_ROWS } from "../protocol.ts";
 
 const PIECE_BYTES = 64 * 1024;
 
@@ -37,7 +38,7 @@ export function showTerminal(element: HTMLElement, socket: WebSocket): TerminalV
   };
   terminal.onData((text) => type(new TextEncoder().encode(text)));
   terminal.onBinary((text) => type(Uint8Array.from(text, (byte) => byte.charCodeAt(0))));
-  terminal.onResize(({ cols, rows }) => send(`resize:${Math.min(cols, 1000)},${Math.min(rows, 500)}`));
+  terminal.onResize(({ cols, rows }) => send(`resize:${Math.min(cols, MOST_COLUMNS)},${Math.min(rows, MOST_ROWS)}`));
   // Ctrl+Shift+C copies, as in desktop terminals. The browser makes a paste of Ctrl+Shift+V by itself.
   terminal.attachCustomKeyEventHandler((event) => {
     if (event.type !== "keydown" || !event.ctrlKey || !event.shiftKey || event.code !== "KeyC") return true;

@@ -1,5 +1,6 @@
 import { errorMessage } from "@baseimage-gui/errors";
 import type { WebSocket } from "ws";
+import { CLOSE_CODES } from "../protocol.ts";
 import { parseControl } from "./control.ts";
 import { Shell, type ShellOptions } from "./shell.ts";
 
@@ -24,7 +25,8 @@ function connect(socket: WebSocket, shell: Shell): void {
   });
   socket.on("message", (data: Buffer, isBinary) => {
     if (isBinary) {
-      if (shell.backlog + data.length > INPUT_LIMIT) socket.close(1009, "Over 4 MiB of input is waiting to be read.");
+      if (shell.backlog + data.length > INPUT_LIMIT)
+        socket.close(CLOSE_CODES.tooMuchInput, "Over 4 MiB of input is waiting to be read.");
       else shell.write(data);
       return;
     }
@@ -37,7 +39,7 @@ function connect(socket: WebSocket, shell: Shell): void {
     }
   });
   socket.on("close", () => void shell.close());
-  void shell.ended.then(() => socket.close(1000));
+  void shell.ended.then(() => socket.close(CLOSE_CODES.exited));
 }
 
 /** Binary messages carry bytes both ways. The shell's exit closes the socket, and the socket's end closes the shell. */
@@ -46,6 +48,6 @@ export function serveTerminal(socket: WebSocket, options: ShellOptions): void {
     connect(socket, new Shell(options));
   } catch (error) {
     console.error(`A terminal could not be opened: ${errorMessage(error)}`);
-    socket.close(1011, "The shell could not be started. The container's log says why.");
+    socket.close(CLOSE_CODES.notStarted, "The shell could not be started. The container's log says why.");
   }
 }

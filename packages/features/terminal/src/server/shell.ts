@@ -2,10 +2,14 @@ import { closeSync, readSync, writeSync } from "node:fs";
 import { ReadStream } from "node:tty";
 import { errorCode } from "@baseimage-gui/errors";
 import { openTerminal, resizeTerminal, spawnSealed } from "@baseimage-gui/programs";
+import { withUtf8 } from "./locale.ts";
 import { endSession } from "./session-processes.ts";
 
-/** A session's leader that opens a terminal makes it its controlling one. */
-const TAKE_TERMINAL = 'exec <>"$1"; exec "$2"';
+/**
+ * A session's leader that opens a terminal makes it its controlling one. With iutf8, the kernel's own line editing,
+ * which dash, `cat` and `read` rely on, erases all bytes of a character.
+ */
+const TAKE_TERMINAL = 'exec <>"$1"; PATH="$PATH:/usr/bin:/bin" stty iutf8; exec "$2"';
 const WRITE_RETRY_MS = 10;
 /** More than a terminal holds. */
 const BACKLOG_BYTES = 128 * 1024;
@@ -30,7 +34,7 @@ export class Shell {
     // A terminal reports its end as the error EIO.
     this.output = new ReadStream(master).on("error", () => {}).on("close", forget);
     const child = spawnSealed(["/bin/sh", "-c", TAKE_TERMINAL, "sh", this.terminal.path, path], [slave, slave, slave], {
-      env: { ...environment, SHELL: path, TERM: "xterm-256color", COLORTERM: "truecolor" },
+      env: { ...withUtf8(environment), SHELL: path, TERM: "xterm-256color", COLORTERM: "truecolor" },
       cwd: "/tmp",
       detached: true,
     });
