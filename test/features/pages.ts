@@ -47,12 +47,12 @@ export const button = (page, name) => page.getByRole("button", { name, exact: tr
 /** Presses a button of the panel, which may be shut, or shut itself meanwhile. */
 export async function pressInPanel(page, name) {
   await page.locator("canvas").first().waitFor();
-  await expect
-    .poll(async () => {
-      await page.evaluate(() => document.querySelector('[aria-label="Open the panel"]')?.click());
-      return page.locator(".panel").evaluateAll((panels) => panels.map((panel) => panel.focus()).length);
-    })
-    .toBe(1);
+  await page.waitForFunction(() => {
+    document.querySelector('[aria-label="Open the panel"]')?.click();
+    const panel = document.querySelector(".panel");
+    panel?.focus();
+    return panel !== null;
+  });
   await button(page, name).click();
 }
 
@@ -74,6 +74,8 @@ export const hearsTone = (page) => expect.poll(() => heard(page)).toEqual([TONE.
 
 /** Drops files and folders of this machine on the page, as the browser's own drag would. */
 export async function drop(page, files, [x, y] = [500, 400]) {
+  // The page takes drops from the moment at which it asks for the file manager's styles.
+  await page.locator('link[href*="files"]').waitFor({ state: "attached" });
   const session = await page.context().newCDPSession(page);
   for (const type of ["dragEnter", "dragOver", "drop"]) {
     await session.send("Input.dispatchDragEvent", {

@@ -1,6 +1,10 @@
-import { follow } from "@baseimage-gui/page";
+import { download as save } from "@baseimage-gui/page";
+import { visible } from "./format.ts";
 
-/** The address comes from a server that the page's own address can name, so it is not trusted. */
-export function download(address: string, name: string): void {
-  if (/^download\/[\w-]+$/.test(address)) follow({ href: address, download: name });
+/**
+ * Resolves with whether it has begun; if not, the viewer has been told why.
+ * The address comes from a server that the page's own address can name, so it is not trusted.
+ */
+export async function download(address: string, name: string): Promise<boolean> {
+  return /^download\/[\w-]+$/.test(address) && save(address, visible(name));
 }
