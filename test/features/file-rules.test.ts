@@ -69,16 +69,25 @@ describe("with AUTO, and the host's folder for /config within that for /storage"
   });
 
   test("nothing is made, changed or removed in a forbidden place", async () => {
-    for (const path of ["/outside/file", "/storage/out/file", "/storage/in/file", "/storage/app/webauth-htpasswd"]) {
-      expect((await files.upload(path, "changed", { overwrite: true })).code).toBe("ENOENT");
+    const reasonOf = async (...request) => (await files.ask(...request)).reason;
+    for (const [path, reason] of [
+      ...["/outside/file", "/storage/out/file", "/storage/in/file"].map((path) => [path, "folderMissing"]),
+      ...["/storage/app/webauth-htpasswd", "/storage/app/agent-paused"].map((path) => [path, "nameDenied"]),
+    ]) {
+      expect((await files.upload(path, "changed", { overwrite: true })).reason).toBe(reason);
       expect(await codeOf("delete", path)).toBe("ENOENT");
       expect(await codeOf("rename", path, { name: "moved" })).toBe("ENOENT");
-      expect(await codeOf("makeFolder", `${path}2`)).toBe("ENOENT");
+      expect(await reasonOf("makeFolder", `${path}2`)).toBe(reason);
     }
+    await container.sh("ln -s /outside/file /storage/leak", asApp);
+    for (const link of ["/storage/password", "/storage/leak"])
+      expect((await files.upload(link, "changed", { overwrite: true })).reason).toBe("nameDenied");
+    expect(await reasonOf("makeFolder", "/storage/out", { mayExist: true })).toBe("nameDenied");
+    expect(await container.sh("cat /config/.vncpass")).toBe("secret");
     expect(await codeOf("download", "/storage/../outside/file")).toBe("EINVAL");
     expect(await codeOf("rename", "/storage/a/private2", { name: "../b" })).toBe("EINVAL");
     await files.upload("/config/accounts", "intruder:hash");
-    expect(await codeOf("rename", "/config/accounts", { name: "webauth-htpasswd" })).toBe("ENOENT");
+    expect(await reasonOf("rename", "/config/accounts", { name: "webauth-htpasswd" })).toBe("nameDenied");
     expect(await container.sh("cat /outside/* /storage/in/* /config/webauth-htpasswd")).toBe("secret\nsecret\nsecret");
   });
 

@@ -99,7 +99,8 @@ describe("a sleeping editor under a base path, read-only, as any user and with n
     for (const path of ["/config/private/key", "/config/link", "/etc/passwd"]) {
       expect(await agent.fail("read_file", { path })).toContain("no such file");
     }
-    for (const path of ["/config/private/new", "/config/.vncpass", "/tmp/new"]) {
+    expect(await agent.fail("write_file", { path: "/config/.vncpass", content: "x" })).toContain("do not allow");
+    for (const path of ["/config/private/new", "/tmp/new"]) {
       expect(await agent.fail("write_file", { path, content: "x" })).toContain("no such file");
     }
     const route = await ask(container.url, "/api/files/content?path=/config/data.bin&length=4", { headers: BEARER });

@@ -4,10 +4,15 @@
 /** The most that one binary message of an upload holds. */
 export const PIECE_BYTES = 512 * 1024;
 
+/** Of a folder that is listed. */
+export const ENTRY_LIMIT = 500_000;
+
 export interface Entry {
   name: string;
   /** "other" is a device, a socket, a pipe or a link to nothing. */
   kind: "folder" | "file" | "other";
+  /** A link has the kind, size and time of what it leads to. */
+  isLink?: true;
   size: number;
   /** In milliseconds since 1970. */
   modified: number;
@@ -22,7 +27,8 @@ export interface Operations {
   /** With `mayExist`, a folder that is there already will do. */
   makeFolder(request: { path: string; mayExist?: boolean }): object;
   rename(request: { path: string; name: string }): object;
-  delete(request: { path: string }): object;
+  /** With `keepsFolder`, a folder that has taken a file's place is not deleted. */
+  delete(request: { path: string; keepsFolder?: boolean }): object;
   /** The address is relative to the page. A folder comes as a zip. */
   download(request: { path: string }): { address: string; name: string };
   /** Binary messages follow, each answered like a request, and then `finishUpload`. One upload at a time. */
@@ -39,5 +45,46 @@ export interface Batch {
   entries: Entry[];
 }
 
-/** `code` is a system call's, such as EEXIST. `error` is a sentence for the user. */
-export type Reply = { result: object } | { error: string; code: string };
+/** Why a request is refused. */
+export type Reason =
+  | "notPermitted"
+  | "notOwner"
+  | "mounted"
+  | "quotaFull"
+  | "exists"
+  | "tooLarge"
+  | "nameUnfit"
+  | "folderExists"
+  | "linkLoop"
+  | "nameTooLong"
+  | "missing"
+  | "diskFull"
+  | "notFolder"
+  | "notEmpty"
+  | "readOnly"
+  | "linkExists"
+  | "deadLinkExists"
+  | "hardLinkExists"
+  | "folderMissing"
+  | "nameDenied"
+  | "nameInvalid"
+  | "protected"
+  | "special"
+  | "tooManyEntries"
+  | "uploadStalled"
+  | "sessionEnded"
+  | "badRequest"
+  | "failed";
+
+export interface Details {
+  /** For "linkExists": the real path of the file that the link leads to. */
+  target?: string;
+  /** For a deletion: the path within the folder at which it stopped, and how many entries had been deleted by then. */
+  inner?: string;
+  deleted?: number;
+}
+
+/** The page goes by `reason`. Scripts get an English sentence in `error`, and a `code` like a system call's. */
+export type Refused = { reason: Reason; error: string; code: string } & Details;
+
+export type Reply = { result: object } | Refused;

@@ -14,22 +14,15 @@ async function ask(client: ChannelClient | undefined, request: Aim | Drop, body?
   return (await client?.ask<Answer>(request, body).catch(() => undefined)) ?? { failure: "failed" };
 }
 
-function reasonFor(failure: Failure): string {
-  switch (failure) {
-    case "refused":
-      return t("The application takes no dropped files there.");
-    case "silent":
-      return t("The application did not answer the drop.");
-    case "moved":
-      return t("The window that you dropped on has moved, closed or been covered.");
-    case "tooMany":
-      return t("That is too many files to drop into a window at once.");
-    case "forbidden":
-      return t("The file manager's rules keep these files from the application.");
-    default:
-      return t("The drop did not reach the application.");
-  }
-}
+const REASONS: Record<Failure, string> = {
+  refused: t("The application takes no dropped files there."),
+  silent: t("The application did not answer the drop."),
+  moved: t("The window that you dropped on has moved, closed or been covered."),
+  tooMany: t("That is too many files to drop into a window at once."),
+  forbidden: t("The file manager's rules keep these files from the application."),
+  busy: t("The drop did not reach the application."),
+  failed: t("The drop did not reach the application."),
+};
 
 function dropPaths(client: ChannelClient | undefined, paths: string[], aim: Point & Answer): Promise<Answer> | Answer {
   const { x, y, window } = aim;
@@ -50,5 +43,5 @@ export async function deliver(
   const { failure } = await dropPaths(currentClient(), arrived.paths, { ...point, ...aim });
   if (!failure) return;
   const advice = t("Open what you dropped from {folder}.", { folder: arrived.folderName });
-  toast(`${reasonFor(failure)} ${advice}`, { kind: "error" });
+  toast(`${REASONS[failure]} ${advice}`, { kind: "error" });
 }

@@ -1,16 +1,6 @@
-import { known, openSocket, t } from "@baseimage-gui/page";
+import { openSocket } from "@baseimage-gui/page";
 import type { Batch, Entry, Operation, Reply, RequestOf, ResultOf } from "../protocol.ts";
-
-export const LOST = "lost";
-
-export class Failure extends Error {
-  readonly code: string;
-
-  constructor(message: string, code: string) {
-    super(message);
-    this.code = code;
-  }
-}
+import { Failure } from "./reasons.ts";
 
 interface Waiting {
   resolve(result: object): void;
@@ -21,7 +11,9 @@ interface Waiting {
 /** A socket to the file manager, opened when it is needed. The server answers in order. */
 export class Connection {
   private link: { socket: WebSocket; opened: Promise<unknown>; waiting: Waiting[] } | undefined;
+  private hasOpened = false;
 
+  /** Rejects with a `Failure`. */
   ask<Name extends Operation>(
     type: Name,
     request: RequestOf<Name>,
@@ -42,18 +34,22 @@ export class Connection {
     const { link } = this;
     if (!link) return;
     this.link = undefined;
-    Object.assign(link.socket, { onclose: null, onmessage: null }).close(1000);
-    for (const { reject } of link.waiting) reject(new Failure(t("The connection to the server was lost."), LOST));
+    Object.assign(link.socket, { onopen: null, onclose: null, onmessage: null }).close(1000);
+    for (const { reject } of link.waiting) reject(new Failure(this.hasOpened ? "lost" : "unreachable"));
   }
 
   private connect(): NonNullable<Connection["link"]> {
     const socket = openSocket("filemanager");
     const waiting: Waiting[] = [];
+    this.hasOpened = false;
+    socket.onopen = () => {
+      this.hasOpened = true;
+    };
     socket.onclose = () => this.close();
     socket.onmessage = ({ data }) => {
       const message: Batch | Reply = JSON.parse(data);
       if ("entries" in message) waiting[0]?.onEntries?.(message.entries);
-      else if ("error" in message) waiting.shift()?.reject(new Failure(known(message.error), message.code));
+      else if ("error" in message) waiting.shift()?.reject(new Failure(message.reason, message));
       else waiting.shift()?.resolve(message.result);
     };
     return { socket, waiting, opened: new Promise((resolve) => socket.addEventListener("open", resolve)) };

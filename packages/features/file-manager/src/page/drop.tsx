@@ -1,13 +1,14 @@
-import { addLayer, loadStyles, Sentence, t, viewOnly } from "@baseimage-gui/page";
+import { addCard, addLayer, loadStyles, Sentence, t, viewOnly } from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
 import { Upload } from "lucide-preact";
 import type { JSX } from "preact";
 import { attempt } from "./actions.ts";
 import styles from "./files.css?url";
 import { announceDrop } from "./landing.ts";
+import { Failure } from "./reasons.ts";
 import { droppedItems } from "./sources.ts";
 import { connection, folder, isOpen } from "./state.ts";
-import { Uploads, upload } from "./uploads.tsx";
+import { UploadCards, upload } from "./uploads.tsx";
 
 /** How many elements a drag has entered and not yet left. */
 const depth = signal(0);
@@ -26,20 +27,12 @@ export function DropHint({ text }: { text: string }): JSX.Element | null {
   );
 }
 
-function OverDesktop(): JSX.Element | null {
-  if (isOpen.value) return null;
-  return (
-    <>
-      <DropHint text={t("Drop to upload")} />
-      <Uploads floats />
-    </>
-  );
-}
+const OverDesktop = (): JSX.Element | null => (isOpen.value ? null : <DropHint text={t("Drop to upload")} />);
 
 async function targetFolder(): Promise<string> {
-  const path = isOpen.value ? folder.value : (await connection.ask("home", {})).path;
+  const path = (isOpen.value && folder.value) || (await connection.ask("home", {})).path;
   if (path) return path;
-  throw new Error(t("No folder in WEB_FILE_MANAGER_ALLOWED_PATHS can be written to."));
+  throw new Failure("noHome");
 }
 
 function onDrag(event: DragEvent): void {
@@ -67,4 +60,5 @@ export async function acceptDrops(): Promise<void> {
   for (const name of ["dragenter", "dragover", "dragleave", "drop"] as const) addEventListener(name, onDrag, true);
   await loadStyles(styles);
   addLayer(OverDesktop);
+  addCard(UploadCards);
 }

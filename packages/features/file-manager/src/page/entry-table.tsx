@@ -1,6 +1,17 @@
 import { IconButton, t } from "@baseimage-gui/page";
 import { batch, useSignal } from "@preact/signals";
-import { ArrowDown, ArrowUp, Download, File, FileX, Folder, Pencil, Trash2 } from "lucide-preact";
+import {
+  ArrowDown,
+  ArrowUp,
+  Download,
+  File,
+  FileSymlink,
+  FileX,
+  Folder,
+  FolderSymlink,
+  Pencil,
+  Trash2,
+} from "lucide-preact";
 import type { JSX } from "preact";
 import type { Entry } from "../protocol.ts";
 import { deleteEntry, downloadEntry, renameEntry } from "./actions.ts";
@@ -16,6 +27,7 @@ const ROWS_DRAWN = 45;
 const ROW_LIMIT = 400_000;
 
 const ICONS = { folder: Folder, file: File, other: FileX };
+const LINK_ICONS = { folder: FolderSymlink, file: FileSymlink, other: FileX };
 
 function Heading({ column, label }: { column: Column; label: string }): JSX.Element {
   const isSorted = sortColumn.value === column;
@@ -38,7 +50,7 @@ function Heading({ column, label }: { column: Column; label: string }): JSX.Elem
 
 function Row({ entry, index }: { entry: Entry; index: number }): JSX.Element {
   const { kind } = entry;
-  const [Icon, name] = [ICONS[kind], visible(entry.name)];
+  const [Icon, name] = [(entry.isLink ? LINK_ICONS : ICONS)[kind], visible(entry.name)];
   const open = (): unknown => (kind === "folder" ? enter(within(folder.value, entry.name)) : downloadEntry(entry));
   return (
     <tr aria-rowindex={index + 2} translate={false}>

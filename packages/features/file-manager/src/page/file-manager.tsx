@@ -30,8 +30,9 @@ function Trail(): JSX.Element {
 
 function note(): string {
   if (shownEntries.value.length > 0) return "";
+  if (problem.value) return problem.value;
   if (isLoading.value) return t("Loading…");
-  return problem.value || (filter.value ? t("No name matches.") : t("This folder is empty."));
+  return filter.value ? t("No name matches.") : t("This folder is empty.");
 }
 
 function FileManager({ onClose }: { onClose(): void }): JSX.Element {
@@ -72,7 +73,7 @@ function FileManager({ onClose }: { onClose(): void }): JSX.Element {
       <EntryTable key={folder.value} note={note()} />
       <Uploads />
       <p class="hint files-status" role="status">
-        {!isLoading.value && (disabled ? t("{items}, read-only", { items }) : items)}
+        {!isLoading.value && !problem.value && (disabled ? t("{items}, read-only", { items }) : items)}
       </p>
       <DropHint text={t("Drop to upload to {folder}", { folder: quoted(folder.value) })} />
     </Dialog>
@@ -82,8 +83,7 @@ function FileManager({ onClose }: { onClose(): void }): JSX.Element {
 /** Without a path, it opens where it was left, and at first where dropped files go. */
 export async function openFileManager(path = folder.value): Promise<void> {
   await loadStyles(styles);
-  // If this fails, so does the listing, which says why.
-  enter(path || (await state.connection.ask("home", {}).catch(() => undefined))?.path || "/");
+  enter(path);
   if (isOpen.value) return;
   isOpen.value = true;
   const close = (): void => {

@@ -2,15 +2,20 @@ import { addLayer, Dialog, Sentence, t } from "@baseimage-gui/page";
 import type { JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 
-/** Shows a dialog until it has its answer. */
-function ask<Answer>(render: (answer: (value: Answer) => void) => JSX.Element): Promise<Answer> {
+/** Shows a dialog until it has its answer, or `signal` withdraws the question. */
+function ask<Answer>(
+  render: (answer: (value: Answer | undefined) => void) => JSX.Element,
+  signal?: AbortSignal,
+): Promise<Answer | undefined> {
   return new Promise((resolve) => {
-    const close = addLayer(() =>
-      render((value) => {
-        close();
-        resolve(value);
-      }),
-    );
+    const answer = (value?: Answer): void => {
+      signal?.removeEventListener("abort", withdraw);
+      close();
+      resolve(value);
+    };
+    const withdraw = (): void => answer();
+    const close = addLayer(() => render(answer));
+    signal?.addEventListener("abort", withdraw);
   });
 }
 
@@ -20,8 +25,9 @@ export function choose<const Label extends string>(
   text: string,
   labels: Label[],
   risky: Label,
+  signal?: AbortSignal,
 ): Promise<Label | undefined> {
-  return ask((answer) => {
+  return ask<Label>((answer) => {
     const buttons = labels.map((label, at) => (
       <button
         key={label}
@@ -40,7 +46,7 @@ export function choose<const Label extends string>(
         </p>
       </Dialog>
     );
-  });
+  }, signal);
 }
 
 interface NameProps {
@@ -82,5 +88,5 @@ function NameQuestion({ title, verb, initial, answer }: NameProps): JSX.Element 
 }
 
 export function askName(title: string, verb: string, initial = ""): Promise<string | undefined> {
-  return ask((answer) => <NameQuestion title={title} verb={verb} initial={initial} answer={answer} />);
+  return ask<string>((answer) => <NameQuestion title={title} verb={verb} initial={initial} answer={answer} />);
 }

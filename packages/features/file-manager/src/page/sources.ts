@@ -1,6 +1,4 @@
-import { locale, t } from "@baseimage-gui/page";
-
-const ITEM_LIMIT = 100_000;
+import { Failure, failToRead, ITEM_LIMIT } from "./reasons.ts";
 
 /** A file to upload or, without `file`, a folder to make. A folder comes before what it holds. */
 export interface Item {
@@ -10,12 +8,7 @@ export interface Item {
 }
 
 function add(items: Item[], item: Item): void {
-  if (items.push(item) <= ITEM_LIMIT) return;
-  throw new Error(
-    t("That is over {limit} files. Upload them in parts, or as an archive.", {
-      limit: ITEM_LIMIT.toLocaleString(locale),
-    }),
-  );
+  if (items.push(item) > ITEM_LIMIT) throw new Failure("tooManyItems");
 }
 
 /** What was picked in a file input. For a folder, the browser lists only the files in it. */
@@ -53,7 +46,7 @@ export async function droppedItems(transfer: DataTransfer): Promise<Item[]> {
   const dropped = [...transfer.items].map((item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
   const items: Item[] = [];
   for (const { entry, file } of dropped) {
-    if (entry?.isDirectory) await walk(entry, entry.name, items);
+    if (entry?.isDirectory) await walk(entry, entry.name, items).catch(failToRead);
     else if (file) add(items, { path: file.name, file });
   }
   return items;

@@ -48,7 +48,7 @@ export function accessFor(manager: FileManager): FileAccess {
 
   const read: FileAccess["read"] = async (path, offset, length) => {
     await using place = await reachDownload(await manager.policy.rules(), checkPath(path));
-    if (place.stats.isDirectory()) throw new Refusal("EISDIR", "It is a folder.");
+    if (place.stats.isDirectory()) throw new Refusal("badRequest", { code: "EISDIR", sentence: "It is a folder." });
     await using file = await open(place.at());
     const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, offset);
     return { size: place.stats.size, bytes: buffer.subarray(0, bytesRead) };

@@ -13,7 +13,7 @@ function parseRequest(data: Buffer): Record<string, unknown> | null {
   try {
     return JSON.parse(data.toString("utf8", 0, REQUEST_LIMIT));
   } catch {
-    throw new Refusal("EPROTO", `A request must be JSON, of ${REQUEST_LIMIT} bytes at most.`);
+    throw new Refusal("badRequest", { sentence: `A request must be JSON, of ${REQUEST_LIMIT} bytes at most.` });
   }
 }
 
@@ -29,7 +29,8 @@ export function serveConnection(manager: FileManager, socket: WebSocket, peer: P
   const send = (message: Batch | Reply): Promise<void> =>
     new Promise((resolve) => socket.send(JSON.stringify(message), () => resolve()));
   const session = new Session(manager, async (batch) => {
-    if (socket.readyState !== socket.OPEN) throw new Refusal("EPIPE", "The connection has ended.");
+    if (socket.readyState !== socket.OPEN)
+      throw new Refusal("badRequest", { code: "EPIPE", sentence: "The connection has ended." });
     await send(batch);
   });
 
@@ -49,11 +50,10 @@ export function serveConnection(manager: FileManager, socket: WebSocket, peer: P
     peer.onBacklog(backlog);
     enqueue(async () => {
       try {
-        if (!peer.isAllowed()) throw new Refusal("EACCES", "The session has ended.");
+        if (!peer.isAllowed()) throw new Refusal("sessionEnded");
         await send({ result: await (isBinary ? session.takePiece(data) : session.handle(parseRequest(data))) });
       } catch (error) {
-        const { message, code } = asRefusal(error);
-        await send({ error: message, code });
+        await send(asRefusal(error).reply);
       }
       backlog -= data.length;
       peer.onBacklog(backlog);

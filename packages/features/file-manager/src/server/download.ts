@@ -8,9 +8,14 @@ import parseRange from "range-parser";
 import { type Place, reachPath } from "./place.ts";
 import { Refusal } from "./refusal.ts";
 import type { Rules } from "./rules.ts";
-import { zipOf } from "./zip.ts";
+import { foreseeZip, zipOf } from "./zip.ts";
 
 const READ_BYTES = 256 * 1024;
+
+export interface Question {
+  method: string;
+  headers: IncomingHttpHeaders;
+}
 
 export interface Answer {
   status: number;
@@ -27,7 +32,7 @@ export function downloadName(path: string, { stats }: Place): string {
 export async function reachDownload(rules: Rules, path: string): Promise<Place> {
   const place = await reachPath(path, (real) => rules.allows(real));
   try {
-    if (!place.stats.isFile() && !place.stats.isDirectory()) throw new Refusal("EINVAL", "It is no file or folder.");
+    if (!place.stats.isFile() && !place.stats.isDirectory()) throw new Refusal("special");
     await (await open(place.at())).close();
     return place;
   } catch (error) {
@@ -41,7 +46,8 @@ function inertHeaders(name: string, type: string): Answer["headers"] {
   return {
     "content-disposition": attachment(name),
     "content-type": type,
-    "content-security-policy": "sandbox; default-src 'none'",
+    // The page starts a download in a frame, where a plain sandbox would forbid it.
+    "content-security-policy": "sandbox allow-downloads; default-src 'none'",
     "x-content-type-options": "nosniff",
     "cache-control": "private, no-cache",
     // Or nginx would spool all of it to its disk.
@@ -74,11 +80,19 @@ async function answerWithFile(place: Place, name: string, asked: IncomingHttpHea
   return { status: range ? 206 : 200, headers, body };
 }
 
-export async function answerDownload(rules: Rules, path: string, asked: IncomingHttpHeaders): Promise<Answer> {
+/** The page asks with HEAD first. Once a zip has begun, its failure could not be explained any more. */
+async function answerAboutZip(rules: Rules, place: Place, name: string): Promise<Answer> {
+  const outlook = await foreseeZip(rules, place, basename(name, ".zip"));
+  if (outlook === "fits") return { status: 200, headers: inertHeaders(name, "application/zip") };
+  return { status: outlook === "tooLarge" ? 413 : 429, headers: {} };
+}
+
+export async function answerDownload(rules: Rules, path: string, { method, headers }: Question): Promise<Answer> {
   const place = await reachDownload(rules, path);
   const name = downloadName(path, place);
   const release = (): Promise<void> => place[Symbol.asyncDispose]();
-  if (place.stats.isFile()) return answerWithFile(place, name, asked).finally(release);
+  if (place.stats.isFile()) return answerWithFile(place, name, headers).finally(release);
+  if (method === "HEAD") return answerAboutZip(rules, place, name).finally(release);
   const body = zipOf(rules, place, basename(path) || "files").once("close", release);
   return { status: 200, headers: inertHeaders(name, "application/zip"), body };
 }

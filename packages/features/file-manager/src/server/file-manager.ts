@@ -1,6 +1,5 @@
-import type { IncomingHttpHeaders } from "node:http";
 import type { ResultOf } from "../protocol.ts";
-import { type Answer, answerDownload, downloadName, reachDownload } from "./download.ts";
+import { type Answer, answerDownload, downloadName, type Question, reachDownload } from "./download.ts";
 import { checkPath, toBytes } from "./names.ts";
 import type { PartRegister } from "./parts.ts";
 import { reachPath } from "./place.ts";
@@ -61,11 +60,11 @@ export class FileManager {
   }
 
   /** The rules are applied again, since much can have changed under the path since the offer. */
-  async download(ticket: string, asked: IncomingHttpHeaders): Promise<Answer> {
+  async download(ticket: string, asked: Question): Promise<Answer> {
     const path = this.tickets.redeem(ticket);
     if (!path) return plainAnswer(404, "This download has expired. Ask for the file again.");
     if (this.downloads >= DOWNLOAD_LIMIT)
-      return plainAnswer(503, `${DOWNLOAD_LIMIT} downloads are running. Try later.`);
+      return plainAnswer(429, `${DOWNLOAD_LIMIT} downloads are running. Try later.`);
     const end = (): void => {
       this.downloads--;
       this.tickets.renew(ticket, path);

@@ -1,13 +1,12 @@
 import type { Stats } from "node:fs";
 import { lstat } from "node:fs/promises";
 import { join } from "node:path";
-import type { Entry } from "../protocol.ts";
+import { ENTRY_LIMIT, type Entry } from "../protocol.ts";
 import { isPartName } from "./parts.ts";
 import { Place } from "./place.ts";
 import { Refusal } from "./refusal.ts";
 import type { Rules } from "./rules.ts";
 
-const ENTRY_LIMIT = 500_000;
 /** Few enough that the screen's relay gets its turn in between. */
 const BATCH_SIZE = 250;
 
@@ -25,20 +24,22 @@ async function describe(rules: Rules, folder: Place, name: string): Promise<Entr
   const stats = await lstat(folder.at(name)).catch(() => undefined);
   if (!stats?.isSymbolicLink()) return stats && entryOf(name, stats);
   await using target = await Place.open(folder.at(name)).catch(() => undefined);
-  if (!target) return entryOf(name, stats);
-  return rules.shows(target.path) ? entryOf(name, target.stats) : undefined;
+  if (target && !rules.shows(target.path)) return undefined;
+  return { ...entryOf(name, target?.stats ?? stats), isLink: true };
 }
 
 export async function* listEntries(rules: Rules, folder: Place): AsyncIterable<Entry[]> {
   let count = 0;
-  for await (const _ of folder.names()) {
+  for await (const _ of folder.entries()) {
     if (++count <= ENTRY_LIMIT) continue;
-    throw new Refusal("E2BIG", `This folder has over ${ENTRY_LIMIT.toLocaleString("en")} entries, too many to show.`);
+    throw new Refusal("tooManyEntries", {
+      sentence: `This folder has over ${ENTRY_LIMIT.toLocaleString("en")} entries, too many to show.`,
+    });
   }
   const batch: Promise<Entry | undefined>[] = [];
   const finishBatch = async (): Promise<Entry[]> =>
     (await Promise.all(batch.splice(0))).filter((entry) => entry !== undefined);
-  for await (const name of folder.names()) {
+  for await (const { name } of folder.entries()) {
     if (isVisible(rules, folder, name) && batch.push(describe(rules, folder, name)) === BATCH_SIZE) yield finishBatch();
   }
   if (batch.length > 0) yield finishBatch();

@@ -58,10 +58,10 @@ export async function routes(app: FastifyInstance, _: unknown, { manager }: Stat
       const release = downloads.take(visitor.address);
       if (!release) {
         const what = `${DOWNLOADS_PER_CLIENT} of your downloads are running.`;
-        return refuse(reply, 503, { what, consequence: REFUSED, fix: "Wait for them." });
+        return refuse(reply, 429, { what, consequence: REFUSED, fix: "Wait for them." });
       }
       whenOver(reply, release);
-      const answer = await manager.download(params.ticket, headers);
+      const answer = await manager.download(params.ticket, { method, headers });
       reply.code(answer.status).headers(answer.headers);
       if (method === "GET") return reply.send(answer.body);
       // Fastify's own answer to HEAD would read all of the stream.

@@ -30,14 +30,15 @@ const normalised = (text: string): string => fromBytes(toBytes(text));
 
 export function checkName(name: unknown): string {
   if (typeof name !== "string" || /^\.{0,2}$|[/\0]/.test(name)) {
-    throw new Refusal("EINVAL", 'A name cannot be empty, "." or "..", or hold a "/".');
+    throw new Refusal("nameInvalid");
   }
-  if (toBytes(name).length > NAME_BYTES) throw new Refusal("ENAMETOOLONG");
+  if (toBytes(name).length > NAME_BYTES) throw new Refusal("nameTooLong");
   return normalised(name);
 }
 
 export function checkPath(path: unknown): string {
-  if (typeof path !== "string" || !path.startsWith("/")) throw new Refusal("EINVAL", "A path must start with /.");
-  if (toBytes(path).length > PATH_BYTES) throw new Refusal("ENAMETOOLONG");
+  if (typeof path !== "string" || !path.startsWith("/"))
+    throw new Refusal("badRequest", { code: "EINVAL", sentence: "A path must start with /." });
+  if (toBytes(path).length > PATH_BYTES) throw new Refusal("nameTooLong");
   return `/${path.split("/").filter(Boolean).map(checkName).join("/")}`;
 }

@@ -4,7 +4,8 @@ import { basename, dirname, join } from "node:path";
 import { errorCode } from "@baseimage-gui/errors";
 import { isLostWrite } from "@baseimage-gui/files";
 import { fromBytes, toBytes } from "./names.ts";
-import { Refusal } from "./refusal.ts";
+import { isPartName } from "./parts.ts";
+import { asRefusal, Refusal } from "./refusal.ts";
 import type { Rules } from "./rules.ts";
 
 /** Linux's flag that holds a file without opening it, so that a device or a pipe notices nothing. */
@@ -31,7 +32,7 @@ export class Place {
       const real = fromBytes(await readlink(`/proc/self/fd/${handle.fd}`, "buffer"));
       // The kernel adds " (deleted)" to the path of a file that has gone meanwhile, and then no rule would match.
       const stats = await handle.stat();
-      if (real.endsWith(" (deleted)") && (await lstat(toBytes(real))).ino !== stats.ino) throw new Refusal("ENOENT");
+      if (real.endsWith(" (deleted)") && (await lstat(toBytes(real))).ino !== stats.ino) throw new Refusal("missing");
       return new Place(handle, real, stats);
     } catch (error) {
       await handle.close();
@@ -44,14 +45,15 @@ export class Place {
     return toBytes(`/proc/self/fd/${this.handle.fd}${name === undefined ? "" : `/${name}`}`);
   }
 
-  /** A few at a time, since a folder can have millions. */
-  async *names(): AsyncIterable<string> {
+  /** A few at a time, since a folder can have millions. A link is no folder. */
+  async *entries(): AsyncIterable<{ name: string; isFolder: boolean }> {
     const folder = await opendir(this.at(), { encoding: "buffer" as BufferEncoding, bufferSize: 256 });
-    for await (const { name } of folder) yield fromBytes(name as unknown as Buffer);
+    for await (const entry of folder)
+      yield { name: fromBytes(entry.name as unknown as Buffer), isFolder: entry.isDirectory() };
   }
 
   async hasName(wanted: string): Promise<boolean> {
-    for await (const name of this.names()) if (name === wanted) return true;
+    for await (const { name } of this.entries()) if (name === wanted) return true;
     return false;
   }
 
@@ -87,7 +89,7 @@ async function reach(path: Buffer, isPermitted: (real: string) => boolean): Prom
   const place = await Place.open(path);
   if (isPermitted(place.path)) return place;
   await place[Symbol.asyncDispose]();
-  throw new Refusal("ENOENT");
+  throw new Refusal("missing");
 }
 
 /** Like `reach` for a path that a viewer names. Why a forbidden path failed would tell what is there. */
@@ -95,17 +97,30 @@ export async function reachPath(path: string, isPermitted: (real: string) => boo
   try {
     return await reach(toBytes(path), isPermitted);
   } catch (error) {
-    throw isPermitted(path) ? error : new Refusal("ENOENT");
+    throw isPermitted(path) ? error : new Refusal("missing");
   }
 }
 
 /** Throws unless an entry of `folder` may be made, replaced or removed. */
 export function checkChange(rules: Rules, folder: Place, name: string): void {
   const path = join(folder.path, name);
-  if (!rules.shows(path)) throw new Refusal("ENOENT");
+  if (!rules.shows(path)) throw new Refusal("missing");
   if (!rules.allows(path) || rules.pins(path)) {
-    throw new Refusal("EPERM", "This path is protected, or holds a protected or mounted one, so it stays as it is.");
+    throw new Refusal("protected");
   }
+}
+
+/** Throws unless something may get this name. The answer is the same whether or not the name is taken. */
+export function checkNewName(rules: Rules, folder: Place, name: string): void {
+  if (!rules.allows(join(folder.path, name)) || isPartName(name)) throw new Refusal("nameDenied");
+}
+
+/** The folder in which `path` is to be made. */
+export function reachFolderFor(rules: Rules, path: string): Promise<Place> {
+  return reachPath(dirname(path), (real) => rules.shows(real)).catch((error) => {
+    const refusal = asRefusal(error);
+    throw refusal.reason === "missing" ? new Refusal("folderMissing") : refusal;
+  });
 }
 
 /** The folder in which `path` is an entry that may be changed. */

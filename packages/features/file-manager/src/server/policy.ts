@@ -12,6 +12,8 @@ const SECRETS = [
   ...[".vncpass", ".vncpass_clear", ".vncpass_generated", "webauth-htpasswd", "webauth-sessions.json"].map(
     (name) => `/config/${name}`,
   ),
+  // An agent must not lift its own pause.
+  "/config/agent-paused",
   ...["/proc", "/run/secrets", "/etc/cont-env.d", "/etc/shadow", "/tmp/.cont-env-internal", "/tmp/pulseaudio.cookie"],
 ];
 /** The kernel's own limit. */

@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { isWithin } from "@baseimage-gui/files";
 
 /** With what drafts, locks and backups add to these names. */
-const CREDENTIAL = /\/\.*(\.vncpass|webauth-(htpasswd|sessions)|(web|vnc)-privkey\.pem|vnc-server\.pem)/;
+const CREDENTIAL = /\/\.*(\.vncpass|agent-paused|webauth-(htpasswd|sessions)|(web|vnc)-privkey\.pem|vnc-server\.pem)/;
 
 /** Some disks, such as a Mac's or a Windows share, take names in any letter case or Unicode form. */
 export const fold = (path: string): string => path.normalize().toLowerCase();

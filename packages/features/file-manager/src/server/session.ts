@@ -1,5 +1,6 @@
 import type { Batch, Operation, ResultOf } from "../protocol.ts";
-import { deleteEntry, makeFolder, renameEntry } from "./changes.ts";
+import { makeFolder, renameEntry } from "./changes.ts";
+import { deleteEntry } from "./delete.ts";
 import type { FileManager } from "./file-manager.ts";
 import { listEntries } from "./listing.ts";
 import { checkName, checkPath } from "./names.ts";
@@ -27,7 +28,8 @@ export class Session {
     list: ({ path }) => this.list(checkPath(path)),
     makeFolder: async ({ path, mayExist }) => void (await makeFolder(await this.rules(), checkPath(path), !!mayExist)),
     rename: async ({ path, name }) => void (await renameEntry(await this.rules(), checkPath(path), checkName(name))),
-    delete: async ({ path }) => void (await deleteEntry(await this.rules(), checkPath(path))),
+    delete: async ({ path, keepsFolder }) =>
+      void (await deleteEntry(await this.rules(), checkPath(path), !!keepsFolder)),
     download: ({ path }) => this.manager.offer(path),
     upload: (request) => this.beginUpload(request),
     finishUpload: async () => {
@@ -40,7 +42,7 @@ export class Session {
 
   async handle(request: Fields | null): Promise<object> {
     const type = String(request?.type);
-    if (!request || !Object.hasOwn(this.handlers, type)) throw new Refusal("EPROTO", "There is no such request.");
+    if (!request || !Object.hasOwn(this.handlers, type)) throw new Refusal("badRequest");
     return (await this.handlers[type as Operation](request)) ?? {};
   }
 
@@ -66,13 +68,13 @@ export class Session {
 
   private currentUpload(): Upload {
     if (this.upload) return this.upload;
-    throw new Refusal("EPROTO", "No upload is under way. One that stands still for two minutes is given up.");
+    throw new Refusal("uploadStalled");
   }
 
   private async beginUpload({ path, size, overwrite }: Fields): Promise<undefined> {
     await this.dropUpload();
     if (typeof size !== "number" || !Number.isSafeInteger(size) || size < 0) {
-      throw new Refusal("EPROTO", "The size must be a whole number of bytes.");
+      throw new Refusal("badRequest", { sentence: "The size must be a whole number of bytes." });
     }
     const request = { path: checkPath(path), size, overwrite: overwrite === true };
     this.upload = await Upload.begin(await this.rules(), request, this.manager.register);

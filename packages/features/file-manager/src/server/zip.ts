@@ -1,3 +1,4 @@
+import { constants } from "node:fs";
 import { open } from "node:fs/promises";
 import { Readable } from "node:stream";
 import type { ReadableStream } from "node:stream/web";
@@ -18,6 +19,9 @@ const EARLIEST = new Date(1980, 0, 2).getTime();
 /** What is kept of each member for the directory at a zip's end. */
 const MEMBER_BYTES = 1000;
 const MOST_HELD_BYTES = containerMemory() / 4;
+
+/** A tree that takes longer to count is tried as it is. */
+const COUNT_MS = 5000;
 
 /** By all zips under way. */
 let heldBytes = 0;
@@ -65,7 +69,7 @@ class Walk {
       yield { ...about, name: toBytes(path), input: file.createReadStream({ autoClose: false }) };
     } else if (stats.isDirectory()) {
       yield { ...about, name: toBytes(`${path}/`) };
-      for await (const name of place.names())
+      for await (const { name } of place.entries())
         if (isVisible(this.rules, place, name)) yield* this.entry(place, name, `${path}/${name}`);
     } else this.omissions.push(`${path}: It is neither a file nor a folder.`);
   }
@@ -82,6 +86,32 @@ class Walk {
       this.omissions.push(`${path}: ${asRefusal(error).message}`);
     }
   }
+}
+
+/** What a zip of the folder would hold in memory, counted until that is too much or the time is up. */
+async function measure(
+  rules: Rules,
+  folder: Place,
+  path: string,
+  total: { bytes: number; end: number },
+): Promise<void> {
+  for await (const { name, isFolder } of folder.entries()) {
+    if (total.bytes > MOST_HELD_BYTES || performance.now() > total.end) return;
+    if (!isVisible(rules, folder, name)) continue;
+    total.bytes += MEMBER_BYTES + Buffer.byteLength(`${path}/${name}`);
+    if (!isFolder) continue;
+    // The zip itself lists what cannot be read.
+    await using inner = await Place.open(folder.at(name), constants.O_NOFOLLOW).catch(() => undefined);
+    if (inner) await measure(rules, inner, `${path}/${name}`, total).catch(() => {});
+  }
+}
+
+/** Whether a zip would fail for want of memory, by itself or beside those that are under way. */
+export async function foreseeZip(rules: Rules, folder: Place, name: string): Promise<"fits" | "tooLarge" | "crowded"> {
+  const total = { bytes: 0, end: performance.now() + COUNT_MS };
+  await measure(rules, folder, name, total);
+  if (total.bytes > MOST_HELD_BYTES) return "tooLarge";
+  return total.bytes + heldBytes > MOST_HELD_BYTES ? "crowded" : "fits";
 }
 
 /** The folder as a zip without compression, which would take the processor from the desktop. */
