@@ -7,15 +7,16 @@ import { readyContainer } from "../support/container.ts";
 import { ask, enter, secureUrl, wireOf } from "./clients.ts";
 import { bundleOf, EC, makePair } from "./openssl.ts";
 
+const MARKED = ["-addext", "1.3.6.1.4.1.55555.1=ASN1:UTF8String:container-generated"];
 let container;
 
 async function handshake(port, options = {}) {
   const socket = connect({ port: container.port(port), host: "127.0.0.1", rejectUnauthorized: false, ...options });
   await once(socket, "secureConnect");
-  const { subject } = socket.getPeerCertificate();
+  const { subject, raw } = socket.getPeerCertificate();
   const protocol = socket.getProtocol();
   socket.destroy();
-  return { name: subject.CN, protocol };
+  return { name: subject.CN, protocol, certificate: new X509Certificate(raw) };
 }
 
 async function change(files, line) {
@@ -45,10 +46,13 @@ test("the first start makes a certificate for each port, which a client can be t
     expect([
       (Date.parse(validTo) - Date.parse(validFrom)) / 86_400_000,
       publicKey.asymmetricKeyDetails.modulusLength,
-    ]).toEqual([3650, 2048]);
-    expect(execFileSync("openssl", ["x509", "-text", "-noout"], { input: ca }).toString()).toMatch(
-      /1\.3\.6\.1\.4\.1\.55555\.1: *\n.*container-generated/,
-    );
+    ]).toEqual([824, 2048]);
+    const text = execFileSync("openssl", ["x509", "-text", "-noout"], { input: ca }).toString();
+    expect(text).toMatch(/1\.3\.6\.1\.4\.1\.55555\.1: *\n.*container-generated/);
+    // The rest of what Apple demands.
+    for (const part of ["sha256WithRSA", "TLS Web Server Authentication", "DNS:desk, DNS:localhost"]) {
+      expect(text).toContain(part);
+    }
     expect(await container.sh(`stat -c '%u %a' /config/certs/${name}-privkey.pem`)).toBe("1000 400");
     for (const maxVersion of ["TLSv1.2", "TLSv1.3"]) {
       expect((await handshake(port, { ca, rejectUnauthorized: true, maxVersion })).protocol).toBe(maxVersion);
@@ -149,4 +153,21 @@ test("a combined file does not destroy the user's own pair", async () => {
   const other = await readyContainer({ env: { SECURE_CONNECTION: 1 }, files });
   await other.until("test -e /config/certs/vnc-server.pem.converted");
   expect(await other.sh("cat /config/certs/vnc-*.replaced")).toBe((own.cert + own.key).trim());
+});
+
+test("a web certificate that was generated for ten years is renewed with its key, and VNC's stays", async () => {
+  const { key, cert } = makePair("earlier", ["-newkey", "rsa:2048", "-days", "3650", ...MARKED]);
+  const owned = (content) => ({ content, uid: 1000 });
+  const pairOf = (name) => ({
+    [`/config/certs/${name}-privkey.pem`]: owned(key),
+    [`/config/certs/${name}-fullchain.pem`]: owned(cert),
+  });
+  const other = await readyContainer({ env: { SECURE_CONNECTION: 1 }, files: { ...pairOf("web"), ...pairOf("vnc") } });
+  const [web, vnc] = await Promise.all([5800, 5900].map((port) => handshake(port, { port: other.port(port) })));
+  const { validFrom, validTo } = web.certificate;
+  expect([(Date.parse(validTo) - Date.parse(validFrom)) / 86_400_000, vnc.name]).toEqual([824, "earlier"]);
+  expect(await other.sh("cd /config/certs; cat web-fullchain.pem web-privkey.pem vnc-fullchain.pem")).toBe(
+    `${web.certificate}${key}${cert}`.trim(),
+  );
+  await other.waitForLog("Renewed the self-signed certificate for web access.");
 });

@@ -2,49 +2,15 @@ import { X509Certificate } from "node:crypto";
 import { lstatSync, renameSync } from "node:fs";
 import { createSecureContext, type SecureContext, type SecureVersion } from "node:tls";
 import { ExplainedError, errorCode, errorMessage, explain } from "@baseimage-gui/errors";
-import { adviceFor, readRegularFile, TEXT_FILE_LIMIT, writeFileAtomically } from "@baseimage-gui/files";
+import { adviceFor, writeFileAtomically } from "@baseimage-gui/files";
 import { CERTIFICATES_FOLDER as FOLDER } from "@baseimage-gui/protocol";
 import type { Settings } from "@baseimage-gui/settings";
 import { logProblem, warn } from "../logs/index.ts";
-import { toPem } from "./formats.ts";
-import { GENERATED_MARK, type Pair, type PemFile, parsePair } from "./pem.ts";
+import { type Pair, parsePair } from "./pem.ts";
+import { holdsGenerated, isThere, readPem } from "./pem-files.ts";
+import { DAY_MS, renewalTime } from "./renewal.ts";
 
 const COMBINED_FILE = `${FOLDER}/vnc-server.pem`;
-
-/** A link that leads nowhere counts: it is the user's, and must not be replaced by a generated file. */
-const isThere = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
-
-function isGenerated(chainPath: string): boolean {
-  try {
-    return new X509Certificate(readPem(chainPath, "").text).raw.includes(GENERATED_MARK);
-  } catch {
-    return false;
-  }
-}
-
-function explainUnreadable(path: string, error: unknown): [what: string, fix: string] {
-  const code = errorCode(error);
-  if (code === "EFBIG") return [`is over the limit of ${TEXT_FILE_LIMIT} bytes.`, adviceFor(error)];
-  if (code !== "ENOENT") {
-    return [
-      `cannot be read by user ${process.geteuid?.()} (${code}).`,
-      adviceFor(error, "Make it readable for that user."),
-    ];
-  }
-  return isThere(path)
-    ? ["is a link to a file that the container cannot see.", "Mount the folder that it leads to as well."]
-    : ["is missing.", "Add it, or remove the other file of the pair to get a self-signed one at the next start."];
-}
-
-function readPem(path: string, consequence: string): PemFile {
-  try {
-    return { path, text: toPem(path, readRegularFile(path, TEXT_FILE_LIMIT), consequence) };
-  } catch (error) {
-    if (error instanceof ExplainedError) throw error;
-    const [what, fix] = explainUnreadable(path, error);
-    throw new ExplainedError({ what: `${path} ${what}`, consequence, fix });
-  }
-}
 
 /** The certificate that new connections to one port get: the user's, or else a self-signed one. */
 export class Certificate {
@@ -55,6 +21,7 @@ export class Certificate {
   private readonly maxVersion: SecureVersion;
   private current: Promise<SecureContext> | undefined;
   private inUse: Pair | undefined;
+  private renewAt = Infinity;
   private lastComplaint = "";
 
   /** Throws if the user's files cannot be used. */
@@ -70,8 +37,14 @@ export class Certificate {
     if (seconds > 0) setInterval(() => this.check(), seconds * 1000).unref();
   }
 
+  /** Each connection asks, so a generated certificate is renewed before anyone meets it expired. */
   context(): Promise<SecureContext> {
     this.current ??= this.generate();
+    if (this.inUse && Date.now() >= this.renewAt) {
+      // A renewal that fails is tried again then.
+      this.renewAt = Date.now() + DAY_MS;
+      this.current = this.renew(this.inUse, this.current);
+    }
     return this.current;
   }
 
@@ -80,15 +53,44 @@ export class Certificate {
     const pair = await makeSelfSigned(this.application, this.purpose);
     if (this.isVacant()) {
       this.save(pair, "The self-signed certificate will be another at the next start.");
-      this.inUse = pair;
+      this.use(pair);
     }
     console.log(`Generated a self-signed certificate for ${this.purpose} access.`);
     return createSecureContext({ ...pair, maxVersion: this.maxVersion });
   }
 
+  /** The key stays, so one file changes, and clients that have pinned the key notice nothing. */
+  private async renew(old: Pair, oldContext: Promise<SecureContext>): Promise<SecureContext> {
+    const { chainPath } = this;
+    try {
+      const { makeSelfSigned } = await import("./self-signed.ts");
+      const pair = await makeSelfSigned(this.application, this.purpose, old.key);
+      // A pair that could not be saved is in memory alone.
+      if (!this.isVacant()) {
+        // The user may have put another there, which the next check or the next start will find.
+        if (parsePair(readPem(this.keyPath, ""), readPem(chainPath, ""), "").cert !== old.cert) return oldContext;
+        if (lstatSync(chainPath).isSymbolicLink()) throw new Error("it is a link");
+        writeFileAtomically(chainPath, pair.cert, { durable: true });
+      }
+      this.use(pair);
+      console.log(`Renewed the self-signed certificate for ${this.purpose} access. Its key is the same.`);
+      return createSecureContext({ ...pair, maxVersion: this.maxVersion });
+    } catch (error) {
+      const what = `The self-signed certificate in ${chainPath} cannot be renewed: ${errorMessage(error)}.`;
+      const consequence = "It stays in use, though it expires within a month or lasts too long for Safari.";
+      warn(explain({ what, consequence, fix: `Make it a plain file in a folder that can be written, or replace it.` }));
+      return oldContext;
+    }
+  }
+
+  private use(pair: Pair): void {
+    this.inUse = pair;
+    this.renewAt = renewalTime(new X509Certificate(pair.cert), this.purpose);
+  }
+
   /** A generated certificate without its key is what a kill or a full disk in the middle of `save` leaves. */
   private isVacant(): boolean {
-    return !isThere(this.keyPath) && (!isThere(this.chainPath) || isGenerated(this.chainPath));
+    return !isThere(this.keyPath) && (!isThere(this.chainPath) || holdsGenerated(this.chainPath));
   }
 
   /** Returns whether there was a new pair. */
@@ -106,10 +108,11 @@ export class Certificate {
       const what = `OpenSSL refuses ${chainPath} (${errorMessage(error)}).`;
       throw new ExplainedError({ what, consequence, fix: "Use an EC key, or RSA of 2048 bits or more." });
     }
-    this.inUse = pair;
+    this.use(pair);
     if (isCombined) this.save(pair, `${COMBINED_FILE} is used as it is.`, COMBINED_FILE);
+    if (isCombined && isThere(COMBINED_FILE)) this.renewAt = Infinity;
     const { validTo } = new X509Certificate(pair.cert);
-    if (Date.parse(validTo) < Date.now()) {
+    if (Date.parse(validTo) < Date.now() && this.renewAt === Infinity) {
       const what = `The certificate in ${chainPath} expired on ${validTo}.`;
       warn(explain({ what, consequence: "Clients will warn of it, or refuse it.", fix: "Renew it." }));
     }
@@ -130,7 +133,7 @@ export class Certificate {
 
   /** A pair that was neither generated nor converted may be the only copy of the user's key. */
   private putOwnPairAside(): void {
-    if (isGenerated(this.chainPath) || isThere(`${COMBINED_FILE}.converted`)) return;
+    if (holdsGenerated(this.chainPath) || isThere(`${COMBINED_FILE}.converted`)) return;
     for (const path of [this.keyPath, this.chainPath]) {
       if (isThere(path) && !isThere(`${path}.replaced`)) renameSync(path, `${path}.replaced`);
     }

@@ -1,9 +1,6 @@
 import { createPrivateKey, X509Certificate } from "node:crypto";
 import { ExplainedError, errorMessage } from "@baseimage-gui/errors";
 
-/** The text of an extension in every certificate that the container makes itself. */
-export const GENERATED_MARK = "container-generated";
-
 export interface Pair {
   key: string;
   /** The certificate, then its chain. */

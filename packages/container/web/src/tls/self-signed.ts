@@ -1,10 +1,10 @@
 import "reflect-metadata";
-import { KeyObject } from "node:crypto";
+import { createPrivateKey, createPublicKey, KeyObject, type webcrypto } from "node:crypto";
 import { hostname } from "node:os";
 import * as x509 from "@peculiar/x509";
-import { GENERATED_MARK, type Pair } from "./pem.ts";
+import type { Pair } from "./pem.ts";
+import { DAY_MS, GENERATED_MARK, VALID_DAYS } from "./renewal.ts";
 
-const DAY_MS = 86_400_000;
 const NAME_LIMIT = 64;
 const RSA = { name: "RSASSA-PKCS1-v1_5", hash: "SHA-256", modulusLength: 2048, publicExponent: Uint8Array.of(1, 0, 1) };
 
@@ -15,8 +15,18 @@ function marker(): x509.Extension {
   return new x509.Extension("1.3.6.1.4.1.55555.1", false, Uint8Array.of(utf8StringTag, text.length, ...text));
 }
 
-export async function makeSelfSigned(application: string, purpose: string): Promise<Pair> {
-  const keys = await crypto.subtle.generateKey(RSA, true, ["sign", "verify"]);
+async function importKeys(pem: string): Promise<webcrypto.CryptoKeyPair> {
+  const secret = createPrivateKey(pem).export({ type: "pkcs8", format: "der" });
+  const known = createPublicKey(pem).export({ type: "spki", format: "der" });
+  return {
+    privateKey: await crypto.subtle.importKey("pkcs8", secret, RSA, true, ["sign"]),
+    publicKey: await crypto.subtle.importKey("spki", known, RSA, true, ["verify"]),
+  };
+}
+
+/** Apple also demands RSA of 2,048 bits, SHA-2, the names as alternative names, and the usage for servers. */
+export async function makeSelfSigned(application: string, purpose: string, earlierKey?: string): Promise<Pair> {
+  const keys = await (earlierKey ? importKeys(earlierKey) : crypto.subtle.generateKey(RSA, true, ["sign", "verify"]));
   const field = (text: string): { utf8String: string }[] => [{ utf8String: [...text].slice(0, NAME_LIMIT).join("") }];
   // An hour back, for a viewer whose clock is slow.
   const notBefore = new Date(Date.now() - DAY_MS / 24);
@@ -30,7 +40,7 @@ export async function makeSelfSigned(application: string, purpose: string): Prom
     keys,
     signingAlgorithm: RSA,
     notBefore,
-    notAfter: new Date(notBefore.getTime() + 3650 * DAY_MS),
+    notAfter: new Date(notBefore.getTime() + VALID_DAYS * DAY_MS),
     extensions: [
       new x509.SubjectAlternativeNameExtension([
         ...[...new Set([hostname(), "localhost"])].map((value) => ({ type: "dns" as const, value })),
@@ -41,6 +51,6 @@ export async function makeSelfSigned(application: string, purpose: string): Prom
       marker(),
     ],
   });
-  const key = KeyObject.from(keys.privateKey).export({ type: "pkcs8", format: "pem" }).toString();
+  const key = earlierKey ?? KeyObject.from(keys.privateKey).export({ type: "pkcs8", format: "pem" }).toString();
   return { key, cert: `${certificate.toString("pem")}\n` };
 }
