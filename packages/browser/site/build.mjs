@@ -7,6 +7,12 @@ import { brotliCompressSync, gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
 const ROOT = "dist/gui/opt/noVNC";
+const LOADER = "../page/src/loader/main.ts";
+const CATALOGUE = "../page/src/languages/catalogue";
+/** @param {string} path */
+const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
+/** The oldest version of each browser in which the page runs. */
+const OLDEST = readJson("oldest.json");
 /** @type {Set<string>} */
 const inputs = new Set();
 
@@ -24,7 +30,7 @@ async function bundle(entry, folder) {
     minify: true,
     splitting: true,
     format: "esm",
-    target: ["es2022", "safari16"],
+    target: ["es2022", `ios${OLDEST.safari}`, ...Object.entries(OLDEST).map((browser) => browser.join(""))],
     metafile: true,
     logLevel: "warning",
     plugins: [separateFiles(folder), withoutDecoderProbe],
@@ -42,6 +48,36 @@ async function bundle(entry, folder) {
   const [path, { imports }] = output;
   const eager = imports.filter(({ kind }) => kind === "import-statement").map((chunk) => chunk.path);
   return [path, ...eager].map((file) => `assets/${basename(file)}`);
+}
+
+/**
+ * The script that every browser can run, with its few strings in all languages.
+ * @param {string} folder
+ * @returns {Promise<string>} Its file, relative to the page.
+ */
+async function bundleLoader(folder) {
+  const source = readFileSync(LOADER, "utf8");
+  const translations = readdirSync(CATALOGUE).map((name) => [
+    basename(name, ".json"),
+    Object.fromEntries(
+      Object.entries(readJson(join(CATALOGUE, name))).filter(([text]) => source.includes(`t("${text}")`)),
+    ),
+  ]);
+  const { metafile } = await build({
+    entryPoints: [LOADER],
+    outdir: join(folder, "assets"),
+    entryNames: "loader-[hash]",
+    bundle: true,
+    minify: true,
+    format: "iife",
+    target: "es5",
+    // esbuild cannot rewrite these two, and even Internet Explorer 11 has them.
+    supported: { "const-and-let": true },
+    define: { OLDEST: JSON.stringify(OLDEST), TRANSLATIONS: JSON.stringify(Object.fromEntries(translations)) },
+    metafile: true,
+    logLevel: "warning",
+  });
+  return `assets/${basename(Object.keys(metafile.outputs)[0] ?? "")}`;
 }
 
 /**
@@ -94,8 +130,8 @@ async function buildPage(entry, source, folder) {
   const [styles] = await bundle(join(process.cwd(), source, "main.css"), folder);
   const tags = [
     `<link rel="stylesheet" href="${styles}" />`,
-    `<script type="module" src="${script}"></script>`,
-    ...chunks.map((chunk) => `<link rel="modulepreload" href="${chunk}" />`),
+    `<script defer src="${await bundleLoader(folder)}" data-module="${script}"></script>`,
+    ...[script, ...chunks].map((chunk) => `<link rel="modulepreload" href="${chunk}" />`),
   ];
   const html = readFileSync(join(source, "index.html"), "utf8").replace("<!-- Assets -->", tags.join("\n    "));
   // It has no compressed copy, which would go stale: downstream images edit it.
