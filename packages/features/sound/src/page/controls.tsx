@@ -1,4 +1,13 @@
-import { addSection, IconButton, keepOpen, openSocket, remember, t, toast } from "@baseimage-gui/page";
+import {
+  addSection,
+  claimAudioSession,
+  IconButton,
+  keepOpen,
+  openSocket,
+  remember,
+  t,
+  toast,
+} from "@baseimage-gui/page";
 import { effect } from "@preact/signals";
 import { Volume2, VolumeX } from "lucide-preact";
 import type { JSX } from "preact";
@@ -40,6 +49,7 @@ function listen(player: Player): () => void {
   const muted = new AbortController();
   const { signal } = muted;
   const stopFollowingVolume = volume.subscribe((percent) => player.setVolume(Math.min(Math.max(percent / 100, 0), 1)));
+  claimAudioSession("playback", signal);
   player.resume();
   // After a reload, the browser keeps the page silent until the user does something in it.
   for (const name of GESTURES) addEventListener(name, () => player.resume(), { capture: true, signal });
