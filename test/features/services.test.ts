@@ -139,15 +139,21 @@ describe("the terminal", () => {
   });
 });
 
-describe("notifications", () => {
-  const next = async (socket) => JSON.parse(await socket.next());
+/** The next link or notification. */
+async function next(socket) {
+  const message = JSON.parse(await socket.next());
+  return message.type === "pending" ? next(socket) : message;
+}
 
+describe("notifications", () => {
   test("are there when the application starts", () => container.until("test -e /tmp/notified"));
 
   test("come from our notify-send and from libnotify's, with replacement, actions and withdrawal", async () => {
     const socket = await openSocket(container, "ws-notification", owner);
     await container.sh(["/opt/base/bin/notify-send", "-Grüße", "<b>&"]);
-    expect(await next(socket)).toMatchObject({ summary: "-Grüße", body: "<b>&", stays: false });
+    const first = await next(socket);
+    expect(first).toMatchObject({ summary: "-Grüße", body: "<b>&", stays: false });
+    socket.send(JSON.stringify({ id: first.id }));
 
     const id = Number(await container.sh("/usr/bin/notify-send -p -u critical first", asApp));
     expect(await next(socket)).toMatchObject({ id, summary: "first", stays: true });
@@ -155,7 +161,7 @@ describe("notifications", () => {
     expect(await next(socket)).toMatchObject({ id, actions: [{ label: "No" }, { label: "Yes" }] });
     socket.send(JSON.stringify({ id, action: "yes" }));
     expect(await waiting).toBe("yes");
-    expect(await next(socket)).toEqual({ type: "withdrawn", id });
+    expect(JSON.parse(await socket.next())).toEqual({ type: "pending", ids: [] });
     socket.close();
   });
 
@@ -183,7 +189,7 @@ describe("xdg-open", () => {
       "No browser is connected",
     );
     const socket = await openSocket(container, "ws-links", owner);
-    expect(JSON.parse(await socket.next())).toEqual({ type: "link", address: "https://example.org/a%20b" });
+    expect(await next(socket)).toMatchObject({ type: "link", address: "https://example.org/a%20b" });
 
     const statusOf = async (target) => (await container.exec(`xdg-open ${target}`, asApp)).code;
     expect(await statusOf("'javascript:alert(1)'")).toBe(4);
@@ -191,7 +197,7 @@ describe("xdg-open", () => {
     expect(await statusOf("")).toBe(1);
     expect((await container.exec("xdg-open /etc/passwd", asApp)).stderr).toContain("Set WEB_FILE_MANAGER=1.");
     expect(await statusOf("mailto:a@example.org")).toBe(0);
-    expect(JSON.parse(await socket.next()).address).toBe("mailto:a@example.org");
+    expect((await next(socket)).address).toBe("mailto:a@example.org");
     socket.close();
   });
 

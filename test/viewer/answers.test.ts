@@ -36,7 +36,7 @@ describe("with the API and printing", () => {
       await container.until("! pgrep -x lp");
       await container.until(`echo %PDF-whole | ${lp}`);
       const page = await joinAsPage(container.url);
-      expect(await page.waitFor(({ type }) => type === "printJob")).toMatchObject({ bytes: 11 });
+      expect(await page.waitFor(({ type }) => type === "printJobs")).toMatchObject({ jobs: [{ bytes: 11 }] });
       await container.sh("cancel -a -h /tmp/.print.sock");
     }
   });

@@ -1,5 +1,8 @@
-/** A JSON message of /ws-links. A file's `address` is relative to the page. */
-export type Offer = { type: "link"; address: string } | { type: "file"; name: string; address: string };
+/** A file's `address` is relative to the page. */
+export type Target = { type: "link"; address: string } | { type: "file"; name: string; address: string };
+
+/** A pending item of /ws-links. The page answers with its id alone, once it is opened or dismissed. */
+export type Offer = Target & { id: string };
 
 /** What xdg-open gets back for the address or absolute path that it sent. */
 export interface Outcome {
@@ -18,6 +21,11 @@ export const FAILED = 4;
 
 /** The address in its normal form, if it is of a kind that is safe to put behind a click. */
 export function webAddress(text: string): string | undefined {
-  const address = URL.canParse(text) ? new URL(text) : undefined;
-  return address && ["http:", "https:", "mailto:"].includes(address.protocol) ? address.href : undefined;
+  // Not all browsers in which the page runs have URL.canParse.
+  try {
+    const { protocol, href } = new URL(text);
+    return ["http:", "https:", "mailto:"].includes(protocol) ? href : undefined;
+  } catch {
+    return undefined;
+  }
 }

@@ -1,9 +1,10 @@
-// The JSON messages of /ws-notification.
-
+/** A pending item of /ws-notification. */
 export interface Notice {
   type: "notice";
   /** A notice replaces an earlier one with the same id. */
   id: number;
+  /** Tells a notice that is posted again from one that is only sent again. */
+  postedAt: number;
   summary: string;
   body: string;
   actions: { key: string; label: string }[];
@@ -11,10 +12,7 @@ export interface Notice {
   stays: boolean;
 }
 
-export type ToPage = Notice | { type: "withdrawn"; id: number };
-
 /** With `action`, the user chose that one; without, the notice was dismissed. */
-export interface FromPage {
-  id: number;
+export interface Answer {
   action?: string;
 }

@@ -7,16 +7,22 @@ export const JOB_BYTES = 64 * MIB;
 /** Why a job was refused, as far as the viewer can do something about it. */
 export type Fault = "format" | "size" | "pages" | "busy" | "other";
 
-/** The messages to the page. A job's PDF follows it in pieces, one job after the other. */
+export interface JobSummary {
+  /** Unlike the printer's numbers, it is not used again after a restart. */
+  key: string;
+  title: string;
+  bytes: number;
+}
+
 export type ToPage =
-  | { type: "printJob"; job: number; title: string; bytes: number }
+  /** All that the server keeps for this page's user, the oldest first. */
+  | { type: "printJobs"; jobs: JobSummary[] }
+  /** A part of the PDF that the page is fetching. */
   | { type: "printPiece" }
-  /** The rest of the current job will not come. */
-  | { type: "printWithdrawn" }
+  /** The user has saved or dismissed it, in this page or another. */
+  | { type: "printSettled"; key: string }
   | { type: "printRefused"; fault: Fault };
 
-/** The page has all of a job. */
-export interface Receipt {
-  type: "printReceipt";
-  job: number;
-}
+export type FromPage =
+  /** The reply follows the last piece. Pieces are missing if the job has ended meanwhile. */
+  { type: "printFetch"; key: string } | { type: "printSettle"; key: string };

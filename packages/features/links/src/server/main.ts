@@ -3,14 +3,14 @@ import { createServer, type Socket } from "node:net";
 import { errorMessage } from "@baseimage-gui/errors";
 import type { FileAccess } from "@baseimage-gui/file-manager/access";
 import type { Settings } from "@baseimage-gui/settings";
-import type { ServerContext } from "@baseimage-gui/web";
+import { type ServerContext, servePending } from "@baseimage-gui/web";
 import type { FastifyInstance } from "fastify";
 import { SOCKET, TARGET_LIMIT } from "../protocol.ts";
 import { Offers } from "./offers.ts";
 
 const IDLE_LIMIT_MS = 10_000;
 const CALLER_LIMIT = 32;
-const UNSENT_LIMIT = 256 * 1024;
+const ANSWER_LIMIT = 1024;
 
 /** xdg-open sends its target and ends its side; the answer is an `Outcome`. */
 function serveCaller(offers: Offers, caller: Socket): void {
@@ -41,10 +41,7 @@ export function start({ uses }: ServerContext<Settings, { fileManager: FileAcces
 }
 
 export async function routes(app: FastifyInstance, _: unknown, offers: Offers): Promise<void> {
-  app.get("/ws-links", { websocket: true }, (socket) => {
-    const remove = offers.addPage(
-      (offer) => socket.bufferedAmount < UNSENT_LIMIT && socket.send(JSON.stringify(offer)),
-    );
-    socket.on("close", remove);
-  });
+  app.get("/ws-links", { websocket: true, config: { messageLimit: ANSWER_LIMIT } }, (socket, { visitor }) =>
+    servePending(socket, visitor, offers.pending, ({ id }, _answer, { settle }) => settle(id)),
+  );
 }

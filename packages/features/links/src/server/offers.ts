@@ -1,46 +1,60 @@
-import { ExplainedError, errorMessage, quote } from "@baseimage-gui/errors";
+import { randomUUID } from "node:crypto";
+import { ExplainedError, errorMessage, explain, quote } from "@baseimage-gui/errors";
 import type { FileAccess } from "@baseimage-gui/file-manager/access";
-import { FAILED, type Offer, type Outcome, webAddress } from "../protocol.ts";
+import { PendingItems, warnSparingly } from "@baseimage-gui/web";
+import { FAILED, type Offer, type Outcome, type Target, webAddress } from "../protocol.ts";
 
-/** An application may open its sign-in page before anyone looks. */
-const KEEP_MS = 5 * 60_000;
-const KEEP_LIMIT = 5;
+/** As long as the file manager's ticket for a download lasts. */
+export const KEEP_MS = 60 * 60_000;
+export const MOST_OFFERS = 50;
 const OFFERS_A_PERIOD = 20;
 const PERIOD_MS = 10_000;
-
-type Page = (offer: Offer) => void;
 
 const refusal = (what: string, fix: string): ExplainedError =>
   new ExplainedError({ what, consequence: "It is not offered to the viewer.", fix });
 
+/** Holds what the application has opened until a viewer answers it. */
 export class Offers {
-  private readonly pages = new Set<Page>();
+  readonly pending = new PendingItems<Offer>(({ id }) => this.remove(id));
   private readonly files: FileAccess | undefined;
-  private kept: { offer: Offer; time: number }[] = [];
+  /** By the offer's id. */
+  private readonly kept = new Map<string, { target: string; expiry: NodeJS.Timeout }>();
   private recent: number[] = [];
 
   constructor(files: FileAccess | undefined) {
     this.files = files;
   }
 
-  /** Returns what takes the page off again. */
-  addPage(page: Page): () => void {
-    this.pages.add(page);
-    for (const { offer, time } of this.kept.splice(0)) if (performance.now() - time < KEEP_MS) page(offer);
-    return () => this.pages.delete(page);
-  }
-
   async open(target: string): Promise<Outcome> {
     try {
       this.count();
-      const offer = await this.describe(target);
-      for (const page of this.pages) page(offer);
-      if (this.pages.size > 0) return { status: 0 };
-      this.kept = [...this.kept, { offer, time: performance.now() }].slice(-KEEP_LIMIT);
-      return { status: 0, message: "No browser is connected. The first to come within five minutes gets the offer." };
+      this.add(target, await this.describe(target));
+      if (this.pending.hasSubscribers) return { status: 0 };
+      return { status: 0, message: "No browser is connected. The first to come within an hour gets the offer." };
     } catch (error) {
       return { status: FAILED, message: errorMessage(error) };
     }
+  }
+
+  private add(target: string, description: Target): void {
+    // A link that was clicked twice is offered once.
+    for (const [id, earlier] of this.kept) if (earlier.target === target) this.remove(id);
+    const [oldest] = this.kept.keys();
+    if (oldest && this.kept.size >= MOST_OFFERS) {
+      this.remove(oldest);
+      const what = `More than ${MOST_OFFERS} links and files wait for an answer.`;
+      const fix = "Open or dismiss them in the page.";
+      warnSparingly("offers", explain({ what, consequence: "The oldest is discarded.", fix }));
+    }
+    const id = randomUUID();
+    this.kept.set(id, { target, expiry: setTimeout(() => this.remove(id), KEEP_MS).unref() });
+    this.pending.add({ ...description, id });
+  }
+
+  private remove(id: string): void {
+    clearTimeout(this.kept.get(id)?.expiry);
+    this.kept.delete(id);
+    this.pending.remove(id);
   }
 
   private count(): void {
@@ -52,7 +66,7 @@ export class Offers {
     this.recent.push(now);
   }
 
-  private async describe(target: string): Promise<Offer> {
+  private async describe(target: string): Promise<Target> {
     if (target.startsWith("/")) {
       if (!this.files)
         throw refusal(`${quote(target)} is a file, and the file manager is off.`, "Set WEB_FILE_MANAGER=1.");

@@ -1,5 +1,5 @@
 import { type PageFeature, webData } from "@baseimage-gui/page";
 
 export const notifications: PageFeature = async () => {
-  if (webData().notificationSupport) await (await import("./notifications.tsx")).startNotifications();
+  if (webData().notificationSupport) (await import("./notifications.tsx")).startNotifications();
 };

@@ -1,54 +1,32 @@
-import {
-  addLayer,
-  focusScreen,
-  IconButton,
-  iconUrl,
-  keepOpen,
-  loadStyles,
-  openSocket,
-  t,
-  webData,
-} from "@baseimage-gui/page";
+import { addCard, followPending, IconButton, iconUrl, type Respond, t, useExpiry, webData } from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
-import type { FromPage, Notice, ToPage } from "../protocol.ts";
-import styles from "./notifications.css?url";
+import type { Answer, Notice } from "../protocol.ts";
 
 const SHOWN_MS = 10_000;
-const CARD_LIMIT = 4;
 /** The action that stands for a click on the notification itself. */
 const DEFAULT = "default";
 
-let socket: WebSocket | undefined;
-const cards = signal<Notice[]>([]);
-/** What takes each notice away without an answer. */
-const removers = new Map<number, () => void>();
-
-function remove(id: number): void {
-  removers.get(id)?.();
-  removers.delete(id);
+interface Props {
+  notice: Notice;
+  respond: Respond<Answer>;
 }
 
-function answer(message: FromPage): void {
-  remove(message.id);
-  if (socket?.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message));
-}
+const cards = signal<Props[]>([]);
 
-function Card({ id, summary, body, actions }: Notice): JSX.Element {
-  const choose = (action?: string): void => {
-    answer({ id, action });
-    focusScreen();
-  };
+function Card({ notice: { summary, body, actions, stays }, respond }: Props): JSX.Element {
+  const dismiss = (): void => respond({});
+  const ref = useExpiry(stays ? undefined : SHOWN_MS, dismiss);
   return (
-    <div class="notice">
+    <div ref={ref} class="notice">
       <strong>{summary}</strong>
-      <IconButton label={t("Dismiss")} icon={X} onClick={choose} />
+      <IconButton label={t("Dismiss")} icon={X} onClick={dismiss} />
       {body && <p>{body}</p>}
       {actions.length > 0 && (
         <div class="row">
           {actions.map(({ key, label }) => (
-            <button key={key} type="button" class="button" onClick={() => choose(key)}>
+            <button key={key} type="button" class="button" onClick={() => respond({ action: key })}>
               {label.trim() || t("Open")}
             </button>
           ))}
@@ -60,35 +38,37 @@ function Card({ id, summary, body, actions }: Notice): JSX.Element {
 
 function Cards(): JSX.Element {
   return (
-    <div class="notices" role="log" aria-label={t("Notifications")}>
-      {cards.value.slice(-CARD_LIMIT).map((notice) => (
-        <Card key={notice.id} {...notice} />
+    <div class="notice-group" role="log" aria-label={t("Notifications")}>
+      {cards.value.map((card) => (
+        <Card key={`${card.notice.id} ${card.notice.postedAt}`} {...card} />
       ))}
     </div>
   );
 }
 
-function showInPage(notice: Notice): () => void {
-  cards.value = [...cards.value, notice];
-  // In a tab that nobody looks at, it waits to be seen.
-  const expire = (): unknown => document.hidden || notice.stays || answer({ id: notice.id });
-  const timer = setInterval(expire, SHOWN_MS);
+/** A notice that replaces another keeps its place. */
+function showInPage(card: Props): () => void {
+  cards.value = [...cards.value, card].sort((one, other) => one.notice.id - other.notice.id);
   return () => {
-    clearInterval(timer);
-    cards.value = cards.value.filter((card) => card !== notice);
+    cards.value = cards.value.filter((each) => each !== card);
   };
 }
 
-function showInBrowser({ id, summary, body, stays }: Notice): (() => void) | undefined {
+/** The browser's own notifications cannot show them. */
+const hasButtons = ({ actions }: Notice): boolean => actions.some(({ key }) => key !== DEFAULT);
+
+function showInBrowser(notice: Notice, respond: Respond<Answer>): (() => void) | undefined {
+  const { id, summary, body, stays } = notice;
   if (globalThis.Notification?.permission !== "granted") return undefined;
   try {
     // The tag is shared by the whole origin, where a proxy may serve several applications.
     const tag = `${location.pathname}:${webData().applicationName}:${id}`;
     const shown = new Notification(summary, { body, tag, icon: iconUrl, requireInteraction: stays });
-    shown.onclose = () => answer({ id });
+    // Where there are buttons, the card decides: the browser's own may go away before anyone has seen them.
+    if (!hasButtons(notice)) shown.onclose = () => respond({});
     shown.onclick = () => {
       focus();
-      answer({ id, action: DEFAULT });
+      if (!hasButtons(notice) || notice.actions.some(({ key }) => key === DEFAULT)) respond({ action: DEFAULT });
     };
     return () => Object.assign(shown, { onclose: null }).close();
   } catch {
@@ -97,28 +77,19 @@ function showInBrowser({ id, summary, body, stays }: Notice): (() => void) | und
   }
 }
 
-function receive(message: ToPage): void {
-  remove(message.id);
-  if (message.type === "withdrawn") return;
-  const removeNative = showInBrowser(message);
-  // The browser's own have no buttons.
-  const needsCard = !removeNative || message.actions.some(({ key }) => key !== DEFAULT);
-  const removeCard = needsCard ? showInPage(message) : undefined;
-  removers.set(message.id, () => {
-    removeNative?.();
-    removeCard?.();
-  });
+function show(notice: Notice, respond: Respond<Answer>): () => void {
+  const hideNative = showInBrowser(notice, respond);
+  const hideCard = !hideNative || hasButtons(notice) ? showInPage({ notice, respond }) : undefined;
+  return () => {
+    hideNative?.();
+    hideCard?.();
+  };
 }
 
-export async function startNotifications(): Promise<void> {
+export function startNotifications(): void {
   // Browsers ask only in answer to a gesture.
   const ask = (): unknown => globalThis.Notification?.permission === "default" && Notification.requestPermission();
   addEventListener("pointerup", ask, { capture: true, once: true });
-  await loadStyles(styles);
-  addLayer(Cards);
-  keepOpen(() => {
-    socket = openSocket("notification");
-    socket.onmessage = ({ data }) => receive(JSON.parse(data));
-    return socket;
-  });
+  addCard(Cards);
+  followPending("notification", show);
 }

@@ -1,11 +1,14 @@
 import { EventEmitter } from "node:events";
-import type { FromPage, Notice, ToPage } from "../protocol.ts";
+import { PendingItems } from "@baseimage-gui/web";
+import type { Notice } from "../protocol.ts";
 
 const SUMMARY_LENGTH = 256;
 const BODY_LENGTH = 4096;
 const ACTION_LIMIT = 4;
 const OPEN_LIMIT = 100;
 const NOTICES_A_SECOND = 20;
+/** How long notifications wait for the last page to come back, as after a reload. */
+export const RETURN_MS = 5 * 60_000;
 
 /** Why a notification was closed, as the specification numbers it. */
 const EXPIRED = 1;
@@ -22,7 +25,6 @@ export interface Request {
 }
 
 interface Events {
-  message: [ToPage];
   closed: [id: number, reason: number];
   invoked: [id: number, key: string];
 }
@@ -32,16 +34,19 @@ const shorten = (text: string, length: number): string =>
 
 /** The notifications that are open. */
 export class NotificationStore extends EventEmitter<Events> {
-  private readonly open = new Map<number, Notice>();
+  readonly open = new PendingItems<Notice>();
+  private pages = 0;
+  private awaitsReturn: NodeJS.Timeout | undefined;
   private lastId = 0;
   private second = { start: -Infinity, count: 0 };
 
-  /** Returns the notification's id. One that is over the rate is closed unseen. */
+  /** Returns the notification's id. One that is over the rate, or that no page can be expected to show, is closed. */
   post({ replaces, summary, body, actions, stays }: Request): number {
     const id = replaces || this.freshId();
     const notice: Notice = {
       type: "notice",
       id,
+      postedAt: Date.now(),
       summary: shorten(summary, SUMMARY_LENGTH),
       body: shorten(body, BODY_LENGTH),
       actions: Array.from({ length: Math.min(actions.length >> 1, ACTION_LIMIT) }, (_, index) => ({
@@ -50,34 +55,51 @@ export class NotificationStore extends EventEmitter<Events> {
       })).filter(({ key }) => key.length <= SUMMARY_LENGTH),
       stays,
     };
-    this.open.set(id, notice);
-    if (this.open.size > OPEN_LIMIT) this.close(this.open.keys().next().value as number, EXPIRED);
-    // A caller that waits for its notification to end has to get the id before it hears of that.
-    if (this.isWithinRate() && this.listenerCount("message") > 0) this.emit("message", notice);
-    else setImmediate(() => this.open.get(id) === notice && this.close(id, EXPIRED));
+    if (this.isWithinRate() && (this.pages > 0 || this.awaitsReturn)) this.open.add(notice);
+    else {
+      this.open.remove(id);
+      // A caller that waits for its notification to end has to get the id before it hears of that.
+      setImmediate(() => this.isOpen(id) || this.emit("closed", id, EXPIRED));
+    }
+    for (const oldest of this.open.all.slice(0, -OPEN_LIMIT)) this.close(oldest.id, EXPIRED);
     return id;
+  }
+
+  /** Returns what is to be called when that page has left. */
+  addPage(): () => void {
+    this.pages++;
+    clearTimeout(this.awaitsReturn);
+    return () => {
+      if (--this.pages > 0) return;
+      this.awaitsReturn = setTimeout(() => {
+        this.awaitsReturn = undefined;
+        for (const { id, stays } of this.open.all) if (!stays) this.close(id, EXPIRED);
+      }, RETURN_MS).unref();
+    };
   }
 
   withdraw(id: number): void {
     this.close(id, WITHDRAWN);
   }
 
-  answer({ id, action }: FromPage): void {
-    const chosen = this.open.get(id)?.actions.find(({ key }) => key === action);
+  answer({ id, actions }: Notice, action: unknown): void {
+    const chosen = actions.find(({ key }) => key === action);
     if (chosen) this.emit("invoked", id, chosen.key);
     this.close(id, DISMISSED);
   }
 
   private close(id: number, reason: number): void {
-    if (!this.open.delete(id)) return;
-    this.emit("message", { type: "withdrawn", id });
-    this.emit("closed", id, reason);
+    if (this.open.remove(id)) this.emit("closed", id, reason);
+  }
+
+  private isOpen(id: number): boolean {
+    return this.open.all.some((notice) => notice.id === id);
   }
 
   /** Callers may bring ids of their own. */
   private freshId(): number {
     do this.lastId = (this.lastId % 0xffffffff) + 1;
-    while (this.open.has(this.lastId));
+    while (this.isOpen(this.lastId));
     return this.lastId;
   }
 

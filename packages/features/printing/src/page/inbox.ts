@@ -1,46 +1,97 @@
-import { type ChannelClient, t, toast } from "@baseimage-gui/page";
-import { type Fault, JOB_BYTES, type Receipt, type ToPage } from "../protocol.ts";
-import { addJob, type Job, removeJob } from "./cards.tsx";
+// The page's copies of the jobs. The server keeps each until the user has saved or dismissed it.
+import type { ChannelClient } from "@baseimage-gui/page";
+import { signal } from "@preact/signals";
+import { type FromPage, JOB_BYTES, type JobSummary } from "../protocol.ts";
 
-const REFUSALS: Record<Fault, () => string> = {
-  format: () => t("Nothing was printed: the printer takes only PDF, JPEG, PNG and plain text."),
-  size: () => t("Nothing was printed: the job is too large. Print fewer pages at once."),
-  pages: () => t("Nothing was printed: the document has none of the chosen pages."),
-  busy: () => t("Nothing was printed: too many jobs are waiting. Try again in a moment."),
-  other: () => t("Nothing was printed. The container's log says why."),
-};
+/** Of the jobs that the server has let go. It limits the others. */
+const MOST_COPIES = 100;
 
-let arriving: { id: number; job: Job; pieces: Uint8Array<ArrayBuffer>[]; client: ChannelClient } | undefined;
-
-/** After a lost connection, the server sends the job again from its start. */
-function abandon(): void {
-  if (arriving) removeJob(arriving.job);
-  stopReceiving();
+export interface Job extends JobSummary {
+  received: number;
+  /** Once all of it is here. */
+  pdf?: Blob;
+  /** The server has it too, so it would come back after a reload. */
+  isKept: boolean;
+  isSaved?: true;
 }
 
-function stopReceiving(): void {
-  arriving?.client.removeEventListener("disconnect", abandon);
-  arriving = undefined;
+/** The newest comes first. */
+export const jobs = signal<Job[]>([]);
+/** What the user has saved or dismissed, for as long as the server has not heard of it. */
+let settled: string[] = [];
+let server: ChannelClient | undefined;
+let transfer: { key: string; pieces: Uint8Array<ArrayBuffer>[]; client: ChannelClient } | undefined;
+
+const find = (key: string): Job | undefined => jobs.value.find((job) => job.key === key);
+
+function update(key: string, change: Partial<Job>): void {
+  jobs.value = jobs.value.map((job) => (job.key === key ? { ...job, ...change } : job));
 }
 
-function takePiece(piece: Uint8Array, client: ChannelClient): void {
-  if (arriving?.client !== client) return;
-  const { id, job, pieces } = arriving;
-  pieces.push(piece.slice());
-  job.received.value += piece.length;
-  if (job.received.value >= job.bytes) {
-    // With this type, no content can make the browser run it as a page of ours.
-    job.address.value = URL.createObjectURL(new Blob(pieces, { type: "application/pdf" }));
-    stopReceiving();
-    client.sendMessage<Receipt>({ type: "printReceipt", job: id });
-  }
+function remove(key: string): void {
+  jobs.value = jobs.value.filter((job) => job.key !== key);
 }
 
-export function receive(message: ToPage, body: Uint8Array, client: ChannelClient): void {
-  if (message.type === "printPiece") takePiece(body, client);
-  else if (message.type === "printRefused") toast(REFUSALS[message.fault](), { kind: "error" });
-  else abandon();
-  if (message.type !== "printJob" || !(message.bytes <= JOB_BYTES)) return;
-  arriving = { id: message.job, job: addJob(message.title, message.bytes), pieces: [], client };
-  client.addEventListener("disconnect", abandon);
+/** One at a time. After a lost connection, the next list starts it again. */
+async function fetchNext(client: ChannelClient): Promise<void> {
+  const job = jobs.value.findLast(({ pdf }) => !pdf);
+  if (!job || transfer?.client === client) return;
+  const { key, bytes } = job;
+  const own = { key, pieces: [], client };
+  transfer = own;
+  update(key, { received: 0 });
+  const isAnswered = await client.ask<object, FromPage>({ type: "printFetch", key }).then(Boolean, () => false);
+  if (transfer !== own) return;
+  transfer = undefined;
+  if (!isAnswered) return;
+  // With this type, no content can make the browser run it as a page of ours.
+  const pdf = new Blob(own.pieces, { type: "application/pdf" });
+  if (pdf.size === bytes) update(key, { pdf });
+  else remove(key);
+  void fetchNext(client);
+}
+
+export function takePiece(piece: Uint8Array, client: ChannelClient): void {
+  const job = transfer?.client === client && find(transfer.key);
+  if (!job || job.received + piece.length > job.bytes) return;
+  transfer?.pieces.push(piece.slice());
+  update(job.key, { received: job.received + piece.length });
+}
+
+/** Returns the jobs that are new. */
+export function takeList(listed: JobSummary[], client: ChannelClient): Job[] {
+  const isListed = (key: string): boolean => listed.some((job) => job.key === key);
+  settled = settled.filter(isListed);
+  if (client !== server) for (const key of settled) client.sendMessage<FromPage>({ type: "printSettle", key });
+  server = client;
+  const added = listed
+    .filter(({ key, bytes }) => !find(key) && !settled.includes(key) && bytes <= JOB_BYTES)
+    .map((job): Job => ({ ...job, received: 0, isKept: true }));
+  let copies = 0;
+  jobs.value = [...added.toReversed(), ...jobs.value]
+    .map((job) => ({ ...job, isKept: isListed(job.key) }))
+    .filter(({ isKept, pdf }) => isKept || (pdf && ++copies <= MOST_COPIES));
+  void fetchNext(client);
+  return added;
+}
+
+/** The page that saved it keeps its card, since the browser does not say whether its own dialog was canceled. */
+export function takeSettled(key: string): void {
+  settled.push(key);
+  if (!find(key)?.isSaved) remove(key);
+}
+
+function settle(key: string): void {
+  settled.push(key);
+  server?.sendMessage<FromPage>({ type: "printSettle", key });
+}
+
+export function markSaved({ key }: Job): void {
+  update(key, { isSaved: true });
+  settle(key);
+}
+
+export function dismiss({ key }: Job): void {
+  remove(key);
+  settle(key);
 }

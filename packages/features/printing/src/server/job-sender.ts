@@ -1,46 +1,52 @@
-import { addAbortListener } from "node:events";
-import type { Handlers, Page } from "@baseimage-gui/web";
-import type { Receipt, ToPage } from "../protocol.ts";
+import { type Handlers, type Page, PendingItems } from "@baseimage-gui/web";
+import type { FromPage, ToPage } from "../protocol.ts";
 import type { Refusal } from "../refusal.ts";
 import type { Job, Spool } from "./spool.ts";
 
-/** Takes jobs to one page, one after the other. */
-export function sendJobs(page: Page<ToPage>, spool: Spool): Handlers<Receipt> {
-  let last: Promise<unknown> = Promise.resolve();
-  let awaited: { job: Job; finish(hasAll: boolean): void } | undefined;
+/** Tells each page of its user's jobs, and sends those that it asks for. */
+export class JobSender {
+  readonly #spool: Spool;
+  readonly #pending = new PendingItems<Job>((job) => this.#spool.end(job, "canceled"));
 
-  async function deliver(job: Job): Promise<boolean> {
-    const { id, title, file, released } = job;
-    if (released.signal.aborted || page.ended.aborted) return false;
-    const received = new Promise<boolean>((finish) => {
-      awaited = { job, finish };
-      addAbortListener(released.signal, () => finish(false));
-    });
-    page.send({ type: "printJob", job: id, title, bytes: file.length });
-    await page.sendBulk({ type: "printPiece" }, file, released.signal);
-    if (await received) return true;
-    page.send({ type: "printWithdrawn" });
-    return false;
-  }
-
-  function take(job: Job): void {
-    job.readers.add(page);
-    const delivery = last.then(() => deliver(job)).then((hasAll) => spool.removeReader(job, page, { hasAll }));
-    // A spool file that cannot be read costs that job alone.
-    last = delivery.catch((error) => {
-      page.send({ type: "printWithdrawn" });
-      spool.fail(job, error);
+  constructor(spool: Spool) {
+    this.#spool = spool;
+    spool.on("ready", (job) => {
+      this.#pending.add(job);
+      job.released.signal.addEventListener("abort", () => this.#pending.remove(job.id));
     });
   }
 
-  const tell = ({ fault }: Refusal): void => page.send({ type: "printRefused", fault });
-  spool.on("ready", take).on("refusal", tell);
-  for (const job of spool.jobs) if (job.state === "waiting") take(job);
-  return {
-    printReceipt: ({ job }) => job === awaited?.job.id && awaited.finish(true),
-    onClose() {
-      spool.off("ready", take).off("refusal", tell);
-      awaited?.finish(false);
-    },
-  };
+  open(page: Page<ToPage>): Handlers<FromPage> {
+    const sendList = (settled?: Job): void => {
+      if (settled) page.send({ type: "printSettled", key: settled.key });
+      page.send({
+        type: "printJobs",
+        jobs: list().map(({ key, title, file }) => ({ key, title, bytes: file.length })),
+      });
+    };
+    const { list, settle, close } = this.#pending.subscribe(page.visitor, sendList);
+    const find = (key: string): Job | undefined => list().find((job) => job.key === key);
+    const tell = ({ fault }: Refusal): void => page.send({ type: "printRefused", fault });
+    this.#spool.on("refusal", tell);
+    sendList();
+    return {
+      printFetch: ({ key }) => this.#send(find(key), page),
+      printSettle: ({ key }) => settle(find(key)?.id),
+      onClose: () => {
+        this.#spool.off("refusal", tell);
+        close();
+      },
+    };
+  }
+
+  async #send(job: Job | undefined, page: Page<ToPage>): Promise<void> {
+    if (!job) return;
+    try {
+      await page.sendBulk({ type: "printPiece" }, job.file, job.released.signal);
+      if (!page.ended.aborted) this.#spool.complete(job);
+    } catch (error) {
+      // A spool file that cannot be read costs that job alone.
+      if (!job.released.signal.aborted) this.#spool.fail(job, error);
+    }
+  }
 }

@@ -1,32 +1,45 @@
 import { errorMessage, explain } from "@baseimage-gui/errors";
-import { type Channel, type ServerContext, warn, warnSparingly, wholeNumber } from "@baseimage-gui/web";
+import { type Channel, type ServerContext, warn, warnSparingly } from "@baseimage-gui/web";
+import { maxLength, pipe, string } from "valibot";
 import { findPaper, type Paper } from "../papers.ts";
-import { type Receipt, SOCKET, type ToPage } from "../protocol.ts";
+import { type FromPage, SOCKET, type ToPage } from "../protocol.ts";
 import type { Values } from "../settings.ts";
-import { sendJobs } from "./job-sender.ts";
+import { JobSender } from "./job-sender.ts";
 import { makePdf } from "./make-pdf.ts";
 import { Printer } from "./printer.ts";
 import { listenForJobs } from "./socket.ts";
 import { Spool } from "./spool.ts";
 
-export async function start({ settings }: ServerContext<Values>): Promise<Spool> {
+export async function start({ settings }: ServerContext<Values>): Promise<JobSender> {
   const spool = new Spool(makePdf);
   spool.on("refusal", ({ fault, message }) => warnSparingly(`print ${fault}`, `A print job was refused. ${message}`));
-  spool.on("expiry", ({ id }) => {
-    const what = `No page has fetched print job ${id} in time.`;
-    warn(explain({ what, consequence: "It is discarded.", fix: "Open the page, and print again." }));
+  spool.on("expiry", ({ id, state }) => {
+    const what = `No page has ${state === "waiting" ? "fetched" : "saved or dismissed"} print job ${id} in time.`;
+    warn(explain({ what, consequence: "It is discarded.", fix: "If you need it, open the page and print again." }));
   });
+  spool.on("eviction", ({ id }) => {
+    const what = `Print job ${id} is neither saved nor dismissed, and newer jobs need its room.`;
+    const consequence = "Only the pages that are open still have it.";
+    warnSparingly("print eviction", explain({ what, consequence, fix: "Save it there before you reload." }));
+  });
+  const sender = new JobSender(spool);
   await listenForJobs(SOCKET, new Printer(spool, findPaper(settings.WEB_PRINT_PAPER) as Paper)).catch((error) => {
     const what = `The printer cannot listen on ${SOCKET} (${errorMessage(error)}).`;
     warn(explain({ what, consequence: "The application finds no printer.", fix: "Remove what is in the way." }));
   });
-  return spool;
+  return sender;
 }
 
 const CONTROL = { needs: "control" } as const;
+const NAMES_JOB = { ...CONTROL, fields: { key: pipe(string(), maxLength(36)) } };
 
-export const channel: Channel<Receipt, ToPage, Spool> = {
-  receives: { printReceipt: { ...CONTROL, fields: { job: wholeNumber(1, Number.MAX_SAFE_INTEGER) } } },
-  sends: { printJob: CONTROL, printPiece: CONTROL, printWithdrawn: CONTROL, printRefused: CONTROL },
-  open: sendJobs,
+export const channel: Channel<FromPage, ToPage, JobSender> = {
+  receives: { printFetch: NAMES_JOB, printSettle: NAMES_JOB },
+  sends: {
+    printJobs: { ...CONTROL, isState: true },
+    printPiece: CONTROL,
+    printSettled: CONTROL,
+    printRefused: CONTROL,
+  },
+  open: (page, sender) => sender.open(page),
 };

@@ -2,8 +2,8 @@ import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { JOB_BYTES } from "../protocol.ts";
-import { sendJobs } from "./job-sender.ts";
-import { ABANDONED_MS, MOST_JOBS, Spool, WAIT_MS } from "./spool.ts";
+import { JobSender } from "./job-sender.ts";
+import { ABANDONED_MS, KEEP_MS, MOST_JOBS, MOST_KEPT, Spool, WAIT_MS } from "./spool.ts";
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] }));
 afterEach(() => void vi.useRealTimers());
@@ -20,55 +20,92 @@ async function submit(spool, document) {
   return job;
 }
 
-/** It has a job once it has confirmed that. */
-function openPage(spool) {
-  const [end, got] = [new AbortController(), []];
-  let arriving;
-  const page = {
+/** `fetch` takes the oldest job that it lacks, and `isCut` has the connection end in the middle of that. */
+function openPage(sender) {
+  const [end, got] = [new AbortController(), new Map()];
+  let [listed, pdf] = [[]];
+  const { printFetch, printSettle, onClose } = sender.open({
+    visitor: {},
     ended: end.signal,
-    send({ type, job }) {
-      arriving = type === "printJob" ? { job } : undefined;
+    send({ jobs }) {
+      listed = jobs ?? listed;
     },
-    sendBulk: async (_, file) => void Object.assign(arriving, { pdf: await file.subarray(0, file.length) }),
-  };
-  const { printReceipt, onClose } = sendJobs(page, spool);
+    async sendBulk(_, file) {
+      pdf = await file.subarray(0, file.length);
+    },
+  });
+  const close = () => onClose(end.abort());
   return {
     got,
-    close: () => onClose(end.abort()),
-    confirm() {
-      if (arriving?.pdf) printReceipt({ job: got.push(arriving.pdf) && arriving.job });
+    close,
+    async fetch(isCut) {
+      const job = listed.find(({ key }) => !got.has(key));
+      const fetched = job && printFetch(job);
+      if (isCut) close();
+      await fetched;
+      return job && !isCut && got.set(job.key, pdf);
     },
+    save: (key) => printSettle({ key }),
   };
 }
 
-test("however pages come, go and lag, each job that is not canceled reaches one whole, and is then let go", async () => {
+test("however pages come, go and hang up, each job stays whole until it is saved or canceled, and no longer", async () => {
   const descriptors = () => readdirSync("/proc/self/fd").length;
   const before = descriptors();
-  const step = fc.tuple(fc.constantFrom("print", "cancel", "open", "close", "confirm"), fc.nat(5000));
+  const step = fc.tuple(fc.constantFrom("print", "cancel", "open", "close", "fetch", "cut", "save"), fc.nat(5000));
   await fc.assert(
     fc.asyncProperty(fc.array(step, { maxLength: 30, size: "max" }), async (steps) => {
-      const [spool, printed, everyPage, open] = [newSpool(), [], [], []];
-      const addPage = () => open.push(everyPage[everyPage.push(openPage(spool)) - 1]);
-      for (const [action, number] of steps) {
+      const [spool, due, open] = [newSpool(), new Map(), []];
+      const sender = new JobSender(spool);
+      for (const [index, [action, number]] of steps.entries()) {
         const [page, job] = [open[number % open.length], spool.jobs[number % spool.jobs.length]];
-        const document = action === "print" && Buffer.alloc(number + 1, printed.length);
-        if (document) printed.push([await submit(spool, document), document]);
-        if (action === "cancel" && job) spool.end(job, "canceled");
-        if (action === "open") addPage();
+        const document = action === "print" && Buffer.alloc(number + 1, index);
+        if (document) due.set((await submit(spool, document)).key, document);
+        if (action === "cancel" && due.delete(job?.key)) spool.end(job, "canceled");
+        if (action === "open") open.push(openPage(sender));
+        if (action === "fetch") await page?.fetch();
+        if (action === "save" && page?.got.has(job?.key) && due.delete(job.key)) page.save(job.key);
         if (action === "close" && page) open.splice(open.indexOf(page), 1)[0].close();
-        if (action === "confirm") page?.confirm();
-        await settle();
+        if (action === "cut" && page) await open.splice(open.indexOf(page), 1)[0].fetch(true);
       }
-      addPage();
-      await until(() => open.filter((page) => page.confirm()) && spool.heldBytes === 0);
-      const got = everyPage.flatMap((page) => page.got);
-      for (const pdf of got) expect(pdf.equals(printed[pdf[0]][1])).toBe(true);
-      for (const [job, document] of printed.filter(([{ state }]) => state !== "canceled")) {
-        expect([job.state, got.some((pdf) => pdf.equals(document))]).toEqual(["completed", true]);
-      }
+      const last = openPage(sender);
+      while (await last.fetch());
+      expect([...last.got.keys()]).toEqual([...due.keys()]);
+      for (const [key, pdf] of last.got) expect(pdf.equals(due.get(key))).toBe(true);
+      for (const key of due.keys()) last.save(key);
+      expect(spool.heldBytes).toBe(0);
     }),
   );
   await until(() => descriptors() <= before);
+});
+
+test("a job is completed only by a whole transfer, and is then kept until its time is up", async () => {
+  const spool = newSpool();
+  const sender = new JobSender(spool);
+  const job = await submit(spool, Buffer.from("pdf"));
+  await openPage(sender).fetch(true);
+  expect(job.state).toBe("waiting");
+  await openPage(sender).fetch();
+  vi.advanceTimersByTime(KEEP_MS - 1);
+  expect([job.state, spool.heldBytes]).toEqual(["completed", 3]);
+  vi.advanceTimersByTime(1);
+  expect([await openPage(sender).fetch(), spool.heldBytes]).toEqual([undefined, 0]);
+});
+
+test("the oldest jobs that are kept make room for new ones, but not for one that is refused all the same", async () => {
+  const [many, large] = [newSpool(), newSpool()];
+  const evicted = [];
+  for (const spool of [many, large]) spool.on("eviction", ({ id }) => evicted.push(id));
+  for (let count = 0; count <= MOST_KEPT; count++) many.complete(await submit(many, Buffer.from("x")));
+  for (let count = 0; count < MOST_JOBS; count++) await submit(many, Buffer.from("x"));
+  await expect(submit(many, Buffer.from("x"))).rejects.toMatchObject({ fault: "busy" });
+  expect([evicted.splice(0), many.heldBytes]).toEqual([[1], MOST_KEPT + MOST_JOBS]);
+
+  const largest = Buffer.alloc(JOB_BYTES);
+  for (const document of [largest, Buffer.from("x")]) large.complete(await submit(large, document));
+  for (const document of [largest, Buffer.from("x")]) await submit(large, document);
+  await expect(submit(large, largest)).rejects.toMatchObject({ fault: "busy" });
+  expect([evicted, large.heldBytes]).toEqual([[1], JOB_BYTES + 2]);
 });
 
 test("a job waits for a page until its time is up", async () => {

@@ -1,4 +1,5 @@
-import { EventEmitter, setMaxListeners } from "node:events";
+import { randomUUID } from "node:crypto";
+import { EventEmitter } from "node:events";
 import type { Layout } from "../layout.ts";
 import { JOB_BYTES, MIB } from "../protocol.ts";
 import { noRoom, Refusal, tooLarge } from "../refusal.ts";
@@ -7,6 +8,9 @@ import { SpoolFile } from "./spool-file.ts";
 export const SPOOL_BYTES = 128 * MIB;
 export const MOST_JOBS = 32;
 export const WAIT_MS = 15 * 60_000;
+/** These two are for jobs that have reached a page, and are neither saved nor dismissed. */
+export const KEEP_MS = 24 * 60 * 60_000;
+export const MOST_KEPT = 100;
 /** A client may send each part of a job on a connection of its own. */
 export const ABANDONED_MS = 60_000;
 const MOST_DOCUMENTS = 1000;
@@ -14,6 +18,7 @@ const JOBS_REMEMBERED = 100;
 
 export interface Job {
   id: number;
+  key: string;
   title: string;
   user: string;
   layout: Layout;
@@ -27,9 +32,7 @@ export interface Job {
   sender: object | undefined;
   /** Aborted once nobody needs the file, or it has to go. */
   released: AbortController;
-  /** The pages that have yet to get all of it. */
-  readers: Set<object>;
-  expiry: NodeJS.Timeout;
+  expiry?: NodeJS.Timeout;
 }
 
 const tooBusy = (): Refusal =>
@@ -43,9 +46,20 @@ const refusalFor = (error: unknown): Refusal => (error instanceof Refusal ? erro
 
 export const isOpen = ({ endedAt }: Job): boolean => endedAt === undefined;
 const isAbandoned = ({ state, sender }: Job): boolean => state === "incoming" && !sender;
+const isReleased = ({ released }: Job): boolean => released.signal.aborted;
+const isKept = (job: Job): boolean => job.state === "completed" && !isReleased(job);
+const bytesOf = (jobs: Job[]): number => jobs.reduce((sum, { file }) => sum + file.length, 0);
 
-/** Holds jobs until a page has them. */
-export class Spool extends EventEmitter<{ ready: [Job]; refusal: [Refusal]; expiry: [Job] }> {
+interface Events {
+  ready: [Job];
+  refusal: [Refusal];
+  expiry: [Job];
+  /** A job that was kept has had to make room. */
+  eviction: [Job];
+}
+
+/** Holds jobs until they are released: when the user has dealt with them, or their time or their room is up. */
+export class Spool extends EventEmitter<Events> {
   /** The oldest comes first. */
   jobs: Job[] = [];
   readonly #makePdf: (job: Job) => Promise<SpoolFile>;
@@ -58,25 +72,18 @@ export class Spool extends EventEmitter<{ ready: [Job]; refusal: [Refusal]; expi
   }
 
   get heldBytes(): number {
-    return this.jobs.reduce((sum, { released, file }) => sum + (released.signal.aborted ? 0 : file.length), 0);
+    return bytesOf(this.jobs.filter((job) => !isReleased(job)));
   }
 
   create(details: Pick<Job, "title" | "user" | "layout" | "sender">): Job {
-    this.#makeRoom(() => this.jobs.filter(isOpen).length < MOST_JOBS);
-    const empty = {
-      file: new SpoolFile(),
-      documentLengths: [],
-      readers: new Set<object>(),
-      released: new AbortController(),
-    };
-    setMaxListeners(0, empty.released.signal);
-    const expiry = setTimeout(() => {
-      if (job.state === "waiting") this.emit("expiry", job);
-      this.end(job, "aborted");
-    }, WAIT_MS).unref();
-    const job: Job = { ...details, ...empty, id: ++this.#lastId, state: "incoming", createdAt: Date.now(), expiry };
-    const forgotten = this.jobs.filter((each) => !isOpen(each)).slice(0, -JOBS_REMEMBERED);
-    for (const each of forgotten) this.#release(each);
+    const hasRoom = (): boolean => this.jobs.filter(isOpen).length < MOST_JOBS;
+    this.#dropAbandoned(hasRoom);
+    if (!hasRoom()) throw tooBusy();
+    const empty = { file: new SpoolFile(), documentLengths: [], released: new AbortController() };
+    const identity = { id: ++this.#lastId, key: randomUUID(), createdAt: Date.now() };
+    const job: Job = { ...details, ...empty, ...identity, state: "incoming" };
+    this.#expireIn(WAIT_MS, job);
+    const forgotten = this.jobs.filter(isReleased).slice(0, -JOBS_REMEMBERED);
     this.jobs = [...this.jobs.filter((each) => !forgotten.includes(each)), job];
     return job;
   }
@@ -116,9 +123,12 @@ export class Spool extends EventEmitter<{ ready: [Job]; refusal: [Refusal]; expi
     }
   }
 
+  /** Releases it. One that is completed stays so. */
   end(job: Job, state: "canceled" | "aborted"): void {
     if (isOpen(job)) Object.assign(job, { state, endedAt: Date.now() });
-    this.#release(job);
+    clearTimeout(job.expiry);
+    job.released.abort();
+    job.file.close();
   }
 
   fail(job: Job, error: unknown): void {
@@ -126,11 +136,20 @@ export class Spool extends EventEmitter<{ ready: [Job]; refusal: [Refusal]; expi
     this.emit("refusal", refusalFor(error));
   }
 
-  /** A page has all of the job, or has gone away. */
-  removeReader(job: Job, reader: object, { hasAll }: { hasAll: boolean }): void {
-    job.readers.delete(reader);
-    if (hasAll && job.state === "waiting") Object.assign(job, { state: "completed", endedAt: Date.now() });
-    if (!isOpen(job) && job.readers.size === 0) this.#release(job);
+  /** A page has all of the job. To the program it is printed, but it is kept, since a reload empties a page. */
+  complete(job: Job): void {
+    if (job.state !== "waiting") return;
+    Object.assign(job, { state: "completed", endedAt: Date.now() });
+    this.#expireIn(KEEP_MS, job);
+    this.#evictKept(() => this.jobs.filter(isKept).length <= MOST_KEPT);
+  }
+
+  #expireIn(ms: number, job: Job): void {
+    clearTimeout(job.expiry);
+    job.expiry = setTimeout(() => {
+      if (job.state === "waiting" || job.state === "completed") this.emit("expiry", job);
+      this.end(job, "aborted");
+    }, ms).unref();
   }
 
   async #convert(job: Job): Promise<void> {
@@ -141,27 +160,27 @@ export class Spool extends EventEmitter<{ ready: [Job]; refusal: [Refusal]; expi
     if (!isOpen(job)) return pdf.close();
     this.#makeRoomFor(pdf.length, job);
     job.state = "waiting";
-    job.expiry.refresh();
+    this.#expireIn(WAIT_MS, job);
     this.emit("ready", job);
   }
 
   #makeRoomFor(length: number, { file }: Job): void {
     if (length > JOB_BYTES) throw tooLarge();
-    this.#makeRoom(() => this.heldBytes - file.length + length <= SPOOL_BYTES);
+    const excess = (): number => this.heldBytes - file.length + length - SPOOL_BYTES;
+    this.#dropAbandoned(() => excess() <= 0);
+    if (excess() > bytesOf(this.jobs.filter(isKept))) throw tooBusy();
+    this.#evictKept(() => excess() <= 0);
   }
 
-  /** If need be, it drops abandoned jobs, and those that one page has and a slower one still lacks. */
-  #makeRoom(isEnough: () => boolean): void {
-    for (const job of [...this.jobs.filter(isAbandoned), ...this.jobs.filter((each) => !isOpen(each))]) {
+  #dropAbandoned(isEnough: () => boolean): void {
+    for (const job of this.jobs.filter(isAbandoned)) if (!isEnough()) this.end(job, "aborted");
+  }
+
+  #evictKept(isEnough: () => boolean): void {
+    for (const job of this.jobs.filter(isKept)) {
       if (isEnough()) return;
       this.end(job, "aborted");
+      this.emit("eviction", job);
     }
-    if (!isEnough()) throw tooBusy();
-  }
-
-  #release(job: Job): void {
-    clearTimeout(job.expiry);
-    job.released.abort();
-    job.file.close();
   }
 }
