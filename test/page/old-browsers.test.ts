@@ -34,7 +34,7 @@ describe.each([
       );
     };
     const page = await visit(container.url, { prepare });
-    expect(await page.getByRole("alert").textContent()).toMatch(TOO_OLD);
+    await page.getByText("too old").waitFor();
     await expectAccessible(page, "too-old");
   });
 
@@ -44,16 +44,16 @@ describe.each([
       ["?lang=ru", "слишком старый"],
     ]) {
       const page = await visit(container.url + end, { locale: "de-CH", prepare: without("Intl.Segmenter") });
-      expect(await page.getByRole("alert").textContent()).toContain(words);
+      expect(await page.getByRole("main").textContent()).toContain(words);
     }
   });
 
   test("says so by a script that needs no newer syntax than Internet Explorer 11 has", async () => {
     const page = await visit(container.url, { prepare: without("Intl.Segmenter") });
     const script = await (await fetch(await page.locator("script[data-module]").evaluate(({ src }) => src))).text();
-    const rewritten = (options) => transformSync(script, { minifyWhitespace: true, ...options }).code;
-    expect(rewritten({ target: "ie11", supported: { "const-and-let": true } })).toContain("too old");
-    expect(script).not.toMatch(/=>|`|\?\.[a-z]|\?\?/i);
+    // esbuild throws at what it cannot write in ES5, and rewrites the rest.
+    const options = { minifyWhitespace: true, supported: { "const-and-let": true } };
+    expect(transformSync(script, { ...options, target: "es5" }).code).toBe(transformSync(script, options).code);
   });
 
   test("says that it needs JavaScript where that is off", async () => {

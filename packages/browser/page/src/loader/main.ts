@@ -19,14 +19,15 @@ function sayTooOld(): void {
   const t = (english: string): string =>
     (TRANSLATIONS[language]?.[english] ?? english).replace(/\{(\w+)\}/g, (_, name: string) => OLDEST[name] ?? "");
   const card = document.createElement("main");
-  const add = (tag: string, text: string): void => {
-    card.appendChild(document.createElement(tag)).textContent = text;
-  };
+  const title = document.createElement("h1");
+  const advice = document.createElement("p");
   card.className = "card";
   card.style.margin = "16px auto";
-  card.setAttribute("role", "alert");
-  add("h2", t("This browser is too old for this page."));
-  add("p", t("Update it. The page needs at least Chrome or Edge {chrome}, Firefox {firefox}, or Safari {safari}."));
+  title.style.fontSize = "18px";
+  card.appendChild(title).textContent = t("This browser is too old for this page.");
+  card.appendChild(advice).textContent = t(
+    "Update it. The page needs at least Chrome or Edge {chrome}, Firefox {firefox}, or Safari {safari}.",
+  );
   document.documentElement.lang = language;
   document.body.textContent = "";
   document.body.appendChild(card);
