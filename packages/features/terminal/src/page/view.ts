@@ -15,6 +15,8 @@ export function showTerminal(element: HTMLElement, socket: WebSocket): TerminalV
   const terminal = new Terminal({
     fontFamily,
     fontSize: 14,
+    // A row clips its text, and some fonts draw underscores and accents beyond the height that they state.
+    lineHeight: 1.15,
     theme: { foreground: color, background: backgroundColor },
     cursorBlink: true,
     scrollback: 5000,
