@@ -82,3 +82,15 @@ test("a download that is refused gives the reason, and the page stays", async ()
   await page.getByText("late cannot be downloaded. It is gone or cannot be read").waitFor();
   expect([await page.evaluate(() => window.wasLeaving), screenSockets(), page.faults]).toEqual([undefined, 1, []]);
 });
+
+test("a folder with too many files for a zip is refused before its download begins", async () => {
+  await container.sh("mkdir -p /storage/album/many; cd /storage/album/many; seq 53000 | xargs touch", asApp);
+  await button(page, "Download album").click();
+  await page.getByText("album.zip cannot be downloaded. It holds too many files for one zip.").waitFor();
+});
+
+test("a download after the session's end says so, and leads to no login", async () => {
+  await page.route("**/download/*", (route) => route.fulfill({ status: 302, headers: { location: "../login/" } }));
+  await button(page, "file").click();
+  await page.getByText("file cannot be downloaded. The session has ended.").waitFor();
+});

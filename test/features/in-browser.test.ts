@@ -6,7 +6,7 @@ import { afterEach, beforeAll, describe, expect, test } from "vitest";
 import { launchChromium } from "../support/browser.ts";
 import { readyContainer } from "../support/container.ts";
 import { atEnd } from "../support/leftovers.ts";
-import { button, downloadBy, drop, heard, hearsTone, openPage, openTerminal, pressInPanel } from "./pages.ts";
+import { button, downloadBy, drop, heard, hearsTone, openPage, openTerminal, pick, pressInPanel } from "./pages.ts";
 import { playTone, TONE_FILE } from "./tone.ts";
 
 const asApp = { user: "app", env: { DBUS_SESSION_BUS_ADDRESS: "unix:path=/tmp/dbus.base" } };
@@ -128,13 +128,8 @@ describe("files", () => {
     await container.sh("test ! -e /storage/renamed");
   });
 
-  async function pick(label, files) {
-    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, label).click()]);
-    await chooser.setFiles(files);
-  }
-
   test("are replaced only after a question", async () => {
-    await pick("Upload files", [localFile("c9", "new 9"), localFile("c10", "new 10")]);
+    await pick(page, "Upload files", [localFile("c9", "new 9"), localFile("c10", "new 10")]);
     await page.getByText("/storage/c9 exists already.").waitFor();
     await button(page, "Replace").click();
     await page.getByText("/storage/c10 exists already.").waitFor();
@@ -143,14 +138,14 @@ describe("files", () => {
     expect(await container.sh("cat /storage/c9 /storage/c10")).toBe("new 9xyz");
 
     localFile("picked/a/b.txt", "picked");
-    await pick("Upload a folder", `${local}/picked`);
+    await pick(page, "Upload a folder", `${local}/picked`);
     expect(await container.until("cat /storage/picked/a/b.txt")).toBe("picked");
   });
 
   test("show their progress, and leave nothing when cancelled", async () => {
     const huge = localFile("huge.bin", randomBytes(1000));
     truncateSync(huge, 2e9);
-    await pick("Upload files", huge);
+    await pick(page, "Upload files", huge);
     await page.getByText(/MB of 2 GB/).waitFor();
     await button(page, "Cancel the upload").click();
     await page.getByText("The upload was cancelled.").waitFor();

@@ -88,6 +88,11 @@ export async function drop(page, files, [x, y] = [500, 400]) {
   }
 }
 
+export async function pick(page, label, files) {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, label).click()]);
+  await chooser.setFiles(files);
+}
+
 export async function downloadBy(page, name) {
   const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
   return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };

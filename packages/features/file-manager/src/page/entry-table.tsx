@@ -13,6 +13,7 @@ import {
   Trash2,
 } from "lucide-preact";
 import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import type { Entry } from "../protocol.ts";
 import { deleteEntry, downloadEntry, renameEntry } from "./actions.ts";
 import { formatDate, formatSize, visible, within } from "./format.ts";
@@ -79,6 +80,9 @@ function Row({ entry, index }: { entry: Entry; index: number }): JSX.Element {
 
 export function EntryTable({ note }: { note: string }): JSX.Element {
   const topRow = useSignal(0);
+  const list = useRef<HTMLDivElement>(null);
+  // Each folder gets a new table. From here the arrow keys scroll it, and Tab leads into it.
+  useEffect(() => list.current?.focus(), []);
   const entries = shownEntries.value;
   const total = Math.min(entries.length, ROW_LIMIT);
   const first = Math.max(0, Math.min(topRow.value - ROWS_BEFORE, total - ROWS_DRAWN));
@@ -86,7 +90,7 @@ export function EntryTable({ note }: { note: string }): JSX.Element {
     topRow.value = Math.floor(currentTarget.scrollTop / ROW_PIXELS);
   };
   return (
-    <div class="entries" onScroll={onScroll}>
+    <div ref={list} class="entries" tabIndex={-1} onScroll={onScroll}>
       <table aria-label={t("Entries")} aria-rowcount={total + 1}>
         <thead>
           <tr>
