@@ -1,5 +1,6 @@
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { readyContainer } from "../support/container.ts";
+import { XLIB } from "../viewer/support.ts";
 import { openCopier, openEditor } from "./editors.ts";
 import { button, connect, expectAccessible, openPanel, overPlainHttp } from "./pages.ts";
 import { clipboardOf, picture, UNICODE } from "./samples.ts";
@@ -149,4 +150,118 @@ test("with WEB_HOST_CLIPBOARD_SYNC=0 nothing crosses but by the box", async () =
   await button(page, "Copy").click();
   await expect.poll(() => localText(page)).toBe("inside");
   await closed.remove();
+});
+
+const visitAnotherTab = (page) =>
+  page.evaluate(() => {
+    for (const name of ["blur", "focus"]) dispatchEvent(new Event(name));
+  });
+const CLEAR = `python3 -c '${XLIB}x.XSetSelectionOwner(d, x.XInternAtom(d, b"CLIPBOARD", 0), 0, 0); x.XSync(d, 0)'`;
+
+/** Copies and pastes as a user does, in a page beside ours, so that ours needs no permission. */
+async function anotherTab(page) {
+  const tab = await page.context().browser().newPage();
+  onTestFinished(() => tab.close());
+  await tab.setContent("<textarea></textarea>");
+  const field = tab.locator("textarea");
+  return {
+    async copy(text) {
+      await field.fill(text);
+      for (const keys of ["Control+a", "Control+c"]) await field.press(keys);
+      await visitAnotherTab(page);
+    },
+    async pasted() {
+      await field.fill("");
+      await field.press("Control+v");
+      return field.inputValue();
+    },
+  };
+}
+
+describe.each([
+  ["with the permission to read", (url) => url, PERMITTED],
+  ["on plain HTTP", overPlainHttp, {}],
+])("%s", (_, address, options) => {
+  test("the newer copy wins: an edit in the box, a cut that is no text, and the computer's", async () => {
+    const page = await connect(address(container.url), options);
+    const tab = await anotherTab(page);
+    const editor = await openEditor(container, "GTK", (keys) => page.keyboard.press(keys));
+    await tab.copy("older");
+    await openPanel(page, "Clipboard");
+    await box(page).fill("edited ");
+    await page.keyboard.press("Escape");
+    await visitAnotherTab(page);
+    await page.keyboard.press("Control+v");
+    await editor.expectText("edited ");
+
+    await tab.copy("older ");
+    await page.keyboard.press("End");
+    await remote.write("<svg/>", "image/svg+xml");
+    await expect.poll(tab.pasted).toBe("");
+    await visitAnotherTab(page);
+    await page.keyboard.press("Control+v");
+    await page.keyboard.type("and ");
+    await editor.expectText("edited and ");
+    expect(String(await remote.read("image/svg+xml"))).toBe("<svg/>");
+
+    await tab.copy("older ");
+    await page.keyboard.press("Control+v");
+    await editor.expectText("edited and older ");
+    await editor.close();
+  });
+
+  test("what the application clears goes from the computer too, unless the user has copied since", async () => {
+    const page = await connect(address(container.url), options);
+    const tab = await anotherTab(page);
+    const copySecret = async () => {
+      await page.keyboard.press("End");
+      await remote.write("secret");
+      await expect.poll(tab.pasted).toBe("secret");
+    };
+    const expectTakenBack = () => expect.poll(() => page.keyboard.press("End").then(tab.pasted)).toBe("");
+    await copySecret();
+    await container.sh(CLEAR);
+    await expectTakenBack();
+
+    await copySecret();
+    await visitAnotherTab(page);
+    await container.sh(CLEAR);
+    if (options !== PERMITTED) await button(page, "Clear").click();
+    await expectTakenBack();
+
+    await copySecret();
+    await tab.copy("mine");
+    await container.sh(CLEAR);
+    await page.keyboard.press("Control+v");
+    await expect.poll(remoteText).toBe("mine");
+    expect(await tab.pasted()).toBe("mine");
+  });
+});
+
+test("a copy whose program has ended can still be pasted", async () => {
+  const page = await connect(container.url, PERMITTED);
+  await page.keyboard.press("End");
+  await remote.write("orphan");
+  await expect.poll(() => localText(page)).toBe("orphan");
+  await container.sh("pkill xclip");
+  const editor = await openEditor(container, "GTK", (keys) => page.keyboard.press(keys));
+  await page.keyboard.press("Control+v");
+  await editor.expectText("orphan");
+  await editor.close();
+});
+
+test("a paste that CLIPBOARD_DIRECTION forbids says so, and one inside the application does not", async () => {
+  const ruled = await readyContainer({ env: { CLIPBOARD_DIRECTION: "out" } });
+  const page = await connect(ruled.url, PERMITTED);
+  const editor = await openEditor(ruled, "GTK", (keys) => page.keyboard.press(keys));
+  await copyLocally(page, "outside");
+  await page.keyboard.type("inside");
+  for (const keys of ["Control+a", "Control+c", "End", "Control+v"]) await page.keyboard.press(keys);
+  await editor.expectText("insideinside");
+  await expect.poll(() => localText(page)).toBe("inside");
+  expect(await page.locator(".toast").count()).toBe(0);
+  await copyLocally(page, "outside");
+  await page.keyboard.press("Control+v");
+  await page.locator(".toast", { hasText: "The server forbids pasting" }).waitFor();
+  await ruled.remove();
 });

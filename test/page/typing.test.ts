@@ -1,7 +1,8 @@
 import { beforeAll, expect, test } from "vitest";
+import { slowLink } from "../bench/slow-link.ts";
 import { readyContainer } from "../support/container.ts";
 import { openEditor, TOOLKITS } from "./editors.ts";
-import { button, connect, openPanel } from "./pages.ts";
+import { button, connect, expectAccessible, openPanel } from "./pages.ts";
 
 let container;
 
@@ -122,4 +123,67 @@ test("the row of special keys holds modifiers for one key, and view-only sends n
     ["Delete", control | alt],
     ["z", 0],
   ]);
+});
+
+test("Caps Lock that someone has left on changes neither text nor a phone's shortcut", async () => {
+  const { page, editor, commit } = await startEditing("GTK");
+  await openPanel(page, "Special keys");
+  await container.sh("xdotool key Caps_Lock");
+  await commit("привет čšž");
+  await container.sh("xdotool key Caps_Lock");
+  await button(page, "Ctrl").click();
+  await commit("s");
+  await expect.poll(() => container.sh("cat $(ls -t /tmp/text-* | head -1)")).toBe("привет čšž");
+  await editor.close();
+});
+
+test("text waits for an application that is busy, and the page says so", async () => {
+  const { page, editor, commit } = await startEditing("GTK");
+  const alphabet = "абвгдеёжзийклмнопрстуфхцчшщъыьэюя";
+  await container.sh("pkill -STOP mousepad");
+  await commit(alphabet);
+  await page.keyboard.type("a");
+  await page.getByText("Your input is not arriving").waitFor();
+  await container.sh("pkill -CONT mousepad");
+  await editor.expectText(`${alphabet}a`);
+  await page.getByText("Your input is not arriving").waitFor({ state: "detached" });
+  await editor.close();
+});
+
+test("on a link that falls silent, the page says so, and what is typed arrives or is reported", async () => {
+  const link = await slowLink(container.port(5800));
+  const page = await connect(link.url);
+  const editor = await openEditor(container, "xterm");
+  await page.keyboard.type("a");
+  await editor.expectText("a");
+  link.stall();
+  await page.keyboard.type("bc");
+  await page.getByText("Your input is not arriving").waitFor();
+  await expectAccessible(page, "silent-link");
+  link.resume();
+  await editor.expectText("abc");
+  await page.getByText("Your input is not arriving").waitFor({ state: "detached" });
+
+  link.stall();
+  await page.keyboard.type("lost");
+  await container.sh("svc restart web");
+  link.resume();
+  await page.getByText("Check that what you typed last has arrived").waitFor();
+  await editor.close();
+});
+
+test("the browser asks before it closes the tab of a user who is at work, as at Ctrl+W, and of no other", async () => {
+  const page = await connect(container.url);
+  await page.keyboard.press("End");
+  await page.keyboard.down("Control");
+  const asked = page.waitForEvent("dialog");
+  await page.close({ runBeforeUnload: true });
+  expect((await asked).type()).toBe("beforeunload");
+  await (await asked).dismiss();
+
+  await page.keyboard.up("Control");
+  await page.mouse.move(500, 5);
+  await page.mouse.move(500, -5);
+  page.on("dialog", () => {});
+  await Promise.all([page.waitForEvent("close"), page.close({ runBeforeUnload: true })]);
 });

@@ -37,7 +37,6 @@ const samplesFor = ({ window, item }) => ({
   type: [{ text: "Ж" }],
   lendKey: [{ keysym: 0x0100_0416 }],
   setLocks: [{ capsLock: true }],
-  keyHeld: [{}],
   confirmInput: [{}],
   settle: [{}],
   sizing: [{ wantsSize: true, hasSize: false }],

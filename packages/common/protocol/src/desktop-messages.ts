@@ -8,8 +8,6 @@ export const HEARTBEAT_MS = 10_000;
 
 /** The most characters in one message. */
 export const TYPED_AT_ONCE = 60;
-/** A key that is down is confirmed this often. */
-export const KEY_HELD_MS = 150;
 
 /** One that is left out stays as it is. */
 export interface Locks {
@@ -57,11 +55,9 @@ export type DesktopRequest =
   | { type: "activate"; window: number }
   | TrayRequest
   | { type: "type"; text: string }
-  /** Goes before the press of a key for a character that the layout may lack. */
+  /** Goes before the press of a key for a character that the layout may lack. It switches Caps Lock off. */
   | { type: "lendKey"; keysym: number }
   | ({ type: "setLocks" } & Locks)
-  /** The last key is still down. Without this, the server releases it before it would begin to repeat. */
-  | { type: "keyHeld" }
   /** Answered once the X server has had all input so far. */
   | { type: "confirmInput" }
   /** Answered once the focused application has read the keys sent so far, and fetched what they paste. */

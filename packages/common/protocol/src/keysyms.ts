@@ -9,6 +9,11 @@ export function keysymOf(character: string): number {
 /** Whether it is a character beyond ASCII, which the container's layout may lack. */
 export const needsSpareKey = (keysym: number): boolean => (keysym > 0x7e && keysym < 0xfd00) || keysym >>> 24 === 1;
 
-/** The X server repeats every other key for as long as it is down. */
-export const isModifierKeysym = (keysym: number): boolean =>
-  (keysym >= 0xffe1 && keysym <= 0xffee) || [0xfe03, 0xff7e, 0xff7f].includes(keysym);
+/**
+ * GTK 3 looks at the low 16 bits of a keysym to see whether it begins a composition. So it takes a few characters, such
+ * as the full-width "＠", for a dead key or for Compose, and swallows them together with the next one.
+ */
+export function isMisreadByGtk(keysym: number): boolean {
+  const low = keysym & 0xffff;
+  return keysym >>> 24 === 1 && ([0x385, 0x7ae, 0xff20].includes(low) || (low >= 0xfe50 && low <= 0xfe93));
+}

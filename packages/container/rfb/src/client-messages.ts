@@ -72,14 +72,8 @@ export function keyEvent(keysym: number, isDown: boolean): Buffer {
   return message;
 }
 
-export const keystroke = (keysym: number): Buffer[] => [keyEvent(keysym, true), keyEvent(keysym, false)];
-
-/** For a key event, plain or in QEMU's form with a scancode. */
-export function readKey(message: Buffer): { keysym: number; isDown: boolean; release: Buffer } {
-  const [from, to] = message[0] === MessageType.qemu ? [2, 4] : [1, 2];
-  const release = Buffer.from(message).fill(0, from, to);
-  return { keysym: message.readUInt32BE(4), isDown: !release.equals(message), release };
-}
+export const keyEvents = (events: [keysym: number, isDown: boolean][]): Buffer[] =>
+  events.map((each) => keyEvent(...each));
 
 export function pointerEvent(buttons: number, x: number, y: number): Buffer {
   return Buffer.of(MessageType.pointer, buttons, x >> 8, x & 0xff, y >> 8, y & 0xff);

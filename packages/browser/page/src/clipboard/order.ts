@@ -13,8 +13,8 @@ export class CopyOrder {
   #isLocalCurrent = false;
   #isAway = false;
   /**
-   * "remote" holds until the local clipboard is seen to have changed. "certain" holds whatever is seen, until the user
-   * leaves: it is for a copy of their own, before which the local clipboard may have changed unseen.
+   * "remote" holds until the local clipboard is seen to have changed. "certain" holds whatever is seen next, unless the
+   * user leaves: it is for a copy of their own, before which the local clipboard may have changed unseen.
    */
   #newer: "local" | "remote" | "certain" = "local";
   /** What the page has taken from the remote clipboard into the local one, for as long as it may still be there. */
@@ -46,7 +46,7 @@ export class CopyOrder {
 
   /** `isOwn` says that this user has made the copy. */
   copiedRemotely(isOwn: boolean): void {
-    const isCertain = this.#newer === "certain" || (isOwn && !this.#isLocalCurrent && !this.#isAway);
+    const isCertain = this.#newer === "certain" || (isOwn && !this.#isAway);
     this.#newer = isCertain ? "certain" : "remote";
   }
 

@@ -4,7 +4,7 @@ import { signal } from "@preact/signals";
 import { isOwnServer, socketAddress } from "../addresses.ts";
 import { toast } from "../components/toasts.tsx";
 import type { RequestError } from "../connection/request-error.ts";
-import { client, isConnected } from "../connection/state.ts";
+import { channel, client, isConnected } from "../connection/state.ts";
 import { inTurn, inTurnAfter } from "../input/order.ts";
 import { sink } from "../input/sink.ts";
 import { t } from "../languages/index.ts";
@@ -23,6 +23,8 @@ const DELIBERATE_MS = 5000;
 
 const order = new CopyOrder();
 const takeBack = new TakeBack(order);
+/** Counts the page's writes to the computer's clipboard. */
+let writes = 0;
 let lastInputAt = Number.NEGATIVE_INFINITY;
 
 /** Counts the changes of the container's clipboard. */
@@ -37,8 +39,10 @@ export function reportUnread(error: RequestError): void {
 
 async function take(content: Content): Promise<boolean> {
   const isTaken = await replaceLocal(content);
-  if (isTaken) order.took(await fingerprint(content));
-  return isTaken;
+  if (!isTaken) return false;
+  order.took(await fingerprint(content));
+  writes++;
+  return true;
 }
 
 function offerCopy(content: Content): void {
@@ -102,8 +106,15 @@ async function findNewer(content: Content | undefined): Promise<Content | undefi
 
 const send = (parcel: Parcel): Promise<void> => writeRemote(parcel).then(() => order.sent());
 
-/** Gives the container what is pasted, and then calls `pressKeys`, unless the application would get older content. */
+/** If that fails, so does the paste, which says why. */
+const letApplicationCatchUp = (): void => inTurn(() => channel.value?.ask({ type: "settle" }).catch(() => {}));
+
+/**
+ * Gives the container what is pasted, and then calls `pressKeys`, unless the application would get older content.
+ * Later input waits until the application has fetched it.
+ */
 export function paste(pasted: Promise<Content | undefined>, pressKeys: () => void): void {
+  const writesBefore = writes;
   let mayPress = true;
   const fail = (error: Error): undefined => {
     mayPress = false;
@@ -111,13 +122,16 @@ export function paste(pasted: Promise<Content | undefined>, pressKeys: () => voi
   };
   const prepare = async (): Promise<Parcel | undefined> => {
     const content = await pasted;
-    const newer = isSyncing() && (await findNewer(content));
+    const newer = isSyncing() && writes === writesBefore && (await findNewer(content));
     if (newer && maySend()) return pack(newer).catch(fail);
     // The keys still go to the application, which may have something of its own to paste.
     return void (newer && toast(describeRule() as string, { kind: "error" }));
   };
+  // The keys before these may have made a copy of which the page has yet to hear.
+  letApplicationCatchUp();
   inTurnAfter(prepare, (parcel) => send(parcel).catch(fail));
   inTurn(() => mayPress && pressKeys());
+  letApplicationCatchUp();
 }
 
 /** So that Paste in the application's menus works too, where the browser lets the page look. */

@@ -1,12 +1,4 @@
-import {
-  type DesktopRequest,
-  isModifierKeysym,
-  KEY_HELD_MS,
-  keysymOf,
-  type Locks,
-  needsSpareKey,
-  TYPED_AT_ONCE,
-} from "@baseimage-gui/protocol";
+import { type DesktopRequest, keysymOf, type Locks, needsSpareKey, TYPED_AT_ONCE } from "@baseimage-gui/protocol";
 import keysyms from "novnc-keysyms";
 import { toast } from "../components/toasts.tsx";
 import { KEYSYMS } from "../input/keys.ts";
@@ -32,12 +24,6 @@ export class InputClient extends ChannelClient {
   readonly receipts = new Receipts(() => this.ask<object, DesktopRequest>({ type: "confirmInput" }));
   /** What this page has last made of the lock keys. The server's news of them is a round trip late. */
   #locks: Locks = {};
-  #held: { keysym: number; timer: ReturnType<typeof setInterval> } | undefined;
-
-  constructor(...details: ConstructorParameters<typeof ChannelClient>) {
-    super(...details);
-    this.addEventListener("disconnect", () => this.#hold(undefined));
-  }
 
   get #hasHelp(): boolean {
     return channel.peek() === this && !this.viewOnly;
@@ -49,15 +35,14 @@ export class InputClient extends ChannelClient {
       for (const character of text) this.sendKey(keysymOf(character), null);
       return;
     }
-    for (const piece of text.replace(/\r\n/g, "\n").match(PIECE) ?? []) this.#request({ type: "type", text: piece });
-    this.#locks = {};
+    for (const piece of text.replace(/\r\n/g, "\n").match(PIECE) ?? [])
+      this.#requestWithoutCaps({ type: "type", text: piece });
   }
 
   override sendKey(keysym: number, code: string | null, down?: boolean): void {
     if (this.#hasHelp && down !== undefined) {
       this.receipts.noteInput("key");
-      if (down && needsSpareKey(keysym)) this.#request({ type: "lendKey", keysym });
-      if (down ? !isModifierKeysym(keysym) : keysym === this.#held?.keysym) this.#hold(down ? keysym : undefined);
+      if (down && needsSpareKey(keysym)) this.#requestWithoutCaps({ type: "lendKey", keysym });
     }
     inTurn(() => super.sendKey(keysym, code, down));
   }
@@ -75,7 +60,7 @@ export class InputClient extends ChannelClient {
       (capsLock !== null && known.capsLock !== capsLock) || (numLock !== null && known.numLock !== numLock);
     const reported = { capsLock: this._remoteCapsLock, numLock: this._remoteNumLock };
     if (keysym === KEYSYMS.CapsLock || keysym === KEYSYMS.NumLock) this.#locks = {};
-    else if (down && (differs(this.#locks) || differs(reported))) {
+    else if (down && !needsSpareKey(keysym) && (differs(this.#locks) || differs(reported))) {
       this.#locks = { capsLock: capsLock ?? undefined, numLock: numLock ?? undefined };
       this.#request({ type: "setLocks", ...this.#locks });
     }
@@ -87,10 +72,10 @@ export class InputClient extends ChannelClient {
     inTurn(() => super._sendMouse(x, y, buttons));
   }
 
-  #hold(keysym: number | undefined): void {
-    clearInterval(this.#held?.timer);
-    const confirm = (): void => this.sendMessage<DesktopRequest>({ type: "keyHeld" });
-    this.#held = keysym === undefined ? undefined : { keysym, timer: setInterval(confirm, KEY_HELD_MS) };
+  /** For a request that switches Caps Lock off. */
+  #requestWithoutCaps(request: DesktopRequest): void {
+    this.#locks = { ...this.#locks, capsLock: false };
+    this.#request(request);
   }
 
   #request(request: DesktopRequest): void {

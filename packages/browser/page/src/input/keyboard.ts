@@ -1,6 +1,6 @@
 import { type Content, fromTransfer } from "../clipboard/content.ts";
 import { paste } from "../clipboard/sync.ts";
-import { channel, client, isConnected } from "../connection/state.ts";
+import { client, isConnected } from "../connection/state.ts";
 import { isApple } from "../device.ts";
 import { openPanel } from "../panel/state.ts";
 import { screen, viewport } from "../screen/elements.ts";
@@ -41,13 +41,6 @@ function release(code: string): void {
 
 const releaseAll = (): void => [...held.keys()].forEach(release);
 
-/** The keys wait until the container has the content, and later ones until the application has fetched it. */
-function pasteWith(content: Promise<Content | undefined>, pressKeys: () => void): void {
-  paste(content, pressKeys);
-  // If that fails, the paste has failed too, and has said why.
-  inTurn(() => channel.value?.ask({ type: "settle" }).catch(() => {}));
-}
-
 function passOnAfterPaste(init: KeyboardEventInit): void {
   const content = new Promise<Content | undefined>((resolve) => {
     onPasteEvent = resolve;
@@ -56,9 +49,7 @@ function passOnAfterPaste(init: KeyboardEventInit): void {
       resolve(undefined);
     }, PASTE_EVENT_MS);
   });
-  // A key that stayed down meanwhile would repeat.
-  for (const [code, { key = "" }] of held) if (!isModifier(key)) release(code);
-  pasteWith(content, () => {
+  paste(content, () => {
     dispatch("keydown", init);
     dispatch("keyup", init);
   });
@@ -96,7 +87,7 @@ function onPaste(event: ClipboardEvent): void {
   if (onPasteEvent) onPasteEvent(content);
   else {
     // It came from the browser's menu or an on-screen keyboard. Terminals know Shift+Insert as well as editors do.
-    pasteWith(Promise.resolve(content), pressShiftInsert);
+    paste(Promise.resolve(content), pressShiftInsert);
   }
   onPasteEvent = undefined;
 }

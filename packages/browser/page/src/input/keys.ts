@@ -1,3 +1,5 @@
+import { isMisreadByGtk, keysymOf } from "@baseimage-gui/protocol";
+
 export const KEYSYMS = {
   BackSpace: 0xff08,
   Tab: 0xff09,
@@ -24,7 +26,8 @@ const NAMED_KEY = /^[A-Z][A-Za-z\d]+$/;
 /** Such a key means nothing yet. What comes of it arrives as text. */
 export function leadsToText({ key = "", keyCode, isComposing }: KeyboardEvent): boolean {
   if (isComposing || keyCode === COMPOSING || ["Dead", "Process", "Compose", "Unidentified"].includes(key)) return true;
-  return key.length !== 1 && !NAMED_KEY.test(key);
+  // The server has another way for those that GTK misreads.
+  return key.length === 1 ? isMisreadByGtk(keysymOf(key)) : !NAMED_KEY.test(key);
 }
 
 export const isModifier = (key: string): boolean => /^(Control|Shift|Alt|AltGraph|Meta|CapsLock)$/.test(key);

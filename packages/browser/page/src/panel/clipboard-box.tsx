@@ -45,17 +45,18 @@ function Exchange(): JSX.Element {
   const [content, setContent] = useState<Content>(remoteContent.peek() ?? "");
   const unsent = useRef<Content[]>([]);
   const edited = useRef<Content | undefined>(undefined);
-  useEffect(() => {
-    edited.current = undefined;
-    const reading = mayTake() ? readRemote() : Promise.resolve(remoteContent.peek());
-    reading.then((found) => unsent.current.length === 0 && setContent(found ?? ""), reportUnread);
-  }, [changes.value, channel.value]);
-
   const finish = (): void => {
     if (edited.current !== undefined) void finishEdit(edited.current);
     edited.current = undefined;
   };
   useEffect(() => finish, []);
+  useEffect(() => {
+    const reading = mayTake() ? readRemote() : Promise.resolve(remoteContent.peek());
+    reading.then((found) => edited.current === undefined && setContent(found ?? ""), reportUnread);
+    return () => {
+      edited.current = undefined;
+    };
+  }, [changes.value, channel.value]);
 
   /** While one change is on its way, only the latest of those after it matters. */
   const change = async (next: Content): Promise<void> => {

@@ -3,8 +3,9 @@
 import { type Locks, needsSpareKey } from "@baseimage-gui/protocol";
 import type { Connection } from "@baseimage-gui/x-client/connection";
 import { DesktopError } from "../errors.ts";
-import { isUnicode, KeycodeAllocator, type Keymap } from "./keycode-allocator.ts";
+import { KeycodeAllocator, type Keymap } from "./keycode-allocator.ts";
 import { catchUp } from "./keymap.ts";
+import { chord, type KeyEvent, keystrokesFor } from "./keystrokes.ts";
 import { KEYS_AT_ONCE, partsToType } from "./text-parts.ts";
 
 /** How long typing waits for an application that is busy. */
@@ -24,6 +25,9 @@ const notReading = (consequence: string): DesktopError =>
     "Type the rest once it answers.",
     consequence,
   );
+
+/** Resolves once the X server has carried them out. */
+type SendKeys = (events: KeyEvent[]) => Promise<void>;
 
 export class Keyboard {
   readonly #x: Connection;
@@ -47,34 +51,38 @@ export class Keyboard {
     await this.#x.sync();
   }
 
-  /** Resolves once the application knows a key for each keysym, of which BORROWED_AT_ONCE may need a spare one. */
-  async lend(keysyms: number[], failure = "The key was not pressed."): Promise<void> {
+  /**
+   * Resolves once a press of each keysym gives just that. BORROWED_AT_ONCE of them may need a spare key. Caps Lock goes
+   * off, since toolkits would apply it to a spare key, and Xvnc would undo it with a Shift that changes Ctrl+S.
+   */
+  async prepare(keysyms: number[], failure = "The key was not pressed."): Promise<void> {
     const borrowers = keysyms.filter(needsSpareKey);
-    if (borrowers.length === 0) return;
-    const loan = this.#lastLoan.then(() => this.#lend(borrowers));
-    this.#lastLoan = loan.catch(() => {});
-    if (!(await loan)) throw notReading(failure);
-  }
-
-  /** For keys that come from no keyboard with locks of its own. Under Caps Lock, Xvnc would add Shift to Ctrl+S. */
-  async prepare(keysyms: number[], failure?: string): Promise<void> {
-    await this.lend(keysyms, failure);
+    if (borrowers.length > 0) {
+      const loan = this.#lastLoan.then(() => this.#lend(borrowers));
+      this.#lastLoan = loan.catch(() => {});
+      if (!(await loan)) throw notReading(failure);
+    }
     await this.setLocks({
       capsLock: keysyms.includes(CAPS_LOCK) ? undefined : false,
       numLock: keysyms.some(isKeypadDigit) || (keysyms.some(isKeypadMotion) ? false : undefined),
     });
   }
 
-  /** `strike` presses and releases each key in turn, and resolves once the X server has done so. */
-  async type(text: string, strike: (keysyms: number[]) => Promise<void>): Promise<void> {
+  async type(text: string, send: SendKeys): Promise<void> {
     let typed = 0;
     for (const keysyms of partsToType(text)) {
       await this.prepare(keysyms, `Only the first ${typed} characters were typed.`);
-      await strike(keysyms);
+      await send(await keystrokesFor(this.#x, keysyms));
       typed += keysyms.length;
       // A typist who is stopped should have left little for the application to read.
       if (keysyms.length === KEYS_AT_ONCE) await catchUp(this.#x);
     }
+  }
+
+  /** Presses a key, or several together. */
+  async press(keysyms: number[], send: SendKeys): Promise<void> {
+    await this.prepare(keysyms);
+    await send(chord(...keysyms));
   }
 
   /** False if that would change a character which the application has yet to read. */
@@ -84,27 +92,13 @@ export class Keyboard {
     const mayBeUnread = [...changes.keys()].some((key) => keymap.get(key)?.[0] && !this.#read.has(key));
     if (mayBeUnread && !(await this.#catchUp())) return false;
     if (changes.size > 0) {
-      await Promise.all([...changes].map(([key, keysym]) => this.#assign(key, keysym)));
+      for (const [key, keysym] of changes) this.#x.client.ChangeKeyboardMapping(key, 1, [keysym]);
       await this.#catchUp();
     }
     for (const [key, row] of keymap) {
       if (changes.has(key) || keysyms.some((keysym) => row.includes(keysym))) this.#read.delete(key);
     }
     return true;
-  }
-
-  /**
-   * Toolkits apply Caps Lock to a key with one level. The X server gives a key two if it knows the letter's capital,
-   * which it does for no Unicode keysym and not for all others. The same keysym on both levels has the same effect.
-   */
-  async #assign(key: number, keysym: number): Promise<void> {
-    const { client } = this.#x;
-    if (!isUnicode(keysym)) {
-      client.ChangeKeyboardMapping(key, 1, [keysym]);
-      const [row] = await this.#x.ask<number[][]>((done) => client.GetKeyboardMapping(key, 1, done));
-      if (row?.[1]) return;
-    }
-    client.ChangeKeyboardMapping(key, 2, [keysym, keysym]);
   }
 
   async #readKeymap(): Promise<Keymap> {

@@ -7,8 +7,7 @@ export const BORROWED_AT_ONCE = 6;
 const FIRST_SPARE_KEY = 93;
 /** Xvnc keeps the other spare keys, for VNC clients. */
 const MOST_KEYS = 2 * BORROWED_AT_ONCE;
-
-export const isUnicode = (keysym: number): boolean => keysym >>> 24 === 1;
+const isUnicode = (keysym: number): boolean => keysym >>> 24 === 1;
 
 /** The keysyms of each keycode. */
 export type Keymap = Map<number, number[]>;

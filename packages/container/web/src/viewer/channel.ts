@@ -42,7 +42,7 @@ export interface Page<Out extends ChannelMessage> {
   readonly visitor: Visitor;
   readonly ended: AbortSignal;
   readonly pacer: Pick<Pacer, "bandwidth" | "hasCursor" | "screen" | "withhold">;
-  readonly input: Pick<PageInput, "keepKeyDown" | "send">;
+  readonly input: Pick<PageInput, "send">;
   send(message: Out, body?: Uint8Array): void;
   /** Sends the message once for each part of the bytes, as the link has room. Resolves once the page has all, or has left. */
   sendBulk(message: Out, source: BulkSource, signal?: AbortSignal): Promise<void>;

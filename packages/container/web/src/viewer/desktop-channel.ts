@@ -7,7 +7,7 @@ import {
   type Notice,
   TYPED_AT_ONCE,
 } from "@baseimage-gui/protocol";
-import { keystroke } from "@baseimage-gui/rfb/client-messages";
+import { keyEvents } from "@baseimage-gui/rfb/client-messages";
 import type { ClipboardAccess } from "@baseimage-gui/session/clipboard-access";
 import type { Desktop } from "@baseimage-gui/session/desktop";
 import { boolean, maxLength, optional, picklist, pipe, string, union } from "valibot";
@@ -42,7 +42,6 @@ export const desktopChannel: Channel<DesktopRequest, Notice, State> = {
     type: { ...TYPING, fields: { text: pipe(string(), maxLength(2 * TYPED_AT_ONCE)) } },
     lendKey: { ...TYPING, fields: { keysym: wholeNumber(1, 0x1fffffff) } },
     setLocks: { ...TYPING, fields: { capsLock: optional(boolean()), numLock: optional(boolean()) } },
-    keyHeld: { needs: "control", fields: {} },
     confirmInput: { needs: "control", fields: {}, input: true, way: "vnc" },
     settle: { needs: "control", fields: {}, input: true },
     sizing: { needs: "control", fields: { wantsSize: boolean(), hasSize: boolean() } },
@@ -74,10 +73,9 @@ export const desktopChannel: Channel<DesktopRequest, Notice, State> = {
       activate: async ({ window }) => (await desktop.reach()).activate(window),
       tray: async (request) => ({ menu: await desktop.trayItems.carryOut(request) }),
       type: async ({ text }) =>
-        (await desktop.reach()).keyboard.type(text, (keysyms) => page.input.send(keysyms.flatMap(keystroke))),
-      lendKey: async ({ keysym }) => (await desktop.reach()).keyboard.lend([keysym]),
+        (await desktop.reach()).keyboard.type(text, (events) => page.input.send(keyEvents(events))),
+      lendKey: async ({ keysym }) => (await desktop.reach()).keyboard.prepare([keysym]),
       setLocks: async (locks) => (await desktop.reach()).keyboard.setLocks(locks),
-      keyHeld: () => page.input.keepKeyDown(),
       confirmInput: () => page.input.send([]),
       settle: async () => (await desktop.reach()).settle(),
       sizing: (sizing) => screenSize.report(page, sizing),

@@ -1,24 +1,19 @@
 import type { Pacer } from "@baseimage-gui/pacing";
-import { isModifierKeysym } from "@baseimage-gui/protocol";
-import { MessageType, readKey } from "@baseimage-gui/rfb/client-messages";
+import { MessageType } from "@baseimage-gui/rfb/client-messages";
 import type { Desktop } from "@baseimage-gui/session/desktop";
 import type { Connection } from "./connection.ts";
 import { InputQueue } from "./input-queue.ts";
 
-/** The X server begins to repeat a key after 660 ms. */
-export const UNCONFIRMED_KEY_MS = 500;
 /** In VNC's mask. Those above them are the wheel. */
 const BUTTONS = 0b111;
 
-/** A page's keys and pointer on their way to the X server: in their order, and unchanged by a link that stalls. */
+/** A page's keys and pointer on their way to the X server, in their order. */
 export class PageInput {
   readonly queue: InputQueue;
   readonly #toServer: (bytes: Buffer) => void;
   readonly #pacer: Pick<Pacer, "syncWithServer">;
   readonly #desktop: Pick<Desktop, "session">;
   #buttons = 0;
-  /** The key that the X server would repeat, which is the one pressed last. */
-  #lastKey: { release: Buffer; timer: NodeJS.Timeout } | undefined;
 
   constructor(
     connection: Pick<Connection, "ended" | "hold">,
@@ -32,14 +27,12 @@ export class PageInput {
       // An X server that has gone ends this viewer too.
       channel: () => desktop.session?.connection.sync().catch(() => {}),
     });
-    connection.ended.addEventListener("abort", () => this.#forgetKey());
   }
 
   /** For an RFB event from the page. */
   take(message: Buffer): void {
-    const isPointer = message[0] === MessageType.pointer;
-    this.queue.add("vnc", message.length, () => (isPointer ? this.#toServer(message) : this.#sendKey(message)));
-    if (!isPointer) return;
+    this.queue.add("vnc", message.length, () => this.#toServer(message));
+    if (message[0] !== MessageType.pointer) return;
     const released = this.#buttons & ~message.readUInt8(1) & BUTTONS;
     this.#buttons = message.readUInt8(1);
     // The window manager holds a click back for a moment, and keys would pass it.
@@ -50,24 +43,5 @@ export class PageInput {
   send(events: Buffer[]): Promise<void> {
     if (events.length > 0) this.#toServer(Buffer.concat(events));
     return this.#pacer.syncWithServer();
-  }
-
-  keepKeyDown(): void {
-    this.#lastKey?.timer.refresh();
-  }
-
-  /** A release that is held up, on the link or in the queue, must not turn one letter into a row of them. */
-  #sendKey(message: Buffer): void {
-    this.#toServer(message);
-    const { keysym, isDown, release } = readKey(message);
-    if (!isDown && this.#lastKey?.release.equals(release)) this.#forgetKey();
-    if (!isDown || isModifierKeysym(keysym)) return;
-    this.#forgetKey();
-    this.#lastKey = { release, timer: setTimeout(() => this.#sendKey(release), UNCONFIRMED_KEY_MS) };
-  }
-
-  #forgetKey(): void {
-    clearTimeout(this.#lastKey?.timer);
-    this.#lastKey = undefined;
   }
 }

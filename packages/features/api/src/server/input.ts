@@ -1,4 +1,4 @@
-import { keyEvent, keystroke, pointerEvent } from "@baseimage-gui/rfb/client-messages";
+import { keyEvent, keyEvents, pointerEvent } from "@baseimage-gui/rfb/client-messages";
 import type { Controller } from "@baseimage-gui/rfb/controller";
 import type { Desktop } from "@baseimage-gui/session/desktop";
 import type { Session } from "@baseimage-gui/session/session";
@@ -60,18 +60,15 @@ export class Input {
 
   async type(text: string, session: Session, checkpoint: Checkpoint): Promise<void> {
     await this.desktop.requireSwitch("AcceptKeyEvents");
-    await session.keyboard.type(text, (keysyms) => {
+    await session.keyboard.type(text, (events) => {
       checkpoint();
-      return this.send(keysyms.flatMap(keystroke));
+      return this.send(keyEvents(events));
     });
   }
 
   async press(keysyms: number[]): Promise<void> {
-    await (await this.desktop.requireSwitch("AcceptKeyEvents")).keyboard.prepare(keysyms);
-    await this.send([
-      ...keysyms.map((keysym) => keyEvent(keysym, true)),
-      ...keysyms.toReversed().map((keysym) => keyEvent(keysym, false)),
-    ]);
+    const { keyboard } = await this.desktop.requireSwitch("AcceptKeyEvents");
+    await keyboard.press(keysyms, (events) => this.send(keyEvents(events)));
   }
 
   /** Moves there, and then presses (a positive number) and releases (a negative one) these buttons in turn. */
