@@ -4,7 +4,8 @@ import { CERTIFICATES_FOLDER } from "@baseimage-gui/protocol";
 import { PROBE_NAME, tryTo } from "@baseimage-gui/supervisor";
 import type { DesktopContext } from "../context.ts";
 
-const OWN_FILE = /^(webauth-[\w.-]+|\.vncpass(_generated)?|machine-id|(web|vnc)-(privkey|fullchain)\.pem)$/;
+const OWN_FILE =
+  /^(webauth-[\w.-]+|\.vncpass(_generated)?|machine-id|agent-paused|(web|vnc)-(privkey|fullchain)\.pem)$/;
 
 const isLeftover = (name: string): boolean => OWN_FILE.test(targetOfDraft(name) ?? "") || PROBE_NAME.test(name);
 

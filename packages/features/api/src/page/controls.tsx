@@ -1,4 +1,13 @@
-import { addLayer, addSection, type ChannelClient, isConnected, loadStyles, t, viewOnly } from "@baseimage-gui/page";
+import {
+  addLayer,
+  addSection,
+  type ChannelClient,
+  isConnected,
+  loadStyles,
+  t,
+  toast,
+  viewOnly,
+} from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
 import { Bot, BotOff } from "lucide-preact";
 import type { JSX } from "preact";
@@ -10,6 +19,13 @@ let connection: ChannelClient | undefined;
 
 export function takeState(news: AgentState, client: ChannelClient): void {
   connection = client;
+  const before = state.peek();
+  if (!news.isSaved && !viewOnly.peek() && (before?.isSaved !== false || before.isPaused !== news.isPaused)) {
+    const warning = news.isPaused
+      ? t("The pause could not be saved. A restart of the container would resume the agent.")
+      : t("Resuming could not be saved. A restart of the container would pause the agent again.");
+    toast(warning, { kind: "error" });
+  }
   state.value = news;
 }
 
@@ -54,7 +70,7 @@ export async function start(): Promise<typeof takeState> {
   await loadStyles(styles);
   addLayer(Badge);
   addSection(Switch);
-  // A server that has started anew says nothing until an agent calls.
+  // A server that has started anew says nothing unless the agent is paused, or calls.
   let wasConnected = false;
   isConnected.subscribe((isNow) => {
     if (wasConnected && !isNow) state.value = undefined;

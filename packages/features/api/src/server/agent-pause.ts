@@ -2,6 +2,7 @@ import { EventEmitter } from "node:events";
 import type { Handlers, Page } from "@baseimage-gui/web";
 import type { AgentState, PauseRequest } from "../protocol.ts";
 import { failure } from "./answers.ts";
+import type { PauseFile } from "./pause-file.ts";
 
 /** A model thinks between its calls, and the sign should not flicker meanwhile. */
 export const LINGER_MS = 30_000;
@@ -9,11 +10,19 @@ export const LINGER_MS = 30_000;
 /** Tells the pages when an agent acts, and keeps the pause. Only a page's message changes that, and no route does. */
 export class AgentPause extends EventEmitter<{ pause: [] }> {
   readonly #pages = new Set<Page<AgentState>>();
+  readonly #file: Pick<PauseFile, "read" | "save">;
   #calls = 0;
   #hasActed = false;
   #isActing = false;
-  #isPaused = false;
+  #isPaused: boolean;
+  #isSaved = true;
   #lingering: NodeJS.Timeout | undefined;
+
+  constructor(file: Pick<PauseFile, "read" | "save">) {
+    super();
+    this.#file = file;
+    this.#isPaused = file.read();
+  }
 
   admit(page: Page<AgentState>): Handlers<PauseRequest> {
     this.#pages.add(page);
@@ -49,6 +58,7 @@ export class AgentPause extends EventEmitter<{ pause: [] }> {
     if (isPaused === this.#isPaused) return;
     this.#isPaused = isPaused;
     if (isPaused) this.emit("pause");
+    this.#isSaved = this.#file.save(isPaused);
     this.#tellAll();
   }
 
@@ -57,6 +67,6 @@ export class AgentPause extends EventEmitter<{ pause: [] }> {
   }
 
   #tell(page: Page<AgentState>): void {
-    page.send({ type: "agentState", isActing: this.#isActing, isPaused: this.#isPaused });
+    page.send({ type: "agentState", isActing: this.#isActing, isPaused: this.#isPaused, isSaved: this.#isSaved });
   }
 }

@@ -1,6 +1,6 @@
 import type { FileAccess } from "@baseimage-gui/file-manager/access";
 import type { Settings } from "@baseimage-gui/settings";
-import type { Channel, ServerContext } from "@baseimage-gui/web";
+import { type Channel, type ServerContext, warn } from "@baseimage-gui/web";
 import swagger from "@fastify/swagger";
 import type { FastifyError, FastifyInstance } from "fastify";
 import { boolean } from "valibot";
@@ -13,6 +13,7 @@ import { clipboardRoutes } from "./clipboard-routes.ts";
 import { Input } from "./input.ts";
 import { limitCalls } from "./limits.ts";
 import { mcpRoute } from "./mcp/route.ts";
+import { PAUSE_FILE, PauseFile } from "./pause-file.ts";
 import { Watchdog } from "./watchdog.ts";
 
 export function start({
@@ -22,7 +23,7 @@ export function start({
   uses,
 }: ServerContext<Settings, { fileManager: FileAccess }>): Automation {
   const input = new Input(gate, desktop);
-  const pause = new AgentPause().on("pause", () => input.letGo());
+  const pause = new AgentPause(new PauseFile(PAUSE_FILE, warn)).on("pause", () => input.letGo());
   return { desktop, clipboard, input, pause, watchdog: new Watchdog(desktop, pause), files: uses.fileManager };
 }
 
