@@ -120,7 +120,10 @@ test("no feature checks a page's access by hand: only the one that hands out lin
   const looking = inFeatures.filter(
     (file) => inWebServer.includes(file) && /\.access\b|\.link\b|\.role\b/.test(read(file)),
   );
-  expect(looking).toEqual(["packages/features/sharing/src/server/routes.ts"]);
+  expect(looking).toEqual([
+    "packages/features/sharing/src/server/guests.ts",
+    "packages/features/sharing/src/server/routes.ts",
+  ]);
 });
 
 test("at most eight source files outside its folder and the microphone's mention sound", () => {

@@ -140,7 +140,7 @@ test("a link ends with its time, and with its maker's account", async () => {
   expect(await (await join(brief.headers)).closed).toBe(4401);
   expect(await ask(container.url, `/${brief.path}`)).toMatchObject({
     status: 403,
-    text: expect.stringContaining("expired or was revoked"),
+    text: expect.stringContaining("This link has ended. It has expired."),
   });
   for (const wanted of [{ access: "all", seconds: 60 }, { access: "view", seconds: 1e9 }, { access: "view" }])
     expect((await makeLink(wanted)).status).toBe(400);

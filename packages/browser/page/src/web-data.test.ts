@@ -27,7 +27,7 @@ test("the first request leaves while the page's code still loads, and is not mad
 });
 
 test("a guest who is refused has lost the link", async () => {
-  expect(await answerTo(403, { guest: "view" })).toBe("loggedOut");
+  expect(await answerTo(403, { guest: "view" })).toEqual({ ending: undefined });
 });
 
 test("other failures are waited out", async () => {

@@ -1,5 +1,14 @@
-import { STOPPED_PATH, STOPPED_STATUS, type WebData } from "@baseimage-gui/protocol";
+import {
+  asEnding,
+  type Ending,
+  isLinkEnding,
+  type Refusal,
+  STOPPED_PATH,
+  STOPPED_STATUS,
+  type WebData,
+} from "@baseimage-gui/protocol";
 import { signal } from "@preact/signals";
+import { keepLanguage } from "./languages/address.ts";
 
 const TIMEOUT_MS = 8000;
 
@@ -11,7 +20,7 @@ export const webData = (): WebData => current;
 /** Whether this browser has a session from the VNC password. That changes without a reload. */
 export const isRemembered = signal(false);
 
-export type Answer = "ok" | "changed" | "loggedOut" | "unreachable" | { refusal: string };
+export type Answer = "ok" | "changed" | "unreachable" | { ending: Ending | undefined } | { refusal: Refusal };
 
 /** All that decides what the page looks like. A restart of the same container leaves it as it is. */
 function fingerprint(data: WebData): string {
@@ -19,17 +28,28 @@ function fingerprint(data: WebData): string {
   return JSON.stringify([data.webUniqueVersion, data.applicationName, data.displayScale, data.guest, flags]);
 }
 
+/** A redirect leads to our own login, which knows why, or to a proxy's, which does not say. */
+async function askLogin(signal: AbortSignal): Promise<Refusal> {
+  const response = await fetch("login/state", { redirect: "manual", cache: "no-store", signal });
+  return response.json();
+}
+
 async function ask(): Promise<Answer> {
   try {
     const timeout = AbortSignal.timeout(TIMEOUT_MS);
     const response = await fetch("webdata.json", { redirect: "manual", cache: "no-store", signal: timeout });
-    if (response.type === "opaqueredirect" || response.status === 401) return "loggedOut";
-    // Behind single sign-on there is no login page to send a guest to when the link has ended.
-    if (response.status === 403 && current.guest) return "loggedOut";
-    if (response.status === STOPPED_STATUS) location.assign(STOPPED_PATH);
-    // A proxy's own refusal is no JSON, and counts as no answer.
-    if (response.status === 403) return { refusal: String((await response.json()).message ?? "") };
-    if (!response.ok) return "unreachable";
+    if (response.status === STOPPED_STATUS) location.assign(keepLanguage(STOPPED_PATH));
+    if (!response.ok) {
+      const isRedirect = response.type === "opaqueredirect";
+      const refusal: Refusal | undefined = await (isRedirect ? askLogin(timeout) : response.json()).catch(
+        () => undefined,
+      );
+      // Behind single sign-on there is no login page to send a guest to when the link has ended.
+      const isGuestsEnd = response.status === 403 && (current.guest || isLinkEnding(refusal?.ending));
+      if (isRedirect || response.status === 401 || isGuestsEnd) return { ending: asEnding(refusal?.ending) };
+      // A proxy's own refusal is no JSON, and counts as no answer.
+      return response.status === 403 && refusal ? { refusal } : "unreachable";
+    }
     const before = current;
     current = await response.json();
     isRemembered.value = current.isRemembered === true;

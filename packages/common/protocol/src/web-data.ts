@@ -1,3 +1,4 @@
+import type { Ending } from "./endings.ts";
 import type { Access } from "./sharing.ts";
 
 export const PAGE_FOLDER = "/opt/noVNC";
@@ -28,6 +29,8 @@ export interface WebData {
   vncPassword?: "generated" | "own";
   /** This browser has given that password, and is not asked again. */
   isRemembered?: true;
+  /** Why the session that this browser had from that password has ended. */
+  ending?: Ending | undefined;
   /** The visitor came by a share link, or has the password for watching. */
   guest?: Access;
   /** The application is stopped while no one looks. */

@@ -1,4 +1,5 @@
 import { setMaxListeners } from "node:events";
+import type { Ending } from "@baseimage-gui/protocol";
 
 /** Ends the connections that were let in by one session or link. */
 export class Grant {
@@ -12,10 +13,10 @@ export class Grant {
     return this.controller.signal;
   }
 
-  /** Later connections get a new signal. */
-  disconnect(): void {
+  /** The ending becomes the signal's reason. Later connections get a new signal. */
+  disconnect(ending: Ending): void {
     const { controller } = this;
     this.controller = undefined;
-    controller?.abort();
+    controller?.abort(ending);
   }
 }

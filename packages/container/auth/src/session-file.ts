@@ -18,6 +18,7 @@ import {
   TEXT_FILE_LIMIT,
   writeFileAtomically,
 } from "@baseimage-gui/files";
+import { Endings } from "./endings.ts";
 
 const VERSION = 1;
 const RETRY_MS = 1000;
@@ -27,6 +28,8 @@ const NO_RECORDS = ["EISDIR", "EINVAL", "EFBIG"];
 export interface StoredSession {
   /** SHA-256 of the token, in base64url. */
   tokenHash: string;
+  /** The same without the pepper, if there is one. It only serves to tell a browser that the pepper has changed. */
+  plainHash?: string;
   user: string;
   /** Stands for the password that it was opened with. */
   credential: string;
@@ -41,10 +44,16 @@ export function isStoredSession(value: Partial<StoredSession> | null): boolean {
 }
 
 /** Undefined if it is damaged, or from a later release. A parser's message could quote the file, so there is none. */
-function parseRecords<Stored>(bytes: Buffer, isWhole: RecordOptions<Stored>["isWhole"]): Stored[] | undefined {
+function parseRecords<Stored>(
+  bytes: Buffer,
+  isWhole: RecordOptions<Stored>["isWhole"],
+  endings: Endings,
+): Stored[] | undefined {
   try {
-    const { version, sessions } = JSON.parse(decodeText(bytes) ?? "");
-    return version === VERSION ? sessions.filter(isWhole) : undefined;
+    const { version, sessions, ended } = JSON.parse(decodeText(bytes) ?? "");
+    if (version !== VERSION) return undefined;
+    endings.restore(ended);
+    return sessions.filter(isWhole);
   } catch {
     return undefined;
   }
@@ -72,7 +81,7 @@ function succeeds(action: () => void): boolean {
   }
 }
 
-const textOf = (sessions: object[]): string => JSON.stringify({ version: VERSION, sessions });
+const textOf = (sessions: object[], ended?: Endings): string => JSON.stringify({ version: VERSION, sessions, ended });
 
 export interface RecordOptions<Stored> {
   path: string;
@@ -86,6 +95,8 @@ export interface RecordOptions<Stored> {
 
 /** Logins and share links each have such a file. It knows what a restart would bring back. */
 export class RecordFile<Stored extends object> {
+  /** They are saved with the records, as far as the disk has room. */
+  readonly endings = new Endings();
   /** What is on the disk. Undefined while that cannot be read. */
   private stored: Stored[] | undefined;
   private readonly options: RecordOptions<Stored>;
@@ -114,7 +125,7 @@ export class RecordFile<Stored extends object> {
     if (!this.stored && !this.read()) return false;
     const records = this.options.live();
     try {
-      writeFileAtomically(this.path, textOf(records), { mode: 0o600, durable: true });
+      writeFileAtomically(this.path, textOf(records, this.endings), { mode: 0o600, durable: true });
       [this.stored, this.lastWarning] = [records, ""];
       return true;
     } catch (error) {
@@ -138,7 +149,9 @@ export class RecordFile<Stored extends object> {
   /** A file that is not understood is put aside, and one that cannot be read is left as it is. */
   private read(): boolean {
     try {
-      this.stored = parseRecords(readRegularFile(this.path, TEXT_FILE_LIMIT), this.options.isWhole) ?? this.putAside();
+      this.stored =
+        parseRecords(readRegularFile(this.path, TEXT_FILE_LIMIT), this.options.isWhole, this.endings) ??
+        this.putAside();
     } catch (error) {
       const code = errorCode(error) ?? "";
       if (code !== "ENOENT" && !NO_RECORDS.includes(code)) {

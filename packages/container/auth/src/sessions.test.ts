@@ -7,6 +7,7 @@ import { matches } from "@baseimage-gui/accounts/hashes";
 import { HTPASSWD_LIMIT } from "@baseimage-gui/accounts/rules";
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { ENDING_LIMIT } from "./endings.ts";
 import { Sessions } from "./sessions.ts";
 import { ShareLinks } from "./share-links.ts";
 import { hashOf } from "./tokens.ts";
@@ -39,7 +40,20 @@ test("a session lasts its time, and neither use nor a longer setting extends it"
   vi.setSystemTime(HOUR);
   expect([sessions.find(token), load(2 * HOUR).find(token)]).toEqual([undefined, undefined]);
   sessions.sweep();
-  expect(ended.aborted).toBe(true);
+  expect([ended.reason, load().endingOf(token)]).toEqual(["expired", "expired"]);
+});
+
+test("a pepper that has changed during a stop is named, and only the latest endings are kept", () => {
+  const start = (pepper) => new Sessions({ path, lifetimeMs: HOUR, warn, ...ACCOUNTS, pepper: () => pepper });
+  const token = start("old").open("control", "c");
+  expect([start("old").endingOf(token), start("new").endingOf(token)]).toEqual([undefined, "vncPasswordChanged"]);
+
+  const ended = Array.from({ length: ENDING_LIMIT + 1 }, (_, index) => [hashOf(`${index}`), "loggedOut"]);
+  writeFileSync(
+    path,
+    JSON.stringify({ version: 1, sessions: [], ended: [...ended, null, [hashOf("x"), "unheard of"]] }),
+  );
+  expect(["0", "1", "x"].map((each) => load().endingOf(each))).toEqual([undefined, "loggedOut", undefined]);
 });
 
 test("version 1 of the file opens, and what it holds is no token", () => {
@@ -106,7 +120,7 @@ test("version 1 of the links' file opens, and a link that no account ends gets t
   expect(expiries()).toEqual([99 * HOUR, HOUR]);
 });
 
-test("a session ends for good only by a logout, or by a password file that was read and lacks its user", () => {
+test("a session ends for good only by a logout, or by a password file that was read and lacks its user, and says why", () => {
   const events = fc.constantFrom("read", "unreadable", "missing", "userGone", "sweep", "logout", "restart");
   fc.assert(
     fc.property(fc.array(events), (history) => {
@@ -117,14 +131,18 @@ test("a session ends for good only by a logout, or by a password file that was r
       const start = () => new Sessions({ path, lifetimeMs: HOUR, warn, credentialOf, availability });
       let sessions = start();
       const token = sessions.open("ada", "c");
-      let hasEnded = false;
+      let ending;
       for (const event of history) {
         if (event === "restart") sessions = start();
         else if (event === "logout") expect(sessions.close(token)).toBe(true);
         else if (event === "sweep") sessions.sweep();
         else file = event;
-        hasEnded ||= event === "logout" || (event === "sweep" && file === "userGone");
-        expect(sessions.find(token) !== undefined).toBe(file === "read" && !hasEnded);
+        if (event === "logout") ending ??= "loggedOut";
+        if (event === "sweep" && file === "userGone") ending ??= "userRemoved";
+        const obstacle = { read: undefined, userGone: "userRemoved" };
+        expect(sessions.find(token) !== undefined).toBe(file === "read" && !ending);
+        expect(sessions.endingOf(token)).toBe(ending ?? (file in obstacle ? obstacle[file] : "accountsUnavailable"));
+        expect(sessions.endingOf("a stranger's guess")).toBeUndefined();
       }
     }),
   );

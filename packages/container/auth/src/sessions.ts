@@ -1,4 +1,5 @@
 import type { Availability } from "@baseimage-gui/accounts/accounts";
+import type { Ending } from "@baseimage-gui/protocol";
 import { Grant } from "./grant.ts";
 import { isStoredSession, RecordFile, type StoredSession } from "./session-file.ts";
 import { hashOf, newToken } from "./tokens.ts";
@@ -7,7 +8,7 @@ const SESSION_LIMIT = 1024;
 
 export interface Session {
   user: string;
-  /** Aborted on logout, on expiry, and when the user or the password has gone. */
+  /** Aborted on logout, on expiry, and when the user or the password has gone. Its reason is an `Ending`. */
   ended: AbortSignal;
 }
 
@@ -51,10 +52,11 @@ export class Sessions {
 
   /** Returns the token. */
   open(user: string, credential: string): string {
-    if (this.live.size >= SESSION_LIMIT) this.drop(this.mostDispensable());
+    if (this.live.size >= SESSION_LIMIT) this.drop(this.mostDispensable(), "tooManySessions");
     const token = newToken();
     const started = Date.now();
-    this.add({ tokenHash: this.hashOf(token), user, credential, started, expires: started + this.options.lifetimeMs });
+    const hashes = { tokenHash: this.hashOf(token), ...(this.options.pepper && { plainHash: hashOf(token) }) };
+    this.add({ ...hashes, user, credential, started, expires: started + this.options.lifetimeMs });
     // A login works on a full disk too, since it may be the way to make room.
     this.file.save();
     return token;
@@ -62,22 +64,33 @@ export class Sessions {
 
   find(token: string): Session | undefined {
     const found = this.live.get(this.hashOf(token));
-    return found && this.isValid(found) ? { user: found.stored.user, ended: found.grant.ended } : undefined;
+    return found && !this.obstacleTo(found) ? { user: found.stored.user, ended: found.grant.ended } : undefined;
+  }
+
+  /** Why `find` does not find it. Undefined for a token that is valid, was never ours, or ended long ago. */
+  endingOf(token: string): Ending | undefined {
+    const found = this.live.get(this.hashOf(token));
+    if (found) return this.obstacleTo(found);
+    const plainHash = hashOf(token);
+    const isOfOtherPepper =
+      this.options.pepper && [...this.live.values()].some((each) => each.stored.plainHash === plainHash);
+    if (!isOfOtherPepper) return this.file.endings.get(plainHash);
+    return this.options.availability() === "read" ? "vncPasswordChanged" : undefined;
   }
 
   /** False if the session is still on the disk, from where a restart would bring it back. */
-  close(token: string): boolean {
+  close(token: string, ending: Ending = "loggedOut"): boolean {
     const tokenHash = this.hashOf(token);
     const found = this.live.get(tokenHash);
-    if (found) this.end([found]);
+    if (found) this.end([found], () => ending);
     // Without the pepper, there is no telling which session is meant.
     else if (this.options.pepper && this.options.availability() !== "read") return false;
     if (this.closedUnread && this.closedUnread.size < SESSION_LIMIT) this.closedUnread.add(tokenHash);
     return !this.file.mayHold((stored) => stored.tokenHash === tokenHash);
   }
 
-  closeAll(): void {
-    this.end([...this.live.values()]);
+  closeAll(ending: Ending): void {
+    this.end([...this.live.values()], () => ending);
   }
 
   /** When the next one expires, in milliseconds since 1970. Infinity if there is none. */
@@ -87,9 +100,12 @@ export class Sessions {
 
   /** Ends for good the sessions that have expired, or whose user or password is known to have gone. */
   sweep(): void {
-    const [all, availability] = [[...this.live.values()], this.options.availability()];
-    if (availability === "missing") for (const { grant } of all) grant.disconnect();
-    this.end(all.filter((each) => (availability === "read" ? !this.isValid(each) : Date.now() >= this.expiryOf(each))));
+    const all = [...this.live.values()];
+    if (this.options.availability() === "missing") for (const { grant } of all) grant.disconnect("accountsUnavailable");
+    this.end(all, (session) => {
+      const obstacle = this.obstacleTo(session);
+      return obstacle === "accountsUnavailable" ? undefined : obstacle;
+    });
   }
 
   private hashOf(token: string): string {
@@ -100,9 +116,12 @@ export class Sessions {
     return Math.min(stored.expires, stored.started + this.options.lifetimeMs);
   }
 
-  private isValid(session: Live): boolean {
-    const { user, credential } = session.stored;
-    return Date.now() < this.expiryOf(session) && this.options.credentialOf(user) === credential;
+  private obstacleTo(session: Live): Ending | undefined {
+    if (Date.now() >= this.expiryOf(session)) return "expired";
+    const credential = this.options.credentialOf(session.stored.user);
+    if (credential === session.stored.credential) return undefined;
+    if (this.options.availability() !== "read") return "accountsUnavailable";
+    return credential === undefined ? "userRemoved" : "passwordChanged";
   }
 
   /** The oldest session of the user who has the most, so that one user's logins never end another's few. */
@@ -117,13 +136,19 @@ export class Sessions {
     this.live.set(stored.tokenHash, { stored, grant: new Grant() });
   }
 
-  private drop({ stored, grant }: Live): void {
+  private drop({ stored, grant }: Live, ending: Ending): void {
     this.live.delete(stored.tokenHash);
-    grant.disconnect();
+    this.file.endings.add(stored.plainHash ?? stored.tokenHash, ending);
+    grant.disconnect(ending);
   }
 
-  private end(sessions: Live[]): void {
-    for (const session of sessions) this.drop(session);
-    if (sessions.length > 0) this.file.save();
+  /** Ends those for which there is an ending. */
+  private end(sessions: Live[], endingOf: (session: Live) => Ending | undefined): void {
+    const before = this.live.size;
+    for (const session of sessions) {
+      const ending = endingOf(session);
+      if (ending) this.drop(session, ending);
+    }
+    if (this.live.size < before) this.file.save();
   }
 }

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import type { Availability } from "@baseimage-gui/accounts/accounts";
+import type { Ending } from "@baseimage-gui/protocol";
 import { Grant } from "./grant.ts";
 import { RecordFile } from "./session-file.ts";
 import { hashOf, newToken } from "./tokens.ts";
@@ -86,9 +87,14 @@ export class ShareLinks {
 
   /** `ended` is aborted when the link expires or is revoked. */
   find(token: string): (ShareLink & { ended: AbortSignal }) | undefined {
-    const tokenHash = hashOf(token);
-    const [link, grant] = [...this.live].find(([known]) => known.tokenHash === tokenHash) ?? [];
+    const [link, grant] = this.entryOf(token) ?? [];
     return link && grant && this.isValid(link) ? { ...described(link), ended: grant.ended } : undefined;
+  }
+
+  /** Why `find` does not find it. Undefined for a token that is valid, was never ours, or ended long ago. */
+  endingOf(token: string): Ending | undefined {
+    const [link] = this.entryOf(token) ?? [];
+    return link ? this.obstacleTo(link) : this.file.endings.get(hashOf(token));
   }
 
   /**
@@ -96,14 +102,25 @@ export class ShareLinks {
    * "unread" is for a file that cannot be read, in which nothing can be revoked.
    */
   revoke(id: string): "revoked" | "unsaved" | "unknown" | "unread" {
-    const wasLive = this.end((link) => link.id === id);
+    const wasLive = this.end((link) => (link.id === id ? "linkRevoked" : undefined));
     if (!this.wasRead) return "unread";
     if (this.file.mayHold((link) => link.id === id)) return "unsaved";
     return wasLive ? "revoked" : "unknown";
   }
 
-  private isValid({ expires, credential, maker }: StoredLink): boolean {
-    return Date.now() < expires && (credential === null || credential === this.options.credentialOf(maker));
+  private entryOf(token: string): [StoredLink, Grant] | undefined {
+    const tokenHash = hashOf(token);
+    return [...this.live].find(([link]) => link.tokenHash === tokenHash);
+  }
+
+  private obstacleTo({ expires, credential, maker }: StoredLink): Ending | undefined {
+    if (Date.now() >= expires) return "linkExpired";
+    if (credential === null || credential === this.options.credentialOf(maker)) return undefined;
+    return this.options.availability() === "read" ? "linkMakerChanged" : "accountsUnavailable";
+  }
+
+  private isValid(link: StoredLink): boolean {
+    return this.obstacleTo(link) === undefined;
   }
 
   private restore(links: StoredLink[]): void {
@@ -126,18 +143,25 @@ export class ShareLinks {
     // Twice in a row, because an editor may have emptied or moved the password file for a moment.
     const lost = availability === this.lastAvailability ? invalid.filter((link) => this.suspects.includes(link)) : [];
     [this.suspects, this.lastAvailability] = [invalid, availability];
-    if (availability === "missing") for (const link of lost) this.live.get(link)?.disconnect();
-    this.end((link) => Date.now() >= link.expires || (availability === "read" && lost.includes(link)));
+    if (availability === "missing") for (const link of lost) this.live.get(link)?.disconnect("accountsUnavailable");
+    this.end((link) => {
+      const isOver = Date.now() >= link.expires || (availability === "read" && lost.includes(link));
+      return isOver ? this.obstacleTo(link) : undefined;
+    });
   }
 
-  private end(isOver: (link: StoredLink) => boolean): boolean {
-    const over = [...this.live].filter(([link]) => isOver(link));
-    for (const [link, grant] of over) {
+  /** Ends those for which there is an ending, and returns whether there were any. */
+  private end(endingOf: (link: StoredLink) => Ending | undefined): boolean {
+    const before = this.live.size;
+    for (const [link, grant] of this.live) {
+      const ending = endingOf(link);
+      if (!ending) continue;
       this.live.delete(link);
-      grant.disconnect();
+      this.file.endings.add(link.tokenHash, ending);
+      grant.disconnect(ending);
     }
     if (this.live.size === 0) this.sweeper = void clearInterval(this.sweeper);
-    if (over.length > 0) this.file.save();
-    return over.length > 0;
+    if (this.live.size < before) this.file.save();
+    return this.live.size < before;
   }
 }

@@ -1,7 +1,9 @@
 // What the web server's entry point and the features build on.
+export { explainDeadLink } from "@baseimage-gui/http/endings";
+export { keepLanguage } from "@baseimage-gui/http/languages";
 export { Quota } from "@baseimage-gui/http/limits";
 export { isPlainLocalhost } from "@baseimage-gui/http/plain-cookies";
-export { NOTHING_DONE, REFUSED, refuse, SESSION_ENDED } from "@baseimage-gui/http/refusal";
+export { NOTHING_DONE, REFUSED, refuse, SESSION_ENDED, wantsPage } from "@baseimage-gui/http/refusal";
 export type { Check } from "./access/check.ts";
 export { holdFor } from "./access/memory-budget.ts";
 export { isForGuests } from "./access/paths.ts";
@@ -10,6 +12,7 @@ export type { Visitor } from "./access/visitor.ts";
 export type { VncGate } from "./access/vnc-gate.ts";
 export { type RouteContext, type ServerContext, type ServerFeature, serverFeature } from "./features.ts";
 export { cookiesNamed } from "./login/cookies.ts";
+export type { Guests } from "./login/guests.ts";
 export type { Login } from "./login/index.ts";
 export { warn, warnSparingly } from "./logs/index.ts";
 export { beginWatching, controlsSleep } from "./monitoring/activity.ts";

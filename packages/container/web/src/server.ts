@@ -1,10 +1,12 @@
 import type { IncomingMessage, Server } from "node:http";
 import { setFlagsFromString } from "node:v8";
 import { quote } from "@baseimage-gui/errors";
+import { refuse, wantsPage } from "@baseimage-gui/http/refusal";
 import { type Feature, hasLogin, type Settings } from "@baseimage-gui/settings";
 import websocket from "@fastify/websocket";
 import fastify, { type FastifyError, type FastifyInstance } from "fastify";
 import { guard } from "./access/guard.ts";
+import { sayNotFound } from "./access/not-found.ts";
 import { withoutBasePath } from "./access/paths.ts";
 import type { ServerContext, StartedFeature } from "./features.ts";
 import { startVncLogin } from "./login/vnc-login.ts";
@@ -34,7 +36,14 @@ function keepLogs(app: FastifyInstance, settings: Settings): void {
   app.setErrorHandler((error: FastifyError, { method, routeOptions }, reply) => {
     if ((error.statusCode ?? 500) < 500) return reply.send(error);
     warnSparingly("failure", `${method} ${routeOptions.url} failed: ${quote(error.message)}.`);
-    return reply.code(error.statusCode ?? 500).send({ message: "The server failed. The container's log says why." });
+    const status = error.statusCode ?? 500;
+    if (!wantsPage(reply.request))
+      return reply.code(status).send({ message: "The server failed. The container's log says why." });
+    return refuse(reply, status, (t) => ({
+      what: t("The server failed."),
+      consequence: t("The container's log says why."),
+      fix: t("Try again in a moment."),
+    }));
   });
   if (settings.CONTAINER_DEBUG) {
     app.addHook("onRoute", (route) => console.log(`Route: ${route.method} ${route.url}`));
@@ -74,13 +83,14 @@ export async function createServer(
     options: { autoPong: false, handleProtocols: (offered) => (offered.has("binary") ? "binary" : false) },
   });
   keepLogs(app, settings);
+  app.setNotFoundHandler((_, reply) => sayNotFound(reply));
   const login = hasLogin(settings) ? (await import("./login/index.ts")).startLogin(app, settings) : undefined;
   const passwordPath = login ? undefined : gate.passwordPath;
   const vncLogin = passwordPath ? startVncLogin(app, settings, passwordPath) : undefined;
   guard(app, settings, (login ?? vncLogin)?.check);
   app.register(monitoringRoutes, { settings, viewers });
   app.register(websockify, { viewers, channels: channelsOf(context, started), vncLogin });
-  app.register(pageRoutes, { ...context, features, passwordPath });
+  app.register(pageRoutes, { ...context, features, passwordPath, vncLogin });
   for (const { routes, state } of started) {
     if (routes) app.register((scope) => routes(scope, { ...context, viewers, login }, state));
   }

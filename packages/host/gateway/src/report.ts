@@ -1,5 +1,7 @@
 import { ExplainedError, type Explanation, errorMessage, explain } from "@baseimage-gui/errors";
+import { inEnglish } from "@baseimage-gui/http/languages";
 import { sparingly } from "@baseimage-gui/http/limits";
+import type { Wording } from "@baseimage-gui/http/refusal";
 
 export const counters = { logins: 0, failedLogins: 0, starts: 0, failedStarts: 0, stops: 0 };
 
@@ -7,20 +9,32 @@ export const log = (line: string): void => console.error(`${new Date().toISOStri
 
 export const warnSparingly = sparingly((text) => log(`WARNING: ${text}`));
 
-/** Logs an error that no one has explained, and returns what a visitor is told. */
-export function explanationOf(error: unknown): Explanation {
-  if (error instanceof ExplainedError) return error.explanation;
-  const explanation = {
-    what: "The engine that runs the desktops does not answer, or has failed.",
-    consequence: "No desktop can be started or reached until it is back. Your files are kept.",
-    fix: "Try again in a while, or tell the operator.",
-  };
-  warnSparingly(
-    "engine",
-    `${explain({ ...explanation, fix: "It says:" })} ${errorMessage(error).replace(/\s+/g, " ").slice(0, 400)}`,
-  );
-  return explanation;
+/** An error that a user may be shown, in their language. */
+export class WordedError extends ExplainedError {
+  readonly wording: Wording;
+
+  constructor(wording: Wording) {
+    super(wording(inEnglish));
+    this.wording = wording;
+  }
 }
+
+const ENGINE_FAILED: Wording = (t) => ({
+  what: t("The engine that runs the desktops does not answer, or has failed."),
+  consequence: `${t("No desktop can be started or reached until it is back.")} ${t("Your files are kept.")}`,
+  fix: t("Try again in a while, or tell the operator."),
+});
+
+/** Logs an error that no one has explained, and returns what a visitor is told. */
+export function wordingOf(error: unknown): Wording {
+  if (error instanceof WordedError) return error.wording;
+  if (error instanceof ExplainedError) return () => error.explanation;
+  const details = errorMessage(error).replace(/\s+/g, " ").slice(0, 400);
+  warnSparingly("engine", `${explain({ ...ENGINE_FAILED(inEnglish), fix: "It says:" })} ${details}`);
+  return ENGINE_FAILED;
+}
+
+export const explanationOf = (error: unknown): Explanation => wordingOf(error)(inEnglish);
 
 export function metricsText(gauges: { desktops: number; limit: number; sockets: number; isEngineUp: boolean }): string {
   const metrics = [

@@ -1,28 +1,16 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { socketAddress } from "../addresses.ts";
 import { application, hasShownWindow, type Status, status, trayItems, windows } from "../connection/state.ts";
-import { known, t } from "../languages/index.ts";
+import { t } from "../languages/index.ts";
 import { own, Sentence } from "../languages/own-text.tsx";
+import { preferences } from "../preferences.ts";
 import { webData } from "../web-data.ts";
 import { Card } from "./card.tsx";
 import { PasswordForm } from "./password-form.tsx";
+import { Action, Blocked, Ended } from "./status-cards.tsx";
 import { Tray } from "./tray.tsx";
-import { useFocus } from "./use-focus.ts";
 
 const SLOW_START_MS = 15_000;
-
-const NGINX = `proxy_http_version 1.1;
-proxy_set_header Upgrade $http_upgrade;
-proxy_set_header Connection "upgrade";`;
-
-function Action({ label, run }: { label: string; run(): void }): JSX.Element {
-  return (
-    <button ref={useFocus<HTMLButtonElement>()} type="button" class="button primary" onClick={() => run()}>
-      {label}
-    </button>
-  );
-}
 
 /** It fades in late, so that a quick connection shows nothing. */
 function Waiting({ title, children }: { title: string; children?: ComponentChildren }): JSX.Element {
@@ -55,14 +43,15 @@ function WithoutWindow({ name }: { name: string }): JSX.Element {
   }
   if (webData().sleeps && !hasShownWindow.value && !isLate)
     return <Waiting title={t("Waking {name}…", { name: own(name) })} />;
-  const unseen = isLate
-    ? t("{name} is running, but has not opened a window yet. If none comes, the container's log may say why.", {
-        name: own(name),
-      })
-    : t("Starting {name}…", { name: own(name) });
-  const closed = t("{name} has no open window, but is still running. Restarting the container brings it back.", {
-    name: own(name),
-  });
+  const values = { name: own(name) };
+  // A guest can neither read the log nor restart the container.
+  const forGuest = webData().guest && t("{name} is running, but has no open window.", values);
+  const late =
+    forGuest ??
+    t("{name} is running, but has not opened a window yet. If none comes, the container's log may say why.", values);
+  const closed =
+    forGuest ?? t("{name} has no open window, but is still running. Restarting the container brings it back.", values);
+  const unseen = isLate ? late : t("Starting {name}…", values);
   // It may be slow, or draw without a window that the window manager knows of: keep clear of the picture.
   return (
     <p class="remark waiting">
@@ -110,49 +99,40 @@ function Message({ current, name }: { current: Status; name: string }): JSX.Elem
           <Action label={t("Reconnect")} run={current.retry} />
         </Card>
       );
+    case "displaced":
+      return (
+        <Card title={t("Another viewer has taken the screen")}>
+          <p>
+            {t("It asked to have {name} to itself, so this page was disconnected.", { name })}{" "}
+            {!preferences.shared.value && webData().guest !== "view" && t("Reconnecting disconnects that viewer.")}
+          </p>
+          <Action label={t("Reconnect")} run={current.retry} />
+        </Card>
+      );
     case "stopped":
       return (
         <Card title={t("{name} has stopped", { name: own(name) })}>
-          <p>{t("It was closed, or its container was stopped. Start the container to carry on here.")}</p>
+          <p>
+            {webData().guest
+              ? t("It was closed or stopped. Ask whoever shared it with you to start it again.")
+              : t("It was closed, or its container was stopped. Start the container to carry on here.")}
+          </p>
           <Action label={t("Reconnect")} run={current.retry} />
         </Card>
       );
     case "expired":
-      if (webData().guest) {
-        return (
-          <Card title={t("This link has ended")}>
-            <p>{t("It has expired or was revoked. Ask for a new one to return to {name}.", { name })}</p>
-          </Card>
-        );
-      }
-      return (
-        <Card title={t("Your session has expired")}>
-          <p>{t("Log in again to return to {name}.", { name })}</p>
-          <Action label={t("Log in")} run={() => location.reload()} />
-        </Card>
-      );
+      return <Ended ending={current.ending} name={name} />;
     case "refused":
       return (
         <Card title={t("The server refused the connection")}>
-          <p>{known(current.reason)}</p>
+          <p>
+            <Sentence text={current.reason} />
+          </p>
           <Action label={t("Try again")} run={current.retry} />
         </Card>
       );
     case "blocked":
-      return (
-        <Card title={t("The screen cannot get through")}>
-          <p>
-            <Sentence
-              text={t(
-                "This page loads, but its WebSocket to {path} does not. A proxy is probably not forwarding WebSockets. Turn on its WebSocket support; for nginx, add:",
-                { path: own(socketAddress("screen").pathname) },
-              )}
-            />
-          </p>
-          <pre translate={false}>{NGINX}</pre>
-          <Action label={t("Try again")} run={current.retry} />
-        </Card>
-      );
+      return <Blocked retry={current.retry} />;
   }
 }
 

@@ -1,10 +1,19 @@
-import { HEARTBEAT_MS, NEW_SESSION_PARAMETER, type Notice } from "@baseimage-gui/protocol";
+import {
+  asEnding,
+  CLOSE_DISPLACED,
+  CLOSE_ENDED,
+  type Ending,
+  HEARTBEAT_MS,
+  NEW_SESSION_PARAMETER,
+  type Notice,
+} from "@baseimage-gui/protocol";
 import { batch } from "@preact/signals";
 import { isOwnServer, openSocket, socketAddress } from "../addresses.ts";
 import { textParameter } from "../parameters.ts";
 import { preferences } from "../preferences.ts";
 import { screen } from "../screen/elements.ts";
 import { onMessage } from "./channel-client.ts";
+import { noteEnding } from "./last-ending.ts";
 import { asBytes, type Password } from "./password.ts";
 import { ScreenClient } from "./screen-client.ts";
 import { adaptSocket } from "./socket-adapter.ts";
@@ -14,13 +23,17 @@ import { expectSession } from "./vnc-session.ts";
 const OPEN_LIMIT_MS = 10_000;
 const SILENCE_LIMIT_MS = 2.5 * HEARTBEAT_MS;
 
-export interface Ending {
+export interface Outcome {
   /** The WebSocket got through. */
   wasOpen: boolean;
   /** How long the screen was shown; undefined if it never was. */
   shownMs?: number;
   /** Why the server said no. */
   refusal?: string;
+  /** Why the session has ended, if that closed the socket. */
+  ending?: Ending | undefined;
+  /** Another viewer has taken the screen for itself. */
+  wasDisplaced?: boolean;
 }
 
 onMessage<Notice>(["application", "windows", "tray", "leastScreen", "sizeIsFree"], (notice, _, from) => {
@@ -48,12 +61,17 @@ function open(wantsSession: boolean): WebSocket | undefined {
 }
 
 /** One connection, from its start to its end. */
-export function attempt(password: Password): Promise<Ending> {
+export function attempt(password: Password): Promise<Outcome> {
   const isOurs = isOwnServer(socketAddress("screen"));
   const wantsSession = isOurs && password.isToBeTraded;
   const socket = open(wantsSession);
-  const ending: Ending = { wasOpen: false };
-  if (!socket) return Promise.resolve(ending);
+  const outcome: Outcome = { wasOpen: false };
+  if (!socket) return Promise.resolve(outcome);
+  // Before noVNC's own listener, which ends the attempt.
+  socket.addEventListener("close", ({ code, reason }) => {
+    if (isOurs && code === CLOSE_ENDED) outcome.ending = asEnding(reason);
+    outcome.wasDisplaced = code === CLOSE_DISPLACED;
+  });
   const rfb = new ScreenClient(screen, adaptSocket(socket), {
     shared: preferences.shared.value,
     repeaterID: textParameter("repeaterID"),
@@ -69,7 +87,7 @@ export function attempt(password: Password): Promise<Ending> {
   let watchdog = setTimeout(() => rfb.disconnect(), OPEN_LIMIT_MS);
   let shownAt: number | undefined;
   socket.addEventListener("open", () => {
-    ending.wasOpen = true;
+    outcome.wasOpen = true;
     clearTimeout(watchdog);
   });
   socket.addEventListener("message", () => {
@@ -84,7 +102,7 @@ export function attempt(password: Password): Promise<Ending> {
     if (socket.readyState === WebSocket.OPEN) rfb.sendCredentials({ password: isOurs ? asBytes(text) : text });
   });
   rfb.on<{ reason?: string }>("securityfailure", ({ reason }) => {
-    ending.refusal = reason ?? "";
+    outcome.refusal = reason ?? "";
   });
   const awaitSession = wantsSession ? expectSession(password) : undefined;
   rfb.on("connect", () => {
@@ -92,6 +110,7 @@ export function attempt(password: Password): Promise<Ending> {
     const announce = (): void => {
       if (client.peek() !== rfb) return;
       password.markUsed();
+      noteEnding(undefined);
       status.value = { name: "connected" };
     };
     batch(() => {
@@ -110,7 +129,7 @@ export function attempt(password: Password): Promise<Ending> {
         windows.value = undefined;
         trayItems.value = [];
       });
-      resolve({ ...ending, shownMs: shownAt === undefined ? undefined : performance.now() - shownAt });
+      resolve({ ...outcome, shownMs: shownAt === undefined ? undefined : performance.now() - shownAt });
     }),
   );
 }

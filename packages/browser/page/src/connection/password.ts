@@ -1,6 +1,8 @@
 import { t } from "../languages/index.ts";
 import { takeSecretParameter } from "../parameters.ts";
 import { refreshWebData, webData } from "../web-data.ts";
+import { CAUSES } from "./explanations.ts";
+import { lastEnding, noteEnding } from "./last-ending.ts";
 import { client, status } from "./state.ts";
 
 /** It stays in this tab's history entry until it has been used, so that an early reload does not lose it. */
@@ -62,7 +64,9 @@ export class Password {
     this.#wasSent = false;
     if (!isOurs) return false;
     this.forget();
-    this.#problem = /too many/i.test(reason) ? reason : t("Incorrect password.");
+    this.#problem = /too many/i.test(reason)
+      ? t("Too many wrong passwords. Wait a few seconds, and try again.")
+      : t("Incorrect password.");
     return true;
   }
 
@@ -89,11 +93,13 @@ export class Password {
       const submit = (password: string): void => {
         this.#typing = undefined;
         this.#problem = undefined;
+        noteEnding(undefined);
         // The form stays until the server has answered, since a password manager takes its removal for a success.
         status.value = { name: "password" };
         resolve(password);
       };
-      status.value = { name: "password", problem: this.#problem, submit };
+      const ending = lastEnding();
+      status.value = { name: "password", problem: this.#problem ?? (ending && CAUSES[ending]), submit };
     });
     return this.#typing;
   }

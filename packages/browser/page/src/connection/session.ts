@@ -1,7 +1,12 @@
+import { asEnding, type Ending } from "@baseimage-gui/protocol";
+import { own } from "../languages/own-text.tsx";
 import { preferences } from "../preferences.ts";
-import { refreshWebData } from "../web-data.ts";
+import { refreshWebData, webData } from "../web-data.ts";
 import { attempt } from "./attempt.ts";
 import { delayAfter } from "./back-off.ts";
+import { CAUSES, explainRefusal } from "./explanations.ts";
+import { lastEnding, noteEnding } from "./last-ending.ts";
+import { afterOwnLogout } from "./logout.ts";
 import type { Password } from "./password.ts";
 import { application, knowsServer, status } from "./state.ts";
 
@@ -13,9 +18,25 @@ const BLOCKED_AFTER = 2;
 let failures = 0;
 let retry = (): void => {};
 
-const showWaiting = (name: "reconnecting" | "disconnected" | "blocked" | "stopped"): void => {
+const showWaiting = (name: "reconnecting" | "disconnected" | "displaced" | "blocked" | "stopped"): void => {
   status.value = { name, retry: () => retry() };
 };
+
+const showRefusal = (reason: string): void => {
+  status.value = { name: "refused", reason, retry: () => retry() };
+};
+
+/** It stays until the user has logged in again, here or in another tab. */
+function showEnd(ending: Ending | undefined): Promise<never> {
+  status.value = { name: "expired", ending };
+  const look = async (): Promise<void> => {
+    const answer = document.hidden ? undefined : await refreshWebData();
+    if (answer === "ok" || answer === "changed") location.reload();
+  };
+  addEventListener("focus", look);
+  document.addEventListener("visibilitychange", look);
+  return new Promise(() => {});
+}
 
 /** Until the time is up, or there is reason to hope. Without a time, until the user asks. */
 function pause(ms?: number): Promise<void> {
@@ -41,14 +62,15 @@ export async function reachServer(): Promise<boolean> {
   for (let isFirst = true; ; isFirst = false) {
     const answer = await refreshWebData();
     if (answer === "ok") {
+      if (webData().ending) noteEnding(webData().ending);
       knowsServer.value = true;
       return isFirst;
     }
-    if (answer === "changed") location.reload();
-    if (answer === "loggedOut") status.value = { name: "expired" };
-    if (typeof answer === "object") status.value = { name: "refused", reason: answer.refusal, retry: () => retry() };
-    else if (answer === "unreachable") showWaiting(lossName());
-    else return new Promise(() => {});
+    if (answer === "changed") return new Promise(() => location.reload());
+    if (answer === "unreachable") showWaiting(lossName());
+    else if ("refusal" in answer) showRefusal(explainRefusal(answer.refusal));
+    else if (answer.ending === "accountsUnavailable") showRefusal(CAUSES.accountsUnavailable);
+    else return showEnd(answer.ending ?? asEnding(lastEnding()));
     await backOff();
   }
 }
@@ -56,7 +78,10 @@ export async function reachServer(): Promise<boolean> {
 export async function stayConnected(password: Password): Promise<never> {
   let blocked = 0;
   for (;;) {
-    const { wasOpen, shownMs, refusal } = await attempt(password);
+    const { wasOpen, shownMs, refusal, ending, wasDisplaced } = await attempt(password);
+    await afterOwnLogout();
+    // Missing accounts may be back by the time that the server is asked.
+    if (ending && ending !== "accountsUnavailable") noteEnding(ending);
     if ((shownMs ?? 0) > STEADY_MS) failures = 0;
     // The server may have started anew while the user looked for the password.
     const wasTyping = await password.typed();
@@ -64,8 +89,10 @@ export async function stayConnected(password: Password): Promise<never> {
     if (password.wasRefused(refusal) || wasTyping) continue;
 
     blocked = wasOpen ? 0 : blocked + 1;
-    const waitsForUser = refusal !== undefined || (wasOpen && !preferences.reconnect.value);
-    if (refusal !== undefined) status.value = { name: "refused", reason: refusal, retry: () => retry() };
+    // A page that came back by itself could take the screen from the other, and so on without end.
+    const waitsForUser = refusal !== undefined || wasDisplaced || (wasOpen && !ending && !preferences.reconnect.value);
+    if (refusal !== undefined) showRefusal(own(refusal));
+    else if (wasDisplaced) showWaiting("displaced");
     else if (waitsForUser) showWaiting(lossName() === "stopped" ? "stopped" : "disconnected");
     else if (blocked >= BLOCKED_AFTER) showWaiting("blocked");
     else if (status.value.name !== "connecting") showWaiting(lossName());

@@ -1,13 +1,16 @@
-import type { ApplicationState, TrayItem, WindowSummary } from "@baseimage-gui/protocol";
+import type { ApplicationState, Ending, TrayItem, WindowSummary } from "@baseimage-gui/protocol";
 import { computed, signal } from "@preact/signals";
 import type { ScreenClient } from "./screen-client.ts";
 
 export type Status =
-  | { name: "connecting" | "connected" | "expired" }
+  | { name: "connecting" | "connected" }
+  /** The session or the link is over, for whatever reason. */
+  | { name: "expired"; ending: Ending | undefined }
   /** Without `submit`, the password is being checked. */
   | { name: "password"; problem?: string; submit?(password: string): void }
   /** Without a connection. `retry` does not wait for the next attempt. */
-  | { name: "reconnecting" | "disconnected" | "blocked" | "stopped"; retry(): void }
+  | { name: "reconnecting" | "disconnected" | "displaced" | "blocked" | "stopped"; retry(): void }
+  /** `reason` is in the viewer's language, or is another server's own text. */
   | { name: "refused"; reason: string; retry(): void };
 
 export const status = signal<Status>({ name: "connecting" });

@@ -47,10 +47,4 @@ export function expectSession(password: Password): () => Promise<unknown> {
   return () => Promise.race([claimed, new Promise((resolve) => setTimeout(resolve, OFFER_LIMIT_MS))]);
 }
 
-/** Without a visit to the route, which the browser would keep in its history and suggest. The page's parameters stay. */
-export async function logOut(): Promise<void> {
-  const response = await fetch("logout", { redirect: "manual" }).catch(() => undefined);
-  // The route's own page says what has gone wrong.
-  if (response?.type === "opaqueredirect") location.reload();
-  else location.assign("logout");
-}
+export { logOut } from "./logout.ts";

@@ -1,12 +1,16 @@
+import type { Refusal } from "@baseimage-gui/protocol";
 import { type JSX, render } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { Card, Problem } from "../components/card.tsx";
+import { explainRefusal } from "../connection/explanations.ts";
+import { noteEnding } from "../connection/last-ending.ts";
 import { runCustomScripts } from "../custom/scripts.ts";
+import { keepLanguage } from "../languages/address.ts";
 import { t } from "../languages/index.ts";
 import { own } from "../languages/own-text.tsx";
 import { allowTranslator } from "../languages/translator.ts";
 import { followTheme } from "../theme.ts";
-import { findObstacle, insecurity, isFramed, NO_COOKIE } from "./obstacles.ts";
+import { findEnding, findObstacle, insecurity, isFramed, NO_COOKIE } from "./obstacles.ts";
 
 const UNREACHABLE = t("The server did not answer. Check the connection, then try again.");
 
@@ -14,10 +18,11 @@ const UNREACHABLE = t("The server did not answer. Check the connection, then try
 async function logIn(form: HTMLFormElement): Promise<string | undefined> {
   const body = new URLSearchParams([...new FormData(form)] as string[][]);
   const response = await fetch("login", { method: "POST", body, headers: { Accept: "application/json" } });
-  const answer: { location?: string; message?: string } = await response.json();
-  if (!answer.location) return (await findObstacle()) ?? answer.message ?? UNREACHABLE;
+  const answer: Refusal & { location?: string } = await response.json();
+  if (!answer.location) return (await findObstacle()) ?? explainRefusal(answer);
   if ((await fetch("../webdata.json", { redirect: "manual" })).type === "opaqueredirect") return NO_COOKIE;
-  location.replace(answer.location + location.hash);
+  noteEnding(undefined);
+  location.replace(keepLanguage(answer.location) + location.hash);
   return undefined;
 }
 
@@ -25,8 +30,9 @@ function Login({ name }: { name: string }): JSX.Element {
   const [problem, setProblem] = useState<string | undefined>(insecurity);
   const [isBusy, setBusy] = useState(false);
   useEffect(() => {
-    findObstacle().then(
-      (obstacle) => obstacle && setProblem(obstacle),
+    // A server that does not answer shows when the form is sent.
+    Promise.all([findObstacle(), findEnding()]).then(
+      ([obstacle, ending]) => setProblem((shown) => shown ?? obstacle ?? ending),
       () => {},
     );
   }, []);
@@ -72,6 +78,12 @@ function Login({ name }: { name: string }): JSX.Element {
 followTheme();
 allowTranslator();
 document.getElementById("no-script")?.remove();
-render(<Login name={document.title.replace(/^Login - /, "")} />, document.getElementById("page") as HTMLElement);
+// An image that has a title of its own has no such tag.
+const name = document.querySelector<HTMLMetaElement>("meta[name=application-name]")?.content;
+if (name !== undefined) document.title = t("Login - {name}", { name });
+render(
+  <Login name={name ?? document.title.replace(/^Login - /, "")} />,
+  document.getElementById("page") as HTMLElement,
+);
 document.querySelector("input")?.focus();
 void runCustomScripts();

@@ -1,5 +1,8 @@
-// What keeps any login from succeeding, whatever is typed.
+// What keeps any login from succeeding, whatever is typed, and what has brought the visitor here.
 
+import { asEnding, isLinkEnding } from "@baseimage-gui/protocol";
+import { CAUSES } from "../connection/explanations.ts";
+import { lastEnding } from "../connection/last-ending.ts";
 import { t } from "../languages/index.ts";
 import { own } from "../languages/own-text.tsx";
 
@@ -25,7 +28,7 @@ export const insecurity = isSecureContext
     ? INSECURE_FRAME
     : INSECURE;
 
-const askServer = async (): Promise<{ hasUsers?: boolean; gotCookie?: boolean }> =>
+const askServer = async (): Promise<{ hasUsers?: boolean; gotCookie?: boolean; ending?: unknown }> =>
   (await fetch(isFramed ? "state?cookie" : "state", { cache: "no-store" })).json();
 
 export async function findObstacle(): Promise<string | undefined> {
@@ -33,4 +36,11 @@ export async function findObstacle(): Promise<string | undefined> {
   if ((await askServer()).hasUsers === false) return NO_USER;
   // The first answer has set a cookie like the login's.
   return isFramed && (await askServer()).gotCookie === false ? NO_COOKIE : undefined;
+}
+
+/** Undefined for a stranger, and after the visitor's own logout. */
+export async function findEnding(): Promise<string | undefined> {
+  const ending = asEnding((await askServer()).ending) ?? lastEnding();
+  if (!isLinkEnding(ending)) return ending && CAUSES[ending];
+  return `${t("This link has ended.")} ${CAUSES[ending]} ${t("Ask for a new link.")}`;
 }

@@ -1,6 +1,6 @@
 import { hash, timingSafeEqual } from "node:crypto";
 import { plainAddress } from "@baseimage-gui/http/proxies";
-import { REFUSED, refuse } from "@baseimage-gui/http/refusal";
+import { refuse } from "@baseimage-gui/http/refusal";
 import { GATEWAY_KEY_HEADER } from "@baseimage-gui/protocol";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { HEALTH_PATH } from "./paths.ts";
@@ -16,7 +16,10 @@ export function admitOnlyGateway(
       return void Object.assign(visitor, { address, secure: headers["x-forwarded-proto"] === "https", proxied: true });
     }
     if (routeOptions.url === HEALTH_PATH && !ws) return undefined;
-    const what = "This desktop is reached through its gateway.";
-    return refuse(reply, 403, { what, consequence: REFUSED, fix: "Use the gateway's address." });
+    return refuse(reply, 403, (t) => ({
+      what: t("This desktop is reached through its gateway."),
+      consequence: t("The request was refused."),
+      fix: t("Use the gateway's address."),
+    }));
   };
 }

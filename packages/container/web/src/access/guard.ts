@@ -1,8 +1,9 @@
 import type { IncomingMessage } from "node:http";
 import { explain, quote } from "@baseimage-gui/errors";
+import { inEnglish } from "@baseimage-gui/http/languages";
 import { Quota } from "@baseimage-gui/http/limits";
 import { peerOf, TrustedProxies } from "@baseimage-gui/http/proxies";
-import { REFUSED, refuse, SESSION_ENDED } from "@baseimage-gui/http/refusal";
+import { REFUSED, refuse, SESSION_ENDED, type Wording } from "@baseimage-gui/http/refusal";
 import { hasLogin, type Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { logRequest, warnSparingly } from "../logs/index.ts";
@@ -13,6 +14,7 @@ import { defaultHeaders } from "./headers.ts";
 import { foreignHost } from "./hosts.ts";
 import { insistOnHttps } from "./https.ts";
 import { holdFor } from "./memory-budget.ts";
+import { sayNotFound } from "./not-found.ts";
 import { HEALTH_PATH, isApiRoute, isForPrograms, isMcpRoute, pathOf } from "./paths.ts";
 import { checkRebinding } from "./rebinding.ts";
 import { onVisitEnd, whenOver } from "./request-end.ts";
@@ -42,13 +44,14 @@ function checkHost({ WEB_ALLOWED_HOSTS: allowed }: Settings): Check | undefined 
     const host = foreignHost(headers, visitor.proxied, allowed);
     // A load balancer's probe comes under any name, and learns nothing but up or down.
     if (host === undefined || (routeOptions.url === HEALTH_PATH && !ws)) return undefined;
-    const explanation = {
-      what: `A request came for the host ${quote(host)}.`,
-      consequence: REFUSED,
-      fix: "If that name is yours, add it to WEB_ALLOWED_HOSTS.",
-    };
-    warnSparingly("host", explain(explanation));
-    return refuse(reply, 403, explanation);
+    const values = { host: quote(host) };
+    const wording: Wording = (t) => ({
+      what: t("A request came for the host {host}.", values),
+      consequence: t("The request was refused."),
+      fix: t("If that name is yours, add it to WEB_ALLOWED_HOSTS."),
+    });
+    warnSparingly("host", explain(wording(inEnglish)));
+    return refuse(reply, 403, wording, { code: "foreignHost", values });
   };
 }
 
@@ -59,8 +62,11 @@ function checkCrowding(): Check {
     if (ws || !visitor.proxied || visitor.address === peerOf(socket)) return undefined;
     const release = requests.take(visitor.address);
     if (release) return void whenOver(reply, release);
-    const what = `${REQUESTS_PER_CLIENT} of your requests are under way.`;
-    return refuse(reply.header("connection", "close"), 503, { what, consequence: REFUSED, fix: "Wait for them." });
+    return refuse(reply.header("connection", "close"), 503, (t) => ({
+      what: t("{limit} of your requests are under way.", { limit: REQUESTS_PER_CLIENT }),
+      consequence: t("The request was refused."),
+      fix: t("Wait for them."),
+    }));
   };
 }
 
@@ -69,21 +75,21 @@ function checkSite({ WEB_ALLOWED_ORIGINS }: Settings): Check {
     // MCP's specification wants the origin checked whatever the method.
     const isRead = !request.ws && !isMcpRoute(request) && (request.method === "GET" || request.method === "HEAD");
     if (isRead || !isCrossSite(request, WEB_ALLOWED_ORIGINS)) return undefined;
-    const explanation = {
-      what: `A request came from a page of another site, ${quote(request.headers.origin ?? "")}.`,
-      consequence: REFUSED,
-      fix: "If that site is yours, add it to WEB_ALLOWED_ORIGINS.",
-    };
-    warnSparingly("cross-site", explain(explanation));
-    return refuse(reply, 403, explanation);
+    const values = { site: quote(request.headers.origin ?? "") };
+    const wording: Wording = (t) => ({
+      what: t("A request came from a page of another site, {site}.", values),
+      consequence: t("The request was refused."),
+      fix: t("If that site is yours, add it to WEB_ALLOWED_ORIGINS."),
+    });
+    warnSparingly("cross-site", explain(wording(inEnglish)));
+    return refuse(reply, 403, wording, { code: "foreignSite", values });
   };
 }
 
-const hideLoginPage: Check = ({ url }, reply) => (url.startsWith("/login/") ? reply.code(404).send() : undefined);
+const hideLoginPage: Check = ({ url }, reply) => (url.startsWith("/login/") ? sayNotFound(reply) : undefined);
 
 /** fastify would first collect the body, which a stranger could make it hold on every connection. */
-const checkRoute: Check = ({ is404 }, reply) =>
-  is404 ? reply.code(404).send({ message: "There is no such route." }) : undefined;
+const checkRoute: Check = ({ is404 }, reply) => (is404 ? sayNotFound(reply) : undefined);
 
 function checkSocket(app: FastifyInstance): Check {
   const [featureSockets, otherSockets] = [new SocketPlaces(), new SocketPlaces()];
@@ -139,7 +145,8 @@ export function guard(app: FastifyInstance, settings: Settings, checkLogin: Chec
 
   // A body can arrive long after the headers that were checked.
   app.addHook("preHandler", ({ body, visitor }, reply, proceed) => {
-    if (body !== undefined && visitor.isStillAllowed?.() === false) refuse(reply, 401, SESSION_ENDED);
+    if (body !== undefined && visitor.isStillAllowed?.() === false)
+      refuse(reply, 401, SESSION_ENDED, { code: "notLoggedIn" });
     else proceed();
   });
 
@@ -156,6 +163,6 @@ export function guard(app: FastifyInstance, settings: Settings, checkLogin: Chec
     const { hold, close } = holdFor(request.visitor, () => socket.terminate());
     request.hold = hold;
     meterUnfinished(socket.once("close", close), raw.socket, hold);
-    onVisitEnd(request, socket, () => closeEndedSocket(socket));
+    onVisitEnd(request, socket, (ending) => closeEndedSocket(socket, ending));
   });
 }

@@ -1,3 +1,4 @@
+import type { Translate } from "@baseimage-gui/http/languages";
 import { peerOf } from "@baseimage-gui/http/proxies";
 import { refuse } from "@baseimage-gui/http/refusal";
 import type { FastifyReply, FastifyRequest } from "fastify";
@@ -13,9 +14,10 @@ function setRedirects(reply: FastifyReply, count: number): void {
 }
 
 /** What to do about a proxy whose word on TLS is missing or not believed. */
-export function adviceOnProxy({ visitor, socket }: FastifyRequest): string {
-  const header = "have it send X-Forwarded-Proto: https";
-  return visitor.proxied ? header : `add its address, ${peerOf(socket)}, to WEB_TRUSTED_PROXIES and ${header}`;
+export function adviceOnProxy({ visitor, socket }: FastifyRequest, t: Translate): string {
+  if (visitor.proxied) return t("have it send X-Forwarded-Proto: https");
+  const values = { address: peerOf(socket), setting: "WEB_TRUSTED_PROXIES" };
+  return t("add its address, {address}, to {setting} and have it send X-Forwarded-Proto: https", values);
 }
 
 /** Returns the reply if it has answered a plain request, with a redirect or with why that would never end. */
@@ -31,9 +33,9 @@ export function insistOnHttps(request: FastifyRequest, reply: FastifyReply): Fas
     setRedirects(reply, redirects + 1);
     return reply.redirect(`https://${visitor.host}${request.originalUrl}`, 307);
   }
-  return refuse(reply, 400, {
-    what: "This container expects HTTPS, but was reached by plain HTTP.",
-    consequence: "SECURE_CONNECTION is on, and a redirect would only lead back here.",
-    fix: `If a proxy is in front, point it at https://, or ${adviceOnProxy(request)}.`,
-  });
+  return refuse(reply, 400, (t) => ({
+    what: t("This container expects HTTPS, but was reached by plain HTTP."),
+    consequence: t("SECURE_CONNECTION is on, and a redirect would only lead back here."),
+    fix: t("If a proxy is in front, point it at https://, or {advice}.", { advice: adviceOnProxy(request, t) }),
+  }));
 }

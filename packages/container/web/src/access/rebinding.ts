@@ -1,7 +1,8 @@
 // In DNS rebinding, a hostile site points its own name at our address, and its page then counts as ours. That page has
 // a public name and plain HTTP, since no certificate of ours is valid for its name.
 import { explain, quote } from "@baseimage-gui/errors";
-import { refuse } from "@baseimage-gui/http/refusal";
+import { inEnglish } from "@baseimage-gui/http/languages";
+import { refuse, type Wording } from "@baseimage-gui/http/refusal";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyRequest } from "fastify";
 import { warnSparingly } from "../logs/index.ts";
@@ -46,13 +47,15 @@ export function checkRebinding({ WEB_ALLOWED_ORIGINS }: Settings): Check {
     if (name === undefined) return undefined;
     // A program behind a proxy with TLS looks the same as a hostile script that says so.
     if (claimsHttps(request) && revealsNothing(request)) return void Object.assign(visitor, { mayBeRebound: true });
-    const explanation = {
-      what: `A request came over plain HTTP for the public name ${quote(name)}.`,
-      consequence:
+    const values = { host: quote(name) };
+    const wording: Wording = (t) => ({
+      what: t("A request came over plain HTTP for the public name {host}.", values),
+      consequence: t(
         "It was refused, because this container asks for no password, and a hostile site could use such a name.",
-      fix: "If that name is yours, add it to WEB_ALLOWED_HOSTS.",
-    };
-    warnSparingly("host", explain(explanation));
-    return refuse(reply, 403, explanation);
+      ),
+      fix: t("If that name is yours, add it to WEB_ALLOWED_HOSTS."),
+    });
+    warnSparingly("host", explain(wording(inEnglish)));
+    return refuse(reply, 403, wording, { code: "publicName", values });
   };
 }

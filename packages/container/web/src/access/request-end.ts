@@ -1,4 +1,5 @@
 import { addAbortListener, type EventEmitter } from "node:events";
+import { asEnding, type Ending } from "@baseimage-gui/protocol";
 import type { FastifyReply, FastifyRequest } from "fastify";
 
 /** Calls back once. A response that waits behind another on its connection hears nothing when that closes. */
@@ -16,8 +17,13 @@ export function whenOver({ raw, request }: FastifyReply, callback: () => void): 
 }
 
 /** Calls `close` if the visitor's right to be here ends while this connection is open. */
-export function onVisitEnd({ visitor }: FastifyRequest, connection: EventEmitter, close: () => void): void {
-  if (!visitor.ended) return;
-  const listener = addAbortListener(visitor.ended, close);
+export function onVisitEnd(
+  { visitor }: FastifyRequest,
+  connection: EventEmitter,
+  close: (ending?: Ending) => void,
+): void {
+  const { ended } = visitor;
+  if (!ended) return;
+  const listener = addAbortListener(ended, () => close(asEnding(ended.reason)));
   connection.once("close", () => listener[Symbol.dispose]());
 }

@@ -1,8 +1,8 @@
+import { CLOSE_ENDED, type Ending } from "@baseimage-gui/protocol";
 import type { WebSocket } from "ws";
 
 const PING_MS = 20_000;
 const UNANSWERED_LIMIT = 2;
-const SESSION_ENDED = 4401;
 const FAREWELL_MS = 1000;
 
 /** Pings keep a proxy's idle timeout from striking, and show up a peer that has gone without a word. */
@@ -37,8 +37,8 @@ export function answerPings(socket: WebSocket): void {
 }
 
 /** A peer can ignore a closing handshake and go on sending, so it is not heard any more, and then cut off. */
-export function closeEndedSocket(socket: WebSocket): void {
+export function closeEndedSocket(socket: WebSocket, ending?: Ending): void {
   socket.removeAllListeners("message");
-  socket.close(SESSION_ENDED, "The session has ended.");
+  socket.close(CLOSE_ENDED, ending);
   setTimeout(() => socket.terminate(), FAREWELL_MS);
 }

@@ -6,9 +6,12 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import { logFailedLogin } from "../logs/index.ts";
 import type { Check } from "./check.ts";
 
-export function askForToken(reply: FastifyReply, what = "This needs a session or the token."): FastifyReply {
-  const fix = 'Send the header "Authorization: Bearer" with the value of WEB_API_TOKEN.';
-  return refuse(reply.header("www-authenticate", "Bearer"), 401, { what, consequence: REFUSED, fix });
+export function askForToken(reply: FastifyReply, wasWrong = false): FastifyReply {
+  return refuse(reply.header("www-authenticate", "Bearer"), 401, (t) => ({
+    what: wasWrong ? "The token is wrong." : t("This needs a session or the token."),
+    consequence: t("The request was refused."),
+    fix: t('Send the header "Authorization: Bearer" with the value of WEB_API_TOKEN.'),
+  }));
 }
 
 /** Lets the token stand in for a login on the routes that `takesToken` names. They always need one or the other. */
@@ -25,7 +28,7 @@ export function withToken(checkLogin: Check | undefined, takesToken: (request: F
       timingSafeEqual(hash("sha256", token, "buffer"), known),
     );
     if (isRight) return void Object.assign(request.visitor, { via: "token" });
-    if (isRight === false) return askForToken(reply, "The token is wrong.");
-    return askToWait(reply, 429, "Too many wrong tokens.", REFUSED);
+    if (isRight === false) return askForToken(reply, true);
+    return askToWait(reply, 429, () => ({ what: "Too many wrong tokens.", consequence: REFUSED }));
   };
 }

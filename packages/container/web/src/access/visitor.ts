@@ -13,7 +13,7 @@ export interface Visitor extends Client {
   via?: "password" | "VNC password" | "proxy" | "token" | "link";
   /** The share link that a guest came by. A guest has no `user`. */
   link?: { id: string; access: Access };
-  /** Aborted when the right to be here ends. The guard then closes the visitor's connections. */
+  /** Aborted when the right to be here ends, with an `Ending` if one is known. The guard then closes the connections. */
   ended?: AbortSignal;
   /** Looks again, for an action that happens some time after its request began. `ended` may be a second late. */
   isStillAllowed?(): boolean;

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { hostname } from "node:os";
 import { isPlainLocalhost, PLAIN_ATTRIBUTES, PLAIN_SUFFIX } from "@baseimage-gui/http/plain-cookies";
+import { ENDED_COOKIE_SECONDS } from "@baseimage-gui/protocol";
 import type { Settings } from "@baseimage-gui/settings";
 import { parseCookie, type SetCookie, stringifySetCookie } from "cookie";
 import type { FastifyReply, FastifyRequest } from "fastify";
@@ -70,12 +71,13 @@ export class LoginCookies implements SessionCookies {
 
   /** `auth` is the name that scripts know. Another container may overwrite it, but not the second. */
   giveSession(reply: FastifyReply, token: string): void {
-    for (const name of ["auth", `auth_${placeOf(reply.request)}`]) this.set(reply, name, token, this.lifetime);
+    this.set(reply, "auth", token, this.lifetime);
+    this.set(reply, `auth_${placeOf(reply.request)}`, token, this.lifetime + ENDED_COOKIE_SECONDS);
   }
 
-  /** `expires` is in milliseconds since 1970. */
+  /** For something that ends at `expires`, in milliseconds since 1970. */
   giveUntil(reply: FastifyReply, name: string, value: string, expires: number, wantsCopy: boolean): void {
-    this.set(reply, name, value, Math.ceil((expires - Date.now()) / 1000), { wantsCopy });
+    this.set(reply, name, value, Math.ceil((expires - Date.now()) / 1000) + ENDED_COOKIE_SECONDS, { wantsCopy });
   }
 
   remove(reply: FastifyReply, name: string): void {

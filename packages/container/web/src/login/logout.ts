@@ -1,23 +1,19 @@
-import type { Sessions } from "@baseimage-gui/auth";
-import { refuse } from "@baseimage-gui/http/refusal";
+import { keepLanguage } from "@baseimage-gui/http/languages";
+import { refuse, type Wording } from "@baseimage-gui/http/refusal";
 import type { FastifyInstance } from "fastify";
-import type { SessionCookies } from "./cookies.ts";
+import { endAllHeld, type Holdings } from "./held-sessions.ts";
 
-export async function logoutRoute(
-  app: FastifyInstance,
-  { sessions, cookies }: { sessions: Sessions; cookies: SessionCookies },
-): Promise<void> {
-  app.get("/logout", { exposeHeadRoute: false }, (request, reply) => {
+const UNSAVED: Wording = (t) => ({
+  what: t("You are logged out, but that could not be saved."),
+  consequence: t("If the container restarts before /config can be written, a copy of your session would work again."),
+  fix: t("Have /config made writable. The container's log says what is wrong with it."),
+});
+
+export async function logoutRoute(app: FastifyInstance, holdings: Holdings): Promise<void> {
+  app.get("/logout", { exposeHeadRoute: false }, ({ headers, url }, reply) => {
     // Another site's link or image does not log anyone out.
-    const isAskedFor = !request.headers["sec-fetch-site"]?.endsWith("-site");
-    const given = isAskedFor ? cookies.tokensOf(request) : [];
-    for (const [name, token] of given) if (sessions.find(token)) cookies.remove(reply, name);
-    // Also one that is not found just now: the password file may be away for a moment.
-    if (given.map(([, token]) => sessions.close(token)).every(Boolean)) return reply.redirect("./");
-    return refuse(reply, 503, {
-      what: "You are logged out, but that could not be saved.",
-      consequence: "If the container restarts before /config can be written, a copy of your session would work again.",
-      fix: "Have /config made writable. The container's log says what is wrong with it.",
-    });
+    const isAskedFor = !headers["sec-fetch-site"]?.endsWith("-site");
+    if (!isAskedFor || endAllHeld(reply, holdings, "loggedOut")) return reply.redirect(keepLanguage("./", url));
+    return refuse(reply, 503, UNSAVED, { code: "logoutUnsaved" });
   });
 }

@@ -1,5 +1,6 @@
 import { type Accounts, SESSIONS_FILE, Sessions } from "@baseimage-gui/auth";
-import { NOTHING_DONE, refuse } from "@baseimage-gui/http/refusal";
+import { keepLanguage } from "@baseimage-gui/http/languages";
+import { NOTHING_DONE, refuse, type Wording } from "@baseimage-gui/http/refusal";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Check } from "../access/check.ts";
@@ -27,43 +28,51 @@ function isNavigation({ ws, headers }: FastifyRequest): boolean {
   return !ws && ["document", "iframe", undefined].includes(headers["sec-fetch-dest"]);
 }
 
-/** Registers the login's routes, and returns the check for all others. */
+/** Registers the login's routes. `check` is for all others. */
 export function passwordLogin(
   app: FastifyInstance,
   settings: Settings,
-  { accounts, cookies, lifetimeMs }: Omit<Login, "sessions"> & { lifetimeMs: number },
+  { accounts, cookies, guests, lifetimeMs }: Omit<Login, "sessions"> & { lifetimeMs: number },
   forStrangers: (turnAway: Check) => Check,
-): Check {
+): { check: Check; hasSession(request: FastifyRequest): boolean } {
   const { credentialOf, availability } = accounts;
   const sessions = new Sessions({ path: SESSIONS_FILE, lifetimeMs, credentialOf, availability, warn });
   endStaleSessions(accounts, sessions);
-  app.register(loginRoutes, { accounts, sessions, cookies });
-  app.register(logoutRoute, { sessions, cookies });
+  app.register(loginRoutes, { accounts, sessions, cookies, guests });
+  app.register(logoutRoute, { sessions, cookies, guests });
 
   const checkStranger = forStrangers((request, reply) => {
     const { url, method } = request;
     if (method !== "GET" && method !== "HEAD") {
-      return refuse(reply, 401, { what: "You are not logged in.", consequence: NOTHING_DONE, fix: "Log in." });
+      const explanation = { what: "You are not logged in.", consequence: NOTHING_DONE, fix: "Log in." };
+      return refuse(reply, 401, explanation, { code: "notLoggedIn" });
     }
     if (isNavigation(request)) cookies.rememberReturnUrl(reply, url);
-    return reply.redirect(`${wayToRoot(url)}login/`);
+    return reply.redirect(keepLanguage(`${wayToRoot(url)}login/`, url));
   });
 
-  return (request, reply) => {
+  function tokenOf(request: FastifyRequest): string {
+    accounts.refresh();
+    return cookies.tokensOf(request).find(([, given]) => sessions.find(given))?.[1] ?? "";
+  }
+
+  const check: Check = (request, reply) => {
     const { visitor, url } = request;
     const isOpen = isOpenToAll(request);
     if (isOpen && !url.startsWith("/login")) return undefined;
     if (!visitor.secure && !settings.WEB_AUTHENTICATION_ALLOW_INSECURE) {
-      return refuse(reply, 403, {
-        what: "Login needs an encrypted connection.",
-        consequence: "As far as this container can tell, this one is plain HTTP, which would expose your password.",
-        fix: `Open the page by https://. If you did, and a proxy is in front, ${adviceOnProxy(request)}.`,
+      const wording: Wording = (t) => ({
+        what: t("Login needs an encrypted connection."),
+        consequence: t("As far as this container can tell, this one is plain HTTP, which would expose your password."),
+        fix: t("Open the page by https://. If you did, and a proxy is in front, {advice}.", {
+          advice: adviceOnProxy(request, t),
+        }),
       });
+      return refuse(reply, 403, wording, { code: "insecureLogin" });
     }
     if (isOpen) return undefined;
 
-    accounts.refresh();
-    const [, token = ""] = cookies.tokensOf(request).find(([, given]) => sessions.find(given)) ?? [];
+    const token = tokenOf(request);
     const session = sessions.find(token);
     if (!session) return checkStranger(request, reply);
     const isStillAllowed = (): boolean => {
@@ -72,4 +81,5 @@ export function passwordLogin(
     };
     return void Object.assign(visitor, session, { via: "password", isStillAllowed });
   };
+  return { check, hasSession: (request) => tokenOf(request) !== "" };
 }

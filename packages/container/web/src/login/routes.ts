@@ -1,24 +1,30 @@
 import { FIELD_BYTES } from "@baseimage-gui/accounts/rules";
 import { type Accounts, type Sessions, Verifier } from "@baseimage-gui/auth";
+import { keepLanguage } from "@baseimage-gui/http/languages";
 import { GuessLimiter } from "@baseimage-gui/http/limits";
-import { askToWait, refuse } from "@baseimage-gui/http/refusal";
+import { refuseFields, refuseGuess, refuseWhileBusy } from "@baseimage-gui/http/login-refusals";
+import type { Refusal } from "@baseimage-gui/protocol";
 import type { FastifyInstance, FastifyReply } from "fastify";
 import { logFailedLogin } from "../logs/index.ts";
 import { counters } from "../monitoring/activity.ts";
 import type { LoginCookies } from "./cookies.ts";
+import type { Guests } from "./guests.ts";
+import { endAllHeld, endingFor } from "./held-sessions.ts";
 
 export interface Login {
   accounts: Accounts;
   sessions: Sessions;
   cookies: LoginCookies;
+  guests(): Guests;
 }
 
 const FORM_LIMIT = 4096;
-const consequence = "You are not logged in.";
+const WRONG_LOGIN: Refusal = { code: "wrongLogin" };
 
 const wantsJson = ({ request }: FastifyReply): boolean => request.headers.accept?.includes("application/json") ?? false;
 
-export async function loginRoutes(app: FastifyInstance, { accounts, sessions, cookies }: Login): Promise<void> {
+export async function loginRoutes(app: FastifyInstance, login: Login): Promise<void> {
+  const { accounts, sessions, cookies } = login;
   const verifier = new Verifier();
   const guesses = new GuessLimiter((address) => logFailedLogin(address, "web"));
 
@@ -27,11 +33,12 @@ export async function loginRoutes(app: FastifyInstance, { accounts, sessions, co
     done(null, new URLSearchParams(body as string)),
   );
 
-  app.get("/login", (_request, reply) => reply.redirect("login/"));
+  app.get("/login", ({ url }, reply) => reply.redirect(keepLanguage("login/", url)));
 
-  app.get<{ Querystring: { cookie?: string } }>("/login/state", ({ query }, reply) => {
-    const gotCookie = query.cookie === undefined ? undefined : cookies.tryOut(reply);
-    return reply.header("cache-control", "no-store").send({ hasUsers: !accounts.isEmpty, gotCookie });
+  app.get<{ Querystring: { cookie?: string } }>("/login/state", (request, reply) => {
+    const gotCookie = request.query.cookie === undefined ? undefined : cookies.tryOut(reply);
+    const state = { hasUsers: !accounts.isEmpty, gotCookie, ending: endingFor(request, login) };
+    return reply.header("cache-control", "no-store").send(state);
   });
 
   app.route({
@@ -42,25 +49,26 @@ export async function loginRoutes(app: FastifyInstance, { accounts, sessions, co
 
   app.post<{ Body?: URLSearchParams }>("/login/login", { bodyLimit: FORM_LIMIT }, async ({ body, visitor }, reply) => {
     const [name, password] = [body?.get("username")?.trim() ?? "", body?.get("password") ?? ""];
-    if ([name, password].some((field) => field === "" || Buffer.byteLength(field) > FIELD_BYTES)) {
-      const what = `The username or the password is empty, or longer than ${FIELD_BYTES} bytes.`;
-      return refuse(reply, 400, { what, consequence, fix: "Fill in both." });
-    }
-    if (verifier.isFull) return askToWait(reply, 503, "Too many logins are being checked.", consequence);
+    if ([name, password].some((field) => field === "" || Buffer.byteLength(field) > FIELD_BYTES))
+      return refuseFields(reply, FIELD_BYTES);
+    if (verifier.isFull) return refuseWhileBusy(reply);
 
     const isRight = await guesses.attempt(visitor.address, async () => {
       const credential = await accounts.verify(name, password, verifier.matches);
-      if (credential) cookies.giveSession(reply, sessions.open(name, credential));
-      return credential !== undefined;
+      if (!credential) return false;
+      // The new cookies overwrite the old, whose sockets no logout could then find.
+      endAllHeld(reply, login, "replaced");
+      cookies.giveSession(reply, sessions.open(name, credential));
+      return true;
     });
-    if (isRight === undefined) return askToWait(reply, 429, "Too many failed logins.", consequence);
+    if (isRight === undefined) return refuseGuess(reply);
     if (isRight) {
       visitor.user = name;
       counters.logins++;
       const location = `..${cookies.takeReturnUrl(reply)}`;
       return wantsJson(reply) ? { location } : reply.redirect(location);
     }
-    if (wantsJson(reply)) return reply.code(401).send({ message: "Incorrect username or password." });
+    if (wantsJson(reply)) return reply.code(401).send({ message: "Incorrect username or password.", ...WRONG_LOGIN });
     cookies.reportWrongPassword(reply);
     return reply.redirect("./");
   });

@@ -1,4 +1,5 @@
 import { hash } from "node:crypto";
+import { ENDED_COOKIE_SECONDS } from "@baseimage-gui/protocol";
 import type { Settings } from "@baseimage-gui/settings";
 import { stringifySetCookie } from "cookie";
 import type { FastifyReply, FastifyRequest } from "fastify";
@@ -23,7 +24,7 @@ export class VncCookies implements SessionCookies {
 
   give(reply: FastifyReply, token: string): void {
     const name = `vnc_${placeOf(reply.request)}_${hash("sha256", token).slice(0, 4)}`;
-    this.set(reply, name, token, this.settings.WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME * 3600);
+    this.set(reply, name, token, this.settings.WEB_AUTHENTICATION_TOKEN_VALIDITY_TIME * 3600 + ENDED_COOKIE_SECONDS);
   }
 
   remove(reply: FastifyReply, name: string): void {

@@ -1,7 +1,7 @@
 // Where there is no web login, the VNC password guards everything, and a browser that has given it is remembered.
 
 import { REFUSED, refuse } from "@baseimage-gui/http/refusal";
-import { NEW_SESSION_PARAMETER, SESSION_PATH, type SessionOffer } from "@baseimage-gui/protocol";
+import { type Ending, NEW_SESSION_PARAMETER, SESSION_PATH, type SessionOffer } from "@baseimage-gui/protocol";
 import type { Settings } from "@baseimage-gui/settings";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { WebSocket } from "ws";
@@ -12,6 +12,7 @@ import { closeEndedSocket } from "../access/sockets.ts";
 import { askForToken } from "../access/token.ts";
 import { WATCHERS_LINK } from "../access/visitor.ts";
 import { type BoundChannel, bindChannel, type Channel } from "../viewer/channel.ts";
+import { endingFor } from "./held-sessions.ts";
 import { logoutRoute } from "./logout.ts";
 import { VncCookies } from "./vnc-cookies.ts";
 import { keepVncSessions } from "./vnc-sessions.ts";
@@ -20,6 +21,8 @@ const OFFER_LIMIT = 256;
 
 export interface VncLogin {
   check: Check;
+  /** Why this browser's session has ended, if it has had one. */
+  endingOf(request: FastifyRequest): Ending | undefined;
   /** For a page that has just given a password. Its socket lasts no longer than the session. */
   offerSession(request: FastifyRequest, socket: WebSocket): BoundChannel;
 }
@@ -49,7 +52,7 @@ export function startVncLogin(app: FastifyInstance, settings: Settings, password
     // One for control stays, since two tabs may have been opened at once. A logout then ends both.
     for (const [name, former] of cookies.ofThisPage(request)) {
       if (former === token || sessions.find(former)?.user === "control") continue;
-      sessions.close(former);
+      sessions.close(former, "replaced");
       cookies.remove(reply, name);
     }
     cookies.give(reply, token);
@@ -80,21 +83,28 @@ export function startVncLogin(app: FastifyInstance, settings: Settings, password
     if (revealsNothing(request) || isScreenSocket(request)) return undefined;
     if (via && (!link || isForGuests(request))) return undefined;
     if (via) {
-      const what = "The password for watching opens the screen only.";
-      return refuse(reply, 403, { what, consequence: REFUSED, fix: "Log out, and give the other password." });
+      return refuse(reply, 403, (t) => ({
+        what: t("The password for watching opens the screen only."),
+        consequence: t("The request was refused."),
+        fix: t("Log out, and give the other password."),
+      }));
     }
     if (isApiRoute(request)) return askForToken(reply);
-    const fix = "Open the page, and give the password there.";
-    return refuse(reply, 401, { what: "This needs the VNC password.", consequence: REFUSED, fix });
+    return refuse(reply, 401, (t) => ({
+      what: t("This needs the VNC password."),
+      consequence: t("The request was refused."),
+      fix: t("Open the page, and give the password there."),
+    }));
   };
 
   return {
     check,
+    endingOf: (request) => endingFor(request, { sessions, cookies }),
     offerSession(request, socket) {
       const access = request.visitor.link?.access ?? "control";
       const token = sessions.open(access, "");
       request.visitor.ended = sessions.find(token)?.ended ?? AbortSignal.abort();
-      onVisitEnd(request, socket, () => closeEndedSocket(socket));
+      onVisitEnd(request, socket, (ending) => closeEndedSocket(socket, ending));
       return bindChannel("session", sessionChannel, { type: "sessionOffer", token, access });
     },
   };

@@ -35,7 +35,7 @@ export function keepVncSessions(passwordPath: string, lifetimeMs: number): Sessi
   const pepper = (): string => {
     const now = readPasswords(passwordPath);
     isReadable = now !== undefined;
-    if (now !== undefined && known !== undefined && now !== known) sessions.closeAll();
+    if (now !== undefined && known !== undefined && now !== known) sessions.closeAll("vncPasswordChanged");
     known = now ?? known;
     return known ?? "unreadable";
   };

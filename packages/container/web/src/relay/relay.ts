@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
 import type { Socket } from "node:net";
+import { CLOSE_DISPLACED } from "@baseimage-gui/protocol";
 import { BufferedWire, type Wire } from "@baseimage-gui/rfb";
 import type { Hold } from "../access/visitor.ts";
 import { counters } from "../monitoring/activity.ts";
@@ -35,6 +36,8 @@ export class Relay {
   #isOver = false;
   #server: Socket | undefined;
   #listener: Listener | undefined;
+  #hangUp = Closure.normal;
+  #wasDisplaced = async (): Promise<boolean> => false;
 
   constructor(transport: Transport, serverPath: string, hold: Hold) {
     this.transport = transport;
@@ -63,21 +66,30 @@ export class Relay {
       this.#hold("input", 0);
       this.transport.setReading(true);
     });
-    server.on("error", () => this.close(Closure.failure, "The VNC server is not available."));
+    server.on("error", () => {
+      // A server that hangs up with input unread resets the connection.
+      if (this.#listener) this.#hangUp = Closure.failure;
+      else this.close(Closure.failure, "The VNC server is not available.");
+    });
     server.on("close", () => {
       this.#serverWire.end();
       // During the handshake, the viewer may still have to be told why.
-      if (this.#listener) this.close();
+      if (this.#listener && !this.#isOver)
+        void this.#wasDisplaced().then((was) => this.close(was ? CLOSE_DISPLACED : this.#hangUp));
     });
     if (this.ended.aborted) server.destroy();
     return this.#serverWire;
   };
 
-  /** Ends the handshake, and hands over what the viewer has sent ahead. Returns false if either side has left. */
-  open(listener: Listener): boolean {
+  /**
+   * Ends the handshake, and hands over what the viewer has sent ahead. Returns false if either side has left.
+   * `wasDisplaced` is asked when the server hangs up, and must not reject.
+   */
+  open(listener: Listener, wasDisplaced = this.#wasDisplaced): boolean {
     const early = this.#serverWire.takeRest() && this.wire.takeRest();
     if (!early) return false;
     this.#listener = listener;
+    this.#wasDisplaced = wasDisplaced;
     listener.fromViewer(early);
     return true;
   }

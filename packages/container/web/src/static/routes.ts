@@ -1,9 +1,11 @@
 import { readFile } from "node:fs/promises";
+import { translatorFor } from "@baseimage-gui/http/languages";
 import { GENERATED_VNC_PASSWORD_FILE, PAGE_FOLDER, WEB_DATA_FILE, type WebData } from "@baseimage-gui/protocol";
 import { canSleep, type Feature, flagsOf } from "@baseimage-gui/settings";
 import files from "@fastify/static";
 import type { FastifyInstance } from "fastify";
 import type { ServerContext } from "../features.ts";
+import type { VncLogin } from "../login/vnc-login.ts";
 import { sendDocument, sendFresh } from "./documents.ts";
 import { iconFile, readManifest } from "./icons.ts";
 
@@ -16,10 +18,11 @@ interface Options extends ServerContext {
   features: Feature[];
   /** The file of the VNC password, if the page asks for that. */
   passwordPath: string | undefined;
+  vncLogin: VncLogin | undefined;
 }
 
 export async function pageRoutes(app: FastifyInstance, options: Options): Promise<void> {
-  const { settings, desktop, clipboard, features, passwordPath } = options;
+  const { settings, desktop, clipboard, features, passwordPath, vncLogin } = options;
   const { APP_NAME: name, DARK_MODE: isDark } = settings;
   const notForGuests = Object.fromEntries(
     features.flatMap(({ flag, isForGuests }) => (flag && !isForGuests ? [[flag, false]] : [])),
@@ -35,9 +38,10 @@ export async function pageRoutes(app: FastifyInstance, options: Options): Promis
   });
 
   for (const path of ["/", "/index.html"]) {
-    app.get(path, (_, reply) => sendDocument(reply, "index.html", { title: name, isDark }));
+    app.get(path, (_, reply) => sendDocument(reply, "index.html", { title: name, name, isDark }));
   }
-  app.get("/webdata.json", async ({ visitor }, reply) => {
+  app.get("/webdata.json", async (request, reply) => {
+    const { visitor } = request;
     const data = { ...flagsOf(features, settings), ...(await readWebData()) };
     data.mostPixels = desktop.mostPixels;
     if (!clipboard.allows("in")) data.clipboardIn = false;
@@ -49,6 +53,7 @@ export async function pageRoutes(app: FastifyInstance, options: Options): Promis
       : { webAuthSupport };
     if (passwordPath) data.vncPassword = passwordPath === GENERATED_VNC_PASSWORD_FILE ? "generated" : "own";
     if (visitor.via === "VNC password") data.isRemembered = true;
+    else data.ending = vncLogin?.endingOf(request);
     if (!visitor.mayBeRebound) data.pageToken = app.pageTokens.of(visitor);
     return reply.header("Cache-Control", "no-store").send({ ...data, ...own, sleeps: canSleep(settings) });
   });
@@ -57,7 +62,13 @@ export async function pageRoutes(app: FastifyInstance, options: Options): Promis
   );
 
   for (const path of ["/login/", "/login/index.html"]) {
-    app.get(path, (_, reply) => sendDocument(reply, "login/index.html", { title: `Login - ${name}`, isDark }));
+    app.get(path, (request, reply) =>
+      sendDocument(reply, "login/index.html", {
+        title: translatorFor(request)("Login - {name}", { name }),
+        name,
+        isDark,
+      }),
+    );
   }
   app.get("/login/webdata.json", async () => {
     const { webUniqueVersion, applicationName, darkMode } = await readWebData();

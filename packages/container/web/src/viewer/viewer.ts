@@ -35,7 +35,8 @@ export class Viewer implements Connection, Listener {
   readonly #desktop: Desktop;
   readonly #reader: ClientReader;
   readonly #filter: ClientFilter;
-  #hasSentInit = false;
+  /** When its first message came, and whether that lets the others stay. */
+  clientInit: { at: number; isShared: boolean } | undefined;
   /** Only our own page has these. */
   #page: { pacer: Pacer; input: PageInput; dispatcher: Dispatcher } | undefined;
 
@@ -69,8 +70,8 @@ export class Viewer implements Connection, Listener {
   }
 
   fromViewer(bytes: Buffer): void {
-    const isInit = !this.#hasSentInit && bytes.length > 0;
-    this.#hasSentInit ||= isInit;
+    const isInit = !this.clientInit && bytes.length > 0;
+    if (isInit) this.clientInit = { at: performance.now(), isShared: bytes[0] !== 0 || this.role === "view" };
     if (isInit) this.relay.toServer(this.#filter.open(bytes.subarray(0, 1)));
     try {
       for (const message of this.#reader.read(isInit ? bytes.subarray(1) : bytes)) {

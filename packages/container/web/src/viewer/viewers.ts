@@ -8,6 +8,7 @@ import { listDirectViewers } from "../monitoring/direct-viewers.ts";
 import { Relay } from "../relay/relay.ts";
 import type { Transport } from "../relay/transports.ts";
 import type { BoundChannel } from "./channel.ts";
+import { wasDisplaced } from "./displacement.ts";
 import { type Arrival, Viewer } from "./viewer.ts";
 
 const ANSWER_MS = 1500;
@@ -70,7 +71,7 @@ export class Viewers {
     });
     const channels = entry.onAdmission?.();
     if (channels) viewer.openChannels(channels);
-    if (!relay.open(viewer)) relay.close();
+    if (!relay.open(viewer, () => wasDisplaced(viewer, [...this.#all], this.#desktop, this.#directPort))) relay.close();
   }
 
   /** A viewer whose link has gone silent counts as connected for a while, and so keeps down what it had pressed. */

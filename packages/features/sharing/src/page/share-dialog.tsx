@@ -83,15 +83,16 @@ export function ShareDialog({ onClose }: { onClose(): void }): JSX.Element {
       const wanted = { access: form.get("access"), seconds: Number(form.get("seconds")) };
       const { path, ...link } = await call<LinkSummary & { path: string }>("POST", "links", wanted);
       made.value = { id: link.id, address: new URL(path, location.href).href };
-      links.value = [...links.value.filter(({ id }) => id !== link.id), link];
+      links.change((items) => [...items.filter(({ id }) => id !== link.id), link]);
     });
   };
   const revoke = (id: string): Promise<void> =>
     attempt(async () => {
       await call("DELETE", `links/${id}`);
-      links.value = links.value.filter((link) => link.id !== id);
-      if (made.value?.id === id) made.value = undefined;
+      links.change((items) => items.filter((link) => link.id !== id));
     });
+  // Its address cannot be had again, so it stays while the list is not known.
+  const isAlive = links.problem.value !== undefined || links.items.value.some(({ id }) => id === made.value?.id);
 
   return (
     <Dialog title={t("Share")} onClose={onClose}>
@@ -121,10 +122,10 @@ export function ShareDialog({ onClose }: { onClose(): void }): JSX.Element {
             {t("Make a link")}
           </button>
         </form>
-        {problem.value && <Problem text={problem.value} />}
-        {made.value && <NewLink address={made.value.address} />}
+        <Problem text={problem.value ?? links.problem.value} />
+        {made.value && isAlive && <NewLink address={made.value.address} />}
         <ul class="share-list" aria-label={t("Links")}>
-          {links.value.map(({ id, access, maker, expires }) => (
+          {links.items.value.map(({ id, access, maker, expires }) => (
             <li key={id}>
               <b>{ACCESS_NAMES[access]}</b>
               <span class="hint">

@@ -21,7 +21,7 @@ function Viewer({ kind, user, link, address }: ViewerSummary): JSX.Element {
 export function ViewerList(): JSX.Element {
   return (
     <ul class="share-list" aria-label={t("Connected")}>
-      {useList<ViewerSummary>("viewers").value.map((viewer) => (
+      {useList<ViewerSummary>("viewers").items.value.map((viewer) => (
         <Viewer key={JSON.stringify(viewer)} {...viewer} />
       ))}
     </ul>

@@ -1,42 +1,20 @@
 import { LINK_LIMIT, SHARE_LINKS_FILE, ShareLinks } from "@baseimage-gui/auth";
 import { type Access, LONGEST_LINK_SECONDS } from "@baseimage-gui/protocol";
-import type { Check, Visitor } from "@baseimage-gui/web";
 import {
-  cookiesNamed,
-  isForGuests,
+  explainDeadLink,
   isPlainLocalhost,
+  keepLanguage,
   type Login,
-  REFUSED,
   type RouteContext,
   refuse,
+  type Visitor,
+  wantsPage,
   warn,
 } from "@baseimage-gui/web";
 import type { FastifyInstance } from "fastify";
+import { LinkGuests } from "./guests.ts";
 
 const MEND_CONFIG = "The disk may be full or read-only. The container's log says what is wrong with /config.";
-const COOKIE_PREFIX = "share_";
-const LINK_COOKIE = new RegExp(`^${COOKIE_PREFIX}`);
-
-/** For someone who is not logged in: a guest is let in to the screen, and anyone else meets `otherwise`. */
-function admitGuests(links: ShareLinks, otherwise: Check): Check {
-  return (request, reply) => {
-    const found = cookiesNamed(request, LINK_COOKIE).flatMap(([, token]) => links.find(token) ?? []);
-    const link = found.find(({ access }) => access === "control") ?? found[0];
-    if (!link) return otherwise(request, reply);
-    if (!isForGuests(request)) {
-      return refuse(reply, 403, {
-        what: "A share link opens the screen only.",
-        consequence: REFUSED,
-        fix: "Log in.",
-      });
-    }
-    return void Object.assign(request.visitor, {
-      via: "link",
-      link: { id: link.id, access: link.access },
-      ended: link.ended,
-    });
-  };
-}
 
 const NEW_LINK = {
   type: "object",
@@ -48,10 +26,11 @@ const NEW_LINK = {
 };
 
 export async function routes(app: FastifyInstance, { login, viewers }: RouteContext): Promise<void> {
-  const { accounts, cookies, lifetimeMs: loginMs, meetStrangers } = login as Login;
+  const { accounts, cookies, lifetimeMs: loginMs, isLoggedIn, allowGuests } = login as Login;
   const { credentialOf, availability } = accounts;
   const links = new ShareLinks({ path: SHARE_LINKS_FILE, loginMs, credentialOf, availability, warn });
-  meetStrangers((otherwise) => admitGuests(links, otherwise));
+  const guests = new LinkGuests(links, cookies);
+  allowGuests(guests);
 
   // Nothing tells us when a proxy's user loses access, so such a link lasts no longer than a login.
   const longestFor = ({ via }: Visitor): number =>
@@ -62,19 +41,18 @@ export async function routes(app: FastifyInstance, { login, viewers }: RouteCont
     "/share",
     { config: { isPublic: true } },
     (request, reply) => {
-      const token = String(request.query.link);
+      const { query, url } = request;
+      const token = String(query.link);
       const link = links.find(token);
-      if (!link) {
-        const what = "This link has expired or was revoked.";
-        return refuse(reply, 403, { what, consequence: "It no longer opens anything.", fix: "Ask for a new one." });
-      }
       reply.header("cache-control", "no-store");
-      if (cookiesNamed(request, LINK_COOKIE).some(([, held]) => held === token)) return reply.redirect("./");
+      if (!link) return refuse(reply, 403, explainDeadLink(links.endingOf(token)));
+      // With the link's cookie, someone who only checks it would stay in after their own session had ended.
+      if (isLoggedIn(request) || guests.holds(request, token)) return reply.redirect(keepLanguage("./", url));
       // A navigation does not show whether a proxy has ended HTTPS. So the Secure cookie is tried out first.
-      const isBrowserOnLocalhost = isPlainLocalhost(request) && request.headers.accept?.includes("text/html") === true;
-      const hasTried = request.query.again !== undefined;
-      cookies.giveUntil(reply, COOKIE_PREFIX + link.id, token, link.expires, isBrowserOnLocalhost && hasTried);
-      return reply.redirect(isBrowserOnLocalhost && !hasTried ? `share?link=${token}&again` : "./");
+      const isBrowserOnLocalhost = isPlainLocalhost(request) && wantsPage(request);
+      const hasTried = query.again !== undefined;
+      guests.welcome(reply, link, token, isBrowserOnLocalhost && hasTried);
+      return reply.redirect(keepLanguage(isBrowserOnLocalhost && !hasTried ? `share?link=${token}&again` : "./", url));
     },
   );
 
@@ -88,17 +66,27 @@ export async function routes(app: FastifyInstance, { login, viewers }: RouteCont
     ({ body, visitor }, reply) => {
       const made = links.make(visitor.user as string, body.access, Math.min(body.seconds, longestFor(visitor)) * 1000);
       if (made === "unsaved")
-        return refuse(reply, 503, {
-          what: "The link could not be saved.",
-          consequence: "None was made.",
-          fix: MEND_CONFIG,
-        });
+        return refuse(
+          reply,
+          503,
+          {
+            what: "The link could not be saved.",
+            consequence: "None was made.",
+            fix: MEND_CONFIG,
+          },
+          { code: "linkUnsaved" },
+        );
       if (made === "too many")
-        return refuse(reply, 409, {
-          what: `There are ${LINK_LIMIT} links already.`,
-          consequence: "None was made.",
-          fix: "Revoke some.",
-        });
+        return refuse(
+          reply,
+          409,
+          {
+            what: `There are ${LINK_LIMIT} links already.`,
+            consequence: "None was made.",
+            fix: "Revoke some.",
+          },
+          { code: "tooManyLinks", values: { limit: LINK_LIMIT } },
+        );
       const { token, ...link } = made;
       return reply.code(201).send({ ...link, path: `share?link=${token}` });
     },
@@ -107,16 +95,26 @@ export async function routes(app: FastifyInstance, { login, viewers }: RouteCont
   app.delete<{ Params: { id: string } }>("/sharing/links/:id", ({ params }, reply) => {
     const outcome = links.revoke(params.id);
     if (outcome === "unread")
-      return refuse(reply, 503, {
-        what: "The links cannot be read.",
-        consequence: "None was revoked.",
-        fix: MEND_CONFIG,
-      });
+      return refuse(
+        reply,
+        503,
+        {
+          what: "The links cannot be read.",
+          consequence: "None was revoked.",
+          fix: MEND_CONFIG,
+        },
+        { code: "linksUnread" },
+      );
     if (outcome !== "unsaved") return reply.code(outcome === "revoked" ? 204 : 404).send();
-    return refuse(reply, 503, {
-      what: "The link is revoked, but that could not be saved.",
-      consequence: "If the container restarts before /config can be written, the link will work again.",
-      fix: MEND_CONFIG,
-    });
+    return refuse(
+      reply,
+      503,
+      {
+        what: "The link is revoked, but that could not be saved.",
+        consequence: "If the container restarts before /config can be written, the link will work again.",
+        fix: MEND_CONFIG,
+      },
+      { code: "revocationUnsaved" },
+    );
   });
 }

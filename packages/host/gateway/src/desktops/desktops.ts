@@ -1,10 +1,10 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { ExplainedError, explain, quote } from "@baseimage-gui/errors";
+import { explain, quote } from "@baseimage-gui/errors";
 import pLimit from "p-limit";
-import { type Backend, type Listed, NOT_RUNNING, type Owned, type State } from "../engines/backend.ts";
+import { type Backend, type Listed, notStarted, type Owned, type State } from "../engines/backend.ts";
 import type { Keys } from "../keys.ts";
 import type { Options } from "../options.ts";
-import { counters, explanationOf, log } from "../report.ts";
+import { counters, explanationOf, log, WordedError } from "../report.ts";
 import { environmentFor } from "./environment.ts";
 import { Line } from "./line.ts";
 
@@ -77,12 +77,11 @@ export class Desktops {
       ...this.#admitted,
     ]);
     if (!others.has(id) && others.size >= limit) {
-      const what = `All ${limit} desktops are in use.`;
-      throw new ExplainedError({
-        what,
-        consequence: NOT_RUNNING,
-        fix: "Try again when one has stopped, or ask the operator to raise --max-desktops.",
-      });
+      throw new WordedError((t) => ({
+        what: t("All {limit} desktops are in use.", { limit }),
+        consequence: notStarted(t),
+        fix: t("Try again when one has stopped, or ask the operator to raise --max-desktops."),
+      }));
     }
     this.#admitted.add(id);
     const environment = environmentFor(this.#keys.forDesktop(id), this.#options);
@@ -102,12 +101,16 @@ export class Desktops {
     if (state.name !== "running") return state;
     const answer = await this.lineTo(desktop).askUnwatched();
     if (answer !== "refused")
-      return answer === undefined ? { name: "starting", stage: "The desktop is starting." } : { name: "ready" };
-    const error = new ExplainedError({
-      what: "Your desktop does not accept this gateway.",
-      consequence: "Its image is older than the gateway, or it was started with another key.",
-      fix: 'Ask the operator to stop it with "baseimage-gui gateway stop", and to build the image again if that does not help.',
-    });
+      return answer === undefined
+        ? { name: "starting", stage: (t) => t("The desktop is starting.") }
+        : { name: "ready" };
+    const error = new WordedError((t) => ({
+      what: t("Your desktop does not accept this gateway."),
+      consequence: t("Its image is older than the gateway, or it was started with another key."),
+      fix: t(
+        'Ask the operator to stop it with "baseimage-gui gateway stop", and to build the image again if that does not help.',
+      ),
+    }));
     this.#reportFailure(desktop, error);
     throw error;
   }
@@ -116,7 +119,7 @@ export class Desktops {
   async follow(desktop: Owned, ms: number): Promise<Progress> {
     const end = performance.now() + ms;
     await Promise.race([this.#starts.get(desktop.id), this.#starts.has(desktop.id) && delay(ms)]);
-    if (this.#starts.has(desktop.id)) return { name: "starting", stage: "It is waiting for the engine." };
+    if (this.#starts.has(desktop.id)) return { name: "starting", stage: (t) => t("It is waiting for the engine.") };
     for (let pause = FIRST_LOOK_MS; ; pause = Math.min(1.1 * pause, SLOWEST_LOOK_MS)) {
       const progress = await this.#progressOf(desktop);
       if (progress.name !== "starting" || performance.now() > end) return progress;

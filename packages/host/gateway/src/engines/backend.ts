@@ -1,5 +1,7 @@
-import { ExplainedError, quote } from "@baseimage-gui/errors";
+import { quote } from "@baseimage-gui/errors";
+import type { Translate } from "@baseimage-gui/http/languages";
 import type { Options } from "../options.ts";
+import { WordedError } from "../report.ts";
 
 export const [GATEWAY_LABEL, APP_LABEL, USER_LABEL] = ["gateway", "app", "user"].map(
   (name) => `baseimage-gui.${name}`,
@@ -28,12 +30,12 @@ export interface Address {
 
 export type State =
   | { name: "stopped" }
-  | { name: "starting"; stage: string }
+  | { name: "starting"; stage(t: Translate): string }
   /** `run` is different at each start. */
   | { name: "running"; address: Address; run: string }
   | { name: "ended"; status: number; isOutOfMemory: boolean; at: number }
   /** It will not start unless something changes. */
-  | { name: "stuck"; error: ExplainedError };
+  | { name: "stuck"; error: WordedError };
 
 export interface Listed extends Owned {
   state: State["name"];
@@ -75,24 +77,27 @@ export interface Backend {
   removeEnding(ending: Ending): Promise<void>;
 }
 
-export const NOT_RUNNING = "Your desktop has not started. Your files are kept.";
+export const notStarted = (t: Translate): string =>
+  `${t("Your desktop has not started.")} ${t("Your files are kept.")}`;
 
-export const missingImage = (image: string): ExplainedError =>
-  new ExplainedError({
-    what: `The engine does not have the image ${quote(image)}.`,
-    consequence: NOT_RUNNING,
-    fix: "Ask the operator to build or pull it.",
-  });
+export const missingImage = (image: string): WordedError =>
+  new WordedError((t) => ({
+    what: t("The engine does not have the image {image}.", { image: quote(image) }),
+    consequence: notStarted(t),
+    fix: t("Ask the operator to build or pull it."),
+  }));
 
-export const engineRefuses = (reason: string): ExplainedError =>
-  new ExplainedError({
-    what: `The engine is full, or refuses the desktop: ${reason
-      .replace(/\s+/g, " ")
-      .replace(/[. ]+$/, "")
-      .slice(0, 300)}.`,
-    consequence: NOT_RUNNING,
-    fix: "Try again later, or tell the operator.",
-  });
+export function engineRefuses(given: string): WordedError {
+  const reason = given
+    .replace(/\s+/g, " ")
+    .replace(/[. ]+$/, "")
+    .slice(0, 300);
+  return new WordedError((t) => ({
+    what: t("The engine is full, or refuses the desktop: {reason}.", { reason }),
+    consequence: notStarted(t),
+    fix: t("Try again in a while, or tell the operator."),
+  }));
+}
 
 export const nameOfEnding = ({ userId, at }: Ending): string => `logout-${userId}-${at}`;
 

@@ -197,7 +197,7 @@ export class DockerBackend implements Backend {
     const { Status, ExitCode, OOMKilled, FinishedAt, StartedAt } = found.State;
     const address = Status === "running" && addressOf(found);
     if (address) return { name: "running", address, run: found.Id + StartedAt };
-    if (STATES[Status] !== "ended") return { name: "starting", stage: "The container is starting." };
+    if (STATES[Status] !== "ended") return { name: "starting", stage: (t) => t("The desktop is starting.") };
     return { name: "ended", status: ExitCode, isOutOfMemory: OOMKilled, at: Date.parse(FinishedAt) };
   }
 

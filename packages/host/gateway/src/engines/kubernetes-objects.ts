@@ -114,6 +114,10 @@ export function stateOfPod({ metadata, spec, status }: V1Pod): State {
   }
   // A volume may still be made, or a node be added.
   const unscheduled = status?.conditions?.find(({ type, status }) => type === "PodScheduled" && status === "False");
-  if (unscheduled) return { name: "starting", stage: `The cluster has no room for it yet: ${unscheduled.message}` };
-  return { name: "starting", stage: "The image is being fetched, and the volume attached." };
+  if (unscheduled)
+    return {
+      name: "starting",
+      stage: (t) => t("The cluster has no room for it yet: {reason}", { reason: `${unscheduled.message}` }),
+    };
+  return { name: "starting", stage: (t) => t("The image is being fetched, and the volume attached.") };
 }

@@ -59,7 +59,8 @@ function stateOf(set: V1StatefulSet | undefined, pod: V1Pod | undefined): State 
   if (!set?.spec?.replicas) return { name: "stopped" };
   if (!pod) return undefined;
   const [wanted, own] = [set.spec.template, pod].map(({ metadata }) => metadata?.annotations?.[START_ANNOTATION]);
-  if (wanted !== own || pod.metadata?.deletionTimestamp) return { name: "starting", stage: "Its last run is ending." };
+  if (wanted !== own || pod.metadata?.deletionTimestamp)
+    return { name: "starting", stage: (t) => t("Its last run is ending.") };
   return stateOfPod(pod);
 }
 
@@ -180,7 +181,7 @@ class KubernetesBackend implements Backend {
       ({ lastTimestamp, message }) => Number(lastTimestamp) > since && /forbidden/.test(message ?? ""),
     );
     if (refusal) return { name: "stuck", error: engineRefuses(refusal.message?.replace(/.*forbidden: /, "") ?? "") };
-    return { name: "starting", stage: "Its pod is being made." };
+    return { name: "starting", stage: (t) => t("Its pod is being made.") };
   }
 
   async logOf(id: string): Promise<string> {

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import type { TrustedProxies } from "@baseimage-gui/http/proxies";
+import type { Wording } from "@baseimage-gui/http/refusal";
 import type { Desktops } from "../desktops/desktops.ts";
 import type { Backend } from "../engines/backend.ts";
 import type { Keys } from "../keys.ts";
@@ -39,8 +40,8 @@ export function isFromElsewhere(request: IncomingMessage, origin: string): boole
   return !isNavigation(request) && (sender !== origin || site.endsWith("-site"));
 }
 
-export const FROM_ELSEWHERE = {
-  what: "A request came from a page of another host.",
-  consequence: "The request was refused.",
-  fix: "Open the gateway's address in a tab of its own.",
-};
+export const FROM_ELSEWHERE: Wording = (t) => ({
+  what: t("A request came from a page of another host."),
+  consequence: t("The request was refused."),
+  fix: t("Open the gateway's address in a tab of its own."),
+});

@@ -2,40 +2,23 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import { errorCode, quote } from "@baseimage-gui/errors";
+import { keepLanguage } from "@baseimage-gui/http/languages";
 import { Quota } from "@baseimage-gui/http/limits";
 import type { Client } from "@baseimage-gui/http/proxies";
-import { REFUSED } from "@baseimage-gui/http/refusal";
 import { STOPPED_PATH, STOPPED_STATUS } from "@baseimage-gui/protocol";
 import { Unreachable } from "../desktops/line.ts";
 import type { Owned } from "../engines/backend.ts";
 import type { Session } from "../login/sessions.ts";
-import { explanationOf, log } from "../report.ts";
+import { log, wordingOf } from "../report.ts";
 import { type Context, ENTER_PATH, FROM_ELSEWHERE, isFromElsewhere, isNavigation, originOf } from "./context.ts";
+import { CROWDED, NO_SOCKET, NOT_LOGGED_IN, NOT_RUNNING, SILENT } from "./notices.ts";
 import { HEADERS, turnAway } from "./pages.ts";
-import { guestCookiesOf, headersToDesktop, passOn } from "./pass-on.ts";
+import { guestCookiesOf, headersToDesktop, passOn, removalsOf } from "./pass-on.ts";
 import { logOut } from "./portal.ts";
 import { tunnel } from "./tunnel.ts";
 
 /** What is under way to one desktop. Its guests, whom only the desktop can check, leave room for its user. */
 const [FOR_USER, FOR_GUESTS] = [128, 128];
-
-const NOT_LOGGED_IN = { what: "You are not logged in to this desktop.", consequence: REFUSED, fix: "Log in." };
-const NOT_RUNNING = {
-  what: "This desktop is not running.",
-  consequence: "A share link works only while it is.",
-  fix: "Ask its owner to open it, and then open the link again.",
-};
-const SILENT = {
-  what: "The desktop does not answer.",
-  consequence: "It may be starting, or be overloaded.",
-  fix: "Try again in a moment.",
-};
-const NO_SOCKET = { what: "The desktop did not accept the WebSocket.", consequence: REFUSED, fix: "Reload the page." };
-const CROWDED = {
-  what: "Too many requests to this desktop are under way.",
-  consequence: REFUSED,
-  fix: "Close some pages.",
-};
 
 interface Visit {
   request: IncomingMessage;
@@ -50,6 +33,8 @@ interface Connection {
   socket: Socket;
   /** The desktop's user, also for a guest. */
   user: string;
+  /** Those by which a guest has come. */
+  guestCookies: string[];
   holds(): boolean;
   giveUp(): void;
 }
@@ -93,16 +78,18 @@ export class Door {
     const found = await sessions.find(id, request);
     // Someone else may have logged in at the proxy since.
     const session = (method.userIn?.(request, visitor) ?? found?.user) === found?.user ? found : undefined;
-    if (session) {
-      const toPortal = (target: string): void => redirect(response, new URL(target, portal()).href);
-      if (path === `/${STOPPED_PATH}`) return toPortal(`/open/${app}?look`);
-      if (path !== "/logout")
-        return this.#passOn(visit, { id, app, user: session.user }, session, () =>
-          toPortal(`/open/${app}${query && `?${query}`}`),
-        );
+    const toPortal = (target: string, more = {}): void =>
+      redirect(response, new URL(keepLanguage(target, request.url), portal()).href, more);
+    if (path === "/logout" && (session || guestCookiesOf(request.headers).length > 0)) {
       // Another host's link does not log anyone out.
-      return toPortal(
-        request.headers["sec-fetch-site"]?.endsWith("-site") ? "/" : await logOut(this.#context, session),
+      if (request.headers["sec-fetch-site"]?.endsWith("-site")) return toPortal("/");
+      const target = session ? await logOut(this.#context, session) : "/";
+      return toPortal(target, { "set-cookie": this.#dismissGuest(request) });
+    }
+    if (session) {
+      if (path === `/${STOPPED_PATH}`) return toPortal(`/open/${app}?look`);
+      return this.#passOn(visit, { id, app, user: session.user }, session, () =>
+        toPortal(`/open/${app}${query && `?${query}`}`),
       );
     }
     if (path !== "/share" && guestCookiesOf(request.headers).length === 0) return this.#sendToLogin(visit, query);
@@ -113,9 +100,23 @@ export class Door {
     return this.#passOn(visit, desktop, undefined, refuseGuest);
   }
 
-  #sendToLogin({ request, response, id }: Visit, query: string): void {
-    if (!isNavigation(request)) turnAway(request, response, 401, NOT_LOGGED_IN);
-    else redirect(response, `${this.#context.portal()}open/${id.replace(/-\w+$/, "")}${query && `?${query}`}`);
+  async #sendToLogin({ request, response, id }: Visit, query: string): Promise<void> {
+    const { sessions, portal } = this.#context;
+    if (isNavigation(request))
+      return redirect(response, `${portal()}open/${id.replace(/-\w+$/, "")}${query && `?${query}`}`);
+    turnAway(request, response, 401, NOT_LOGGED_IN, {
+      code: "notLoggedIn",
+      ending: await sessions.endingFor(id, request),
+    });
+  }
+
+  /** Closes what this browser has open as a guest, and returns the headers that remove its links' cookies. */
+  #dismissGuest({ headers, socket: own }: IncomingMessage): string[] {
+    const held = guestCookiesOf(headers);
+    for (const { socket, guestCookies } of this.#open) {
+      if (socket !== own && guestCookies.some((cookie) => held.includes(cookie))) socket.destroy();
+    }
+    return removalsOf(held);
   }
 
   /** The portal's cookie never comes to this host. It hands over a ticket, which is good for this desktop alone. */
@@ -123,14 +124,16 @@ export class Door {
     const { keys, sessions } = this.#context;
     const { session, parameters } =
       (await keys.open<{ session: Session; parameters: string }>(`ticket ${id}`, ticket)) ?? {};
-    if (session && (await sessions.accepts(session)))
-      redirect(response, `/${parameters}`, { "set-cookie": await sessions.cookieFor(id, session, request) });
-    else
-      turnAway(request, response, 403, {
-        what: "This way in has expired.",
-        consequence: REFUSED,
-        fix: `Open ${this.#context.portal()}`,
-      });
+    if (!session || !(await sessions.accepts(session))) {
+      return turnAway(request, response, 403, (t) => ({
+        what: t("This way in has expired."),
+        consequence: t("The request was refused."),
+        fix: t("Open {address}", { address: this.#context.portal().href }),
+      }));
+    }
+    // A logout at the portal cannot reach this host's cookies, so a user is no guest here as well.
+    const cookies = [...(await sessions.cookieFor(id, session, request)), ...this.#dismissGuest(request)];
+    redirect(response, `/${parameters}`, { "set-cookie": cookies });
   }
 
   /** `session` is undefined for a guest. */
@@ -144,6 +147,7 @@ export class Door {
       holds: () => (session ? sessions.holds(session) : sessions.credentialOf(desktop.user) !== undefined),
       socket: request.socket,
       user: desktop.user,
+      guestCookies: session ? [] : guestCookiesOf(request.headers),
       // A response that waits behind another is never told that its connection has closed.
       giveUp: () => early || response.emit("close"),
     };
@@ -173,7 +177,7 @@ export class Door {
       const isSilent = error instanceof Unreachable || /^(ECONNRESET|EPIPE|HPE_)/.test(errorCode(error) ?? "");
       if (isNavigation(request) && (isStopped || (error instanceof Unreachable && session))) whenStopped();
       else if (isStopped) turnAway(request, response, STOPPED_STATUS, NOT_RUNNING);
-      else turnAway(request, response, isSilent ? 502 : 503, isSilent ? SILENT : explanationOf(error));
+      else turnAway(request, response, isSilent ? 502 : 503, isSilent ? SILENT : wordingOf(error));
     }
   }
 }

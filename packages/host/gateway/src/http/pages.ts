@@ -1,7 +1,9 @@
 // The gateway's own pages. They have no scripts.
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { type Explanation, explain } from "@baseimage-gui/errors";
-import { asHtml, STYLE } from "@baseimage-gui/http/refusal";
+import { explain } from "@baseimage-gui/errors";
+import { inEnglish, keepLanguage, type Translate, translatorFor } from "@baseimage-gui/http/languages";
+import { asHtml, STYLE, type Wording, wantsPage } from "@baseimage-gui/http/refusal";
+import type { Refusal } from "@baseimage-gui/protocol";
 import type { FastifyReply } from "fastify";
 import type { App } from "../options.ts";
 
@@ -25,74 +27,100 @@ li a:hover{background:#8884}.icon{width:64px;height:64px;font-size:2.5rem;line-h
 pre{font-size:.8rem;white-space:pre-wrap;background:#8882;padding:.8rem;border-radius:.5rem}progress{width:100%}
 html{background:light-dark(#fff,#121212)}[role=alert]{color:light-dark(#b3261e,#ffb4ab)}`;
 
-const page = (title: string, body: string, head = ""): string => `<!doctype html>
-<html lang="en"><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">${head}
+/** Writes a page for this request: in its language, and with links that keep its `lang`. */
+export type Page = (t: Translate, link: (target: string) => string) => string;
+
+const frame = (t: Translate, title: string, body: string, head = ""): string => `<!doctype html>
+<html lang="${t.language}"><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">${head}
 <title>${asHtml(title)}</title><style>${STYLE}${MORE_STYLE}</style>
 <main>${body}</main></html>
 `;
 
-const LOG_OUT = `<form method="post" action="/logout"><button class="quiet">Log out</button></form>`;
+const logOutButton: Page = (t, link) =>
+  `<form method="post" action="${link("/logout")}"><button class="quiet">${asHtml(t("Log out"))}</button></form>`;
 const iconOf = ({ icon, name = "" }: App): string =>
   icon
     ? `<img class="icon" alt="" src="${asHtml(icon)}">`
     : `<span class="icon" aria-hidden="true">${asHtml([...name][0] ?? "")}</span>`;
 
-export const loginPage = (next: string, name = "", problem = ""): string =>
-  page(
-    "Log in",
-    `<form class="narrow" method="post" action="/login"><h1>Log in</h1>${problem && `<p role="alert">${asHtml(problem)}</p>`}
+export const loginPage =
+  (next: string, name: string, problem?: (t: Translate) => string): Page =>
+  (t, link) =>
+    frame(
+      t,
+      t("Log in"),
+      `<form class="narrow" method="post" action="${link("/login")}"><h1>${asHtml(t("Log in"))}</h1>${problem ? `<p role="alert">${asHtml(problem(t))}</p>` : ""}
 <input type="hidden" name="next" value="${asHtml(next)}">
-<label>Username<input name="username" value="${asHtml(name)}" autocomplete="username" autocapitalize="off" required ${name ? "" : "autofocus"}></label>
-<label>Password<input name="password" type="password" autocomplete="current-password" required ${name ? "autofocus" : ""}></label>
-<button>Log in</button></form>`,
-  );
+<label>${asHtml(t("Username"))}<input name="username" value="${asHtml(name)}" autocomplete="username" autocapitalize="off" required ${name ? "" : "autofocus"}></label>
+<label>${asHtml(t("Password"))}<input name="password" type="password" autocomplete="current-password" required ${name ? "autofocus" : ""}></label>
+<button>${asHtml(t("Log in"))}</button></form>`,
+    );
 
-export function choicePage(user: string, apps: App[]): string {
-  const items = apps.map(
-    (app) => `<li><a href="/open/${app.id}">${iconOf(app)}<span translate="no">${asHtml(app.name ?? "")}</span></a>`,
-  );
-  return page(
-    "Your desktops",
-    `<h1>Your desktops</h1><p>You are <bdi translate="no">${asHtml(user)}</bdi>.</p><ul>${items.join("")}</ul>${LOG_OUT}`,
-  );
+export function choicePage(user: string, apps: App[]): Page {
+  return (t, link) => {
+    const items = apps.map(
+      (app) =>
+        `<li><a href="${link(`/open/${app.id}`)}">${iconOf(app)}<span translate="no">${asHtml(app.name ?? "")}</span></a>`,
+    );
+    const who = asHtml(t("You are {name}.")).replace("{name}", () => `<bdi translate="no">${asHtml(user)}</bdi>`);
+    const title = t("Your desktops");
+    return frame(t, title, `<h1>${asHtml(title)}</h1><p>${who}</p><ul>${items.join("")}</ul>${logOutButton(t, link)}`);
+  };
 }
 
 /** It asks again at once. The answer comes when there is news, and the browser shows this until then. */
-export const progressPage = (app: App, stage: string, next: string): string =>
-  page(
-    `Starting ${app.name}…`,
-    `${iconOf(app)}<h1>Starting ${asHtml(app.name ?? "")}…</h1><progress aria-label="Starting"></progress><p role="status">${asHtml(stage)}</p>`,
-    `<meta http-equiv="refresh" content="0; url=${asHtml(next)}">`,
-  );
+export function progressPage(app: App, stage: (t: Translate) => string, next: string): Page {
+  return (t, link) => {
+    const title = t("Starting {name}…", { name: app.name ?? "" });
+    return frame(
+      t,
+      title,
+      `${iconOf(app)}<h1>${asHtml(title)}</h1><progress aria-label="${asHtml(title)}"></progress><p role="status">${asHtml(stage(t))}</p>`,
+      `<meta http-equiv="refresh" content="0; url=${link(next)}">`,
+    );
+  };
+}
 
 export function noticePage(
-  { what, consequence, fix }: Explanation,
-  action?: { label: string; url: string; isLoggedIn?: boolean },
+  wording: Wording,
+  action?: { label(t: Translate): string; url: string; isLoggedIn?: boolean },
   output = "",
-): string {
+): Page {
   const lines = output
     .slice(-LOG_CHARACTERS)
     .replace(/[^\P{Cc}\n]/gu, "")
     .trim();
-  return page(
-    what,
-    `<h1>${asHtml(what)}</h1><p>${asHtml(consequence)} ${asHtml(fix)}</p>
-${action ? `<p><a class="button" href="${asHtml(action.url)}">${asHtml(action.label)}</a></p>` : ""}${action?.isLoggedIn ? LOG_OUT : ""}${lines && `<pre translate="no">${asHtml(lines)}</pre>`}`,
-  );
+  return (t, link) => {
+    const { what, consequence, fix } = wording(t);
+    return frame(
+      t,
+      what,
+      `<h1>${asHtml(what)}</h1><p>${asHtml(consequence)} ${asHtml(fix)}</p>
+${action ? `<p><a class="button" href="${link(action.url)}">${asHtml(action.label(t))}</a></p>` : ""}${action?.isLoggedIn ? logOutButton(t, link) : ""}${lines && `<pre translate="no">${asHtml(lines)}</pre>`}`,
+    );
+  };
 }
 
-export const sendPage = (reply: FastifyReply, status: number, html: string): FastifyReply =>
-  reply.code(status).type(HTML).send(html);
+const write = (page: Page, request: IncomingMessage): string =>
+  page(translatorFor(request), (target) => asHtml(keepLanguage(target, request.url)));
 
-/** Says why: as a page to a person, and as `{ message }` to a program. */
+export const sendPage = (reply: FastifyReply, status: number, page: Page): FastifyReply =>
+  reply.code(status).type(HTML).send(write(page, reply.request.raw));
+
+/** Says why: as a page to a person, and as `{ message }` to a program. A desktop's page goes by `refusal`. */
 export function turnAway(
-  { headers }: IncomingMessage,
+  request: IncomingMessage,
   response: ServerResponse,
   status: number,
-  explanation: Explanation,
+  wording: Wording,
+  refusal?: Refusal,
 ): void {
   if (response.headersSent) return void response.destroy();
-  const isPerson = headers.accept?.includes("text/html");
+  const isPerson = wantsPage(request);
   response.writeHead(status, { ...HEADERS, "content-type": isPerson ? HTML : "application/json" });
-  response.end(isPerson ? noticePage(explanation) : JSON.stringify({ message: explain(explanation) }));
+  response.end(
+    isPerson
+      ? write(noticePage(wording), request)
+      : JSON.stringify({ message: explain(wording(inEnglish)), ...refusal }),
+  );
 }

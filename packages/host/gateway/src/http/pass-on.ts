@@ -6,6 +6,7 @@ import type {
   ServerResponse,
 } from "node:http";
 import { pipeline } from "node:stream";
+import { PLAIN_SUFFIX } from "@baseimage-gui/http/plain-cookies";
 
 /** Only these reach a desktop. Any other may hold a secret of the gateway's, or of a proxy before it. */
 const TO_DESKTOP =
@@ -23,6 +24,12 @@ export const guestCookiesOf = ({ cookie = "" }: IncomingHttpHeaders): string[] =
     .split(";")
     .map((pair) => pair.trim())
     .filter((pair) => GUEST_COOKIE.test(pair));
+
+/** The Set-Cookie headers that remove these guests' cookies. */
+export const removalsOf = (pairs: string[]): string[] =>
+  pairs
+    .map((pair) => pair.slice(0, pair.indexOf("=")))
+    .map((name) => `${name}=; Max-Age=0; Path=/${name.endsWith(PLAIN_SUFFIX) ? "" : "; Secure"}`);
 
 export function headersToDesktop(headers: IncomingHttpHeaders): OutgoingHttpHeaders {
   const cookie = guestCookiesOf(headers).join("; ");

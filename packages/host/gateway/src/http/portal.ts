@@ -1,16 +1,17 @@
 // The gateway's own host: logging in and out, choosing a desktop, and waiting for it.
 import { createHash, timingSafeEqual } from "node:crypto";
-import { type Explanation, quote } from "@baseimage-gui/errors";
+import { quote } from "@baseimage-gui/errors";
+import { keepLanguage, type Translate } from "@baseimage-gui/http/languages";
 import { REFUSED, refuse } from "@baseimage-gui/http/refusal";
 import fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
-import type { Progress } from "../desktops/desktops.ts";
 import { setCookie } from "../login/cookies.ts";
 import type { Admit } from "../login/method.ts";
 import type { Session } from "../login/sessions.ts";
 import { desktopId } from "../names.ts";
 import type { App } from "../options.ts";
-import { counters, explanationOf, log } from "../report.ts";
+import { counters, explanationOf, log, wordingOf } from "../report.ts";
 import { type Context, ENTER_PATH, FROM_ELSEWHERE, isFromElsewhere, originOf } from "./context.ts";
+import { explainEnd, explainLogout } from "./notices.ts";
 import { choicePage, HEADERS, noticePage, progressPage, sendPage } from "./pages.ts";
 
 const FORM_LIMIT = 4096;
@@ -19,25 +20,10 @@ const TICKET_MS = 60_000;
 const [FIRST_WAIT_MS, WAIT_MS] = [1500, 3000];
 /** A desktop that has just ended is not started unasked, which could go on for ever. */
 const JUST_ENDED_MS = 10_000;
-const KEPT = "Your files are kept.";
 
 /** A page of the portal's own. Its query is the desktop's page's parameters. */
-const safeNext = (next: unknown): string => (/^\/open\/[a-z\d-]+(\?[!-~]{0,1000})?$/.test(`${next}`) ? `${next}` : "/");
-
-function explainEnd({ name }: App, progress: Progress): Explanation {
-  if (progress.name === "stuck") return progress.error.explanation;
-  if (progress.name !== "ended" || progress.status === 0) {
-    return {
-      what: `${name} has stopped.`,
-      consequence: `It was closed, left unwatched, or stopped by the operator. ${KEPT}`,
-      fix: "",
-    };
-  }
-  const what = progress.isOutOfMemory
-    ? `${name} ran out of memory.`
-    : `${name} has failed, with status ${progress.status}.`;
-  return { what, consequence: KEPT, fix: "If that happens again, show this page to the operator." };
-}
+const safeNext = (next: unknown): string =>
+  /^\/(open\/[a-z\d-]+)?(\?[!-~]{0,1000})?$/.test(`${next}`) ? `${next}` : "/";
 
 function addMonitoring(app: FastifyInstance, { metrics }: Context): void {
   const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
@@ -71,10 +57,14 @@ export async function createPortal(context: Context): Promise<FastifyInstance> {
     if (isFromElsewhere(request.raw, context.portal().origin)) return refuse(reply, 403, FROM_ELSEWHERE);
   });
   app.setNotFoundHandler((_, reply) =>
-    refuse(reply, 404, { what: "There is no such page.", consequence: REFUSED, fix: `Open ${context.portal()}` }),
+    refuse(reply, 404, (t) => ({
+      what: t("There is no such page."),
+      consequence: t("The request was refused."),
+      fix: t("Open {address}", { address: context.portal().href }),
+    })),
   );
   app.setErrorHandler((error: FastifyError, _, reply) =>
-    error.code?.startsWith("FST_") ? reply.send(error) : refuse(reply, 503, explanationOf(error)),
+    error.code?.startsWith("FST_") ? reply.send(error) : refuse(reply, 503, wordingOf(error)),
   );
 
   async function logIn(reply: FastifyReply, user: string, credential: string): Promise<Session> {
@@ -97,6 +87,9 @@ export async function createPortal(context: Context): Promise<FastifyInstance> {
     return session?.user === user ? session : logIn(reply, user, method.credentialOf(user) as string);
   }
 
+  const meet = async (request: FastifyRequest, reply: FastifyReply, next: string): Promise<FastifyReply> =>
+    method.meet(request, reply, next, await sessions.endingFor("portal", request.raw));
+
   async function open(
     request: FastifyRequest,
     reply: FastifyReply,
@@ -108,7 +101,7 @@ export async function createPortal(context: Context): Promise<FastifyInstance> {
     // What follows our own word is for the desktop's page, however many pages come before that.
     const [, mode, rest = ""] = /^\??(?:(look|again)(?:&|$))?(.*)/.exec(search) ?? [];
     const addressFor = (next: string): string => `/open/${chosen.id}?${next}${rest && `&${rest}`}`;
-    const again = { label: "Start it again", url: addressFor("again"), isLoggedIn: true };
+    const again = { label: (t: Translate) => t("Start it again"), url: addressFor("again"), isLoggedIn: true };
     try {
       if (mode !== "look") {
         const state = await backend.stateOf(desktop.id);
@@ -131,7 +124,7 @@ export async function createPortal(context: Context): Promise<FastifyInstance> {
         noticePage(explainEnd(chosen, progress), again, output),
       );
     } catch (error) {
-      return sendPage(reply, 503, noticePage(explanationOf(error), { ...again, label: "Try again" }));
+      return sendPage(reply, 503, noticePage(wordingOf(error), { ...again, label: (t) => t("Try again") }));
     }
   }
 
@@ -140,35 +133,26 @@ export async function createPortal(context: Context): Promise<FastifyInstance> {
   app.get("/", async (request, reply) => {
     const [only] = apps.length === 1 ? apps : [];
     const session = await sessionOf(request, reply);
-    if (!session) return method.meet(request, reply, only ? `/open/${only.id}${request.url.slice(1)}` : "/");
+    if (!session)
+      return meet(request, reply, only ? `/open/${only.id}${request.url.slice(1)}` : keepLanguage("/", request.url));
     return only ? open(request, reply, session, only) : sendPage(reply, 200, choicePage(session.user, apps));
   });
   app.get<{ Params: { id: string } }>("/open/:id", async (request, reply) => {
     const chosen = apps.find(({ id }) => id === request.params.id);
     if (!chosen) return reply.callNotFound();
     const session = await sessionOf(request, reply);
-    return session ? open(request, reply, session, chosen) : method.meet(request, reply, safeNext(request.url));
+    return session ? open(request, reply, session, chosen) : meet(request, reply, safeNext(request.url));
   });
   app.post("/logout", async (request, reply) => {
     const session = await sessions.find("portal", request.raw);
     reply.header("set-cookie", setCookie(request.raw, "session", "", 0));
-    return reply.redirect(session ? await logOut(context, session) : "/logged-out", 303);
+    return reply.redirect(keepLanguage(session ? await logOut(context, session) : "/logged-out", request.url), 303);
   });
-  app.get("/logged-out", async ({ url }, reply) => {
-    const [consequence, fix] = url.endsWith("?unsaved")
-      ? [
-          "The engine does not answer, so that could not be saved yet. Until it is, a copy of your session works at another replica, or after a restart.",
-          "Tell the operator.",
-        ]
-      : [
-          "That holds for all your browsers.",
-          "Your desktops stop once no one has watched them for a while, and your files are kept.",
-        ];
-    return sendPage(
-      reply,
-      200,
-      noticePage({ what: "You are logged out.", consequence, fix }, { label: "Log in", url: "/" }),
-    );
+  app.get<{ Querystring: { unsaved?: string } }>("/logged-out", async ({ query, raw }, reply) => {
+    // After a logout on a desktop's host, this cookie would have the login say that it happened elsewhere.
+    if (await sessions.endingFor("portal", raw)) reply.header("set-cookie", setCookie(raw, "session", "", 0));
+    const wording = explainLogout(query.unsaved === undefined);
+    return sendPage(reply, 200, noticePage(wording, { label: (t) => t("Log in"), url: "/" }));
   });
   await app.ready();
   return app;

@@ -5,12 +5,12 @@ import { createServer as createTlsServer } from "node:https";
 import type { Socket } from "node:net";
 import { createSecureContext } from "node:tls";
 import { errorCode, errorMessage, quote } from "@baseimage-gui/errors";
+import type { Translate } from "@baseimage-gui/http/languages";
 import { Quota } from "@baseimage-gui/http/limits";
 import { peerOf } from "@baseimage-gui/http/proxies";
-import { REFUSED } from "@baseimage-gui/http/refusal";
 import { DESKTOP_ID } from "../names.ts";
 import { type Options, wrongSetting } from "../options.ts";
-import { explanationOf, log, warnSparingly } from "../report.ts";
+import { explanationOf, log, warnSparingly, wordingOf } from "../report.ts";
 import type { Context } from "./context.ts";
 import type { Door } from "./door.ts";
 import { turnAway } from "./pages.ts";
@@ -83,36 +83,39 @@ export async function startServer(context: Context, door: Door): Promise<Server>
   async function route(request: IncomingMessage, response: ServerResponse, early?: Buffer): Promise<void> {
     const visitor = context.proxies.describe(request);
     const { protocol, hostname, origin } = context.portal();
-    const refuse = (status: number, what: string, fix: string): void =>
-      turnAway(request, response, status, { what, consequence: REFUSED, fix });
+    const refuse = (status: number, why: (t: Translate) => { what: string; fix: string }): void =>
+      turnAway(request, response, status, (t) => ({ ...why(t), consequence: t("The request was refused.") }));
     const name = visitor.host.toLowerCase().replace(/\.?(:\d+)?$/, "");
     const id = name.endsWith(`.${hostname}`) ? name.slice(0, -hostname.length - 1) : "";
-    if (!request.url?.startsWith("/")) return refuse(400, "The request has no path.", "Give one.");
+    if (!request.url?.startsWith("/"))
+      return refuse(400, () => ({ what: "The request has no path.", fix: "Give one." }));
     // Probes come by any name.
     if (!DESKTOP_ID.test(id) && !early && ["/healthz", "/metrics"].includes(request.url))
       return portal.routing(request, response);
     if (protocol === "https:" && !visitor.secure) {
-      const header = "have it send X-Forwarded-Proto: https";
-      const advice = visitor.proxied
-        ? header
-        : `add its address, ${peerOf(request.socket)}, to --trusted-proxies and ${header}`;
-      return refuse(
-        403,
-        "Login needs an encrypted connection.",
-        `Open ${origin}/. If you did, and a proxy is in front, ${advice}.`,
-      );
+      const values = { address: peerOf(request.socket), setting: "--trusted-proxies" };
+      const advice = (t: Translate): string =>
+        visitor.proxied
+          ? t("have it send X-Forwarded-Proto: https")
+          : t("add its address, {address}, to {setting} and have it send X-Forwarded-Proto: https", values);
+      return refuse(403, (t) => ({
+        what: t("Login needs an encrypted connection."),
+        fix: t("Open {address}. If you did, and a proxy is in front, {advice}.", {
+          address: `${origin}/`,
+          advice: advice(t),
+        }),
+      }));
     }
     if (DESKTOP_ID.test(id)) return door.serve({ request, response, visitor, id, early });
     if (name === hostname && !early) return portal.routing(request, response);
-    return refuse(
-      421,
-      `A request came for the host ${quote(visitor.host)}.`,
-      `Open ${origin}/. A proxy has to pass on the Host header.`,
-    );
+    return refuse(421, (t) => ({
+      what: t("A request came for the host {host}.", { host: quote(visitor.host) }),
+      fix: t("Open {address}. A proxy has to pass on the Host header.", { address: `${origin}/` }),
+    }));
   }
 
   const serve = (request: IncomingMessage, response: ServerResponse, early?: Buffer): void =>
-    void route(request, response, early).catch((error) => turnAway(request, response, 503, explanationOf(error)));
+    void route(request, response, early).catch((error) => turnAway(request, response, 503, wordingOf(error)));
   const connections = new Quota(CONNECTIONS, CONNECTIONS_A_CLIENT);
   server.on("request", serve).on("connection", (socket: Socket) => {
     if (connections.admit(socket, peerOf(socket), context.proxies.has(peerOf(socket)))) return;

@@ -14,12 +14,15 @@ export function headerLogin(header: string): Method {
       return another === undefined && isUtf8(bytes) && isUserName(bytes.toString()) ? bytes.toString() : undefined;
     },
     meet: async ({ visitor, socket }, reply) =>
-      refuse(reply, 403, {
-        what: "These desktops are reached through single sign-on.",
-        consequence: "No trusted proxy has said who you are.",
+      refuse(reply, 403, (t) => ({
+        what: t("These desktops are reached through single sign-on."),
+        consequence: t("No trusted proxy has said who you are."),
         fix: visitor.proxied
-          ? `Have the proxy set the header ${header}, once, to a name of up to 128 bytes.`
-          : `Use the proxy's address. If you did, add ${peerOf(socket)} to --trusted-proxies.`,
-      }),
+          ? t("Have the proxy set the header {header}, once, to a name of up to 128 bytes.", { header })
+          : t("Use the proxy's address. If you did, add {address} to {setting}.", {
+              address: peerOf(socket),
+              setting: "--trusted-proxies",
+            }),
+      })),
   };
 }

@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
 import { errorMessage, quote } from "@baseimage-gui/errors";
+import { inEnglish, keepLanguage, type Translate } from "@baseimage-gui/http/languages";
 import { refuse } from "@baseimage-gui/http/refusal";
+import type { FastifyReply } from "fastify";
 import * as oidc from "openid-client";
 import type { Keys } from "../keys.ts";
 import { isUserName } from "../names.ts";
@@ -12,7 +14,6 @@ import type { Method } from "./method.ts";
 const CALLBACK = "/oidc/callback";
 const ATTEMPT_MS = 600_000;
 const ANSWER_SECONDS = 10;
-const consequence = "You are not logged in.";
 
 interface Attempt {
   verifier: string;
@@ -94,39 +95,49 @@ export async function oidcLogin(issuer: URL, options: Options, keys: Keys, porta
     },
     addRoutes(app, admit) {
       app.get(CALLBACK, async ({ raw, url, visitor }, reply) => {
-        const fail = (status: number, what: string, fix: string) => {
-          counters.failedLogins++;
-          log(`Failed login from ${visitor.address}. ${what}`);
-          return refuse(reply, status, { what, consequence, fix });
-        };
         const attempt = await keys.open<Attempt>("attempt", cookieOf(raw, "attempt"));
+        const fail = (status: number, why: (t: Translate) => { what: string; fix: string }): FastifyReply => {
+          counters.failedLogins++;
+          log(`Failed login from ${visitor.address}. ${why(inEnglish).what}`);
+          // The provider's address for coming back has no `lang`.
+          raw.url = keepLanguage(url, attempt?.next);
+          return refuse(reply, status, (t) => ({ ...why(t), consequence: t("You are not logged in.") }));
+        };
+        const address = portal().href;
         reply.header("set-cookie", setCookie(raw, "attempt", "", 0));
-        if (!attempt)
-          return fail(400, "This login was not begun here, or took over ten minutes.", `Open ${portal()} again.`);
+        if (!attempt) {
+          return fail(400, (t) => ({
+            what: t("This login was not begun here, or took over ten minutes."),
+            fix: t("Open {address} again, or tell the operator.", { address }),
+          }));
+        }
         const claims = await claimsFor(new URL(url, portal()), attempt).catch(reasonOf);
-        if (typeof claims === "string")
-          return fail(
-            403,
-            `The provider did not confirm the login: ${claims}.`,
-            `Open ${portal()} again, or tell the operator.`,
-          );
+        if (typeof claims === "string") {
+          return fail(403, (t) => ({
+            what: t("The provider did not confirm the login: {reason}.", { reason: claims }),
+            fix: t("Open {address} again, or tell the operator.", { address }),
+          }));
+        }
         const user = claims[userClaim];
-        if (!isUserName(user))
-          return fail(
-            403,
-            `The provider gave no usable ${userClaim}.`,
-            "Ask the operator to check --oidc-scope and --oidc-user-claim.",
-          );
+        if (!isUserName(user)) {
+          return fail(403, (t) => ({
+            what: t("The provider gave no usable {claim}.", { claim: userClaim }),
+            fix: t("Ask the operator to check --oidc-scope and --oidc-user-claim."),
+          }));
+        }
         // Many providers let their users type in any address.
         if (userClaim === "email" && `${claims.email_verified}` !== "true") {
-          return fail(
-            403,
-            `The provider has not verified the address ${quote(user)}.`,
-            "Verify it there, or ask the operator to choose another --oidc-user-claim.",
-          );
+          return fail(403, (t) => ({
+            what: t("The provider has not verified the address {name}.", { name: quote(user) }),
+            fix: t("Verify it there, or ask the operator to choose another --oidc-user-claim."),
+          }));
         }
-        if (!isAllowed(options, user, claims[groupsClaim]))
-          return fail(403, `${quote(user)} is not among those who may enter.`, "Ask the operator for access.");
+        if (!isAllowed(options, user, claims[groupsClaim])) {
+          return fail(403, (t) => ({
+            what: t("{name} is not among those who may enter.", { name: quote(user) }),
+            fix: t("Ask the operator for access."),
+          }));
+        }
         return admit(reply, user, credential, attempt.next);
       });
     },

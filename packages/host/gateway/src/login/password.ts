@@ -1,8 +1,10 @@
 import { Accounts } from "@baseimage-gui/accounts/accounts";
 import { FIELD_BYTES } from "@baseimage-gui/accounts/rules";
 import { Verifier } from "@baseimage-gui/accounts/verifier";
+import { causeOf } from "@baseimage-gui/http/endings";
+import { keepLanguage } from "@baseimage-gui/http/languages";
 import { GuessLimiter } from "@baseimage-gui/http/limits";
-import { askToWait, refuse } from "@baseimage-gui/http/refusal";
+import { refuseFields, refuseGuess, refuseWhileBusy } from "@baseimage-gui/http/login-refusals";
 import pLimit from "p-limit";
 import type { Home } from "../engines/backend.ts";
 import { loginPage, sendPage } from "../http/pages.ts";
@@ -10,7 +12,6 @@ import { counters, explanationOf, log } from "../report.ts";
 import type { Method } from "./method.ts";
 
 const WAITING_LIMIT = 256;
-const consequence = "You are not logged in.";
 
 export function passwordLogin(home: Home): Method {
   const accounts = new Accounts(home.usersFile, (text) => log(`WARNING: ${text}`));
@@ -39,31 +40,34 @@ export function passwordLogin(home: Home): Method {
 
   return {
     credentialOf: accounts.credentialOf,
+    credentialChange: "passwordChanged",
     refresh,
-    meet: async (_, reply, next) => sendPage(reply, 200, loginPage(next)),
+    meet: async (_, reply, next, ending) =>
+      sendPage(reply, 200, loginPage(next, "", ending && ((t) => causeOf(ending, t)))),
     addRoutes(app, admit) {
-      app.get("/login", (_, reply) => reply.redirect("/"));
+      app.get("/login", ({ url }, reply) => reply.redirect(keepLanguage("/", url)));
       app.post<{ Body?: URLSearchParams }>("/login", async ({ body, visitor }, reply) => {
         const [name, password, next] = [
           body?.get("username")?.trim() ?? "",
           body?.get("password") ?? "",
           body?.get("next") ?? "/",
         ];
-        if ([name, password].some((field) => field === "" || Buffer.byteLength(field) > FIELD_BYTES)) {
-          const what = `The username or the password is empty, or longer than ${FIELD_BYTES} bytes.`;
-          return refuse(reply, 400, { what, consequence, fix: "Fill in both." });
-        }
-        if (inTurn.pendingCount >= WAITING_LIMIT)
-          return askToWait(reply, 503, "Too many logins are being checked.", consequence);
+        if ([name, password].some((field) => field === "" || Buffer.byteLength(field) > FIELD_BYTES))
+          return refuseFields(reply, FIELD_BYTES);
+        if (inTurn.pendingCount >= WAITING_LIMIT) return refuseWhileBusy(reply);
         let credential: string | undefined;
         const check = async (): Promise<boolean> => {
           credential = await verify(name, password);
           return credential !== undefined;
         };
         const isRight = await inTurn(() => guesses.attempt(visitor.address, check));
-        if (isRight === undefined) return askToWait(reply, 429, "Too many failed logins.", consequence);
+        if (isRight === undefined) return refuseGuess(reply);
         if (credential) return admit(reply, name, credential, next);
-        return sendPage(reply, 401, loginPage(next, name, "Incorrect username or password."));
+        return sendPage(
+          reply,
+          401,
+          loginPage(next, name, (t) => t("Incorrect username or password.")),
+        );
       });
     },
   };

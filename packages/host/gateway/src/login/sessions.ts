@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { type Ending as Cause, ENDED_COOKIE_SECONDS } from "@baseimage-gui/protocol";
 import type { Backend, Ending } from "../engines/backend.ts";
 import type { Keys } from "../keys.ts";
 import { userId } from "../names.ts";
@@ -25,13 +26,13 @@ export class Sessions {
   readonly #options: Pick<Options, "name" | "login-hours">;
   readonly #endedAt = new Map<string, number>();
   readonly #unsaved = new Set<Ending>();
-  readonly #method: Pick<Method, "credentialOf" | "refresh">;
+  readonly #method: Pick<Method, "credentialOf" | "credentialChange" | "refresh">;
 
   constructor(
     backend: Pick<Backend, "listEndings" | "addEnding" | "removeEnding">,
     keys: Keys,
     options: Pick<Options, "name" | "login-hours">,
-    method: Pick<Method, "credentialOf" | "refresh">,
+    method: Pick<Method, "credentialOf" | "credentialChange" | "refresh">,
   ) {
     this.#backend = backend;
     this.#keys = keys;
@@ -53,9 +54,13 @@ export class Sessions {
     return { user, credential, began, ends: began + this.#options["login-hours"] * 3_600_000 };
   }
 
-  holds({ user, credential, began, ends }: Session): boolean {
-    const lasts = Date.now() < Math.min(ends, began + this.#options["login-hours"] * 3_600_000);
-    return lasts && began > this.#lastEnding(user) && credential === this.credentialOf(user);
+  #hasExpired({ began, ends }: Session): boolean {
+    return Date.now() >= Math.min(ends, began + this.#options["login-hours"] * 3_600_000);
+  }
+
+  holds(session: Session): boolean {
+    const { user, credential, began } = session;
+    return !this.#hasExpired(session) && began > this.#lastEnding(user) && credential === this.credentialOf(user);
   }
 
   /** Like `holds`, for a session that another replica may just have begun. */
@@ -67,17 +72,23 @@ export class Sessions {
 
   /** The Set-Cookie headers for one host: "portal", or a desktop's id. */
   async cookieFor(place: string, session: Session, request: IncomingMessage): Promise<string[]> {
-    return setCookie(
-      request,
-      "session",
-      await this.#keys.seal(`session ${place}`, session, session.ends),
-      session.ends,
-    );
+    const keptUntil = session.ends + ENDED_COOKIE_SECONDS * 1000;
+    return setCookie(request, "session", await this.#keys.seal(`session ${place}`, session, keptUntil), keptUntil);
   }
 
   async find(place: string, request: IncomingMessage): Promise<Session | undefined> {
     const session = await this.#keys.open<Session>(`session ${place}`, cookieOf(request, "session"));
     return session && (await this.accepts(session)) ? session : undefined;
+  }
+
+  /** Why `find` finds nothing, for a browser that has had a session. */
+  async endingFor(place: string, request: IncomingMessage): Promise<Cause | undefined> {
+    const session = await this.#keys.open<Session>(`session ${place}`, cookieOf(request, "session"));
+    if (!session) return undefined;
+    if (this.#hasExpired(session)) return "expired";
+    const credential = this.credentialOf(session.user);
+    if (credential !== session.credential) return credential ? this.#method.credentialChange : "userRemoved";
+    return session.began > this.#lastEnding(session.user) ? undefined : "loggedOut";
   }
 
   /** If it rejects, the end holds at this replica alone, until `refresh` has saved it. */
