@@ -22,7 +22,7 @@ function sayTooOld(): void {
   const title = document.createElement("h1");
   const advice = document.createElement("p");
   card.className = "card";
-  card.style.margin = "16px auto";
+  card.style.cssText = "position: static; height: auto; margin: 16px auto";
   title.style.fontSize = "18px";
   card.appendChild(title).textContent = t("This browser is too old for this page.");
   card.appendChild(advice).textContent = t(
