@@ -101,9 +101,9 @@ describe("print jobs", () => {
     await press(one, "Unwanted", "Dismiss");
     await lists(other, "Letter");
     expect(await downloadBy(other, "Save as PDF")).toEqual({ name: "Letter.pdf", bytes: Buffer.from("%PDF-letter") });
-    await lists(one);
-    await lists(other, "Letter");
     await isEmptied();
+    for (const page of [one, other]) await lists(page, "Letter");
+    expect(await one.getByText("the only copy").count()).toBe(0);
   });
 
   test("arrive whole after a hang-up in their middle, and what is dismissed while the link is dead stays so", async () => {

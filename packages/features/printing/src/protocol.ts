@@ -14,15 +14,21 @@ export interface JobSummary {
   bytes: number;
 }
 
+/** The user has dealt with a job: saved it, or else dismissed it. */
+export interface Settlement {
+  key: string;
+  isSaved: boolean;
+}
+
 export type ToPage =
   /** All that the server keeps for this page's user, the oldest first. */
   | { type: "printJobs"; jobs: JobSummary[] }
   /** A part of the PDF that the page is fetching. */
   | { type: "printPiece" }
-  /** The user has saved or dismissed it, in this page or another. */
-  | { type: "printSettled"; key: string }
+  /** In this page, or another of the same user. */
+  | ({ type: "printSettled" } & Settlement)
   | { type: "printRefused"; fault: Fault };
 
 export type FromPage =
   /** The reply follows the last piece. Pieces are missing if the job has ended meanwhile. */
-  { type: "printFetch"; key: string } | { type: "printSettle"; key: string };
+  { type: "printFetch"; key: string } | ({ type: "printSettle" } & Settlement);

@@ -1,14 +1,14 @@
 import { IconButton, t } from "@baseimage-gui/page";
 import { Download, Printer, X } from "lucide-preact";
 import type { JSX } from "preact";
-import { dismiss, type Job, jobs, markSaved } from "./inbox.ts";
+import { type Job, jobs, settle } from "./inbox.ts";
 import { canPrint, print, printsInTab, save } from "./output.ts";
 
 /** Printing leaves the job as it is, since the browser does not say whether its dialog was canceled. */
 function Actions({ job, pdf }: { job: Job; pdf: Blob }): JSX.Element {
   const onSave = (): void => {
     save(pdf, job.title);
-    markSaved(job);
+    settle({ key: job.key, isSaved: true });
   };
   return (
     <>
@@ -36,7 +36,7 @@ export function Cards(): JSX.Element {
       {jobs.value.map((job) => (
         <div key={job.key} class="notice print-job">
           <strong translate={false}>{job.title}</strong>
-          <IconButton label={t("Dismiss")} icon={X} onClick={() => dismiss(job)} />
+          <IconButton label={t("Dismiss")} icon={X} onClick={() => settle({ key: job.key, isSaved: false })} />
           {job.pdf ? (
             <Actions job={job} pdf={job.pdf} />
           ) : (

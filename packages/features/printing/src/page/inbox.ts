@@ -1,7 +1,7 @@
 // The page's copies of the jobs. The server keeps each until the user has saved or dismissed it.
 import type { ChannelClient } from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
-import { type FromPage, JOB_BYTES, type JobSummary } from "../protocol.ts";
+import { type FromPage, JOB_BYTES, type JobSummary, type Settlement } from "../protocol.ts";
 
 /** Of the jobs that the server has let go. It limits the others. */
 const MOST_COPIES = 100;
@@ -12,13 +12,13 @@ export interface Job extends JobSummary {
   pdf?: Blob;
   /** The server has it too, so it would come back after a reload. */
   isKept: boolean;
-  isSaved?: true;
+  isSaved?: boolean;
 }
 
 /** The newest comes first. */
 export const jobs = signal<Job[]>([]);
 /** What the user has saved or dismissed, for as long as the server has not heard of it. */
-let settled: string[] = [];
+let settled: Settlement[] = [];
 let server: ChannelClient | undefined;
 let transfer: { key: string; pieces: Uint8Array<ArrayBuffer>[]; client: ChannelClient } | undefined;
 
@@ -61,37 +61,28 @@ export function takePiece(piece: Uint8Array, client: ChannelClient): void {
 /** Returns the jobs that are new. */
 export function takeList(listed: JobSummary[], client: ChannelClient): Job[] {
   const isListed = (key: string): boolean => listed.some((job) => job.key === key);
-  settled = settled.filter(isListed);
-  if (client !== server) for (const key of settled) client.sendMessage<FromPage>({ type: "printSettle", key });
+  settled = settled.filter(({ key }) => isListed(key));
+  if (client !== server) for (const each of settled) client.sendMessage<FromPage>({ type: "printSettle", ...each });
   server = client;
   const added = listed
-    .filter(({ key, bytes }) => !find(key) && !settled.includes(key) && bytes <= JOB_BYTES)
+    .filter(({ key, bytes }) => !find(key) && !settled.some((each) => each.key === key) && bytes <= JOB_BYTES)
     .map((job): Job => ({ ...job, received: 0, isKept: true }));
   let copies = 0;
   jobs.value = [...added.toReversed(), ...jobs.value]
     .map((job) => ({ ...job, isKept: isListed(job.key) }))
-    .filter(({ isKept, pdf }) => isKept || (pdf && ++copies <= MOST_COPIES));
+    .filter(({ key, isKept, pdf }) => isKept || (pdf ? ++copies <= MOST_COPIES : key === transfer?.key));
   void fetchNext(client);
   return added;
 }
 
-/** The page that saved it keeps its card, since the browser does not say whether its own dialog was canceled. */
-export function takeSettled(key: string): void {
-  settled.push(key);
-  if (!find(key)?.isSaved) remove(key);
+/** A saved job keeps its card, since the browser does not say whether its own dialog was canceled. */
+export function takeSettled({ key, isSaved }: Settlement): void {
+  settled.push({ key, isSaved });
+  if (isSaved) update(key, { isSaved });
+  else remove(key);
 }
 
-function settle(key: string): void {
-  settled.push(key);
-  server?.sendMessage<FromPage>({ type: "printSettle", key });
-}
-
-export function markSaved({ key }: Job): void {
-  update(key, { isSaved: true });
-  settle(key);
-}
-
-export function dismiss({ key }: Job): void {
-  remove(key);
-  settle(key);
+export function settle(settlement: Settlement): void {
+  takeSettled(settlement);
+  server?.sendMessage<FromPage>({ type: "printSettle", ...settlement });
 }

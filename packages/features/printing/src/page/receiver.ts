@@ -8,7 +8,7 @@ addCard(Cards);
 
 export function receive(message: ToPage, body: Uint8Array, client: ChannelClient): void {
   if (message.type === "printPiece") takePiece(body, client);
-  else if (message.type === "printSettled") takeSettled(message.key);
+  else if (message.type === "printSettled") takeSettled(message);
   else if (message.type === "printRefused") showRefusal(message.fault);
   else if (takeList(message.jobs, client).length > 0) clearRefusals();
 }

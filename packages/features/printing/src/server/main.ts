@@ -1,6 +1,6 @@
 import { errorMessage, explain } from "@baseimage-gui/errors";
 import { type Channel, type ServerContext, warn, warnSparingly } from "@baseimage-gui/web";
-import { maxLength, pipe, string } from "valibot";
+import { boolean, maxLength, pipe, string } from "valibot";
 import { findPaper, type Paper } from "../papers.ts";
 import { type FromPage, SOCKET, type ToPage } from "../protocol.ts";
 import type { Values } from "../settings.ts";
@@ -31,10 +31,13 @@ export async function start({ settings }: ServerContext<Values>): Promise<JobSen
 }
 
 const CONTROL = { needs: "control" } as const;
-const NAMES_JOB = { ...CONTROL, fields: { key: pipe(string(), maxLength(36)) } };
+const key = pipe(string(), maxLength(36));
 
 export const channel: Channel<FromPage, ToPage, JobSender> = {
-  receives: { printFetch: NAMES_JOB, printSettle: NAMES_JOB },
+  receives: {
+    printFetch: { ...CONTROL, fields: { key } },
+    printSettle: { ...CONTROL, fields: { key, isSaved: boolean() } },
+  },
   sends: {
     printJobs: { ...CONTROL, isState: true },
     printPiece: CONTROL,

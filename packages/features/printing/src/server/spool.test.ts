@@ -45,7 +45,7 @@ function openPage(sender) {
       await fetched;
       return job && !isCut && got.set(job.key, pdf);
     },
-    save: (key) => printSettle({ key }),
+    save: (key) => printSettle({ key, isSaved: true }),
   };
 }
 
@@ -90,6 +90,20 @@ test("a job is completed only by a whole transfer, and is then kept until its ti
   expect([job.state, spool.heldBytes]).toEqual(["completed", 3]);
   vi.advanceTimersByTime(1);
   expect([await openPage(sender).fetch(), spool.heldBytes]).toEqual([undefined, 0]);
+});
+
+test("a page gets the rest of a job that another has saved meanwhile", async () => {
+  const spool = newSpool();
+  const sender = new JobSender(spool);
+  const { key, released } = await submit(spool, Buffer.from("pdf"));
+  const [quick, slow] = [openPage(sender), openPage(sender)];
+  await quick.fetch();
+  const fetched = slow.fetch();
+  quick.save(key);
+  expect(released.signal.aborted).toBe(false);
+  await fetched;
+  await until(() => released.signal.aborted);
+  expect(String(slow.got.get(key))).toBe("pdf");
 });
 
 test("the oldest jobs that are kept make room for new ones, but not for one that is refused all the same", async () => {
