@@ -43,6 +43,11 @@ async function showFolder(name, making = "true") {
   return run;
 }
 
+const [IMMUTABLE, APPEND_ONLY] = [0x10, 0x20];
+/** As chattr does. */
+const setFlag = (path, flag) =>
+  `python3 -c 'import fcntl, struct; fcntl.ioctl(open("${path}"), 0x40086602, struct.pack("l", ${flag}))'`;
+
 async function remove(name) {
   await button(page, `Delete ${name}`).click();
   await button(page, "Delete").click();
@@ -86,13 +91,15 @@ const hold = (type) =>
 test("a folder that cannot be deleted whole is left whole, and the message names what is in the way", async () => {
   const run = await showFolder(
     "whole",
-    "for top in secret closed sticky; do mkdir -p $top/inner; touch $top/a $top/inner/b $top/z; done; touch secret/inner/.vncpass",
+    "for top in secret closed sticky fixed; do mkdir -p $top/inner; touch $top/a $top/inner/b $top/z; done; touch secret/inner/.vncpass",
   );
   await run("chmod 555 closed/inner; chown -R 0 sticky/inner; chmod 1777 sticky/inner", "0");
+  await run(setFlag("fixed/inner/b", IMMUTABLE), "0");
   const before = await run("find . | sort");
   for (const [name, expected] of [
     ["secret", "secret was not deleted. secret/inner: This path is protected, or holds a protected"],
     ["closed", "closed was not deleted. closed/inner/b: The application's user has no permission"],
+    ["fixed", "fixed was not deleted. fixed/inner/b: The application's user has no permission"],
     ["sticky", "sticky was not deleted. sticky/inner/b: The application's user has no permission"],
   ]) {
     await remove(name);
@@ -103,8 +110,7 @@ test("a folder that cannot be deleted whole is left whole, and the message names
 
 test("a deletion that stops all the same says how far it has come", async () => {
   const run = await showFolder("part", "mkdir top; touch top/a top/fixed top/z");
-  const setImmutable = `python3 -c 'import fcntl, struct; fcntl.ioctl(open("top/fixed"), 0x40086602, struct.pack("l", 16))'`;
-  await run(setImmutable, "0");
+  await run(setFlag("top/fixed", APPEND_ONLY), "0");
   await remove("top");
   expect(await message()).toMatch(/^top was deleted only in part. Items deleted: 1. top\/fixed: The application's/);
   expect(await run("ls top | wc -l")).toBe("2");

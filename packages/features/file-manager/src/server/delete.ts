@@ -1,6 +1,7 @@
 import { constants } from "node:fs";
 import { access, rmdir, unlink } from "node:fs/promises";
 import { basename, join } from "node:path";
+import { errorCode } from "@baseimage-gui/errors";
 import { Place, reachParent } from "./place.ts";
 import { asRefusal, Refusal } from "./refusal.ts";
 import type { Rules } from "./rules.ts";
@@ -16,6 +17,9 @@ async function checkRemoval(folder: Place, _name: string, entry: Place): Promise
   await access(folder.at(), constants.W_OK | constants.X_OK);
   const removers = [0, folder.stats.uid, entry.stats.uid];
   if (folder.stats.mode & STICKY && !removers.includes(process.geteuid?.() ?? 0)) throw new Refusal("notOwner");
+  if (entry.stats.isSymbolicLink()) return;
+  // The entry's own permissions do not matter, and give EACCES. An immutable one gives EPERM.
+  await access(entry.at(), constants.W_OK).catch((error) => errorCode(error) === "EPERM" && Promise.reject(error));
 }
 
 /** The deletion of one entry. It goes down by descriptors and follows no link, so nothing outside can be lost. */
