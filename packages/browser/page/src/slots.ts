@@ -8,6 +8,8 @@ export interface Tool {
   onClick(): void;
   /** Makes it a toggle. */
   isPressed?: ReadonlySignal<boolean>;
+  /** Others wait while a dialog is open and after the session's end, since most of them open a dialog. */
+  isAlwaysEnabled?: boolean;
 }
 
 /** Something in a list on the page. The key keeps its state while its neighbours come and go. */

@@ -1,5 +1,4 @@
 import type { ComponentChildren, JSX } from "preact";
-import { known } from "../languages/index.ts";
 import { Sentence } from "../languages/own-text.tsx";
 import { AppIcon } from "./app-icon.tsx";
 
@@ -26,7 +25,7 @@ export function Problem({ text }: { text?: string }): JSX.Element | null {
   if (!text) return null;
   return (
     <p class="problem" role="alert">
-      <Sentence text={known(text)} />
+      <Sentence text={text} />
     </p>
   );
 }

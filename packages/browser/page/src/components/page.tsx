@@ -5,15 +5,15 @@ import { isConnected, knowsServer } from "../connection/state.ts";
 import { PANEL_SHORTCUT } from "../input/keys.ts";
 import { caret, draft, sink } from "../input/sink.ts";
 import { t } from "../languages/index.ts";
-import { Panel } from "../panel/panel.tsx";
+import { startShortcuts } from "../panel/shortcuts.ts";
 import { preferences } from "../preferences.ts";
 import { viewport } from "../screen/elements.ts";
 import { layers } from "../slots.ts";
 import { webData } from "../web-data.ts";
-import { Notices } from "./notices.tsx";
+import { startFocusKeeping } from "./focus.ts";
+import { Overlays } from "./overlays.tsx";
+import { startRepeatGuard } from "./repeat-guard.ts";
 import { SpecialKeys } from "./special-keys.tsx";
-import { StatusView } from "./status.tsx";
-import { Toasts, useToastPlace } from "./toasts.tsx";
 
 /** The input method puts its candidates next to the sink, and the text being composed is shown there too. */
 function Typing({ label }: { label: string }): JSX.Element {
@@ -35,10 +35,15 @@ function Typing({ label }: { label: string }): JSX.Element {
 
 export function Page(): JSX.Element {
   const stage = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => stage.current?.append(viewport), []);
-  const showsToasts = useToastPlace();
+  useLayoutEffect(() => {
+    stage.current?.append(viewport);
+    startRepeatGuard();
+    startFocusKeeping();
+    startShortcuts();
+  }, []);
   const { applicationName, panel } = webData();
   const hasControls = knowsServer.value && panel !== false;
+  const hasKeys = hasControls && isConnected.value && !preferences.viewOnly.value;
   return (
     <>
       <main>
@@ -53,12 +58,9 @@ export function Page(): JSX.Element {
               : applicationName
           }
         />
-        <StatusView />
-        {hasControls && isConnected.value && !preferences.viewOnly.value && <SpecialKeys />}
-        {showsToasts && <Toasts />}
+        <Overlays hasPanel={hasControls} hasKeys={hasKeys} />
+        {hasKeys && <SpecialKeys />}
       </main>
-      {hasControls && <Panel />}
-      <Notices />
       {layers.value.map(({ key, item: Layer }) => (
         <Layer key={key} />
       ))}

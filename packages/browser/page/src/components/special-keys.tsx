@@ -27,35 +27,38 @@ function Cap({ label, pressed, onClick }: { label: string; pressed?: boolean; on
   );
 }
 
-/** The keys that a phone lacks or a system keeps for itself, and the button for the on-screen keyboard. */
-export function SpecialKeys(): JSX.Element | null {
-  const keyboard = hasTouch && (
-    <IconButton label={t("Keyboard")} icon={Keyboard} pressed={showsKeyboard.value} onClick={toggleKeyboard} />
-  );
-  if (!showsKeys.value && !showsKeyboard.value && !keyboard) return null;
-  const isRow = showsKeys.value || showsKeyboard.value;
+const showsRow = (): boolean => showsKeys.value || showsKeyboard.value;
+
+/** For the on-screen keyboard. It is in the row of special keys, and stands alone while that is hidden. */
+export function KeyboardButton({ isAlone = false }): JSX.Element | null {
+  if (!hasTouch || isAlone === showsRow()) return null;
   return (
-    <div class={isRow ? "keys" : "keys alone"} role="toolbar" aria-label={t("Special keys")} onMouseDown={keepFocus}>
-      {isRow && (
-        <div class="caps">
-          {Object.entries(MODIFIERS).map(([label, keysym]) => (
-            <Cap
-              key={label}
-              label={label}
-              pressed={latched.value.includes(keysym)}
-              onClick={() => toggleLatch(keysym)}
-            />
-          ))}
+    <div class="keyboard-button">
+      <IconButton label={t("Keyboard")} icon={Keyboard} pressed={showsKeyboard.value} onClick={toggleKeyboard} />
+    </div>
+  );
+}
+
+/** The keys that a phone lacks or a system keeps for itself. */
+export function SpecialKeys(): JSX.Element | null {
+  if (!showsRow()) return null;
+  return (
+    <div class="keys" role="toolbar" aria-label={t("Special keys")} onMouseDown={keepFocus}>
+      <div class="caps">
+        {Object.entries(MODIFIERS).map(([label, keysym]) => (
+          <Cap key={label} label={label} pressed={latched.value.includes(keysym)} onClick={() => toggleLatch(keysym)} />
+        ))}
+        <div data-repeats>
           {Object.entries(KEYS).map(([label, keysym]) => (
             <Cap key={label} label={label} onClick={() => press(keysym)} />
           ))}
           {ARROWS.map(([name, label, icon]) => (
             <IconButton key={name} label={label} icon={icon} onClick={() => press(KEYSYMS[name])} />
           ))}
-          <Cap label="Ctrl-Alt-Del" onClick={() => inTurn(() => client.value?.sendCtrlAltDel())} />
         </div>
-      )}
-      {keyboard}
+        <Cap label="Ctrl-Alt-Del" onClick={() => inTurn(() => client.value?.sendCtrlAltDel())} />
+      </div>
+      <KeyboardButton />
     </div>
   );
 }

@@ -3,12 +3,12 @@ import { useSignal } from "@preact/signals";
 import { Check, Ellipsis, PanelBottom } from "lucide-preact";
 import type { JSX } from "preact";
 import { channel, trayItems } from "../connection/state.ts";
-import { focusScreen } from "../input/sink.ts";
-import { known, t } from "../languages/index.ts";
+import { t } from "../languages/index.ts";
 import { own, Sentence } from "../languages/own-text.tsx";
 import { closePanel } from "../panel/state.ts";
 import { preferences } from "../preferences.ts";
 import { webData } from "../web-data.ts";
+import { restoreFocus } from "./focus.ts";
 import { IconButton } from "./icon-button.tsx";
 import { toast } from "./toasts.tsx";
 
@@ -30,13 +30,13 @@ function Item({ id, title, describe }: TrayItem & Props): JSX.Element {
       menu.value =
         (await channel.value?.ask<DesktopAnswer, TrayRequest>({ type: "tray", item: id, action }))?.menu ?? [];
     } catch (error) {
-      toast(t("{name} did not answer: {reason}", { name: own(name), reason: known((error as Error).message) }), {
+      toast(t("{name} did not answer: {reason}", { name: own(name), reason: (error as Error).message }), {
         kind: "error",
       });
     }
     if (menu.value.length > 0) return;
     closePanel();
-    focusScreen();
+    restoreFocus();
   };
   return (
     <li>

@@ -17,6 +17,7 @@ function addButton({ label, icon, onClick }: { label: string; icon?: string; onC
   return addTool({
     label,
     icon: icon ? pictureAt(icon) : Puzzle,
+    isAlwaysEnabled: true,
     onClick() {
       closePanel();
       onClick();

@@ -9,30 +9,31 @@ import { isConnected } from "../connection/state.ts";
 import { logOut } from "../connection/vnc-session.ts";
 import { t } from "../languages/index.ts";
 import { preferences } from "../preferences.ts";
-import { remember } from "../remember.ts";
-import { viewport } from "../screen/elements.ts";
 import { sections } from "../slots.ts";
 import { isRemembered, webData } from "../web-data.ts";
 import { ClipboardBox } from "./clipboard-box.tsx";
 import { Handle } from "./handle.tsx";
+import { introduce, panelOffset } from "./introduction.ts";
 import { Settings } from "./settings.tsx";
-import { closePanel, isOnRight, isOpen, openPanel, showsClipboard } from "./state.ts";
+import { closePanel, isOpen, showsClipboard } from "./state.ts";
 import { Tools } from "./tools.tsx";
 import { WindowList } from "./window-list.tsx";
 
-const INTRODUCTION_MS = 2000;
+/** In a narrower window, the open panel may leave no room for the card that says why the connection has ended. */
+const ROOMY_PIXELS = 1100;
 
-const isIntroduced = remember("panel_seen", false);
+function onConnection(connected: boolean): void {
+  if (connected) introduce();
+  else if (isOpen.value && innerWidth < ROOMY_PIXELS) closePanel();
+}
 
-/** On a first visit the panel shows itself for a moment, or for longer if the user turns to it. */
-function introduce(): void {
-  if (isIntroduced.value) return;
-  isIntroduced.value = true;
-  openPanel();
-  const isInUse = (): boolean => document.querySelector(".panel:is(:hover, :focus-within)") !== null;
-  const timer = setTimeout(() => isInUse() || closePanel(), INTRODUCTION_MS);
-  // The timer is not for a panel that the user has opened again.
-  isOpen.subscribe((open) => open || clearTimeout(timer));
+/** Not on `pointerdown`, which comes before the second click of a double click is known as such. */
+function closeOnPressBeside(): void {
+  const onPress = ({ target }: Event): void => {
+    if (isOpen.value && (target as Element).matches(".viewport, .viewport *, .overlays, .centre, .centre *"))
+      closePanel();
+  };
+  for (const name of ["mousedown", "touchstart"]) addEventListener(name, onPress, true);
 }
 
 interface FoldProps {
@@ -73,27 +74,20 @@ export function Panel(): JSX.Element {
   const showsSettings = useSignal(false);
   const { applicationName, webAuthSupport } = webData();
   useEffect(() => {
-    viewport.addEventListener("pointerdown", closePanel);
-    return isConnected.subscribe((connected) => connected && introduce());
+    closeOnPressBeside();
+    return isConnected.subscribe(onConnection);
   }, []);
   return (
-    <aside
-      class={isOnRight.value ? "dock right" : "dock"}
-      aria-label={t("Controls")}
-      onKeyDown={({ key }) => key === "Escape" && closePanel()}
-    >
+    <section class="dock" aria-label={t("Controls")}>
       {!isOpen.value && <Handle />}
       {isOpen.value && (
-        <div class="panel" tabIndex={-1}>
+        <div class="panel" tabIndex={-1} style={{ "--offset": `${panelOffset.value}px` }}>
           <header>
             <AppIcon />
             <h2 title={applicationName} translate={false}>
               {applicationName}
             </h2>
-            {isRemembered.value && <IconButton label={t("Log out")} icon={LogOut} onClick={logOut} />}
-            {webAuthSupport && (
-              <IconButton label={t("Log out")} icon={LogOut} onClick={() => location.assign("logout")} />
-            )}
+            {(isRemembered.value || webAuthSupport) && <IconButton label={t("Log out")} icon={LogOut} onClick={logOut} />}
             <IconButton label={t("Close the panel")} icon={X} onClick={closePanel} />
           </header>
           <Tools />
@@ -115,6 +109,6 @@ export function Panel(): JSX.Element {
           <Versions />
         </div>
       )}
-    </aside>
+    </section>
   );
 }

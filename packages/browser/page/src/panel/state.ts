@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { focusScreen } from "../input/sink.ts";
+import { restoreFocus } from "../components/focus.ts";
 import { remember } from "../remember.ts";
 
 export const isOpen = signal(false);
@@ -17,5 +17,5 @@ export function openPanel({ takeFocus = false } = {}): void {
 
 export function closePanel(): void {
   isOpen.value = false;
-  if (document.activeElement === document.body || document.activeElement?.closest(".dock")) focusScreen();
+  if (document.activeElement === document.body || document.activeElement?.closest(".dock")) restoreFocus();
 }

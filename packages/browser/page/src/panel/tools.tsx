@@ -1,5 +1,6 @@
 import { Command, Hand, Maximize } from "lucide-preact";
 import type { JSX } from "preact";
+import { mayShowDialogs, topDialog } from "../components/dialog-stack.ts";
 import { t } from "../languages/index.ts";
 import { preferences } from "../preferences.ts";
 import { isClipping, isDragging } from "../screen/fit.ts";
@@ -16,6 +17,7 @@ const fullscreen: Tool = {
   label: t("Full screen"),
   icon: Maximize,
   isPressed: isFullscreen,
+  isAlwaysEnabled: true,
   onClick() {
     void toggleFullscreen();
     closePanel();
@@ -27,10 +29,18 @@ const drag: Tool = { label: t("Drag view"), icon: Hand, isPressed: isDragging, o
 export function Tools(): JSX.Element {
   const own = [canGoFullscreen && fullscreen, !preferences.viewOnly.value && keys, isClipping.value && drag];
   const all = [...own.filter((tool) => tool !== false), ...tools.value.map(({ item }) => item)];
+  const isBlocked = topDialog.value !== undefined || !mayShowDialogs.value;
   return (
     <div class="tools">
-      {all.map(({ label, icon: Icon, isPressed, onClick }) => (
-        <button key={label} type="button" class="tool" aria-pressed={isPressed?.value} onClick={() => onClick()}>
+      {all.map(({ label, icon: Icon, isPressed, isAlwaysEnabled, onClick }) => (
+        <button
+          key={label}
+          type="button"
+          class="tool"
+          disabled={isBlocked && !isAlwaysEnabled}
+          aria-pressed={isPressed?.value}
+          onClick={() => onClick()}
+        >
           <Icon size={20} strokeWidth={1.75} />
           {label}
         </button>

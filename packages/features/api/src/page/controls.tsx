@@ -1,18 +1,8 @@
-import {
-  addLayer,
-  addSection,
-  type ChannelClient,
-  isConnected,
-  loadStyles,
-  t,
-  toast,
-  viewOnly,
-} from "@baseimage-gui/page";
+import { addBadge, addSection, type ChannelClient, isConnected, t, toast, viewOnly } from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
 import { Bot, BotOff } from "lucide-preact";
 import type { JSX } from "preact";
 import type { AgentState, PauseRequest } from "../protocol.ts";
-import styles from "./agent.css?url";
 
 const state = signal<AgentState | undefined>(undefined);
 let connection: ChannelClient | undefined;
@@ -33,23 +23,19 @@ const pause = (isPaused: boolean): void => connection?.sendMessage<PauseRequest>
 const mayPause = (): boolean => state.value !== undefined && !viewOnly.value;
 
 /** Over the screen, since the panel is mostly closed, and a kiosk has none. */
-function Badge(): JSX.Element {
+function Badge(): JSX.Element | null {
   const { isActing, isPaused } = state.value ?? {};
+  if (!isConnected.value || !(isActing || isPaused)) return null;
   return (
-    <section aria-label={t("Agent")} aria-live="polite">
-      {isConnected.value && (isActing || isPaused) && (
-        // biome-ignore lint/a11y/noStaticElementInteractions: It only keeps the keyboard with the application.
-        <div class="agent-badge" onMouseDown={(event) => event.preventDefault()}>
-          {isPaused ? <BotOff size={16} /> : <Bot size={16} />}
-          {isPaused ? t("The agent is paused") : t("An agent is acting")}
-          {mayPause() && (
-            <button type="button" class="button" onClick={() => pause(!isPaused)}>
-              {isPaused ? t("Resume") : t("Pause")}
-            </button>
-          )}
-        </div>
+    <div class="badge agent-badge">
+      {isPaused ? <BotOff size={16} /> : <Bot size={16} />}
+      <span>{isPaused ? t("The agent is paused") : t("An agent is acting")}</span>
+      {mayPause() && (
+        <button type="button" class="button" onClick={() => pause(!isPaused)}>
+          {isPaused ? t("Resume") : t("Pause")}
+        </button>
       )}
-    </section>
+    </div>
   );
 }
 
@@ -66,9 +52,8 @@ function Switch(): JSX.Element | null {
   );
 }
 
-export async function start(): Promise<typeof takeState> {
-  await loadStyles(styles);
-  addLayer(Badge);
+export function start(): typeof takeState {
+  addBadge(Badge);
   addSection(Switch);
   // A server that has started anew says nothing unless the agent is paused, or calls.
   let wasConnected = false;

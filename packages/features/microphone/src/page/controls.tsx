@@ -1,4 +1,4 @@
-import { addLayer, addSection, IconButton, loadStyles, t, toast } from "@baseimage-gui/page";
+import { addBadge, addSection, IconButton, loadStyles, t, toast } from "@baseimage-gui/page";
 import { effect, untracked } from "@preact/signals";
 import { Mic, MicOff } from "lucide-preact";
 import type { JSX } from "preact";
@@ -39,18 +39,14 @@ function Switch(): JSX.Element | null {
 }
 
 /** Over the screen, since the panel is mostly closed, and a browser hides its own sign in full screen. */
-function Badge(): JSX.Element {
+function Badge(): JSX.Element | null {
+  if (!isCapturing.value) return null;
   return (
-    <section aria-label={t("Microphone in use")} aria-live="polite">
-      {isCapturing.value && (
-        // biome-ignore lint/a11y/noStaticElementInteractions: It only keeps the keyboard with the application.
-        <div class="microphone-badge" onMouseDown={(event) => event.preventDefault()}>
-          <Mic size={16} />
-          {t("Microphone in use")}
-          <IconButton label={t("Switch the microphone off")} icon={MicOff} onClick={() => turn(false)} />
-        </div>
-      )}
-    </section>
+    <div class="badge alarm">
+      <Mic size={16} />
+      <span>{t("Microphone in use")}</span>
+      <IconButton label={t("Switch the microphone off")} icon={MicOff} onClick={() => turn(false)} />
+    </div>
   );
 }
 
@@ -67,7 +63,7 @@ export async function start(): Promise<typeof takeNews> {
   await loadStyles(styles);
   startSession();
   addSection(Switch);
-  addLayer(Badge);
+  addBadge(Badge);
   let withdraw: (() => void) | undefined;
   isOn.subscribe(() => withdraw?.());
   effect(() => {
