@@ -68,6 +68,7 @@ test("the first load is small and all our own, the name stays text, and the page
   const notePanelTitle = () =>
     new MutationObserver(() => {
       window.panelTitle ??= document.querySelector(".panel h2")?.textContent;
+      window.panelTop ??= document.querySelector(".panel")?.getBoundingClientRect().top;
     }).observe(document, { childList: true, subtree: true });
   const page = await visit(container.url, {
     // What browsers accept on plain HTTP, and the larger of the two.
@@ -76,6 +77,8 @@ test("the first load is small and all our own, the name stays text, and the page
   });
   // It shows itself on a first visit only.
   await expect.poll(() => page.evaluate(() => window.panelTitle)).toBe(NAME);
+  // It leaves the application's menu and tools free.
+  expect(await page.evaluate(() => window.panelTop)).toBeGreaterThan(80);
   await button(page, "Open the panel").waitFor();
   expect(await page.title()).toBe(NAME);
   const sizes = await Promise.all(requests.map(async (request) => (await request.sizes()).responseBodySize));

@@ -9,11 +9,13 @@ export const PLAIN_HOST = "plain.internal";
 export const RESOLVE_PLAIN_HOST = `--host-resolver-rules=MAP ${PLAIN_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`;
 export const overPlainHttp = (url) => url.replace("127.0.0.1", PLAIN_HOST);
 
+const FAKE_MICROPHONE = ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"];
+
 let browser;
 
 /** A page that closes with its test, and fails it if a script throws. `prepare` runs before the page loads. */
 export async function visit(url, { prepare, ...options } = {}) {
-  browser ??= launchChromium({ args: [RESOLVE_PLAIN_HOST] });
+  browser ??= launchChromium({ args: [RESOLVE_PLAIN_HOST, ...FAKE_MICROPHONE] });
   const page = await (await browser).newPage({ viewport: { width: 1000, height: 700 }, ...options });
   const errors = [];
   page.on("pageerror", (error) => errors.push(error.message));

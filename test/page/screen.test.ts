@@ -25,6 +25,20 @@ async function pressesOf(action) {
 
 const near = (value) => expect.toSatisfy((actual) => Math.abs(actual - value) <= 8);
 
+async function fingersOn(page) {
+  const devtools = await page.context().newCDPSession(page);
+  const touch = (type, ...points) =>
+    devtools.send("Input.dispatchTouchEvent", { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });
+  const pair = (gap, [x, y] = [0, 0]) => [-gap / 2, gap / 2].map((offset) => [180 + x + offset, 370 + y]);
+  // Both fingers land in one event, however busy the machine is.
+  const move = async (from, to) => {
+    await touch("touchStart", ...from);
+    await touch("touchMove", ...to);
+    await touch("touchEnd");
+  };
+  return { touch, pinch: (from, to) => move(pair(from), pair(to)), drag: (...by) => move(pair(60), pair(60, by)) };
+}
+
 test("the screen is scaled, clipped and dragged, or resized, and the choice is remembered", async () => {
   const page = await connect(`${container.url}?resize=scale`, { viewport: { width: 960, height: 600 } });
   await expect.poll(() => pictureWidth(page)).toBe(960);
@@ -99,9 +113,11 @@ test("a desktop's window gets its own size, and no one is left with a departed v
   await second.close();
   await expectSharp(laptop);
   await laptop.close();
+  await expectSharp(phone);
+  await phone.close();
   await expectScreen("1920 1080");
 
-  await Promise.all([phone.close(), onlooker.close()]);
+  await onlooker.close();
   const tablet = await connect(container.url, { ...PHONE, viewport: { width: 820, height: 1180 } });
   await expectSharp(tablet);
   // With no page left, as a VNC client finds it.
@@ -148,37 +164,9 @@ test("a phone taps, presses, scrolls, pinches and rotates", async () => {
   const page = await connect(`${container.url}?resize=remote`, PHONE);
   await expectScreen("360 740");
   await container.until("xdotool getactivewindow getwindowgeometry | grep 360x740");
-  const devtools = await page.context().newCDPSession(page);
-  const touch = (type, ...points) =>
-    devtools.send("Input.dispatchTouchEvent", { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });
-  // Both fingers land in one event, however busy the machine is.
-  const twoFingers = async (from, to) => {
-    await touch("touchStart", ...from);
-    await touch("touchMove", ...to);
-    await touch("touchEnd");
-  };
-  const spread = () =>
-    twoFingers(
-      [
-        [160, 370],
-        [200, 370],
-      ],
-      [
-        [100, 370],
-        [260, 370],
-      ],
-    );
-  const swipe = () =>
-    twoFingers(
-      [
-        [150, 450],
-        [210, 450],
-      ],
-      [
-        [150, 330],
-        [210, 330],
-      ],
-    );
+  const { touch, pinch, drag } = await fingersOn(page);
+  const spread = () => pinch(40, 160);
+  const swipe = () => drag(0, -120);
   const tap = () => page.touchscreen.tap(180, 370);
 
   expect(await pressesOf(tap)).toMatchObject([{ button: 1, x: 180, y: 370 }]);
@@ -211,8 +199,77 @@ test("a phone taps, presses, scrolls, pinches and rotates", async () => {
   await spread();
   await expect.poll(() => pictureWidth(page)).toBe(1440);
   expect(await pressesOf(tap)).toMatchObject([{ x: near(370), y: near(180) }]);
-  await swipe();
-  expect(await pressesOf(() => page.touchscreen.tap(280, 370))).toMatchObject([{ x: near(421), y: near(242) }]);
+  await drag(-120, 0);
+  expect(await pressesOf(() => page.touchscreen.tap(280, 370))).toMatchObject([{ x: near(483), y: near(180) }]);
+  // There is no more of the picture in this direction.
+  expect((await pressesOf(swipe))[0]).toMatchObject({ button: 5 });
+});
+
+test("a phone's first view can be read, whoever sets the screen's size, and all of it can be reached", async () => {
+  const page = await connect(container.url, PHONE);
+  const { touch, pinch, drag } = await fingersOn(page);
+  /** The picture's scale, and the screen's point in the window's corner. */
+  const view = () =>
+    page.locator(".screen canvas").evaluate((canvas) => {
+      const { x, y, width } = canvas.getBoundingClientRect();
+      const scale = width / canvas.width;
+      return [scale.toFixed(2), ...[x, y].map((offset) => Math.round(Math.max(0, -offset) / scale))].join();
+    });
+  const expectView = (wanted) => expect.poll(view).toBe(wanted);
+  await expectScreen("360 740");
+  await expectView("1.00,0,0");
+
+  const laptop = await connect(container.url, { viewport: { width: 1400, height: 1000 } });
+  await expectScreen("1400 1000");
+  await expectView("0.85,0,0");
+  await page.getByText("This is a part of the screen.").waitFor();
+  await button(page, "Dismiss").click();
+  for (let count = 0; count < 7; count++) await drag(-130, -60);
+  await expectView("0.85,976,129");
+  expect(await pressesOf(() => page.touchscreen.tap(355, 600))).toMatchObject([{ x: near(1394), y: near(835) }]);
+  // As when its keyboard opens.
+  await page.setViewportSize({ width: 360, height: 400 });
+  await expectView("0.85,976,529");
+  await page.setViewportSize(PHONE.viewport);
+  await openPanel(page, "Drag view");
+  await touch("touchStart", [100, 200]);
+  await touch("touchMove", [270, 400]);
+  await touch("touchEnd");
+  await expectView("0.85,776,0");
+
+  const dialog = await launch(container, "xterm -class Yad -T Dialog -geometry 30x5+100+500");
+  await expect.poll(() => activeTitle(container)).toBe("Dialog");
+  await expect.poll(async () => Number((await view()).split(",")[1])).toBeLessThan(100);
+  await container.sh(`kill ${dialog}`);
+  await expectView("0.85,776,0");
+  await pinch(300, 40);
+  await expectView("0.26,0,0");
+  expect(await screenSize(container)).toBe("1400 1000");
+
+  await laptop.close();
+  await expectScreen("360 740");
+  await expectView("1.00,0,0");
+  const main = "$(xdotool search --name '^Main$')";
+  const setLeastWidth = (width) =>
+    container.sh(`xprop -id ${main} -f WM_NORMAL_HINTS 32i -set WM_NORMAL_HINTS 16,0,0,0,0,${width},100`);
+  await setLeastWidth(900);
+  await expectScreen("900 1850");
+  await expectView("0.85,0,0");
+  await setLeastWidth(100);
+  await expectScreen("360 740");
+});
+
+test("a screen that the X server will not resize is magnified on a phone, and offers no resizing", async () => {
+  const fixed = await readyContainer({
+    app: "exec xterm",
+    env: { XVNC_SERVER_CUSTOM_PARAMS: "-AcceptSetDesktopSize=0" },
+  });
+  const page = await connect(fixed.url, PHONE);
+  await openPanel(page, "Settings");
+  const modes = page.getByLabel("Screen", { exact: true }).locator("option");
+  await expect.poll(() => modes.allTextContents()).toEqual(["Scale to fit", "Actual size"]);
+  expect(await pictureWidth(page)).toBe(1920 * 0.85);
+  await fixed.remove();
 });
 
 test("no window is lost, and the panel switches between them", async () => {

@@ -4,7 +4,7 @@ import { client } from "../connection/state.ts";
 import { hasTouch } from "../device.ts";
 import { KEYSYMS } from "../input/keys.ts";
 import { showsKeyboard, toggleKeyboard } from "../input/sink.ts";
-import { inTurn, latched, press, toggleLatch } from "../input/typing.ts";
+import { latched, press, toggleLatch } from "../input/typing.ts";
 import { t } from "../languages/index.ts";
 import { showsKeys } from "../panel/state.ts";
 import { IconButton } from "./icon-button.tsx";
@@ -56,7 +56,7 @@ export function SpecialKeys(): JSX.Element | null {
             <IconButton key={name} label={label} icon={icon} onClick={() => press(KEYSYMS[name])} />
           ))}
         </div>
-        <Cap label="Ctrl-Alt-Del" onClick={() => inTurn(() => client.value?.sendCtrlAltDel())} />
+        <Cap label="Ctrl-Alt-Del" onClick={() => client.value?.sendCtrlAltDel()} />
       </div>
       <KeyboardButton />
     </div>

@@ -6,6 +6,7 @@ import { t } from "../languages/index.ts";
 import { cards } from "../slots.ts";
 import { IconButton } from "./icon-button.tsx";
 import { Toasts } from "./toasts.tsx";
+import { IN_USE } from "./use-expiry.ts";
 
 const ITEMS = ".toast, .notice";
 
@@ -43,7 +44,9 @@ export function Stack(): JSX.Element {
     const takeStock = (): void => {
       const fresh = [...list.querySelectorAll(ITEMS)].filter((item) => !known.has(item));
       for (const item of fresh) known.add(item);
-      if (fresh.some((item) => item.matches(".toast"))) list.scrollTo(0, 0);
+      // A toast answers what the user has just done. A card does not move what the user is about to click.
+      const [first] = fresh;
+      if (first?.matches(".toast") || !list.matches(IN_USE)) first?.scrollIntoView({ block: "nearest" });
       if (fresh.some((item) => item.matches(".notice"))) isFolded.value = false;
       cardCount.value = list.querySelectorAll(".notice").length;
       count();

@@ -4,7 +4,7 @@ import { useEffect, useRef } from "preact/hooks";
 const TICK_MS = 250;
 
 /** A finger leaves `:hover` behind on what it has tapped. */
-const IN_USE = matchMedia("(hover: hover)").matches ? ":hover, :focus-within" : ":focus-within";
+export const IN_USE = matchMedia("(hover: hover)").matches ? ":hover, :focus-within" : ":focus-within";
 
 function canBeSeen(element: Element): boolean {
   const { left, top, width, height } = element.getBoundingClientRect();

@@ -3,7 +3,7 @@
 import { type LucideIcon, Puzzle } from "lucide-preact";
 import { addTool, closePanel, isConnected, toast, webData } from "../api.ts";
 import { client } from "../connection/state.ts";
-import { inTurn, type } from "../input/typing.ts";
+import { type } from "../input/typing.ts";
 import { t } from "../languages/index.ts";
 import { own } from "../languages/own-text.tsx";
 import { runCustomScripts } from "./scripts.ts";
@@ -26,10 +26,8 @@ function addButton({ label, icon, onClick }: { label: string; icon?: string; onC
 }
 
 function press(...keysyms: number[]): void {
-  inTurn(() => {
-    for (const keysym of keysyms) client.value?.sendKey(keysym, null, true);
-    for (const keysym of [...keysyms].reverse()) client.value?.sendKey(keysym, null, false);
-  });
+  for (const keysym of keysyms) client.value?.sendKey(keysym, null, true);
+  for (const keysym of [...keysyms].reverse()) client.value?.sendKey(keysym, null, false);
 }
 
 export function startCustomScripts(): Promise<void> {

@@ -1,18 +1,14 @@
-import { signal } from "@preact/signals";
 import { client } from "../connection/state.ts";
 import { sink } from "../input/sink.ts";
 import { remember } from "../remember.ts";
 import { wantsSize } from "../screen/fit.ts";
-import { closePanel, isOpen, openPanel } from "./state.ts";
+import { closePanel, isOpen, openPanel, panelOffset } from "./state.ts";
 
 const INTRODUCTION_MS = 2000;
 /** An application's menu bar and tool bar. */
 const MENU_PIXELS = 88;
 
 const isIntroduced = remember("panel_seen", false);
-
-/** How far down the panel begins. No one has asked for it at first, so it then keeps clear of the application's menu. */
-export const panelOffset = signal(0);
 
 /** On a first visit the panel shows itself for a moment, or for longer if the user turns to it. */
 export function introduce(): void {
@@ -21,8 +17,8 @@ export function introduce(): void {
   if (isOpen.value) return;
   // A picture that is about to be resized will begin at the top.
   const pictureTop = wantsSize.value ? 0 : (client.value?.canvas.getBoundingClientRect().top ?? 0);
-  panelOffset.value = Math.max(pictureTop, 0) + MENU_PIXELS;
   openPanel();
+  panelOffset.value = Math.max(pictureTop, 0) + MENU_PIXELS;
   const isInUse = (): boolean => document.querySelector(".panel:is(:hover, :focus-within)") !== null;
   const timer = setTimeout(() => isInUse() || closePanel(), INTRODUCTION_MS);
   // A key may open one of the application's menus.
@@ -33,7 +29,6 @@ export function introduce(): void {
     // None of this is for a panel that the user opens again.
     clearTimeout(timer);
     sink.removeEventListener("keydown", onKey);
-    panelOffset.value = 0;
     stop();
   });
 }

@@ -9,13 +9,14 @@ import { isConnected } from "../connection/state.ts";
 import { logOut } from "../connection/vnc-session.ts";
 import { t } from "../languages/index.ts";
 import { preferences } from "../preferences.ts";
+import { viewport } from "../screen/elements.ts";
 import { sections } from "../slots.ts";
 import { isRemembered, webData } from "../web-data.ts";
 import { ClipboardBox } from "./clipboard-box.tsx";
 import { Handle } from "./handle.tsx";
-import { introduce, panelOffset } from "./introduction.ts";
+import { introduce } from "./introduction.ts";
 import { Settings } from "./settings.tsx";
-import { closePanel, isOpen, showsClipboard } from "./state.ts";
+import { closePanel, isOpen, panelOffset, showsClipboard } from "./state.ts";
 import { Tools } from "./tools.tsx";
 import { WindowList } from "./window-list.tsx";
 
@@ -27,13 +28,15 @@ function onConnection(connected: boolean): void {
   else if (isOpen.value && innerWidth < ROOMY_PIXELS) closePanel();
 }
 
-/** Not on `pointerdown`, which comes before the second click of a double click is known as such. */
 function closeOnPressBeside(): void {
-  const onPress = ({ target }: Event): void => {
-    if (isOpen.value && (target as Element).matches(".viewport, .viewport *, .overlays, .centre, .centre *"))
-      closePanel();
-  };
-  for (const name of ["mousedown", "touchstart"]) addEventListener(name, onPress, true);
+  // Not on `pointerdown`, which comes before the second click of a double click is known as such.
+  for (const name of ["mousedown", "touchstart"]) viewport.addEventListener(name, closePanel, true);
+  // A dialog moves when the panel closes, so the click must have arrived first.
+  addEventListener(
+    "click",
+    ({ target }) => (target as Element).matches(".overlays, .centre, .centre *") && closePanel(),
+    true,
+  );
 }
 
 interface FoldProps {
@@ -87,7 +90,9 @@ export function Panel(): JSX.Element {
             <h2 title={applicationName} translate={false}>
               {applicationName}
             </h2>
-            {(isRemembered.value || webAuthSupport) && <IconButton label={t("Log out")} icon={LogOut} onClick={logOut} />}
+            {(isRemembered.value || webAuthSupport) && (
+              <IconButton label={t("Log out")} icon={LogOut} onClick={logOut} />
+            )}
             <IconButton label={t("Close the panel")} icon={X} onClick={closePanel} />
           </header>
           <Tools />

@@ -1,10 +1,10 @@
 import type { Signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { isSyncAllowed } from "../clipboard/sync.ts";
+import { isSyncAllowed, maySend, mayTake } from "../clipboard/rules.ts";
 import { isHandheld } from "../device.ts";
 import { t } from "../languages/index.ts";
 import { LOG_LEVELS, preferences, type ResizeMode } from "../preferences.ts";
-import { resizeMode } from "../screen/fit.ts";
+import { mayResize, resizeMode } from "../screen/fit.ts";
 import { webData } from "../web-data.ts";
 import { isOnRight } from "./state.ts";
 
@@ -68,16 +68,19 @@ function Choice<Word extends string>({ label, choice, current, options }: Choice
 
 export function Settings(): JSX.Element {
   const mode = resizeMode.value;
+  const modes = Object.entries(MODES).filter(([name]) => name !== "remote" || mayResize.value);
+  const hasControl = !preferences.viewOnly.value;
+  const mayShareClipboard = hasControl && isSyncAllowed() && (maySend() || mayTake());
   return (
     <>
-      <Choice label={t("Screen")} choice={preferences.resize} current={mode} options={Object.entries(MODES)} />
+      <Choice label={t("Screen")} choice={preferences.resize} current={mode} options={modes} />
       {mode === "remote" && <Switch label={t("Native resolution")} choice={preferences.nativeResolution} />}
       {mode === "off" && !isHandheld && <Switch label={t("Clip to the window")} choice={preferences.clip} />}
       <Level label={t("Quality")} choice={preferences.quality} />
       <Level label={t("Compression")} choice={preferences.compression} />
-      {isSyncAllowed() && <Switch label={t("Share the clipboard")} choice={preferences.clipboardSync} />}
+      {mayShareClipboard && <Switch label={t("Share the clipboard")} choice={preferences.clipboardSync} />}
       {webData().guest !== "view" && <Switch label={t("View only")} choice={preferences.viewOnly} />}
-      <Switch label={t("Dot for a hidden cursor")} choice={preferences.showDot} />
+      {hasControl && <Switch label={t("Dot for a hidden cursor")} choice={preferences.showDot} />}
       <Switch label={t("Panel on the right")} choice={isOnRight} />
       <Choice label={t("Logging")} choice={preferences.logging} options={LOG_LEVELS.map((level) => [level, level])} />
     </>

@@ -1,10 +1,12 @@
 import { Command, Hand, Maximize } from "lucide-preact";
 import type { JSX } from "preact";
 import { mayShowDialogs, topDialog } from "../components/dialog-stack.ts";
+import { isHandheld } from "../device.ts";
 import { t } from "../languages/index.ts";
 import { preferences } from "../preferences.ts";
 import { isClipping, isDragging } from "../screen/fit.ts";
 import { canGoFullscreen, isFullscreen, toggleFullscreen } from "../screen/fullscreen.ts";
+import { isMagnified } from "../screen/magnifier.ts";
 import { type Tool, tools } from "../slots.ts";
 import { closePanel, showsKeys } from "./state.ts";
 
@@ -27,7 +29,8 @@ const keys: Tool = { label: t("Special keys"), icon: Command, isPressed: showsKe
 const drag: Tool = { label: t("Drag view"), icon: Hand, isPressed: isDragging, onClick: flip(isDragging) };
 
 export function Tools(): JSX.Element {
-  const own = [canGoFullscreen && fullscreen, !preferences.viewOnly.value && keys, isClipping.value && drag];
+  const mayDrag = isClipping.value || (isHandheld && isMagnified.value && !preferences.viewOnly.value);
+  const own = [canGoFullscreen && fullscreen, !preferences.viewOnly.value && keys, mayDrag && drag];
   const all = [...own.filter((tool) => tool !== false), ...tools.value.map(({ item }) => item)];
   const isBlocked = topDialog.value !== undefined || !mayShowDialogs.value;
   return (

@@ -1,13 +1,13 @@
 import { AppWindow } from "lucide-preact";
 import type { JSX } from "preact";
+import { toast } from "../components/toasts.tsx";
 import { channel, windows } from "../connection/state.ts";
 import { t } from "../languages/index.ts";
 import { preferences } from "../preferences.ts";
 import { closePanel } from "./state.ts";
 
 function activate(window: number): void {
-  // If the window has just gone, the list is about to show that.
-  channel.value?.ask({ type: "activate", window }).catch(() => {});
+  channel.value?.ask({ type: "activate", window }).catch(({ message }) => toast(message, { kind: "error" }));
   closePanel();
 }
 

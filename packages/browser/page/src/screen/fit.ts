@@ -10,11 +10,19 @@ const [LEAST_WIDTH, LEAST_HEIGHT] = [640, 400];
 /** A phone's display is narrower, and a tablet's is not. */
 const LEAST_TABLET_WIDTH = 600;
 
-const usualMode = signal<ResizeMode>("remote");
+const isPhone = isHandheld && Math.min(screen.width, screen.height) < LEAST_TABLET_WIDTH;
+const isWindowSmall = signal(false);
 const pixelRatio = signal(devicePixelRatio);
 
-export const resizeMode = computed(() => preferences.resize.value ?? usualMode.value);
-export const wantsSize = computed(() => resizeMode.value === "remote" && !preferences.viewOnly.value);
+/** Neither a viewer who only watches nor one whom the X server has refused can resize the screen. */
+export const mayResize = computed(() => !preferences.viewOnly.value && !client.value?.isSizeFixed.value);
+const wantedMode = computed(() => preferences.resize.value ?? (isWindowSmall.value && !isPhone ? "scale" : "remote"));
+export const wantsSize = computed(() => wantedMode.value === "remote" && mayResize.value);
+/** Others could hardly work on a screen of a phone's size, so a phone takes it from no one unless it is told to. */
+const waitsForSize = computed(() => isPhone && !preferences.resize.value && !client.value?.isSizeFree.value);
+export const resizeMode = computed<ResizeMode>(() =>
+  wantedMode.value === "remote" && (!mayResize.value || waitsForSize.value) ? "scale" : wantedMode.value,
+);
 /** Set for one connection, by a feature that makes the desktop draw at the density that this page gives the screen. */
 export const densityForRatio = signal<((ratio: number) => number) | undefined>();
 const followedRatio = computed(() => densityForRatio.value?.(pixelRatio.value) ?? 1);
@@ -22,13 +30,12 @@ const followedRatio = computed(() => densityForRatio.value?.(pixelRatio.value) ?
 export const isClipping = signal(false);
 export const isDragging = signal(false);
 
-function chooseUsualMode(): void {
+function measureWindow(): void {
   const { applicationWindowWidth = 0, applicationWindowHeight = 0, displayScale = 1 } = webData();
-  const isPhone = isHandheld && Math.min(screen.width, screen.height) < LEAST_TABLET_WIDTH;
   // A screen that is configured this small needs no more. A tablet's height comes and goes with its keyboard.
   const isNarrow = innerWidth < Math.min(LEAST_WIDTH, applicationWindowWidth / displayScale);
   const isLow = !isHandheld && innerHeight < Math.min(LEAST_HEIGHT, applicationWindowHeight / displayScale);
-  usualMode.value = isPhone || isNarrow || isLow ? "scale" : "remote";
+  isWindowSmall.value = isNarrow || isLow;
 }
 
 /** It changes with the browser's zoom, and when the window moves to another display. */
@@ -50,8 +57,8 @@ function stayAboveKeyboard(): void {
 /** Keeps noVNC's settings in step with the user's choices. */
 export function startFitting(): void {
   const { displayScale = 1 } = webData();
-  chooseUsualMode();
-  addEventListener("resize", chooseUsualMode);
+  measureWindow();
+  addEventListener("resize", measureWindow);
   followPixelRatio();
   stayAboveKeyboard();
 

@@ -1,9 +1,19 @@
-import { screen, viewport } from "./elements.ts";
-import { resizeMode } from "./fit.ts";
+import { effect } from "@preact/signals";
+import { toast } from "../components/toasts.tsx";
+import type { ScreenClient } from "../connection/screen-client.ts";
+import { client } from "../connection/state.ts";
+import { t } from "../languages/index.ts";
+import { preferences } from "../preferences.ts";
+import { remember } from "../remember.ts";
+import { viewport } from "./elements.ts";
+import { isDragging } from "./fit.ts";
+import { noteTouch, startFollowingWindows } from "./follow-window.ts";
+import { isMagnified, mayMagnify, moveTo, pinchTo, pointAt, scaleOf, scrollerOf, startMagnifier } from "./magnifier.ts";
 
-const MOST_ZOOM = 8;
+/** A picture is also magnified for a moment while the screen takes the window's size. */
+const HINT_DELAY_MS = 1500;
 
-/** What noVNC makes of touches. The point is where the gesture began; the magnitude is its reach so far. */
+/** What noVNC makes of touches. With two fingers, the point is where they began, and the magnitude is their reach. */
 interface Gesture {
   type: string;
   clientX: number;
@@ -12,50 +22,85 @@ interface Gesture {
   magnitudeY: number;
 }
 
-type Follower = (gesture: Gesture) => void;
+/** Returns false for a gesture that it leaves to the application. */
+type GestureHandler = (gesture: Gesture) => boolean;
 
-let zoom = 1;
-
-function setZoom(factor: number): void {
-  zoom = Math.min(Math.max(factor, 1), MOST_ZOOM);
-  screen.style.setProperty("--zoom", String(zoom));
-}
+const knowsGestures = remember("gestures_seen", false);
+const placeOf = ({ clientX, clientY }: Gesture) => ({ x: clientX, y: clientY });
+const reachOf = ({ magnitudeX, magnitudeY }: Gesture): number => Math.hypot(magnitudeX, magnitudeY);
 
 /** What is between the fingers stays there. */
-function startPinch({ clientX, clientY, magnitudeX, magnitudeY }: Gesture): Follower {
-  const zoomPerPixel = zoom / Math.hypot(magnitudeX, magnitudeY);
-  const [x, y] = [(viewport.scrollLeft + clientX) / zoom, (viewport.scrollTop + clientY) / zoom];
+function startPinch(rfb: ScreenClient, start: Gesture): GestureHandler {
+  const [scalePerPixel, point] = [scaleOf(rfb) / reachOf(start), pointAt(rfb, placeOf(start))];
+  knowsGestures.value = true;
   return (now) => {
-    setZoom(zoomPerPixel * Math.hypot(now.magnitudeX, now.magnitudeY));
-    viewport.scrollTo(x * zoom - clientX, y * zoom - clientY);
+    pinchTo(rfb, scalePerPixel * reachOf(now));
+    moveTo(rfb, point, placeOf(start));
+    return true;
   };
 }
 
-function startPan(): Follower {
-  const { scrollLeft, scrollTop } = viewport;
-  return (now) => viewport.scrollTo(scrollLeft - now.magnitudeX, scrollTop - now.magnitudeY);
+function startDrag(rfb: ScreenClient, start: Gesture): GestureHandler {
+  const point = pointAt(rfb, placeOf(start));
+  return (now) => {
+    moveTo(rfb, point, placeOf(now));
+    return true;
+  };
+}
+
+/** Fingers that set out towards an edge that is in view already scroll in the application. */
+function startTwoFingerDrag(rfb: ScreenClient): GestureHandler {
+  const scroller = scrollerOf(rfb);
+  const { scrollLeft, scrollTop, scrollWidth, scrollHeight, clientWidth, clientHeight } = scroller;
+  const hasRoom = (step: number, offset: number, most: number): boolean => (step > 0 ? offset : most - offset) >= 1;
+  let pans: boolean | undefined;
+  return ({ magnitudeX: x, magnitudeY: y }) => {
+    pans ??=
+      Math.abs(x) > Math.abs(y)
+        ? hasRoom(x, scrollLeft, scrollWidth - clientWidth)
+        : hasRoom(y, scrollTop, scrollHeight - clientHeight);
+    if (pans) scroller.scrollTo(scrollLeft - x, scrollTop - y);
+    return pans;
+  };
+}
+
+function handlerFor(rfb: ScreenClient, start: Gesture): GestureHandler | undefined {
+  if (start.type === "pinch" && mayMagnify(rfb)) return startPinch(rfb, start);
+  if (!isMagnified.value) return undefined;
+  if (start.type === "twodrag") return startTwoFingerDrag(rfb);
+  return start.type === "drag" && (isDragging.value || preferences.viewOnly.value) ? startDrag(rfb, start) : undefined;
+}
+
+function explainGestures(): void {
+  knowsGestures.value = true;
+  toast(t("This is a part of the screen. Drag with two fingers to move it, and pinch to see all of it."));
 }
 
 /**
- * A picture that is scaled to a phone is too small to read, so there a pinch magnifies it, and two fingers then move
- * it. All other gestures are noVNC's, which turns them into the mouse's buttons and wheel.
+ * A pinch magnifies a scaled picture, and two fingers then move it. All other gestures are noVNC's, which turns them
+ * into the mouse's buttons and wheel.
  */
 export function startZoom(): void {
-  let follow: Follower | undefined;
+  let handle: GestureHandler | undefined;
   const onGesture = (event: Event): void => {
-    const gesture = (event as CustomEvent<Gesture | undefined>).detail;
+    const [gesture, rfb] = [(event as CustomEvent<Gesture | undefined>).detail, client.value];
     // Safari has events of its own by these names.
-    if (!gesture?.type) return;
+    if (!gesture?.type || !rfb) return;
     if (event.type === "gesturestart") {
-      follow = undefined;
-      if (gesture.type === "pinch" && resizeMode.value === "scale") follow = startPinch(gesture);
-      if (gesture.type === "twodrag" && zoom > 1) follow = startPan();
+      noteTouch(pointAt(rfb, placeOf(gesture)));
+      handle = handlerFor(rfb, gesture);
     }
-    if (!follow) return;
-    event.stopPropagation();
-    if (event.type === "gesturemove") follow(gesture);
+    if (!handle) return;
+    // noVNC gets the start of a drag with two fingers, since that may yet turn out to be its own.
+    const isOurs = event.type === "gesturemove" ? handle(gesture) : gesture.type !== "twodrag";
+    if (isOurs) event.stopPropagation();
   };
   for (const name of ["gesturestart", "gesturemove", "gestureend"]) viewport.addEventListener(name, onGesture, true);
-  resizeMode.subscribe(() => setZoom(1));
-  matchMedia("(orientation: portrait)").addEventListener("change", () => setZoom(1));
+  startMagnifier();
+  startFollowingWindows();
+  effect(() => {
+    if (!isMagnified.value || knowsGestures.value) return;
+    const timer = setTimeout(explainGestures, HINT_DELAY_MS);
+    return () => clearTimeout(timer);
+  });
 }

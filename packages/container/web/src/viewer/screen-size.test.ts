@@ -42,3 +42,14 @@ test("a reload leaves the size alone", () => {
   vi.runAllTimers();
   expect(restore).not.toHaveBeenCalled();
 });
+
+test("a page that waits for the size is offered it when it is alone, and not beside another", () => {
+  const [size, first, second] = [new ScreenSize(vi.fn()), { send: vi.fn() }, { send: vi.fn() }];
+  size.report(first, { wantsSize: true, hasSize: false });
+  expect(first.send).toHaveBeenCalledOnce();
+  size.report(first, { wantsSize: true, hasSize: true });
+  size.report(second, { wantsSize: true, hasSize: false });
+  // As when a VNC client has resized the screen.
+  size.report(first, { wantsSize: true, hasSize: false });
+  expect([first.send.mock.calls.length, second.send.mock.calls.length]).toEqual([1, 0]);
+});

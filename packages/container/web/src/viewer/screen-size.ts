@@ -13,6 +13,8 @@ interface Page {
  */
 export class ScreenSize {
   readonly #pages = new Map<Page, Omit<Sizing, "type">>();
+  /** Those that have had the size. The others are phones that wait for it. */
+  readonly #formerOwners = new WeakSet<Page>();
   readonly #restore: () => void;
   #isLeftOver = false;
   #timer: NodeJS.Timeout | undefined;
@@ -22,7 +24,11 @@ export class ScreenSize {
   }
 
   report(page: Page, sizing: Omit<Sizing, "type">): void {
+    const isNewWish = sizing.wantsSize && !this.#pages.get(page)?.wantsSize;
     this.#pages.set(page, sizing);
+    if (sizing.hasSize) this.#formerOwners.add(page);
+    // A phone waits for this, and leaves the size alone while others work on the screen.
+    this.#isLeftOver ||= isNewWish && this.#pages.size === 1;
     this.#passOn();
   }
 
@@ -39,7 +45,8 @@ export class ScreenSize {
     const pages = [...this.#pages];
     if (pages.some(([, { hasSize }]) => hasSize)) this.#isLeftOver = false;
     if (!this.#isLeftOver) return;
-    const [next] = pages.findLast(([, { wantsSize }]) => wantsSize) ?? [];
+    const candidates = pages.filter(([, { wantsSize }]) => wantsSize).map(([page]) => page);
+    const next = candidates.findLast((page) => this.#formerOwners.has(page)) ?? candidates.at(-1);
     this.#isLeftOver = next !== undefined;
     if (next) next.send({ type: "sizeIsFree" });
     else this.#restore();
