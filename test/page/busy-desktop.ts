@@ -58,10 +58,10 @@ export async function useTool(page, name) {
 
 /** Lets the test cut the screen's connection, and keep it down. For `prepare`. */
 export async function addCable(page) {
-  let [isDown, socket] = [false];
+  let [isDown, blocksSockets, socket] = [false, false];
   await page.routeWebSocket(/websockify\?/, (route) => {
     socket = route;
-    if (isDown) route.close();
+    if (isDown || blocksSockets) route.close();
     else route.connectToServer();
   });
   await page.route("**/webdata.json", (route) => (isDown ? route.abort() : route.fallback()));
@@ -71,8 +71,8 @@ export async function addCable(page) {
       await socket.close();
       await reaches(page, "reconnecting");
     },
-    async mend() {
-      isDown = false;
+    async mend({ withoutSockets = false } = {}) {
+      [isDown, blocksSockets] = [false, withoutSockets];
       await page.evaluate(() => dispatchEvent(new Event("online")));
     },
   };

@@ -158,8 +158,10 @@ test("a toast's time runs only while it can be seen", async () => {
   const { x, y } = await toasts.first().boundingBox();
   await page.mouse.move(x + 20, y + 20);
   await toasts.nth(1).getByRole("button").focus();
-  await pass(5200);
-  expect(await toasts.count()).toBe(2);
+  const inUse = (await toasts.allTextContents()).slice(0, 2);
+  // Those that have waited come into view in turn.
+  for (let count = 0; count < 3; count++) await pass(5200);
+  expect(await toasts.allTextContents()).toEqual(inUse);
 });
 
 test("a dialog makes way for the status, and loses nothing by it", async () => {

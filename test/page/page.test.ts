@@ -41,7 +41,7 @@ test("webdata.json is valid, and is also a read-only file without the token", as
 
 test("assets are precompressed and kept for ever, while an edited index.html shows at once", async () => {
   const index = await get("/");
-  const script = /src="(assets\/main-\w+\.js)"/.exec(await index.text())[1];
+  const script = /"(assets\/main-\w+\.js)"/.exec(await index.text())[1];
   for (const encoding of ["br", "gzip"]) {
     const { headers } = await get(script, { "Accept-Encoding": encoding });
     expect(headers.get("content-encoding")).toBe(encoding);

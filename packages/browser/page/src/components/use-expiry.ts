@@ -2,13 +2,16 @@ import type { RefObject } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 
 const TICK_MS = 250;
+const PADDING_PIXELS = 8;
 
 /** A finger leaves `:hover` behind on what it has tapped. */
 export const IN_USE = matchMedia("(hover: hover)").matches ? ":hover, :focus-within" : ":focus-within";
 
+/** From its first line to its last. */
 function canBeSeen(element: Element): boolean {
-  const { left, top, width, height } = element.getBoundingClientRect();
-  return !document.hidden && element.contains(document.elementFromPoint(left + width / 2, top + height / 2));
+  const { left, top, bottom, width } = element.getBoundingClientRect();
+  const isShownAt = (y: number): boolean => element.contains(document.elementFromPoint(left + width / 2, y));
+  return !document.hidden && isShownAt(top + PADDING_PIXELS) && isShownAt(bottom - PADDING_PIXELS);
 }
 
 /**
