@@ -234,4 +234,5 @@ test("sessions outlast a restart, and one that expires takes its socket with it"
   const { closed } = await openSocket(url, "/websockify", { cookie: expiring.cookie });
   expect(await closed).toBe(4401);
   expect([await statusWith(expiring.cookie), await statusWith(lasting.cookie)]).toEqual([302, 200]);
+  expect((await ask(url, "/login/state", { headers: { cookie: expiring.cookie } })).text).toContain('"expired"');
 });

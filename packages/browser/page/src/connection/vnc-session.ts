@@ -46,5 +46,3 @@ export function expectSession(password: Password): () => Promise<unknown> {
   );
   return () => Promise.race([claimed, new Promise((resolve) => setTimeout(resolve, OFFER_LIMIT_MS))]);
 }
-
-export { logOut } from "./logout.ts";

@@ -2,6 +2,7 @@ import type { Refusal } from "@baseimage-gui/protocol";
 import { type JSX, render } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { Card, Problem } from "../components/card.tsx";
+import { startRepeatGuard } from "../components/repeat-guard.ts";
 import { explainRefusal } from "../connection/explanations.ts";
 import { noteEnding } from "../connection/last-ending.ts";
 import { runCustomScripts } from "../custom/scripts.ts";
@@ -76,6 +77,7 @@ function Login({ name }: { name: string }): JSX.Element {
 }
 
 followTheme();
+startRepeatGuard();
 allowTranslator();
 document.getElementById("no-script")?.remove();
 // An image that has a title of its own has no such tag.

@@ -99,7 +99,11 @@ export function startVncLogin(app: FastifyInstance, settings: Settings, password
 
   return {
     check,
-    endingOf: (request) => endingFor(request, { sessions, cookies }),
+    endingOf(request) {
+      const ending = endingFor(request, { sessions, cookies });
+      // The password's file is empty for a moment while it is written.
+      return ending === "accountsUnavailable" ? undefined : ending;
+    },
     offerSession(request, socket) {
       const access = request.visitor.link?.access ?? "control";
       const token = sessions.open(access, "");

@@ -13,7 +13,7 @@ function explain({ code, values }: Refusal = {}): string {
     tooManyLinks: t("There are {limit} links already. Revoke some to make another.", values),
     linkUnsaved: `${t("No link was made, because it could not be saved.")} ${mend}`,
     linksUnread: `${t("No link was revoked, because the links cannot be read.")} ${mend}`,
-    revocationUnsaved: `${t("The link is revoked, but that could not be saved, so it may work again after a restart.")} ${mend}`,
+    revocationUnsaved: `${t("The link is revoked, but that could not be saved. It may work again after a restart.")} ${mend}`,
   };
   return sentences[code as SharingRefusal] ?? t("The server did not accept that. Reload the page.");
 }
