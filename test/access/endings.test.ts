@@ -74,8 +74,9 @@ test("logging out ends all that the browser holds, in every tab, and leaves the 
   await logInAs(first);
   await logInAs(second);
   const checking = await open(link, "connected");
-  // As in a browser that has both from before.
-  await checking.context().addCookies(await other.context().cookies().then(renameVisit));
+  // As if a tab had opened the link while the login was under way.
+  const anotherVisit = (cookie) => ({ ...cookie, name: cookie.name.replace(/_\w{16}$/, `_${"0".repeat(16)}`) });
+  await checking.context().addCookies(guestCookies.map(anotherVisit));
   await logOut(second);
   expect(await second.getByRole("alert").count()).toBe(0);
 
@@ -88,10 +89,6 @@ test("logging out ends all that the browser holds, in every tab, and leaves the 
   expect(await socketStatus(container.url, "/websockify", { cookie })).toBe(302);
   expect([await other.locator("[data-status=connected]").count(), reconnections]).toEqual([1, 0]);
   await open(link, "connected");
-
-  function renameVisit(cookies) {
-    return cookies.map((each) => ({ ...each, name: each.name.replace(/_\w{16}$/, `_${"0".repeat(16)}`) }));
-  }
 });
 
 test("a guest's logout closes that browser's sockets alone", async () => {

@@ -3,13 +3,14 @@ import { beforeAll, expect, test } from "vitest";
 import { ask } from "../access/clients.ts";
 import { startCommand } from "../builder/command.ts";
 import { pressInPanel } from "../features/pages.ts";
-import { reaches } from "../page/pages.ts";
+import { button, reaches } from "../page/pages.ts";
 import { screenColour } from "../support/browser.ts";
 import { Client, containerAt, desktopImage, inDesktop, logInPage, newGateway, newPage, PASSWORD } from "./gateway.ts";
 
 const gateway = newGateway();
 let image;
 let replica;
+let account;
 let admin;
 let zoe;
 
@@ -24,6 +25,7 @@ beforeAll(async () => {
   const withFolder = await desktopImage("folder", { files: { "/storage": { folder: true, uid: 1000 } } });
   image = await desktopImage("shell", { image: withFolder, config: { Volumes: { "/storage": {} } } });
   replica = await gateway.start([image]);
+  account = replica.account;
 });
 
 test("each user who logs in gets a locked-down desktop of their own", async () => {
@@ -111,6 +113,43 @@ test("a stopped desktop says so, and starts again with its files", async () => {
   expect(await inDesktop(zoe.url(), "cat /config/note /storage/note")).toBe("zoe\nagain\nstored");
 });
 
+test("?lang= goes through the gateway's pages, and a logout there leaves no share link in force", async () => {
+  const page = await newPage();
+  await page.goto(`${replica.url}?lang=de`);
+  const logIn = async (password) => {
+    await page.getByLabel("Benutzername").fill(account.user);
+    await page.getByLabel("Passwort").fill(password);
+    await page.keyboard.press("Enter");
+  };
+  await logIn("wrong");
+  await page.getByText("Benutzername oder Passwort ist falsch.").waitFor();
+  await pressInPanel(admin, "Share");
+  await admin.getByLabel("Access").selectOption("control");
+  await button(admin, "Make a link").click();
+  const link = await admin.getByLabel("The new link").inputValue();
+  await button(admin, "Close").click();
+  await page.goto(link);
+  await reaches(page, "connected");
+
+  await page.goto(`${replica.url}?lang=de`);
+  await logIn(account.password);
+  await reaches(page, "connected");
+  const desktop = page.url();
+  expect(desktop).toMatch(/\?lang=de$/);
+  await page.goto(link);
+  await page.goto(desktop.replace("?", "logout?"));
+  await page.getByRole("heading", { name: "Sie sind abgemeldet." }).waitFor();
+  await page.goto(desktop);
+  await page.getByLabel("Benutzername").waitFor();
+  expect(await page.getByRole("alert").count()).toBe(0);
+  await page.close();
+
+  await admin.getByText("You were logged out in another tab or elsewhere.").waitFor();
+  await button(admin, "Log in").click();
+  await admin.getByRole("alert").getByText("You were logged out").waitFor();
+  await logInPage(admin, replica.url, account.user, account.password);
+});
+
 test("logging out, and removal, close the user's sockets", async () => {
   const client = new Client();
   const viewer = await client.watch((await client.logIn(replica.url, "zoë")).url);
@@ -121,5 +160,5 @@ test("logging out, and removal, close the user's sockets", async () => {
 
   await reaches(admin, "connected");
   await gateway.operate("user", "del", "admin");
-  await reaches(admin, "expired");
+  await admin.getByText("Your account was removed.").waitFor();
 });

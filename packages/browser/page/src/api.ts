@@ -22,7 +22,7 @@ export { keepOpen } from "./connection/keep-open.ts";
 export { client, isConnected } from "./connection/state.ts";
 export { type PageFeature, reportLoadFailure } from "./features.ts";
 export * from "./follow.ts";
-export { known, language, locale, plural, t } from "./languages/index.ts";
+export { language, locale, plural, t } from "./languages/index.ts";
 export { own, Sentence } from "./languages/own-text.tsx";
 export { closePanel } from "./panel/state.ts";
 export { flag, parameter } from "./parameters.ts";

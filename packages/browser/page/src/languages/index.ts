@@ -28,14 +28,11 @@ export const locale: Language | undefined = named;
 const fill = (text: string, values: Values): string =>
   text.replace(/\{(\w+)\}/g, (whole, name: string) => String(values[name] ?? whole));
 
-/** A sentence in the viewer's language, if the catalogue has it. The server's most usual ones are in there too. */
-export function known(english: string): string {
-  const translation = translations.get(english);
-  return typeof translation === "string" ? translation : english;
-}
-
 /** A string of the page's own. It must be a literal, and be in catalogue/en.json. `{name}` stands for that value. */
-export const t = (english: string, values: Values = {}): string => fill(known(english), values);
+export function t(english: string, values: Values = {}): string {
+  const translation = translations.get(english);
+  return fill(typeof translation === "string" ? translation : english, values);
+}
 
 /** The same for a string with `{count}`. The catalogue has it under its plural. */
 export function plural(count: number, one: string, other: string, values: Values = {}): string {
