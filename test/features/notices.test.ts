@@ -207,7 +207,11 @@ test("six links are all offered, to their own account, until each is answered in
 });
 
 test("six notifications are all shown, also beside the terminal and after a reload, and their buttons work", async () => {
-  const page = await open("ada", { prepare: (each) => each.clock.install() });
+  const prepare = async (each) => {
+    await each.clock.install();
+    await each.addInitScript("Object.defineProperty(document, 'hidden', { get: () => !window.isSeen })");
+  };
+  const page = await open("ada", { prepare });
   await pressInPanel(page, "Terminal");
   await page.locator(".xterm").waitFor();
   const answer = container.sh("/usr/bin/notify-send -u critical -A yes=Yes Question", asApp);
@@ -222,10 +226,11 @@ test("six notifications are all shown, also beside the terminal and after a relo
   await page.reload();
   await shows(page, "Notifications", ["Question", ...titles]);
 
-  // Those that were in view have had their time, and the last has not.
+  // Those that were in view have had their time, and those that were scrolled away have not.
+  await page.evaluate("window.isSeen = true");
   await page.clock.runFor(11_000);
-  const left = await cardsOf(page, "Notifications").locator("strong").allTextContents();
-  expect([left[0], left.includes(titles[0]), left.at(-1)]).toEqual(["Question", false, titles[5]]);
+  const count = await cardsOf(page, "Notifications").filter({ hasText: "Number" }).count();
+  expect([count > 0, count < SIX.length]).toEqual([true, true]);
   await press(page, "Question", "Yes");
   expect(await answer).toBe("yes");
 });

@@ -52,7 +52,7 @@ export function Cards(): JSX.Element {
     <div class="notice-group" role="log" aria-label={t("Links")}>
       {cards.value.map(({ id, text, label, accept, settle }) => (
         <div key={id} class="notice">
-          <span style={{ paddingBlock: 6 }}>
+          <span style={{ paddingBlock: "6px" }}>
             <Sentence text={text} />
           </span>
           <IconButton label={t("Dismiss")} icon={X} onClick={settle} />

@@ -27,6 +27,19 @@ test("a flood is cut short, and so is a long text", () => {
   expect(store.open.all[0].body).toHaveLength(4097);
 });
 
+test("of a flood of replacements the last is shown, unless the notification has been closed", () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  const store = new NotificationStore();
+  store.addPage();
+  for (let percent = 0; percent <= 100; percent++) {
+    for (const replaces of [1, 2]) store.post({ ...request, replaces, body: `${percent} %` });
+  }
+  store.withdraw(2);
+  vi.runAllTimers();
+  expect(store.open.all).toMatchObject([{ id: 1, body: "100 %" }]);
+});
+
 test("notifications wait a while for a page that has left, and those that stay wait on", () => {
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());

@@ -35,12 +35,15 @@ const shorten = (text: string, length: number): string =>
 /** The notifications that are open. */
 export class NotificationStore extends EventEmitter<Events> {
   readonly open = new PendingItems<Notice>();
+  /** The latest replacement of each, while they come too fast. */
+  private readonly delayed = new Map<number, Notice>();
+  private delayTimer: NodeJS.Timeout | undefined;
   private pages = 0;
   private awaitsReturn: NodeJS.Timeout | undefined;
   private lastId = 0;
   private second = { start: -Infinity, count: 0 };
 
-  /** Returns the notification's id. One that is over the rate, or that no page can be expected to show, is closed. */
+  /** Returns the notification's id. A new one that is over the rate, or that no page can be expected to show, is closed. */
   post({ replaces, summary, body, actions, stays }: Request): number {
     const id = replaces || this.freshId();
     const notice: Notice = {
@@ -55,12 +58,11 @@ export class NotificationStore extends EventEmitter<Events> {
       })).filter(({ key }) => key.length <= SUMMARY_LENGTH),
       stays,
     };
+    this.delayed.delete(id);
     if (this.isWithinRate() && (this.pages > 0 || this.awaitsReturn)) this.open.add(notice);
-    else {
-      this.open.remove(id);
-      // A caller that waits for its notification to end has to get the id before it hears of that.
-      setImmediate(() => this.isOpen(id) || this.emit("closed", id, EXPIRED));
-    }
+    else if (this.isOpen(id)) this.delay(notice);
+    // A caller that waits for its notification to end has to get the id before it hears of that.
+    else setImmediate(() => this.isOpen(id) || this.emit("closed", id, EXPIRED));
     for (const oldest of this.open.all.slice(0, -OPEN_LIMIT)) this.close(oldest.id, EXPIRED);
     return id;
   }
@@ -88,7 +90,17 @@ export class NotificationStore extends EventEmitter<Events> {
     this.close(id, DISMISSED);
   }
 
+  private delay(notice: Notice): void {
+    this.delayed.set(notice.id, notice);
+    this.delayTimer ??= setTimeout(() => {
+      this.delayTimer = undefined;
+      for (const latest of this.delayed.values()) this.open.add(latest);
+      this.delayed.clear();
+    }, 1000).unref();
+  }
+
   private close(id: number, reason: number): void {
+    this.delayed.delete(id);
     if (this.open.remove(id)) this.emit("closed", id, reason);
   }
 
