@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { ACCOUNT, LOGIN } from "../access/clients.ts";
 import { startDesktopBrowser } from "../page/desktop-browser.ts";
+import { findClipped } from "../page/geometry.ts";
 import { button, expectAccessible, PHONE, reaches, visit } from "../page/pages.ts";
 import { readyContainer } from "../support/container.ts";
 
@@ -32,16 +33,6 @@ async function enter(say, address, options) {
   return Object.assign(page, { languages: () => [...new Set(fetched.filter(Boolean))] });
 }
 
-/** The visible controls whose words do not fit into them, or into the window. */
-const overflowing = (page) =>
-  page
-    .locator(".panel, .panel :is(.tool, .button, .setting, .row), dialog :is(.button, .dialog-bar)")
-    .evaluateAll((all) =>
-      all
-        .filter((each) => each.scrollWidth > each.clientWidth + 1 || each.getBoundingClientRect().right > innerWidth)
-        .map((each) => each.textContent),
-    );
-
 test.each(["de-AT", "es-MX", "fr-CA", "ja", "pt-BR", "ru", "zh-CN"])(
   "a phone in %s gets that language alone, and it fits",
   async (locale) => {
@@ -51,12 +42,12 @@ test.each(["de-AT", "es-MX", "fr-CA", "ja", "pt-BR", "ru", "zh-CN"])(
     expect([await page.getAttribute("html", "lang"), page.languages()]).toEqual([language, [language]]);
     for (const fold of ["Clipboard", "Settings"]) await button(page, say(fold)).click();
     await expectAccessible(page, `panel-${language}`);
-    expect(await overflowing(page)).toEqual([]);
+    expect(await findClipped(page)).toEqual([]);
     await button(page, say("Files")).click();
     await button(page, say("Delete {name}").replace("{name}", NAME)).click();
     await page.getByText(say("{name} will be deleted for good.").replace("{name}", NAME)).waitFor();
     await expectAccessible(page, `files-${language}`);
-    expect(await overflowing(page)).toEqual([]);
+    expect(await findClipped(page)).toEqual([]);
   },
 );
 

@@ -53,7 +53,10 @@ test("a double click and a held key act once, and the focus is never lost", asyn
   const downloads = [];
   const page = await enter({ prepare: (fresh) => fresh.on("download", (download) => downloads.push(download)) });
 
-  await button(page, "Clipboard").dblclick();
+  await button(page, "Settings").dblclick();
+  await page.getByText("Dot for a hidden cursor").dblclick();
+  expect(await page.getByLabel("Dot for a hidden cursor").isChecked()).toBe(true);
+  await button(page, "Clipboard").click();
   await page.getByRole("textbox", { name: "Clipboard" }).fill("two words");
   await page.getByRole("textbox", { name: "Clipboard" }).dblclick({ position: { x: 16, y: 14 } });
   expect(await page.evaluate(() => String(getSelection()).trim())).toBe("two");

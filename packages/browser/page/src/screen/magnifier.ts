@@ -9,7 +9,7 @@ import { screen } from "./elements.ts";
 import { resizeMode } from "./fit.ts";
 
 /** Of the application's usual size. A picture that would fit only below the first is shown at the second. */
-const [LEAST_READABLE, READABLE] = [0.7, 0.85];
+const [LEAST_READABLE, READABLE] = [0.6, 0.85];
 const MOST_ZOOM = 8;
 
 export interface Point {

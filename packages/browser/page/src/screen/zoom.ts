@@ -71,9 +71,18 @@ function handlerFor(rfb: ScreenClient, start: Gesture): GestureHandler | undefin
   return start.type === "drag" && (isDragging.value || preferences.viewOnly.value) ? startDrag(rfb, start) : undefined;
 }
 
-function explainGestures(): void {
-  knowsGestures.value = true;
-  toast(t("This is a part of the screen. Drag with two fingers to move it, and pinch to see all of it."));
+/** Once for each browser. Returns the function that takes the hint back. */
+function explainGestures(): () => void {
+  let dismiss: (() => void) | undefined;
+  const timer = setTimeout(() => {
+    if (knowsGestures.value) return;
+    knowsGestures.value = true;
+    dismiss = toast(t("This is a part of the screen. Drag with two fingers to move it, and pinch to see all of it."));
+  }, HINT_DELAY_MS);
+  return () => {
+    clearTimeout(timer);
+    dismiss?.();
+  };
 }
 
 /**
@@ -98,9 +107,5 @@ export function startZoom(): void {
   for (const name of ["gesturestart", "gesturemove", "gestureend"]) viewport.addEventListener(name, onGesture, true);
   startMagnifier();
   startFollowingWindows();
-  effect(() => {
-    if (!isMagnified.value || knowsGestures.value) return;
-    const timer = setTimeout(explainGestures, HINT_DELAY_MS);
-    return () => clearTimeout(timer);
-  });
+  effect(() => (isMagnified.value ? explainGestures() : undefined));
 }
