@@ -82,7 +82,7 @@ test.each(LANGUAGES)("no text is cut off in %s", async (language) => {
   await button(page, say("Log in")).waitFor();
   await look("ended");
   await page.goto(container.url + link.replace(/=[^&]*/, "=dead"));
-  await page.locator(".card").waitFor();
+  await page.getByRole("heading").first().waitFor();
   await look("dead-link");
   expect(findings).toEqual([]);
 });

@@ -16,11 +16,13 @@ function canBeSeen(element: Element): boolean {
 
 /**
  * Calls back once the element that gets the ref has been in view for `ms`, and never without `ms`. The time stands
- * still while the tab is hidden, and while the element is scrolled away, covered, hovered or focused.
+ * still while the tab is hidden, and while the element is scrolled away, covered, hovered or focused. A new
+ * `version` starts it anew.
  */
 export function useExpiry<Target extends Element = HTMLDivElement>(
   ms: number | undefined,
   onExpiry: () => void,
+  version?: unknown,
 ): RefObject<Target | null> {
   const element = useRef<Target>(null);
   const callback = useRef(onExpiry);
@@ -35,6 +37,6 @@ export function useExpiry<Target extends Element = HTMLDivElement>(
       callback.current();
     }, TICK_MS);
     return () => clearInterval(timer);
-  }, [ms]);
+  }, [ms, version]);
   return element;
 }
