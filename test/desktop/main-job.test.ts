@@ -1,4 +1,7 @@
+import { execFileSync } from "node:child_process";
+import { randomBytes } from "node:crypto";
 import { beforeAll, expect, test } from "vitest";
+import { clipboardOf } from "../page/samples.ts";
 import { launchChromium, screenColour } from "../support/browser.ts";
 import { CLOSED, readyContainer } from "../support/container.ts";
 import { startViewer, startXvfb } from "../support/vnc-viewer.ts";
@@ -25,7 +28,7 @@ test("the log's address shows the window at its own size, and what is typed ther
   await page.close();
 });
 
-test("what is typed in a VNC client with the log's password runs in the container", async () => {
+test("what is typed in a VNC client with the log's password runs in the container, and a long copy arrives", async () => {
   const screen = await startXvfb();
   const stranger = startViewer({ ...screen, VNC_PASSWORD: "guess" }, container.port(5900), ["-AlertOnFatalError=0"]);
   await expect.poll(() => stranger.log).toContain("The password is incorrect");
@@ -35,6 +38,11 @@ test("what is typed in a VNC client with the log's password runs in the containe
   await viewer.xdotool("windowfocus", "--sync", window, "mousemove", "--window", window, "200", "200");
   await viewer.xdotool("type", "echo from-vnc >/tmp/vnc\n");
   expect(await container.until("grep from /tmp/vnc")).toBe("from-vnc");
+
+  // Even compressed, this is more than the X server takes by itself.
+  const long = randomBytes(400_000).toString("hex");
+  execFileSync("xclip", ["-selection", "clipboard"], { env: screen, input: long, stdio: ["pipe", "ignore", "ignore"] });
+  await expect.poll(async () => String(await clipboardOf(container).read()) === long).toBe(true);
 });
 
 test("OpenGL renders directly, with the application's own Mesa", async () => {

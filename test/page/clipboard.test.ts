@@ -1,6 +1,5 @@
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { readyContainer } from "../support/container.ts";
-import { XLIB } from "../viewer/support.ts";
 import { openCopier, openEditor } from "./editors.ts";
 import { button, connect, expectAccessible, openPanel, overPlainHttp } from "./pages.ts";
 import { clipboardOf, picture, UNICODE } from "./samples.ts";
@@ -156,7 +155,6 @@ const visitAnotherTab = (page) =>
   page.evaluate(() => {
     for (const name of ["blur", "focus"]) dispatchEvent(new Event(name));
   });
-const CLEAR = `python3 -c '${XLIB}x.XSetSelectionOwner(d, x.XInternAtom(d, b"CLIPBOARD", 0), 0, 0); x.XSync(d, 0)'`;
 
 /** Copies and pastes as a user does, in a page beside ours, so that ours needs no permission. */
 async function anotherTab(page) {
@@ -220,18 +218,18 @@ describe.each([
     };
     const expectTakenBack = () => expect.poll(() => page.keyboard.press("End").then(tab.pasted)).toBe("");
     await copySecret();
-    await container.sh(CLEAR);
+    await remote.clear();
     await expectTakenBack();
 
     await copySecret();
     await visitAnotherTab(page);
-    await container.sh(CLEAR);
+    await remote.clear();
     if (options !== PERMITTED) await button(page, "Clear").click();
     await expectTakenBack();
 
     await copySecret();
     await tab.copy("mine");
-    await container.sh(CLEAR);
+    await remote.clear();
     await page.keyboard.press("Control+v");
     await expect.poll(remoteText).toBe("mine");
     expect(await tab.pasted()).toBe("mine");

@@ -75,6 +75,10 @@ export async function startDesktopBrowser(name, url, title, extras = {}) {
     xdotool,
     run,
     press: (keys) => xdotool("key", keys.replace("Control", "ctrl")),
+    async visitAnotherWindow() {
+      const root = await xdotool("search", "--maxdepth", "0", "--name", "");
+      await xdotool("windowfocus", root, "windowfocus", "--sync", window);
+    },
     /** As another program on the viewer's computer. */
     async copy(content, type = "UTF8_STRING") {
       const owner = spawn("xclip", ["-selection", "clipboard", "-t", type], {

@@ -13,29 +13,28 @@ beforeAll(async () => {
   container = await readyContainer({ env: { ...API, DISPLAY_WIDTH: 1000, DISPLAY_HEIGHT: 700 } });
 });
 
-const range = (first, last) => fc.integer({ min: first, max: last }).map((point) => String.fromCodePoint(point));
-/** Qt's editors save other spaces as plain ones, and X's Compose table makes two letters of a few ligatures. */
-const isKeptByEditors = (character) =>
-  /[\p{L}\p{N}\p{P}\p{S} ]/u.test(character) && !/[\ufef5-\ufefc\ufffc]/.test(character);
-const character = fc
-  .oneof(
-    ...[range(0x20, 0x7e), range(0xa1, 0x17f), range(0x370, 0x45f), range(0x2010, 0x27ff), range(0xa1, 0x1faff)],
-    fc.constantFrom(..."ßÿµœŒςıİǅ‰‥⟨⟩€＠﹐"),
-  )
-  .filter(isKeptByEditors);
+/** Qt drops characters that are newer than its tables, so these blocks are old and full. */
+const BLOCKS = {
+  ...{ ascii: [0x20, 0x7e], latin: [0xa1, 0x24f], combining: [0x300, 0x36f], greek: [0x3a3, 0x3ff] },
+  ...{ cyrillic: [0x400, 0x481], armenian: [0x561, 0x586], hebrew: [0x5d0, 0x5ea], arabic: [0x621, 0x64a] },
+  ...{ thai: [0xe01, 0xe3a], punctuation: [0x2030, 0x205e], symbols: [0x2190, 0x23cf], kana: [0x3041, 0x3096] },
+  ...{ han: [0x4e00, 0x9fa5], hangul: [0xac00, 0xd7a3], fullWidth: [0xff01, 0xff9f], emoji: [0x1f600, 0x1f64f] },
+};
+const inBlock = ([min, max]) => fc.integer({ min, max }).map((point) => String.fromCodePoint(point));
+const character = fc.oneof(
+  { arbitrary: inBlock(BLOCKS.ascii), weight: 4 },
+  { arbitrary: fc.constantFrom(..."ßÿµœŒςıİǅ‰‥⟨⟩€＠﹐΅"), weight: 3 },
+  ...Object.values(BLOCKS).map(inBlock),
+);
 const text = fc.string({ unit: character, minLength: 1, maxLength: 16, size: "max" });
 const lock = fc.constantFrom(undefined, "Caps_Lock", "Num_Lock");
-/** Each goes on a line of its own, at the top and at the bottom in turn. */
-const lines = fc.array(fc.record({ text, lock, isKeyed: fc.boolean(), hasCapsLock: fc.boolean() }), {
-  minLength: 4,
-  maxLength: 10,
-  size: "max",
-});
+const line = fc.record({ text, lock, isKeyed: fc.boolean(), hasCapsLock: fc.boolean() });
+/** They go to the top and to the bottom in turn. Two clicks at one place would be a double click. */
+const lines = fc.array(fc.tuple(line, line), { minLength: 2, maxLength: 5 }).map((pairs) => pairs.flat());
 
 /** Beside the end of the first line, and below the last one. */
-const PLACES = { GTK: { x: 800, y: 36 }, Qt: { x: 800, y: 100 } };
+const FIRST_LINE = { GTK: { x: 800, y: 36 }, Qt: { x: 800, y: 100 } };
 const BELOW = { x: 800, y: 640 };
-const FIRST_LINES = "top\nend";
 
 async function byPage() {
   const page = await connect(`${container.url}?resize=scale`);
@@ -45,7 +44,9 @@ async function byPage() {
     page.locator(".sink").evaluate(
       (sink, [all, init]) => {
         for (const key of all) {
-          for (const type of ["keydown", "keyup"]) sink.dispatchEvent(new KeyboardEvent(type, { ...init, key }));
+          const fire = (type) => sink.dispatchEvent(new KeyboardEvent(type, { ...init, key }));
+          if (fire("keydown")) document.execCommand("insertText", false, key);
+          fire("keyup");
         }
       },
       [keys, { code: "KeyQ", modifierCapsLock, cancelable: true }],
@@ -83,22 +84,21 @@ describe.each(["GTK", "Qt"])("in %s", (toolkit) => {
     onTestFinished(editor.close);
     const property = fc.asyncProperty(lines, async (all) => {
       await key("Control+a");
-      await type({ text: FIRST_LINES });
+      await type({ text: "top\nend" });
       const [upper, lower] = [[], []];
       for (const [at, line] of all.entries()) {
         const isUpper = at % 2 === 0;
-        await click(isUpper ? PLACES[toolkit] : BELOW);
+        await click(isUpper ? FIRST_LINE[toolkit] : BELOW);
         for (const name of isUpper ? ["Enter"] : ["Home", "Enter", "Up"]) await key(name);
         if (line.lock) await key(line.lock);
         await type(line);
         if (isUpper) upper.unshift(line.text);
         else lower.push(line.text);
       }
-      await click(BELOW);
       await editor.expectText(["top", ...upper, ...lower, "end"].join("\n"));
     });
     await fc.assert(property, {
-      numRuns: Number(process.env.TYPING_RUNS ?? (way === "the page" ? 3 : 1)),
+      numRuns: Number(process.env.TYPING_RUNS ?? 4),
       endOnFailure: true,
     });
   });

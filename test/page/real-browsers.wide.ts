@@ -57,6 +57,26 @@ describe.each([
     await editor.close();
   });
 
+  test("a cut that is no text survives a visit to another window, and a cleared password leaves the computer", async () => {
+    const remote = clipboardOf(container);
+    const local = async () => String(await browser.pasted());
+    const editor = await openEditor(container, toolkit, browser.press);
+    await browser.copy("older");
+    await browser.press("End");
+    await remote.write("<svg/>", "image/svg+xml");
+    await expect.poll(local).toBe("");
+    await browser.visitAnotherWindow();
+    await browser.xdotool("key", "ctrl+v", "a");
+    await editor.expectText("a");
+    expect(String(await remote.read("image/svg+xml"))).toBe("<svg/>");
+
+    await remote.write("secret");
+    await expect.poll(local).toBe("secret");
+    await remote.clear();
+    await expect.poll(() => browser.press("End").then(local)).toBe("");
+    await editor.close();
+  });
+
   test("each notch of a real wheel is one for the application", async () => {
     await container.sh("xev -name Wheel -geometry 1100x750 -event button >/tmp/events 2>&1 </dev/null &");
     await container.until("xdotool getactivewindow getwindowname | grep Wheel");
@@ -91,5 +111,16 @@ describe.each([
     if (!isSecure) return;
     await browser.press("Return");
     await expect.poll(async () => pixelsOf(await browser.pasted("image/png"))).toBe(pixelsOf(picture(2)));
+  });
+
+  test("Ctrl+W asks before it closes the tab", async () => {
+    const editor = await openEditor(container, "xterm");
+    await browser.xdotool("key", "a", "ctrl+w");
+    const keepsTyping = async () => {
+      await browser.xdotool("key", "Escape", "b");
+      return container.sh("cat $(ls -t /tmp/text-* | head -1)");
+    };
+    await expect.poll(keepsTyping).toMatch(/^a.*b.*b.*b/);
+    await editor.close();
   });
 });

@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
+import { XLIB } from "../viewer/support.ts";
 
 export const UNICODE = "Grüße, 你好, مرحبا, 👩‍👩‍👧 e\u0301 <b>&amp;\n\tsecond line";
 /** Over 5 MB. */
@@ -21,4 +22,11 @@ export const clipboardOf = (container) => ({
     (await container.exec(`timeout 20 xclip -o -selection clipboard -t ${type}`)).bytes,
   write: (input, type = "UTF8_STRING") =>
     container.sh(`xclip -selection clipboard -t ${type} >/dev/null 2>&1`, { input }),
+  /** As a password manager does. */
+  clear: () =>
+    container.sh([
+      "python3",
+      "-c",
+      `${XLIB}x.XSetSelectionOwner(d, x.XInternAtom(d, b"CLIPBOARD", 0), 0, 0); x.XSync(d, 0)`,
+    ]),
 });

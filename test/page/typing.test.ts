@@ -174,10 +174,11 @@ test("on a link that falls silent, the page says so, and what is typed arrives o
 
 test("the browser asks before it closes the tab of a user who is at work, as at Ctrl+W, and of no other", async () => {
   const page = await connect(container.url);
+  const devtools = await page.context().newCDPSession(page);
   await page.keyboard.press("End");
   await page.keyboard.down("Control");
   const asked = page.waitForEvent("dialog");
-  await page.close({ runBeforeUnload: true });
+  await devtools.send("Page.close");
   expect((await asked).type()).toBe("beforeunload");
   await (await asked).dismiss();
 
@@ -185,5 +186,5 @@ test("the browser asks before it closes the tab of a user who is at work, as at 
   await page.mouse.move(500, 5);
   await page.mouse.move(500, -5);
   page.on("dialog", () => {});
-  await Promise.all([page.waitForEvent("close"), page.close({ runBeforeUnload: true })]);
+  await Promise.all([page.waitForEvent("close"), devtools.send("Page.close").catch(() => {})]);
 });

@@ -46,7 +46,8 @@ const samplesFor = ({ window, item }) => ({
   microphoneSwitch: [{ isOn: true, isResumed: false, tab: "" }],
   microphoneFrame: [{ codec: "pcm" }, "sound"],
   pointerStep: [{ x: 7, y: 7, buttons: 0 }],
-  printReceipt: [{ job: 1 }],
+  printFetch: [{ key: "none" }],
+  printSettle: [{ key: "none", isSaved: false }],
   videoWish: [{ wish: "stop" }],
   agentPause: [{ isPaused: false }],
 });
