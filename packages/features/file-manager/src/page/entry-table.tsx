@@ -41,7 +41,7 @@ function Heading({ column, label }: { column: Column; label: string }): JSX.Elem
     });
   return (
     <th class={column} aria-sort={isSorted ? order : undefined}>
-      <button type="button" onClick={sort}>
+      <button type="button" data-repeats onClick={sort}>
         {label}
         {isSorted && <Arrow size={14} />}
       </button>

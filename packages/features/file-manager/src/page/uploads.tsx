@@ -46,29 +46,37 @@ export async function upload(folder: string, items: Item[]): Promise<Arrival | u
   return arrivalOf(job, items);
 }
 
-function Progress({ job, className }: { job: UploadJob; className: string }): JSX.Element {
+function Progress({ job, isCard }: { job: UploadJob; isCard: boolean }): JSX.Element {
   const done = job.doneBytes.value;
   const amount = t("{done} of {total}", { done: formatSize(done), total: formatSize(job.totalBytes) });
   return (
-    <div class={className}>
+    <div class={isCard ? "notice" : "upload"}>
       <strong translate={false}>{job.current.value}</strong>
-      <IconButton label={t("Cancel the upload")} icon={X} onClick={() => cancel(job)} />
+      {!isCard && <IconButton label={t("Cancel the upload")} icon={X} onClick={() => cancel(job)} />}
       <p class="hint">{job === jobs.value[0] ? amount : t("Waiting…")}</p>
       <progress
         aria-label={t("Upload to {folder}", { folder: visible(job.folder) })}
         max={job.totalBytes || 1}
         value={done}
       />
+      {/* On other cards, a cross only dismisses. */}
+      {isCard && (
+        <div class="row">
+          <button type="button" class="button" onClick={() => cancel(job)}>
+            {t("Cancel the upload")}
+          </button>
+        </div>
+      )}
     </div>
   );
 }
 
-const progressOfAll = (className: string): JSX.Element[] =>
-  jobs.value.map((job) => <Progress key={job} job={job} className={className} />);
+const progressOfAll = (isCard: boolean): JSX.Element[] =>
+  jobs.value.map((job) => <Progress key={job} job={job} isCard={isCard} />);
 
 /** In the dialog. */
 export const Uploads = (): JSX.Element | null =>
-  jobs.value.length === 0 ? null : <div class="uploads">{progressOfAll("upload")}</div>;
+  jobs.value.length === 0 ? null : <div class="uploads">{progressOfAll(false)}</div>;
 
 /** While the dialog is shut. */
-export const UploadCards = (): JSX.Element[] | null => (isOpen.value ? null : progressOfAll("notice"));
+export const UploadCards = (): JSX.Element[] | null => (isOpen.value ? null : progressOfAll(true));
