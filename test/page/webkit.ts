@@ -21,15 +21,14 @@ async function freePort() {
 
 async function startDriver() {
   const [screen, port] = [await startXvfb(), await freePort()];
-  // There is no GPU, and no session bus for it to wait for.
+  // There is no GPU, and no accessibility bus.
   const env = { ...screen, LANG: "C.UTF-8", WEBKIT_DISABLE_COMPOSITING_MODE: "1", NO_AT_BRIDGE: "1" };
   const driver = spawn("WebKitWebDriver", [`--port=${port}`], { env, stdio: "ignore", detached: true });
   const exit = once(driver, "exit");
   atEnd(() => driver.exitCode === null && process.kill(-driver.pid, "SIGKILL") && exit);
   async function command(method, path, body) {
-    const { value } = await (
-      await fetch(`http://127.0.0.1:${port}${path}`, { method, body: JSON.stringify(body) })
-    ).json();
+    const request = { method, headers: { "content-type": "application/json" }, body: JSON.stringify(body) };
+    const { value } = await (await fetch(`http://127.0.0.1:${port}${path}`, request)).json();
     if (value?.error) throw new Error(`${path}: ${value.error}: ${value.message}`);
     return value;
   }

@@ -77,8 +77,8 @@ export class Certificate {
       return createSecureContext({ ...pair, maxVersion: this.maxVersion });
     } catch (error) {
       const what = `The self-signed certificate in ${chainPath} cannot be renewed: ${errorMessage(error)}.`;
-      const consequence = "It stays in use, though it expires within a month or lasts too long for Safari.";
-      warn(explain({ what, consequence, fix: `Make it a plain file in a folder that can be written, or replace it.` }));
+      const consequence = "It stays in use. Clients refuse one that has expired, and Safari one of over 825 days.";
+      warn(explain({ what, consequence, fix: "Make it a plain file in a folder that can be written, or replace it." }));
       return oldContext;
     }
   }
