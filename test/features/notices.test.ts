@@ -214,7 +214,7 @@ test("six notifications are all shown, also beside the terminal and after a relo
   const page = await open("ada", { prepare });
   await pressInPanel(page, "Terminal");
   await page.locator(".xterm").waitFor();
-  const answer = container.sh("/usr/bin/notify-send -u critical -A yes=Yes Question", asApp);
+  const answer = container.sh('/usr/bin/notify-send -u critical -A yes=Yes Question "$(seq 900)"', asApp);
   await shows(page, "Notifications", ["Question"]);
   const titles = SIX.map((number) => `Number-${number}`);
   await container.sh(
@@ -223,6 +223,7 @@ test("six notifications are all shown, also beside the terminal and after a relo
   );
   await shows(page, "Notifications", ["Question", ...titles]);
   await expectAccessible(page, "six-notifications");
+  expect((await cardsOf(page, "Notifications").first().boundingBox()).height).toBeLessThan(300);
   await page.reload();
   await shows(page, "Notifications", ["Question", ...titles]);
 

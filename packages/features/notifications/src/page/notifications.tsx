@@ -5,6 +5,8 @@ import type { JSX } from "preact";
 import type { Answer, Notice } from "../protocol.ts";
 
 const SHOWN_MS = 10_000;
+/** At least. */
+const CHARACTERS_A_LINE = 20;
 /** The action that stands for a click on the notification itself. */
 const DEFAULT = "default";
 
@@ -15,14 +17,17 @@ interface Props {
 
 const cards = signal<Props[]>([]);
 
-function Card({ notice: { summary, body, actions, stays }, respond }: Props): JSX.Element {
+/** A body of over eight lines scrolls, which the keyboard has to be able to do too. */
+const mayScroll = (body: string): boolean => body.length / CHARACTERS_A_LINE + body.split("\n").length > 8;
+
+function Card({ notice: { summary, body, actions, stays, postedAt }, respond }: Props): JSX.Element {
   const dismiss = (): void => respond({});
-  const ref = useExpiry(stays ? undefined : SHOWN_MS, dismiss);
+  const ref = useExpiry(stays ? undefined : SHOWN_MS, dismiss, postedAt);
   return (
     <div ref={ref} class="notice">
       <strong>{summary}</strong>
       <IconButton label={t("Dismiss")} icon={X} onClick={dismiss} />
-      {body && <p>{body}</p>}
+      {body && <p tabIndex={mayScroll(body) ? 0 : undefined}>{body}</p>}
       {actions.length > 0 && (
         <div class="row">
           {actions.map(({ key, label }) => (
@@ -40,7 +45,7 @@ function Cards(): JSX.Element {
   return (
     <div class="notice-group" role="log" aria-label={t("Notifications")}>
       {cards.value.map((card) => (
-        <Card key={`${card.notice.id} ${card.notice.postedAt}`} {...card} />
+        <Card key={card.notice.id} {...card} />
       ))}
     </div>
   );
