@@ -31,7 +31,8 @@ beforeAll(async () => {
 
 test.each(LANGUAGES)("no text is cut off in %s", async (language) => {
   const say = translatorFor(language);
-  const page = await visit(container.url, { locale: language, prepare: addCable });
+  // The desktop need not follow each of these windows.
+  const page = await visit(`${container.url}#resize=scale`, { locale: language, prepare: addCable });
   const findings = [];
   let windows = Object.entries(WINDOWS).filter(([name]) => ["desktop", "phone"].includes(name));
   const look = async (scene) => {
@@ -48,7 +49,10 @@ test.each(LANGUAGES)("no text is cut off in %s", async (language) => {
   await Promise.all([logIn(page, say), container.act()]);
   for (const fold of ["Clipboard", "Settings"]) await button(page, say(fold)).click();
   await button(page, say("Switch on")).waitFor();
+  const mode = page.getByLabel(say("Screen"), { exact: true });
+  await mode.selectOption("remote");
   await look("panel");
+  await mode.selectOption("scale");
   await button(page, say("Switch on")).click();
   await button(page, say("Switch the microphone off")).waitFor();
   await button(page, say("Special keys")).click();

@@ -1,7 +1,7 @@
 import { client } from "../connection/state.ts";
 import { sink } from "../input/sink.ts";
 import { remember } from "../remember.ts";
-import { wantsSize } from "../screen/fit.ts";
+import { resizeMode } from "../screen/fit.ts";
 import { closePanel, isOpen, openPanel, panelOffset } from "./state.ts";
 
 const INTRODUCTION_MS = 2000;
@@ -16,7 +16,7 @@ export function introduce(): void {
   isIntroduced.value = true;
   if (isOpen.value) return;
   // A picture that is about to be resized will begin at the top.
-  const pictureTop = wantsSize.value ? 0 : (client.value?.canvas.getBoundingClientRect().top ?? 0);
+  const pictureTop = resizeMode.value === "remote" ? 0 : (client.value?.canvas.getBoundingClientRect().top ?? 0);
   openPanel();
   panelOffset.value = Math.max(pictureTop, 0) + MENU_PIXELS;
   const isInUse = (): boolean => document.querySelector(".panel:is(:hover, :focus-within)") !== null;

@@ -24,7 +24,8 @@ import { WindowList } from "./window-list.tsx";
 const ROOMY_PIXELS = 1100;
 
 function onConnection(connected: boolean): void {
-  if (connected) introduce();
+  // By then the picture has been scaled.
+  if (connected) queueMicrotask(introduce);
   else if (isOpen.value && innerWidth < ROOMY_PIXELS) closePanel();
 }
 
