@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { LANGUAGES } from "@baseimage-gui/protocol";
 import { expect, test } from "vitest";
-import { keepLanguage, translatorFor } from "./index.ts";
+import { keepLanguage, loadLanguageFor, translatorFor } from "./index.ts";
 
 const used = execFileSync("git", ["ls-files", "--cached", "--others", "--exclude-standard", "packages"], {
   encoding: "utf8",
@@ -23,11 +23,13 @@ test.each(LANGUAGES.filter((language) => language !== "en"))(
 );
 
 test.for([
-  ["/share?link=x&lang=ja", "de", "ja"],
-  ["/?lang=xx", "it,fr-CH;q=0.9,de;q=0.8", "fr"],
-  ["/", undefined, "en"],
-])("%s with the wishes %s is answered in %s", ([url, wishes, language]) => {
-  expect(translatorFor({ url, headers: { "accept-language": wishes } }).language).toBe(language);
+  ["/share?link=x&lang=ja", "de", "ログイン"],
+  ["/?lang=xx", "it,fr-CH;q=0.9,de;q=0.8", "Se connecter"],
+  ["/", undefined, "Log in"],
+])("%s with the wishes %s reads %s", async ([url, wishes, text]) => {
+  const request = { url, headers: { "accept-language": wishes } };
+  await loadLanguageFor(request);
+  expect(translatorFor(request)("Log in")).toBe(text);
 });
 
 test.for([

@@ -1,15 +1,20 @@
 // For the pages that a server writes by itself, which have no script.
 import type { IncomingMessage } from "node:http";
 import { chooseLanguage, type Language, languageOf } from "@baseimage-gui/protocol";
-import de from "./de.json" with { type: "json" };
-import es from "./es.json" with { type: "json" };
-import fr from "./fr.json" with { type: "json" };
-import ja from "./ja.json" with { type: "json" };
-import pt from "./pt.json" with { type: "json" };
-import ru from "./ru.json" with { type: "json" };
-import zh from "./zh.json" with { type: "json" };
 
-const CATALOGUES: Record<Language, Record<string, string>> = { en: {}, de, es, fr, ja, pt, ru, zh };
+type Catalogue = Record<string, string>;
+type Asking = Pick<IncomingMessage, "url" | "headers">;
+
+const FILES: Record<Exclude<Language, "en">, () => Promise<{ default: Catalogue }>> = {
+  de: () => import("./de.json", { with: { type: "json" } }),
+  es: () => import("./es.json", { with: { type: "json" } }),
+  fr: () => import("./fr.json", { with: { type: "json" } }),
+  ja: () => import("./ja.json", { with: { type: "json" } }),
+  pt: () => import("./pt.json", { with: { type: "json" } }),
+  ru: () => import("./ru.json", { with: { type: "json" } }),
+  zh: () => import("./zh.json", { with: { type: "json" } }),
+};
+const loaded = new Map<Language, Catalogue>();
 
 export interface Translate {
   /** The string must be a literal, and be in each catalogue beside this file. `{name}` stands for that value. */
@@ -19,7 +24,7 @@ export interface Translate {
 
 function translatorTo(language: Language): Translate {
   const translate = (english: string, values: Record<string, string | number> = {}): string =>
-    (CATALOGUES[language][english] ?? english).replace(/\{(\w+)\}/g, (whole, name) => `${values[name] ?? whole}`);
+    (loaded.get(language)?.[english] ?? english).replace(/\{(\w+)\}/g, (whole, name) => `${values[name] ?? whole}`);
   return Object.assign(translate, { language });
 }
 
@@ -30,9 +35,17 @@ const namedIn = (url = ""): Language | undefined =>
   languageOf(new URLSearchParams(/\?(.*)/s.exec(url)?.[1]).get("lang") ?? "");
 
 /** By `?lang=`, or else by the browser's wishes, which it lists in their order. */
-export function translatorFor({ url, headers }: Pick<IncomingMessage, "url" | "headers">): Translate {
-  return translatorTo(namedIn(url) ?? chooseLanguage(headers["accept-language"]?.split(",") ?? []));
+const languageFor = ({ url, headers }: Asking): Language =>
+  namedIn(url) ?? chooseLanguage(headers["accept-language"]?.split(",") ?? []);
+
+/** A server calls this before it answers, so that it holds only its visitors' languages. Undefined if there is no wait. */
+export function loadLanguageFor(request: Asking): Promise<unknown> | undefined {
+  const language = languageFor(request);
+  if (language === "en" || loaded.has(language)) return undefined;
+  return FILES[language]().then((file) => loaded.set(language, file.default));
 }
+
+export const translatorFor = (request: Asking): Translate => translatorTo(languageFor(request));
 
 /** The target of a redirect or a link, with the `lang` of the address that leads there. */
 export function keepLanguage(target: string, from: string | undefined): string {

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import { explain, quote } from "@baseimage-gui/errors";
-import { inEnglish } from "@baseimage-gui/http/languages";
+import { inEnglish, loadLanguageFor } from "@baseimage-gui/http/languages";
 import { Quota } from "@baseimage-gui/http/limits";
 import { peerOf, TrustedProxies } from "@baseimage-gui/http/proxies";
 import { REFUSED, refuse, SESSION_ENDED, type Wording } from "@baseimage-gui/http/refusal";
@@ -108,7 +108,7 @@ function checkSocket(app: FastifyInstance): Check {
   };
 }
 
-/** The one hook through which every request and WebSocket passes, whichever plugin registers its route. */
+/** The hook through which every request and WebSocket passes, whichever plugin registers its route. */
 export function guard(app: FastifyInstance, settings: Settings, checkLogin: Check | undefined): void {
   const proxies = new TrustedProxies(settings.WEB_TRUSTED_PROXIES);
   const headers = defaultHeaders(settings);
@@ -137,6 +137,11 @@ export function guard(app: FastifyInstance, settings: Settings, checkLogin: Chec
   app.addHook("onRequest", (request, reply, proceed) => {
     request.visitor = proxies.describe(request.raw);
     reply.headers(headers);
+    const loading = loadLanguageFor(request);
+    if (loading) loading.then(() => proceed(), proceed);
+    else proceed();
+  });
+  app.addHook("onRequest", (request, reply, proceed) => {
     if (checks.some((check) => check?.(request, reply))) return;
     if (request.ws) upgrades.set(request.raw, request);
     else onVisitEnd(request, reply.raw, () => reply.raw.destroy());

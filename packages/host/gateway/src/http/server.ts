@@ -5,7 +5,7 @@ import { createServer as createTlsServer } from "node:https";
 import type { Socket } from "node:net";
 import { createSecureContext } from "node:tls";
 import { errorCode, errorMessage, quote } from "@baseimage-gui/errors";
-import type { Translate } from "@baseimage-gui/http/languages";
+import { loadLanguageFor, type Translate } from "@baseimage-gui/http/languages";
 import { Quota } from "@baseimage-gui/http/limits";
 import { peerOf } from "@baseimage-gui/http/proxies";
 import { DESKTOP_ID } from "../names.ts";
@@ -81,6 +81,7 @@ export async function startServer(context: Context, door: Door): Promise<Server>
   const server = createListener(context.options).setTimeout(STANDSTILL_MS);
 
   async function route(request: IncomingMessage, response: ServerResponse, early?: Buffer): Promise<void> {
+    await loadLanguageFor(request);
     const visitor = context.proxies.describe(request);
     const { protocol, hostname, origin } = context.portal();
     const refuse = (status: number, why: (t: Translate) => { what: string; fix: string }): void =>

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { errorMessage, quote } from "@baseimage-gui/errors";
-import { inEnglish, keepLanguage, type Translate } from "@baseimage-gui/http/languages";
+import { inEnglish, keepLanguage, loadLanguageFor, type Translate } from "@baseimage-gui/http/languages";
 import { refuse } from "@baseimage-gui/http/refusal";
 import type { FastifyReply } from "fastify";
 import * as oidc from "openid-client";
@@ -96,11 +96,12 @@ export async function oidcLogin(issuer: URL, options: Options, keys: Keys, porta
     addRoutes(app, admit) {
       app.get(CALLBACK, async ({ raw, url, visitor }, reply) => {
         const attempt = await keys.open<Attempt>("attempt", cookieOf(raw, "attempt"));
+        // The provider's address for coming back has no `lang`.
+        raw.url = keepLanguage(url, attempt?.next);
+        await loadLanguageFor(raw);
         const fail = (status: number, why: (t: Translate) => { what: string; fix: string }): FastifyReply => {
           counters.failedLogins++;
           log(`Failed login from ${visitor.address}. ${why(inEnglish).what}`);
-          // The provider's address for coming back has no `lang`.
-          raw.url = keepLanguage(url, attempt?.next);
           return refuse(reply, status, (t) => ({ ...why(t), consequence: t("You are not logged in.") }));
         };
         const address = portal().href;
