@@ -179,6 +179,8 @@ test("a dialog makes way for the status, and loses nothing by it", async () => {
   await output.waitFor({ state: "hidden" });
   await button(page, "Try now").click();
   expect(await inEachWindow(page, "reconnecting", [findCovered])).toEqual([]);
+  const { x, width } = await page.locator(".card").boundingBox();
+  expect(x + width / 2).toBe(page.viewportSize().width / 2);
   await page.cable.mend();
   await output.waitFor();
   await hasFocus(page, ".xterm");

@@ -45,9 +45,6 @@ export function Overlays({ hasPanel, hasKeys }: { hasPanel: boolean; hasKeys: bo
     // biome-ignore lint/a11y/noStaticElementInteractions: It only keeps the keyboard where it is.
     <div class={["overlays", ...classes].join(" ")} onMouseDown={onBackdrop}>
       {hasPanel && <Panel />}
-      <div ref={centre} class="centre">
-        <StatusView />
-      </div>
       <div class="notices">
         <Stack />
         <div class="badges" aria-live="polite">
@@ -56,6 +53,10 @@ export function Overlays({ hasPanel, hasKeys }: { hasPanel: boolean; hasKeys: bo
           ))}
           <HiddenDialog />
         </div>
+      </div>
+      {/* After the notices, since Tab does not lead out of a terminal. */}
+      <div ref={centre} class="centre">
+        <StatusView />
       </div>
       {hasKeys && !hasDialog && <KeyboardButton isAlone />}
     </div>
