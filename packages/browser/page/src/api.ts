@@ -7,7 +7,6 @@ import { preferences } from "./preferences.ts";
 import { addTo, badges, cards, layers, sections, type Tool, tools } from "./slots.ts";
 
 export { isOwnServer, openSocket, request, socketAddress } from "./addresses.ts";
-export { claimAudioSession } from "./audio-session.ts";
 export { writeLocal } from "./clipboard/local.ts";
 export { iconUrl } from "./components/app-icon.tsx";
 export { Problem } from "./components/card.tsx";

@@ -1,4 +1,4 @@
-import { claimAudioSession } from "@baseimage-gui/page";
+import { claimAudioSession } from "@baseimage-gui/sound/audio-session";
 import { createEncoder, type Send } from "./encoders.ts";
 import worklet from "./worklet.ts?url";
 

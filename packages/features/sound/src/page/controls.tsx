@@ -1,16 +1,8 @@
-import {
-  addSection,
-  claimAudioSession,
-  IconButton,
-  keepOpen,
-  openSocket,
-  remember,
-  t,
-  toast,
-} from "@baseimage-gui/page";
+import { addSection, IconButton, keepOpen, openSocket, remember, t, toast } from "@baseimage-gui/page";
 import { effect } from "@preact/signals";
 import { Volume2, VolumeX } from "lucide-preact";
 import type { JSX } from "preact";
+import { claimAudioSession } from "./audio-session.ts";
 import { Player } from "./player.ts";
 
 const GESTURES = ["pointerup", "keydown"];
