@@ -188,5 +188,3 @@ export function startClipboard(): void {
   readPermission.subscribe(sendOnReturn);
   void watchReadPermission();
 }
-
-export { isSyncAllowed } from "./rules.ts";

@@ -2,10 +2,9 @@ import { type Content, fromTransfer } from "../clipboard/content.ts";
 import { paste } from "../clipboard/sync.ts";
 import { client, isConnected } from "../connection/state.ts";
 import { isApple } from "../device.ts";
-import { openPanel } from "../panel/state.ts";
 import { screen, viewport } from "../screen/elements.ts";
 import { watchDelivery } from "./delivery.tsx";
-import { isModifier, isPaste, KEYSYMS, type Key, leadsToText, opensPanel, translate } from "./keys.ts";
+import { isModifier, isPaste, KEYSYMS, type Key, leadsToText, translate } from "./keys.ts";
 import { guardAgainstLeaving } from "./leaving.ts";
 import { inTurn } from "./order.ts";
 import { focusScreen, notePointer, showsKeyboard, sink } from "./sink.ts";
@@ -56,11 +55,6 @@ function passOnAfterPaste(init: KeyboardEventInit): void {
 }
 
 function onKeyDown(event: KeyboardEvent): void {
-  if (opensPanel(event)) {
-    event.preventDefault();
-    openPanel({ takeFocus: true });
-    return;
-  }
   if (!isConnected.value || leadsToText(event)) return;
   const key = translate(event, isApple);
   const init = describe(event, key);

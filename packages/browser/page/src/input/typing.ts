@@ -34,5 +34,3 @@ export function type({ backspaces, text }: Edit): void {
   }
   if (text !== first) client.value?.type(text.slice(first.length));
 }
-
-export { inTurn } from "./order.ts";

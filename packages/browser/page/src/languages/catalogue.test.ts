@@ -33,8 +33,7 @@ test("the catalogue has every string of the page, and none that is not used", ()
   const used = [...found(String.raw`\bt\(${STRING}`), ...found(String.raw`\bplural\([^"]+"[^"]*",${STRING}`)];
   expect(used.length).toBeGreaterThan(150);
   expect(used.filter((text) => !english.includes(text))).toEqual([]);
-  const ofServer = sources.flatMap((file) => (ofPage.includes(file) ? [] : readFileSync(file, "utf8"))).join();
-  expect(english.filter((text) => !used.includes(text) && !ofServer.includes(`"${text}"`))).toEqual([]);
+  expect(english.filter((text) => !used.includes(text))).toEqual([]);
 });
 
 test("no element, label or toast of the page has words that go past the catalogue", () => {

@@ -4,8 +4,6 @@ import type { Access, ChannelMessage } from "@baseimage-gui/protocol";
 import type { VncSwitch } from "@baseimage-gui/session/desktop";
 import type { GenericSchema } from "valibot";
 import type { Visitor } from "../access/visitor.ts";
-import type { Way } from "./input-queue.ts";
-import type { PageInput } from "./page-input.ts";
 
 /** Each includes those before it. An owner is anyone who is no guest. */
 export type Role = Access | "owner";
@@ -13,6 +11,12 @@ const ROLES: Role[] = ["view", "control", "owner"];
 
 export const grants = (role: Role, needed: Role): boolean =>
   ROLES.includes(needed) && ROLES.indexOf(role) >= ROLES.indexOf(needed);
+
+/**
+ * A page's input has two ways to the X server: its VNC connection, and our own X connection for the channel. Typing
+ * takes both, and is never overtaken, since it has limits of its own.
+ */
+export type Way = "vnc" | "channel" | "typing";
 
 export interface Incoming<Message = ChannelMessage> {
   needs: Role;
@@ -42,7 +46,8 @@ export interface Page<Out extends ChannelMessage> {
   readonly visitor: Visitor;
   readonly ended: AbortSignal;
   readonly pacer: Pick<Pacer, "bandwidth" | "hasCursor" | "screen" | "withhold">;
-  readonly input: Pick<PageInput, "send">;
+  /** For a message that is input. `send` resolves once the X server has carried out these RFB events, and all before. */
+  readonly input: { send(events: Buffer[]): Promise<void> };
   send(message: Out, body?: Uint8Array): void;
   /** Sends the message once for each part of the bytes, as the link has room. Resolves once the page has all, or has left. */
   sendBulk(message: Out, source: BulkSource, signal?: AbortSignal): Promise<void>;

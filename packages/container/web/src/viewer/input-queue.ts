@@ -1,14 +1,9 @@
+import type { Way } from "./channel.ts";
 import type { Connection } from "./connection.ts";
 import { MESSAGE_OVERHEAD } from "./outbox.ts";
 
 /** A program that does not answer a message holds up the viewer's keys no longer than this. */
 export const STEP_LIMIT_MS = 2000;
-
-/**
- * A page's input has two ways to the X server: its VNC connection, and our own X connection for the channel. Typing
- * takes both, and is never overtaken, since it has limits of its own.
- */
-export type Way = "vnc" | "channel" | "typing";
 
 /** Each resolves once the X server has carried out what took that way. A step of typing waits for that by itself. */
 type Sync = Record<Exclude<Way, "typing">, () => unknown>;

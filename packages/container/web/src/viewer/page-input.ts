@@ -39,7 +39,7 @@ export class PageInput {
     if (released) this.queue.add("channel", 0, () => this.#desktop.session?.awaitRelease(released));
   }
 
-  /** For a step whose turn has come. Resolves once the X server has carried out these RFB events, and all before. */
+  /** For a step whose turn has come. */
   send(events: Buffer[]): Promise<void> {
     if (events.length > 0) this.#toServer(Buffer.concat(events));
     return this.#pacer.syncWithServer();
