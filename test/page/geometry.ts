@@ -42,6 +42,7 @@ function inspect(wanted) {
       control.scrollIntoView({ block: "center" });
       const { left, top, width, height } = control.getBoundingClientRect();
       const hit = document.elementFromPoint(left + width / 2, top + height / 2);
+      // A table's heading stays on top of the row that is scrolled under it.
       const isReached = control.contains(hit) || hit?.closest("thead");
       if (!isReached) yield `"${nameOf(control)}" cannot be reached`;
       for (const [element, offset] of offsets) element.scrollTop = offset;

@@ -158,13 +158,19 @@ test("a toast's time runs only while it can be seen", async () => {
   const waiting = await toasts.count();
   expect(waiting).toSatisfy((count) => count > 0 && count < 12);
   expect(await toasts.last().textContent()).toBe("Message 0");
-  const { x, y } = await toasts.first().boundingBox();
-  await page.mouse.move(x + 20, y + 20);
-  await toasts.nth(1).getByRole("button").focus();
-  const inUse = (await toasts.allTextContents()).slice(0, 2);
+  await toasts.last().getByRole("button").focus();
   // Those that have waited come into view in turn.
-  for (let count = 0; count < 3; count++) await pass(5200);
-  expect(await toasts.allTextContents()).toEqual(inUse);
+  for (let count = 0; count < 4; count++) await pass(5200);
+  expect(await toasts.allTextContents()).toEqual(["Message 0"]);
+  const { x, y } = await toasts.boundingBox();
+  await page.mouse.move(x + 20, y + 20);
+  await page.keyboard.press("Escape");
+  await hasFocus(page, ".xterm");
+  await pass(5200);
+  expect(await toasts.count()).toBe(1);
+  await page.mouse.move(0, 0);
+  await pass(5200);
+  expect(await toasts.count()).toBe(0);
 });
 
 test("a dialog makes way for the status, and loses nothing by it", async () => {
