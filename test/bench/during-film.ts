@@ -2,12 +2,12 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { vi } from "vitest";
 import { overPlainHttp } from "../page/pages.ts";
+import { slowLink } from "../support/slow-link.ts";
 import { FFPLAY } from "../video/film.ts";
 import { launchBareChromium } from "./chromium.ts";
 import { openFilm, ROUND_TRIP, startFilm } from "./film.ts";
 import { startFilmClock } from "./film-clock.ts";
 import { median, percentile, report, show } from "./report.ts";
-import { slowLink } from "./slow-link.ts";
 
 const linkTo = (container, rate) => slowLink(container.port(5800), { rate, roundTrip: ROUND_TRIP });
 

@@ -1,9 +1,9 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { vi } from "vitest";
 import { CLOSED } from "../support/container.ts";
+import { slowLink } from "../support/slow-link.ts";
 import { launchBareChromium } from "./chromium.ts";
 import { compare, interleave, median, report, show } from "./report.ts";
-import { slowLink } from "./slow-link.ts";
 import { checkWindow, load, startOnLoopback, usage, XTERM } from "./stacks.ts";
 
 const PAGES = { ours: "", usual: "vnc.html?autoconnect=true&resize=remote" };

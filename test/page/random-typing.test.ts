@@ -103,3 +103,29 @@ describe.each(["GTK", "Qt"])("in %s", (toolkit) => {
     });
   });
 });
+
+test("a combination keeps its modifiers and gets no others, whatever lock is on", async () => {
+  await container.sh("xev -event keyboard >/tmp/keys 2>&1 </dev/null & xdotool search --sync --name 'Event Tester'");
+  await container.until("xdotool getactivewindow getwindowname | grep 'Event Tester'");
+  const combinations = ["ctrl+s", "ctrl+shift+t", "ctrl+shift+1", "shift+é", "shift+Left", "KP_1", "KP_End"];
+  for (const key of combinations.flatMap((each) => ["Caps_Lock", each])) await callApi(container, "key", { key });
+  const log = await container.until("grep -q KP_End /tmp/keys && cat /tmp/keys");
+  const [shift, control] = [1, 4];
+  const presses = [...log.matchAll(/KeyPress.*?state (\w+).*?keysym \w+, (\w+)/gs)]
+    .filter(([, , name]) => !/_L(ock)?$/.test(name))
+    .map(([, state, name]) => [name, state & (shift | control)]);
+  expect(presses).toEqual([
+    ...[
+      ["s", control],
+      ["T", control | shift],
+      ["exclam", control | shift],
+      ["Eacute", shift],
+    ],
+    ...[
+      ["Left", shift],
+      ["KP_1", 0],
+      ["KP_End", 0],
+    ],
+  ]);
+  await container.sh("pkill xev");
+});

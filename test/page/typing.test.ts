@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
-import { slowLink } from "../bench/slow-link.ts";
 import { readyContainer } from "../support/container.ts";
+import { slowLink } from "../support/slow-link.ts";
 import { openEditor, TOOLKITS } from "./editors.ts";
 import { button, connect, expectAccessible, openPanel } from "./pages.ts";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { ask, LOGIN, logIn } from "../access/clients.ts";
-import { slowLink } from "../bench/slow-link.ts";
 import { connect, visit } from "../page/pages.ts";
+import { slowLink } from "../support/slow-link.ts";
 import { AT_FILM_SIZE, startCinema } from "./cinema.ts";
 import { ENCODER, played, plays } from "./watching.ts";
 

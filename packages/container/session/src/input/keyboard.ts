@@ -14,7 +14,9 @@ const PATIENCE_SECONDS = 20;
 const [IMPATIENT_MS, BRIEF_MS] = [5000, 100];
 const LOCK_MASKS = { capsLock: 2, numLock: 16 };
 const CAPS_LOCK = 0xffe5;
+const LAST_LATIN_1 = 0xff;
 
+const isShift = (keysym: number): boolean => keysym === 0xffe1 || keysym === 0xffe2;
 const isKeypadMotion = (keysym: number): boolean => keysym >= 0xff95 && keysym <= 0xff9f;
 const isKeypadDigit = (keysym: number): boolean => keysym === 0xffae || (keysym >= 0xffb0 && keysym <= 0xffb9);
 
@@ -82,7 +84,10 @@ export class Keyboard {
   /** Presses a key, or several together. */
   async press(keysyms: number[], send: SendKeys): Promise<void> {
     await this.prepare(keysyms);
-    await send(chord(...keysyms));
+    // For "t" itself, Xvnc would lift the Shift of Ctrl+Shift+T.
+    const rows = keysyms.some(isShift) ? [...(await this.#readKeymap()).values()] : [];
+    const shifted = (keysym: number): number => rows.find(([first]) => first === keysym)?.[1] || keysym;
+    await send(chord(...keysyms.map((keysym) => (keysym <= LAST_LATIN_1 ? shifted(keysym) : keysym))));
   }
 
   /** False if that would change a character which the application has yet to read. */

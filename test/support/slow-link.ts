@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
-import { atEnd } from "../support/leftovers.ts";
+import { atEnd } from "./leftovers.ts";
 
 const QUEUE_MS = 50;
 
