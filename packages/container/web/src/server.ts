@@ -50,10 +50,16 @@ function keepLogs(app: FastifyInstance, settings: Settings): void {
   }
 }
 
-function channelsOf({ settings, gate, desktop, clipboard }: ServerContext, started: StartedFeature[]): BoundChannel[] {
-  const screenSize = new ScreenSize(() =>
-    // An X server that is away comes back with that size anyway.
-    resizeScreen(gate, settings.DISPLAY_WIDTH, settings.DISPLAY_HEIGHT).catch(() => {}),
+function channelsOf(
+  { settings, gate, desktop, clipboard }: ServerContext,
+  viewers: Viewers,
+  started: StartedFeature[],
+): BoundChannel[] {
+  const screenSize = new ScreenSize(
+    () =>
+      // An X server that is away comes back with that size anyway.
+      resizeScreen(gate, settings.DISPLAY_WIDTH, settings.DISPLAY_HEIGHT).catch(() => {}),
+    viewers.hasVncClient,
   );
   return [
     bindChannel("desktop", desktopChannel, { desktop, clipboard, screenSize }),
@@ -89,7 +95,7 @@ export async function createServer(
   const vncLogin = passwordPath ? startVncLogin(app, settings, passwordPath) : undefined;
   guard(app, settings, (login ?? vncLogin)?.check);
   app.register(monitoringRoutes, { settings, viewers });
-  app.register(websockify, { viewers, channels: channelsOf(context, started), vncLogin });
+  app.register(websockify, { viewers, channels: channelsOf(context, viewers, started), vncLogin });
   app.register(pageRoutes, { ...context, features, passwordPath, vncLogin });
   for (const { routes, state } of started) {
     if (routes) app.register((scope) => routes(scope, { ...context, viewers, login }, state));

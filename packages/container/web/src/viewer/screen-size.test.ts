@@ -53,3 +53,13 @@ test("a page that waits for the size is offered it when it is alone, and not bes
   size.report(first, { wantsSize: true, hasSize: false });
   expect([first.send.mock.calls.length, second.send.mock.calls.length]).toEqual([1, 0]);
 });
+
+test("beside a VNC client, a page that waits is not offered the size, even when its owner leaves", () => {
+  const restore = vi.fn();
+  const [size, phone, owner] = [new ScreenSize(restore, () => true), { send: vi.fn() }, {}];
+  size.report(phone, { wantsSize: true, hasSize: false });
+  expect(restore).not.toHaveBeenCalled();
+  size.report(owner, { wantsSize: true, hasSize: true });
+  size.leave(owner);
+  expect([phone.send.mock.calls.length, restore.mock.calls.length]).toEqual([0, 1]);
+});

@@ -16,11 +16,12 @@ export class ScreenSize {
   /** Those that have had the size. The others are phones that wait for it. */
   readonly #formerOwners = new WeakSet<Page>();
   readonly #restore: () => void;
+  readonly #hasVncClient: () => boolean;
   #isLeftOver = false;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(restore: () => void) {
-    this.#restore = restore;
+  constructor(restore: () => void, hasVncClient = () => false) {
+    [this.#restore, this.#hasVncClient] = [restore, hasVncClient];
   }
 
   report(page: Page, sizing: Omit<Sizing, "type">): void {
@@ -28,7 +29,7 @@ export class ScreenSize {
     this.#pages.set(page, sizing);
     if (sizing.hasSize) this.#formerOwners.add(page);
     // A phone waits for this, and leaves the size alone while others work on the screen.
-    this.#isLeftOver ||= isNewWish && this.#pages.size === 1;
+    this.#isLeftOver ||= isNewWish && this.#pages.size === 1 && !this.#hasVncClient();
     this.#passOn();
   }
 
@@ -46,7 +47,9 @@ export class ScreenSize {
     if (pages.some(([, { hasSize }]) => hasSize)) this.#isLeftOver = false;
     if (!this.#isLeftOver) return;
     const candidates = pages.filter(([, { wantsSize }]) => wantsSize).map(([page]) => page);
-    const next = candidates.findLast((page) => this.#formerOwners.has(page)) ?? candidates.at(-1);
+    const next =
+      candidates.findLast((page) => this.#formerOwners.has(page)) ??
+      (this.#hasVncClient() ? undefined : candidates.at(-1));
     this.#isLeftOver = next !== undefined;
     if (next) next.send({ type: "sizeIsFree" });
     else this.#restore();

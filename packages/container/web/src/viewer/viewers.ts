@@ -36,6 +36,9 @@ export class Viewers {
     this.#directPort = directPort;
   }
 
+  /** Those on the X server's own port do not count. */
+  readonly hasVncClient = (): boolean => [...this.#all].some(({ kind }) => kind === "vnc");
+
   async list(): Promise<ViewerSummary[]> {
     const own = [...this.#all].map(({ kind, visitor: { address, user, link } }) => ({ kind, address, user, link }));
     return this.#directPort === null ? own : [...own, ...(await listDirectViewers(this.#directPort))];
