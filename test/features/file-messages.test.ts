@@ -189,6 +189,23 @@ test("a waiting upload is cancelled at once, and the one before it goes on when 
   expect(await run("ls -A")).toBe("first");
 });
 
+test("a question that comes while the user types in the application takes none of the keys", async () => {
+  const run = await showFolder("busy", "echo precious >notes");
+  const held = hold("piece");
+  for (const name of ["slow", "notes"]) await pick(page, "Upload files", localFile(name));
+  const { pass } = await held;
+  await button(page, "Close").click();
+  pass();
+  await button(page, "Replace").waitFor();
+  for (const key of ["Space", "Tab", "Enter"]) await page.keyboard.press(key);
+  expect(await page.evaluate(() => document.activeElement.className)).toBe("sink");
+  await button(page.locator(".notice", { hasText: "Replace the file?" }), "Skip").click();
+  await page.getByText("Skipped").waitFor();
+  await pressInPanel(page, "Files");
+  for (const dismiss of (await button(page, "Dismiss").all()).reverse()) await dismiss.click();
+  expect(await run("cat notes")).toBe("precious");
+});
+
 test("an upload says what has arrived when Cancel is too late, its file has gone, or its folder has", async () => {
   const run = await showFolder("late");
   const finishing = hold("finishUpload");

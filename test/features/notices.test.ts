@@ -235,3 +235,26 @@ test("six notifications are all shown, also beside the terminal and after a relo
   await press(page, "Question", "Yes");
   expect(await answer).toBe("yes");
 });
+
+test("a page whose session has ended keeps none of the user's jobs, links or notifications", async () => {
+  await container.sh("webauth-user add eve --password-stdin", { input: PASSWORD });
+  const page = await open("eve");
+  await container.sh("lp -h /tmp/.print.sock -t Payslip", { input: "%PDF-" });
+  await container.sh("xdg-open https://example.invalid/secret; notify-send -u critical Bank code", asApp);
+  for (const text of ["Payslip", "secret", "Bank"]) await page.locator(".notice", { hasText: text }).waitFor();
+  await container.sh("webauth-user del eve");
+  await reaches(page, "expired");
+  expect(await page.locator(".notice").count()).toBe(0);
+});
+
+test("when the container has stopped, a job's card says that it is the only copy, and a reload asks first", async () => {
+  const page = await open("bob");
+  await container.sh("lp -h /tmp/.print.sock -t Last", { input: "%PDF-" });
+  await button(page.locator(".notice", { hasText: "Last" }), "Save as PDF").waitFor();
+  await container.stop();
+  await page.locator(".notice", { hasText: "Last" }).getByText("the only copy").waitFor();
+  const asked = page.waitForEvent("dialog");
+  await page.evaluate(() => void setTimeout(() => location.reload()));
+  expect((await asked).type()).toBe("beforeunload");
+  await (await asked).dismiss();
+});

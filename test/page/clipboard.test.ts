@@ -1,7 +1,8 @@
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { readyContainer } from "../support/container.ts";
+import { addCable } from "./busy-desktop.ts";
 import { openCopier, openEditor } from "./editors.ts";
-import { button, connect, expectAccessible, openPanel, overPlainHttp } from "./pages.ts";
+import { button, connect, expectAccessible, openPanel, overPlainHttp, reaches } from "./pages.ts";
 import { clipboardOf, picture, UNICODE } from "./samples.ts";
 
 const PERMITTED = { permissions: ["clipboard-read", "clipboard-write"] };
@@ -234,6 +235,45 @@ describe.each([
     await expect.poll(remoteText).toBe("mine");
     expect(await tab.pasted()).toBe("mine");
   });
+});
+
+test("a cut outlasts a busy application, a visit to another tab before it has arrived, and a reload", async () => {
+  const page = await connect(overPlainHttp(container.url));
+  const tab = await anotherTab(page);
+  const editor = await openEditor(container, "GTK", (keys) => page.keyboard.press(keys));
+  await tab.copy("older");
+  await page.keyboard.type("cut");
+  await page.keyboard.press("Control+a");
+  await editor.expectText("cut");
+  await container.sh("pkill -STOP mousepad");
+  await page.keyboard.press("Control+x");
+  await visitAnotherTab(page);
+  await container.sh("pkill -CONT mousepad");
+  await page.getByText("needs a click to take what you copied").waitFor();
+  await page.keyboard.press("Control+v");
+  await button(page, "Use it").waitFor();
+  await page.keyboard.type("!");
+  await editor.expectText("cut!");
+
+  await button(page, "Copy").click();
+  await expect.poll(tab.pasted).toBe("cut");
+  await page.reload();
+  await reaches(page, "connected");
+  await page.keyboard.press("Control+v");
+  await editor.expectText("cut!cut");
+  expect(String(await remote.read("TARGETS"))).toContain("GTK_TEXT_BUFFER_CONTENTS");
+  await editor.close();
+});
+
+test("what is cleared while the connection is down is taken back when it returns", async () => {
+  const page = await connect(container.url, { ...PERMITTED, prepare: addCable });
+  await page.keyboard.press("End");
+  await remote.write("secret");
+  await expect.poll(() => localText(page)).toBe("secret");
+  await page.cable.cut();
+  await remote.clear();
+  await page.cable.mend();
+  await expect.poll(() => localText(page)).toBe("");
 });
 
 test("a copy whose program has ended can still be pasted", async () => {

@@ -41,6 +41,7 @@ export async function openEditor(container, toolkit, press) {
     return stdout.replace(/\n$/, "");
   };
   return {
+    read,
     expectText: (text) => expect.poll(read, { timeout: 100_000 }).toBe(text),
     async close() {
       await container.sh(`kill -9 ${pid}`);

@@ -3,6 +3,7 @@ import { logIn as logInByHttp, makeShareLink } from "../access/clients.ts";
 import { addCable, logIn, showPanel, startBusyDesktop, useTool } from "./busy-desktop.ts";
 import { findClipped, findCovered, inEachWindow } from "./geometry.ts";
 import { button, connect, expectAccessible, openPanel, PHONE, reaches, visit } from "./pages.ts";
+import { clipboardOf } from "./samples.ts";
 
 let container;
 
@@ -136,13 +137,21 @@ test("a double tap acts once", async () => {
 });
 
 test("a toast's time runs only while it can be seen", async () => {
-  const page = await enter({ viewport: { width: 700, height: 400 }, prepare: (fresh) => fresh.clock.install() });
+  let screenSocket;
+  const prepare = (fresh) => {
+    screenSocket = fresh.waitForEvent("websocket", (socket) => socket.url().includes("websockify?"));
+    return fresh.clock.install();
+  };
+  const page = await enter({ viewport: { width: 700, height: 400 }, prepare });
   await useTool(page, "Terminal");
+  await hasFocus(page, ".xterm");
   await page.clock.pauseAt(await page.evaluate(() => Date.now() + 5000));
   const toasts = page.locator(".toast");
   const setHidden = (value) =>
     page.evaluate((hidden) => Object.defineProperty(document, "hidden", { value: hidden, configurable: true }), value);
   const pass = async (ms) => {
+    // The page's clock runs ahead of the server's heartbeat, and the link must not count as silent.
+    await Promise.all([(await screenSocket).waitForEvent("framereceived"), clipboardOf(container).write("news")]);
     // The timers start with the next frame.
     await page.clock.runFor(100);
     await page.clock.runFor(ms);

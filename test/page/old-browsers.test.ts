@@ -45,6 +45,7 @@ describe.each([
     ]) {
       const page = await visit(container.url + end, { locale: "de-CH", prepare: without("Intl.Segmenter") });
       expect(await page.getByRole("main").textContent()).toContain(words);
+      expect(await page.getByRole("main").textContent()).not.toContain("Update it");
     }
   });
 

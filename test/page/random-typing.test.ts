@@ -129,3 +129,17 @@ test("a combination keeps its modifiers and gets no others, whatever lock is on"
   ]);
   await container.sh("pkill xev");
 });
+
+test("a viewer who types under Caps Lock meanwhile changes no letter of the API's text", async () => {
+  const { key, type } = await byPage();
+  const editor = await openEditor(container, "GTK", key);
+  onTestFinished(editor.close);
+  const text = "съешь же ещё этих мягких французских булок да выпей чаю ".repeat(3);
+  let isTyping = true;
+  const call = callApi(container, "type", { text }).finally(() => {
+    isTyping = false;
+  });
+  while (isTyping) await type({ text: "A", isKeyed: true, hasCapsLock: true });
+  expect((await call).status).toBe(204);
+  await expect.poll(async () => (await editor.read()).replaceAll("A", "")).toBe(text);
+});

@@ -1,6 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { readyContainer } from "../support/container.ts";
 import { slowLink } from "../support/slow-link.ts";
+import { READ_HELD } from "../viewer/support.ts";
 import { openEditor, TOOLKITS } from "./editors.ts";
 import { button, connect, expectAccessible, openPanel } from "./pages.ts";
 
@@ -123,6 +124,7 @@ test("the row of special keys holds modifiers for one key, and view-only sends n
     ["Delete", control | alt],
     ["z", 0],
   ]);
+  await container.sh("pkill xev");
 });
 
 test("Caps Lock that someone has left on changes neither text nor a phone's shortcut", async () => {
@@ -135,6 +137,23 @@ test("Caps Lock that someone has left on changes neither text nor a phone's shor
   await commit("s");
   await expect.poll(() => container.sh("cat $(ls -t /tmp/text-* | head -1)")).toBe("привет čšž");
   await editor.close();
+});
+
+test("under the user's own Caps Lock, a mnemonic gets no Shift, and the lock goes off with the user's", async () => {
+  const page = await connect(container.url);
+  await container.sh("xev -event keyboard >/tmp/locks 2>&1 </dev/null & xdotool search --sync --name 'Event Tester'");
+  await container.until("xdotool getactivewindow getwindowname | grep 'Event Tester'");
+  await page.locator(".sink").evaluate((sink) => {
+    for (const key of ["С", "Ա", "CapsLock"]) {
+      for (const type of ["keydown", "keyup"])
+        sink.dispatchEvent(new KeyboardEvent(type, { key, code: "KeyC", modifierCapsLock: true }));
+    }
+  });
+  const log = await container.until("[ $(grep -c Caps_Lock /tmp/locks) = 2 ] && cat /tmp/locks");
+  const [shift, lock] = [1, 2];
+  expect(/state (\w+), keycode \d+ \(keysym \w+, Cyrillic_ES/.exec(log)[1] & (shift | lock)).toBe(lock);
+  expect((await container.sh(["python3", "-c", READ_HELD])) & lock).toBe(0);
+  await container.sh("pkill xev");
 });
 
 test("text waits for an application that is busy, and the page says so", async () => {

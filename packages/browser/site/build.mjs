@@ -60,7 +60,7 @@ async function bundleLoader(folder) {
   const translations = readdirSync(CATALOGUE).map((name) => [
     basename(name, ".json"),
     Object.fromEntries(
-      Object.entries(readJson(join(CATALOGUE, name))).filter(([text]) => source.includes(`t("${text}")`)),
+      Object.entries(readJson(join(CATALOGUE, name))).filter(([text]) => source.includes(`"${text}"`)),
     ),
   ]);
   const { metafile } = await build({

@@ -55,7 +55,7 @@ export type DesktopRequest =
   | { type: "activate"; window: number }
   | TrayRequest
   | { type: "type"; text: string }
-  /** Goes before the press of a key for a character that the layout may lack. It switches Caps Lock off. */
+  /** Goes before the press of a key for a character that the layout may lack. It may switch Caps Lock off. */
   | { type: "lendKey"; keysym: number }
   | ({ type: "setLocks" } & Locks)
   /** Answered once the X server has had all input so far. */

@@ -60,6 +60,8 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
   readonly trayItems = new TrayItems(() => this.#tell({ type: "tray", items: this.trayItems.list() }));
   #windows: WindowSummary[] | undefined;
   #hadWindow = false;
+  /** A page that was away then has yet to take the copy back. */
+  #isClipboardCleared = false;
   #leastScreen: Notice & { type: "leastScreen" } = { type: "leastScreen", width: 0, height: 0 };
   #state: ApplicationState = "running";
   readonly #switches = new Map<VncSwitch, { at: number; value: string | undefined }>();
@@ -68,6 +70,9 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
   constructor(options: DesktopOptions) {
     super();
     this.setMaxListeners(0);
+    this.on("notice", (notice) => {
+      if (notice.type === "clipboard") this.#isClipboardCleared = notice.change === "cleared";
+    });
     this.options = options;
     this.mostPixels = mostPixelsFor(options.size);
   }
@@ -117,6 +122,7 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
       { type: "application", state: this.#state },
       { type: "tray", items: this.trayItems.list() },
       this.#leastScreen,
+      ...(this.#isClipboardCleared ? [{ type: "clipboard", change: "cleared" } as const] : []),
       ...(windows ? [{ type: "windows", windows, hadWindow } as const] : []),
     ];
   }

@@ -1,5 +1,5 @@
 import type { ContentType } from "@baseimage-gui/protocol";
-import type { Fingerprint } from "./order.ts";
+import type { Fingerprint } from "./copy-order.ts";
 
 /** Text, or a PNG image. */
 export type Content = string | Blob;

@@ -31,6 +31,8 @@ function writeByCommand(text: string): boolean {
 
 /** For what comes from the container's clipboard. False if the browser forbids it. */
 export async function replaceLocal(content: Content): Promise<boolean> {
+  // Without a gesture, Chromium would ask the user for a permission.
+  if (readPermission.value !== "granted" && navigator.userActivation?.isActive === false) return false;
   try {
     if (typeof content === "string") await navigator.clipboard.writeText(content);
     else await navigator.clipboard.write([new ClipboardItem({ "image/png": content })]);

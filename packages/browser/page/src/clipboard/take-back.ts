@@ -2,8 +2,8 @@
 import { toast } from "../components/toasts.tsx";
 import { t } from "../languages/index.ts";
 import { fingerprint } from "./content.ts";
+import type { CopyOrder } from "./copy-order.ts";
 import { lookAtLocal, readPermission, replaceLocal } from "./local.ts";
-import type { CopyOrder } from "./order.ts";
 
 export class TakeBack {
   readonly #order: CopyOrder;
@@ -16,14 +16,12 @@ export class TakeBack {
   /** To be called whenever the browser may have begun to allow it: at a key, a click, a paste and a return. */
   readonly attempt = async (): Promise<void> => {
     const order = this.#order;
-    const mayLook = readPermission.value === "granted";
-    if (order.takeBack !== "no" && mayLook) {
+    if (order.takeBack !== "no" && readPermission.value === "granted") {
       const found = await lookAtLocal();
       if (!found) return;
       order.sawLocal(await fingerprint(found.content));
     }
-    // Without a gesture, Chromium would ask the user for a permission.
-    if (order.takeBack === "yes" && (mayLook || navigator.userActivation?.isActive !== false)) await this.#clear();
+    if (order.takeBack === "yes") await this.#clear();
     if (order.takeBack === "ifStillThere") this.#offer();
     else if (order.takeBack === "no") {
       this.#dismissOffer?.();
@@ -44,6 +42,8 @@ export class TakeBack {
       toast(t("The browser forbids that here. Copy something else instead."), { kind: "error" });
     this.#dismissOffer ??= toast(t("The application has cleared what you copied. Your computer may still have it."), {
       action: { label: t("Clear"), run },
+      // The user is in another window, and may be there for long.
+      stays: true,
     });
   }
 }

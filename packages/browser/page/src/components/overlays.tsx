@@ -1,6 +1,7 @@
 import { AppWindow } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { hasEnded } from "../connection/state.ts";
 import { t } from "../languages/index.ts";
 import { Sentence } from "../languages/own-text.tsx";
 import { Panel } from "../panel/panel.tsx";
@@ -46,7 +47,7 @@ export function Overlays({ hasPanel, hasKeys }: { hasPanel: boolean; hasKeys: bo
     <div class={["overlays", ...classes].join(" ")} onMouseDown={onBackdrop}>
       {hasPanel && <Panel />}
       <div class="notices">
-        <Stack />
+        {!hasEnded.value && <Stack />}
         <div class="badges" aria-live="polite">
           {badges.value.map(({ key, item: Badge }) => (
             <Badge key={key} />

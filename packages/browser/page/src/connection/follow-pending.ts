@@ -1,6 +1,7 @@
 import type { PendingIds, PendingItem } from "@baseimage-gui/protocol";
 import { openSocket } from "../addresses.ts";
 import { keepOpen } from "./keep-open.ts";
+import { hasEnded } from "./state.ts";
 
 /** Takes the item off the page, and tells the server. */
 export type Respond<Answer> = (answer: Answer) => void;
@@ -50,6 +51,8 @@ export function followPending<Item extends PendingItem & { type: string }, Answe
     for (const [id, entry] of entries) if (!ids.includes(id) && entries.delete(id)) hide(entry);
   }
 
+  // The browser's own notifications go too.
+  hasEnded.subscribe((isOver) => isOver && keepOnly({ type: "pending", ids: [] }));
   keepOpen(() => {
     socket = openSocket(name);
     socket.onmessage = ({ data }) => {

@@ -24,6 +24,8 @@ export class InputClient extends ChannelClient {
   readonly receipts = new Receipts(() => this.ask<object, DesktopRequest>({ type: "confirmInput" }));
   /** What this page has last made of the lock keys. The server's news of them is a round trip late. */
   #locks: Locks = {};
+  /** Those of the user's keyboard, at its last key. */
+  #ownLocks: Locks | undefined;
 
   get #hasHelp(): boolean {
     return channel.peek() === this && !this.viewOnly;
@@ -59,10 +61,14 @@ export class InputClient extends ChannelClient {
     const differs = (known: { [Lock in keyof Locks]: boolean | null }): boolean =>
       (capsLock !== null && known.capsLock !== capsLock) || (numLock !== null && known.numLock !== numLock);
     const reported = { capsLock: this._remoteCapsLock, numLock: this._remoteNumLock };
-    if (keysym === KEYSYMS.CapsLock || keysym === KEYSYMS.NumLock) this.#locks = {};
-    else if (down && !needsSpareKey(keysym) && (differs(this.#locks) || differs(reported))) {
-      this.#locks = { capsLock: capsLock ?? undefined, numLock: numLock ?? undefined };
-      this.#request({ type: "setLocks", ...this.#locks });
+    if (down && (keysym === KEYSYMS.CapsLock || keysym === KEYSYMS.NumLock)) {
+      // Browsers disagree on whether a lock key's event has the state before it or after it.
+      if (this.#ownLocks) this.#request({ type: "setLocks", ...this.#ownLocks });
+      [this.#ownLocks, this.#locks] = [undefined, {}];
+    } else if (down) {
+      this.#ownLocks = { capsLock: capsLock ?? undefined, numLock: numLock ?? undefined };
+      if (differs(this.#locks) || differs(reported)) this.#request({ type: "setLocks", ...this.#ownLocks });
+      this.#locks = this.#ownLocks;
     }
     this.sendKey(keysym, code, down);
   }
@@ -72,7 +78,7 @@ export class InputClient extends ChannelClient {
     inTurn(() => super._sendMouse(x, y, buttons));
   }
 
-  /** For a request that switches Caps Lock off. */
+  /** For a request that may switch Caps Lock off. */
   #requestWithoutCaps(request: DesktopRequest): void {
     this.#locks = { ...this.#locks, capsLock: false };
     this.#request(request);

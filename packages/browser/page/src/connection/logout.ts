@@ -1,6 +1,7 @@
 import { toast } from "../components/toasts.tsx";
 import { keepLanguage } from "../languages/address.ts";
 import { t } from "../languages/index.ts";
+import { letGo, wouldAsk } from "../leaving.ts";
 import { isRemembered } from "../web-data.ts";
 import { noteEnding } from "./last-ending.ts";
 
@@ -21,11 +22,14 @@ const leave = (navigate: () => void): Promise<unknown> =>
 
 /** Without a visit to the route, which the browser would keep in its history and suggest. The page's parameters stay. */
 async function endVncSession(): Promise<unknown> {
+  // The browser would ask only at the reload, when the session is over.
+  if (wouldAsk.peek() && !confirm(t("An upload or a print job may be lost. Log out all the same?"))) return undefined;
   const response = await fetch("logout", { redirect: "manual" }).catch(() => undefined);
   const refusal = response?.status === UNSAVED_STATUS ? await response.json().catch(() => undefined) : undefined;
   if (refusal?.code === "logoutUnsaved") noteEnding("logoutUnsaved");
   else if (response?.type !== "opaqueredirect")
     return toast(t("The server did not confirm the logout. Check the connection, then try again."), { kind: "error" });
+  letGo();
   return leave(() => location.reload());
 }
 

@@ -15,6 +15,8 @@ export type Status =
 
 export const status = signal<Status>({ name: "connecting" });
 export const isConnected = computed(() => status.value.name === "connected");
+/** From then on, the page shows nothing that was the user's. */
+export const hasEnded = computed(() => status.value.name === "expired");
 /** Whether webdata.json has been read. */
 export const knowsServer = signal(false);
 

@@ -1,12 +1,13 @@
+import { expectCopy } from "../clipboard/authorship.ts";
 import { type Content, fromTransfer } from "../clipboard/content.ts";
-import { paste } from "../clipboard/sync.ts";
+import { paste } from "../clipboard/paste-in.ts";
 import { client, isConnected } from "../connection/state.ts";
 import { isApple } from "../device.ts";
 import { screen, viewport } from "../screen/elements.ts";
 import { watchDelivery } from "./delivery.tsx";
-import { isModifier, isPaste, KEYSYMS, type Key, leadsToText, translate } from "./keys.ts";
-import { guardAgainstLeaving } from "./leaving.ts";
+import { isCopy, isModifier, isPaste, KEYSYMS, type Key, leadsToText, translate } from "./keys.ts";
 import { inTurn } from "./order.ts";
+import { guardAgainstReservedKeys } from "./reserved-keys.ts";
 import { focusScreen, notePointer, showsKeyboard, sink } from "./sink.ts";
 import { forgetText, startTextInput } from "./text-input.ts";
 import { releaseLatches } from "./typing.ts";
@@ -56,8 +57,9 @@ function passOnAfterPaste(init: KeyboardEventInit): void {
 
 function onKeyDown(event: KeyboardEvent): void {
   if (!isConnected.value || leadsToText(event)) return;
-  const key = translate(event, isApple);
+  const key = translate(event, isApple, event.getModifierState("CapsLock"));
   const init = describe(event, key);
+  if (isCopy(key, isApple)) expectCopy();
   if (isPaste(key, isApple)) passOnAfterPaste(init);
   else {
     event.preventDefault();
@@ -89,7 +91,7 @@ function onPaste(event: ClipboardEvent): void {
 export function startKeyboard(): void {
   startTextInput();
   watchDelivery();
-  guardAgainstLeaving();
+  guardAgainstReservedKeys();
   sink.addEventListener("keydown", onKeyDown);
   sink.addEventListener("keyup", (event) => {
     // Firefox would show its menu bar.

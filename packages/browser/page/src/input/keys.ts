@@ -32,17 +32,37 @@ export function leadsToText({ key = "", keyCode, isComposing }: KeyboardEvent): 
 
 export const isModifier = (key: string): boolean => /^(Control|Shift|Alt|AltGraph|Meta|CapsLock)$/.test(key);
 
+/** What the US layout has on these keys, without Shift and with it. */
+const US_PUNCTUATION: Record<string, string> = {
+  ...{ Backquote: "`~", BracketLeft: "[{", BracketRight: "]}", Backslash: "\\|" },
+  ...{ Semicolon: ";:", Quote: "'\"", Comma: ",<", Period: ".>", Slash: "/?" },
+};
+
+/** Ctrl+C is Ctrl+C on a Russian or Greek layout too. */
+function inLatin({ key, code, shiftKey }: Key): string {
+  if (!/^[^\p{Script=Latin}\p{ASCII}]$/u.test(key)) return key;
+  const punctuation = /\p{L}/u.test(key) ? US_PUNCTUATION[code]?.[Number(shiftKey)] : undefined;
+  return /^Key([A-Z])$/.exec(code)?.[1] ?? punctuation ?? key;
+}
+
 /** The key as a Linux application expects it. */
-export function translate({ key, code, ctrlKey, shiftKey, altKey, metaKey }: Key, isApple: boolean): Key {
+export function translate(event: Key, isApple: boolean, capsLock: boolean): Key {
+  const { key, code, ctrlKey, shiftKey, altKey, metaKey } = event;
   const same = { key, code, ctrlKey, shiftKey, altKey, metaKey };
   // Cmd is Ctrl. Other keys keep `metaKey`, from which noVNC knows that macOS will not report their release.
   if (isApple && key === "Meta") return { ...same, key: "Control", code: "ControlRight", metaKey: false };
-  // Ctrl+C is Ctrl+C on a Russian or Greek layout too. With Alt it could be AltGr, as Windows reports it.
-  const letter = /^Key([A-Z])$/.exec(code)?.[1];
-  if (letter && (ctrlKey || (isApple && metaKey)) && !altKey && /^[^\p{Script=Latin}\p{ASCII}]$/u.test(key)) {
-    return { ...same, key: shiftKey ? letter : letter.toLowerCase() };
-  }
-  return same;
+  // With Alt it could be AltGr, as Windows reports it.
+  if (!(ctrlKey || (isApple && metaKey)) || altKey) return same;
+  const latin = inLatin(same);
+  if (!/^[a-z]$/i.test(latin)) return { ...same, key: latin };
+  // The X server presses or lifts Shift to get the case that it is sent, and browsers on a Mac report any.
+  return { ...same, key: shiftKey === capsLock ? latin.toLowerCase() : latin.toUpperCase() };
+}
+
+export function isCopy({ key, ctrlKey, shiftKey, altKey, metaKey }: Key, isApple: boolean): boolean {
+  if (altKey) return false;
+  if (key === "Insert" || key === "Delete") return key === "Insert" ? ctrlKey : shiftKey;
+  return /^[cx]$/i.test(key) && (isApple ? metaKey : ctrlKey);
 }
 
 export function isPaste({ key, ctrlKey, shiftKey, altKey, metaKey }: Key, isApple: boolean): boolean {

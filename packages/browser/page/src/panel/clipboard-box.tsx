@@ -1,10 +1,12 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { type Content, fromTransfer } from "../clipboard/content.ts";
+import { finishEdit } from "../clipboard/copy-out.ts";
 import { askForReadPermission, readPermission, writeLocal } from "../clipboard/local.ts";
+import { editRemote } from "../clipboard/paste-in.ts";
 import { readRemote, remoteContent } from "../clipboard/remote.ts";
 import { describeRule, isSyncAllowed, maySend, mayTake } from "../clipboard/rules.ts";
-import { changes, editRemote, finishEdit, reportFailure, reportUnread } from "../clipboard/sync.ts";
+import { changes, reportFailure, reportUnread } from "../clipboard/state.ts";
 import { toast } from "../components/toasts.tsx";
 import { channel } from "../connection/state.ts";
 import { isApple } from "../device.ts";

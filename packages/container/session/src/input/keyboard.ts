@@ -1,5 +1,6 @@
 // Makes keys yield the characters that are meant, for the page, the API and MCP alike. Each of them presses the keys
 // over its own VNC connection, so that the X server releases them when that ends.
+import { setTimeout as delay } from "node:timers/promises";
 import { type Locks, needsSpareKey } from "@baseimage-gui/protocol";
 import type { Connection } from "@baseimage-gui/x-client/connection";
 import { DesktopError } from "../errors.ts";
@@ -13,12 +14,20 @@ const PATIENCE_SECONDS = 20;
 /** For a while after that was in vain, waits are brief, so that the input behind them gets its turn. */
 const [IMPATIENT_MS, BRIEF_MS] = [5000, 100];
 const LOCK_MASKS = { capsLock: 2, numLock: 16 };
+const LOCKING_MS = 1000;
+const NOT_PRESSED = "The key was not pressed.";
 const CAPS_LOCK = 0xffe5;
 const LAST_LATIN_1 = 0xff;
 
 const isShift = (keysym: number): boolean => keysym === 0xffe1 || keysym === 0xffe2;
 const isKeypadMotion = (keysym: number): boolean => keysym >= 0xff95 && keysym <= 0xff9f;
 const isKeypadDigit = (keysym: number): boolean => keysym === 0xffae || (keysym >= 0xffb0 && keysym <= 0xffb9);
+
+/** For keys that come from no keyboard. Under Caps Lock, Xvnc would add Shift to Ctrl+S. */
+const locksFor = (keysyms: number[]): Locks => ({
+  capsLock: keysyms.includes(CAPS_LOCK) ? undefined : false,
+  numLock: keysyms.some(isKeypadDigit) || (keysyms.some(isKeypadMotion) ? false : undefined),
+});
 
 const notReading = (consequence: string): DesktopError =>
   new DesktopError(
@@ -37,6 +46,7 @@ export class Keyboard {
   /** The keycodes of which the application has read every press, and which may therefore change their meaning. */
   #read = new Set<number>();
   #lastLoan: Promise<unknown> = Promise.resolve();
+  #lastLocking: Promise<unknown> = Promise.resolve();
   #gaveUpAt = Number.NEGATIVE_INFINITY;
 
   constructor(x: Connection) {
@@ -44,37 +54,24 @@ export class Keyboard {
   }
 
   /** Unlike a press of their keys, this has the same outcome whatever anyone has left on. */
-  async setLocks(locks: Locks): Promise<void> {
-    const maskOf = (isWanted: (state: boolean | undefined) => unknown): number =>
-      (isWanted(locks.capsLock) ? LOCK_MASKS.capsLock : 0) | (isWanted(locks.numLock) ? LOCK_MASKS.numLock : 0);
-    const xkb = await this.#x.extension("xkb");
-    const affected = maskOf((state) => state !== undefined);
-    xkb.LatchLockState(xkb.UseCoreKbd, affected, maskOf(Boolean), false, 0, 0, 0, false, 0);
-    await this.#x.sync();
+  setLocks(locks: Locks): Promise<void> {
+    return this.#withLocks(locks, async () => {});
   }
 
-  /**
-   * Resolves once a press of each keysym gives just that. BORROWED_AT_ONCE of them may need a spare key. Caps Lock goes
-   * off, since toolkits would apply it to a spare key, and Xvnc would undo it with a Shift that changes Ctrl+S.
-   */
-  async prepare(keysyms: number[], failure = "The key was not pressed."): Promise<void> {
-    const borrowers = keysyms.filter(needsSpareKey);
-    if (borrowers.length > 0) {
-      const loan = this.#lastLoan.then(() => this.#lend(borrowers));
-      this.#lastLoan = loan.catch(() => {});
-      if (!(await loan)) throw notReading(failure);
-    }
-    await this.setLocks({
-      capsLock: keysyms.includes(CAPS_LOCK) ? undefined : false,
-      numLock: keysyms.some(isKeypadDigit) || (keysyms.some(isKeypadMotion) ? false : undefined),
-    });
+  /** For a key of a keyboard that has locks of its own. Resolves once a press of the keysym gives just that. */
+  async lendKey(keysym: number): Promise<void> {
+    await this.#lendAll([keysym], NOT_PRESSED);
+    const row = [...(await this.#readKeymap()).values()].find((keysyms) => keysyms.includes(keysym));
+    // The X server gives a key both cases if it knows them. To any other, toolkits would apply Caps Lock.
+    if (!row?.[1]) await this.setLocks({ capsLock: false });
   }
 
   async type(text: string, send: SendKeys): Promise<void> {
     let typed = 0;
     for (const keysyms of partsToType(text)) {
-      await this.prepare(keysyms, `Only the first ${typed} characters were typed.`);
-      await send(await keystrokesFor(this.#x, keysyms));
+      await this.#lendAll(keysyms, `Only the first ${typed} characters were typed.`);
+      const events = await keystrokesFor(this.#x, keysyms);
+      await this.#withLocks(locksFor(keysyms), () => send(events));
       typed += keysyms.length;
       // A typist who is stopped should have left little for the application to read.
       if (keysyms.length === KEYS_AT_ONCE) await catchUp(this.#x);
@@ -83,11 +80,37 @@ export class Keyboard {
 
   /** Presses a key, or several together. */
   async press(keysyms: number[], send: SendKeys): Promise<void> {
-    await this.prepare(keysyms);
+    await this.#lendAll(keysyms, NOT_PRESSED);
     // For "t" itself, Xvnc would lift the Shift of Ctrl+Shift+T.
     const rows = keysyms.some(isShift) ? [...(await this.#readKeymap()).values()] : [];
     const shifted = (keysym: number): number => rows.find(([first]) => first === keysym)?.[1] || keysym;
-    await send(chord(...keysyms.map((keysym) => (keysym <= LAST_LATIN_1 ? shifted(keysym) : keysym))));
+    const events = chord(...keysyms.map((keysym) => (keysym <= LAST_LATIN_1 ? shifted(keysym) : keysym)));
+    await this.#withLocks(locksFor(keysyms), () => send(events));
+  }
+
+  /** No one else sets the locks during the work, unless that takes long, as it does for a viewer who has stalled. */
+  #withLocks(locks: Locks, work: () => Promise<void>): Promise<void> {
+    const maskOf = (isWanted: (state: boolean | undefined) => unknown): number =>
+      (isWanted(locks.capsLock) ? LOCK_MASKS.capsLock : 0) | (isWanted(locks.numLock) ? LOCK_MASKS.numLock : 0);
+    const affected = maskOf((state) => state !== undefined);
+    const before = this.#lastLocking;
+    const done = before.then(async () => {
+      const xkb = await this.#x.extension("xkb");
+      xkb.LatchLockState(xkb.UseCoreKbd, affected, maskOf(Boolean), false, 0, 0, 0, false, 0);
+      await this.#x.sync();
+      await work();
+    });
+    this.#lastLocking = before.then(() => Promise.race([done.catch(() => {}), delay(LOCKING_MS)]));
+    return done;
+  }
+
+  /** BORROWED_AT_ONCE of the keysyms may need a spare key. `failure` is what follows if they cannot have one. */
+  async #lendAll(keysyms: number[], failure: string): Promise<void> {
+    const borrowers = keysyms.filter(needsSpareKey);
+    if (borrowers.length === 0) return;
+    const loan = this.#lastLoan.then(() => this.#lend(borrowers));
+    this.#lastLoan = loan.catch(() => {});
+    if (!(await loan)) throw notReading(failure);
   }
 
   /** False if that would change a character which the application has yet to read. */

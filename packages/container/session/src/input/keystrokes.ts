@@ -1,11 +1,11 @@
+import { readFile } from "node:fs/promises";
 import { isMisreadByGtk, keysymOf } from "@baseimage-gui/protocol";
 import type { Connection } from "@baseimage-gui/x-client/connection";
+import { activeToolkitWindow } from "./keymap.ts";
 
 export type KeyEvent = [keysym: number, isDown: boolean];
 
 const [SHIFT, CONTROL] = [0xffe1, 0xffe3];
-/** Other programs set one of them, but only GTK sets both. */
-const GTK_PROPERTIES = ["_GTK_THEME_VARIANT", "_NET_WM_USER_TIME_WINDOW"];
 
 /** Presses the keys in turn, and releases them in reverse. */
 export const chord = (...keysyms: number[]): KeyEvent[] => [
@@ -19,10 +19,13 @@ const byCodePoint = (keysym: number): KeyEvent[] => [
   ...[...`${(keysym & 0xffffff).toString(16)} `].flatMap((character) => chord(keysymOf(character))),
 ];
 
+/** Chromium's keys pass through GTK too. Qt and Java may load it for a theme, but Java's windows answer no pings. */
 async function isGtkActive(x: Connection): Promise<boolean> {
-  const [window = 0] = await x.numbers(x.root, "_NET_ACTIVE_WINDOW");
-  const found = await Promise.all(GTK_PROPERTIES.map((name) => x.property(window, name).catch(() => undefined)));
-  return found.every((property) => property?.type);
+  const window = await activeToolkitWindow(x);
+  const pid = window && (await x.processOf(window).catch(() => undefined));
+  // Another user's program cannot be looked into.
+  const libraries = pid ? await readFile(`/proc/${pid}/maps`, "latin1").catch(() => "") : "";
+  return libraries.includes("/libgtk-") && !/\/libQt\dGui/.test(libraries);
 }
 
 /** The key events that give the active window these characters. */

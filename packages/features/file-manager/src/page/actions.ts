@@ -71,7 +71,8 @@ export async function deleteEntry(entry: Entry): Promise<void> {
   const { name, kind, isLink = false } = entry;
   const request = { path: within(folder.value, name), keepsFolder: kind !== "folder" || isLink };
   const yes = t("Delete");
-  if ((await choose(...deletionQuestion(entry), [t("Cancel"), yes], yes)) !== yes) return;
+  const [title, text] = deletionQuestion(entry);
+  if ((await choose({ title, text, labels: [t("Cancel"), yes], risky: yes })) !== yes) return;
   await change(name, t("{name} was not deleted.", { name: quoted(name) }), () => connection.ask("delete", request));
 }
 

@@ -1,10 +1,11 @@
-import { addLayer, Dialog, Sentence, t } from "@baseimage-gui/page";
+import { addCard, addLayer, Dialog, Sentence, t } from "@baseimage-gui/page";
 import type { JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 
-/** Shows a dialog until it has its answer, or `signal` withdraws the question. */
+/** Shows a question until it has its answer, or `signal` withdraws it. */
 function ask<Answer>(
   render: (answer: (value: Answer | undefined) => void) => JSX.Element,
+  show = addLayer,
   signal?: AbortSignal,
 ): Promise<Answer | undefined> {
   return new Promise((resolve) => {
@@ -14,39 +15,55 @@ function ask<Answer>(
       resolve(value);
     };
     const withdraw = (): void => answer();
-    const close = addLayer(() => render(answer));
+    const close = show(() => render(answer));
     signal?.addEventListener("abort", withdraw);
   });
 }
 
-/** Resolves with the chosen label, or undefined. The first choice is the harmless one, and `risky` is marked. */
-export function choose<const Label extends string>(
-  title: string,
-  text: string,
-  labels: Label[],
-  risky: Label,
-  signal?: AbortSignal,
-): Promise<Label | undefined> {
-  return ask<Label>((answer) => {
+interface Choice<Label> {
+  title: string;
+  text: string;
+  /** The first is the harmless one. */
+  labels: Label[];
+  risky: Label;
+  /** A card takes no focus, so the keys of a user who is typing elsewhere cannot answer it. */
+  isCard?: boolean;
+  signal?: AbortSignal;
+}
+
+/** Resolves with the chosen label, or undefined. */
+export function choose<const Label extends string>(choice: Choice<Label>): Promise<Label | undefined> {
+  const { title, text, labels, risky, isCard = false, signal } = choice;
+  const render = (answer: (label: Label | undefined) => void): JSX.Element => {
     const buttons = labels.map((label, at) => (
       <button
         key={label}
         type="button"
         class={label === risky ? "button danger" : "button"}
-        autofocus={at === 0}
+        autofocus={at === 0 && !isCard}
         onClick={() => answer(label)}
       >
         {label}
       </button>
     ));
-    return (
+    const question = (
+      <p>
+        <Sentence text={text} />
+      </p>
+    );
+    return isCard ? (
+      <div class="notice">
+        <strong>{title}</strong>
+        {question}
+        <div class="row">{buttons}</div>
+      </div>
+    ) : (
       <Dialog title={title} onClose={() => answer(undefined)} actions={buttons}>
-        <p>
-          <Sentence text={text} />
-        </p>
+        {question}
       </Dialog>
     );
-  }, signal);
+  };
+  return ask<Label>(render, isCard ? addCard : addLayer, signal);
 }
 
 interface NameProps {

@@ -2,6 +2,7 @@ import { t } from "@baseimage-gui/page";
 import { quoted } from "./format.ts";
 import { choose } from "./questions.tsx";
 import type { Cause, Failure } from "./reasons.ts";
+import { isOpen } from "./state.ts";
 
 /** What Replace would do in each case, or undefined if the name is not what is in the way. */
 function questionFor(path: string, { reason, details }: Failure): string | undefined {
@@ -36,7 +37,16 @@ export class ReplaceQuestions {
     if (this.replacesAll.has(failure.reason)) return "replace";
     const [skip, skipAll, replaceAll, replace] = [t("Skip"), t("Skip all"), t("Replace all"), t("Replace")];
     const labels = this.isForMany ? [skip, skipAll, replaceAll, replace] : [skip, replace];
-    const answer = await choose(t("Replace the file?"), text, labels, replace, this.signal);
+    // The question comes whenever the upload gets to the file, and the user may have turned to something else.
+    const isCard = !isOpen.value || document.activeElement instanceof HTMLInputElement;
+    const answer = await choose({
+      title: t("Replace the file?"),
+      text,
+      labels,
+      risky: replace,
+      isCard,
+      signal: this.signal,
+    });
     if (answer === undefined) return "cancel";
     if (answer === skipAll) this.skipsAll = true;
     if (answer === replaceAll) this.replacesAll.add(failure.reason);

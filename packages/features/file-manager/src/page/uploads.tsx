@@ -1,4 +1,4 @@
-import { IconButton, t } from "@baseimage-gui/page";
+import { askBeforeLeaving, IconButton, t } from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
@@ -13,7 +13,7 @@ const jobs = signal<UploadJob[]>([]);
 /** One job runs at a time, so that one question is open at a time. */
 let queue = Promise.resolve();
 
-const warnOfLeaving = (event: Event): void => event.preventDefault();
+askBeforeLeaving(() => jobs.value.length > 0);
 
 function arrivalOf({ folder, uploaded, problems, isCancelled }: UploadJob, items: Item[]): Arrival | undefined {
   const files = new Set(uploaded);
@@ -26,7 +26,6 @@ function arrivalOf({ folder, uploaded, problems, isCancelled }: UploadJob, items
 function retire(job: UploadJob): void {
   if (!jobs.value.includes(job)) return;
   jobs.value = jobs.value.filter((other) => other !== job);
-  if (jobs.value.length === 0) removeEventListener("beforeunload", warnOfLeaving);
   report(job);
   if (isOpen.value) void refresh();
 }
@@ -40,7 +39,6 @@ export async function upload(folder: string, items: Item[]): Promise<Arrival | u
   if (items.length === 0) return undefined;
   const job = new UploadJob(folder, items);
   jobs.value = [...jobs.value, job];
-  addEventListener("beforeunload", warnOfLeaving);
   queue = queue.then(() => job.run()).then(() => retire(job));
   await queue;
   return arrivalOf(job, items);

@@ -1,7 +1,7 @@
 import { IconButton, t } from "@baseimage-gui/page";
 import { Download, Printer, X } from "lucide-preact";
 import type { JSX } from "preact";
-import { type Job, jobs, settle } from "./inbox.ts";
+import { isOnlyCopy, type Job, jobs, settle } from "./inbox.ts";
 import { canPrint, print, printsInTab, save } from "./output.ts";
 
 /** Printing leaves the job as it is, since the browser does not say whether its dialog was canceled. */
@@ -12,7 +12,7 @@ function Actions({ job, pdf }: { job: Job; pdf: Blob }): JSX.Element {
   };
   return (
     <>
-      {!job.isKept && !job.isSaved && <p>{t("This page has the only copy. Save it before you reload or leave.")}</p>}
+      {isOnlyCopy(job) && <p>{t("This page has the only copy. Save it before you reload or leave.")}</p>}
       {printsInTab && <p>{t("Print opens the PDF in a new tab. There, choose Share and then Print.")}</p>}
       <div class="row">
         {canPrint && (

@@ -1,5 +1,5 @@
 // The page's copies of the jobs. The server keeps each until the user has saved or dismissed it.
-import type { ChannelClient } from "@baseimage-gui/page";
+import { application, askBeforeLeaving, type ChannelClient, isConnected } from "@baseimage-gui/page";
 import { signal } from "@preact/signals";
 import { type FromPage, JOB_BYTES, type JobSummary, type Settlement } from "../protocol.ts";
 
@@ -21,6 +21,15 @@ export const jobs = signal<Job[]>([]);
 let settled: Settlement[] = [];
 let server: ChannelClient | undefined;
 let transfer: { key: string; pieces: Uint8Array<ArrayBuffer>[]; client: ChannelClient } | undefined;
+
+/** A container that has stopped has lost its jobs. */
+export const isOnlyCopy = ({ pdf, isKept, isSaved }: Job): boolean =>
+  pdf !== undefined && !isSaved && (!isKept || (application.value === "stopped" && !isConnected.value));
+
+// A server that cannot be reached may have lost them too.
+askBeforeLeaving(() =>
+  jobs.value.some(({ pdf, isKept, isSaved }) => pdf && !isSaved && !(isKept && isConnected.value)),
+);
 
 const find = (key: string): Job | undefined => jobs.value.find((job) => job.key === key);
 

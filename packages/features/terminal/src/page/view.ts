@@ -1,9 +1,12 @@
+import { t } from "@baseimage-gui/page";
 import { FitAddon } from "@xterm/addon-fit";
 import { Unicode11Addon } from "@xterm/addon-unicode11";
 import { Terminal } from "@xterm/xterm";
 import { MOST_COLUMNS, MOST_ROWS } from "../protocol.ts";
 
 const PIECE_BYTES = 64 * 1024;
+
+Terminal.strings.promptLabel = t("Terminal");
 
 export interface TerminalView {
   close(): void;

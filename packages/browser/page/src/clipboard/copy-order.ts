@@ -12,11 +12,15 @@ export class CopyOrder {
   /** The user has been in no other window since then. */
   #isLocalCurrent = false;
   #isAway = false;
+  /** It was when the user left. */
+  #wasLocalCurrent = false;
   /**
-   * "remote" holds until the local clipboard is seen to have changed. "certain" holds whatever is seen next, unless the
-   * user leaves: it is for a copy of their own, before which the local clipboard may have changed unseen.
+   * "remote" holds until the local clipboard is seen to have changed. The other two are for the user's own copy, before
+   * which it may have changed unseen, and hold whatever is seen next. "presumed" is for one that was still on its way
+   * into the local clipboard when the user left.
    */
-  #newer: "local" | "remote" | "certain" = "local";
+  #newer: "local" | "remote" | "certain" | "presumed" = "local";
+  #isOnItsWay = false;
   /** What the page has taken from the remote clipboard into the local one, for as long as it may still be there. */
   #taken: Fingerprint | undefined;
   #isWithdrawn = false;
@@ -32,8 +36,9 @@ export class CopyOrder {
   }
 
   leave(): void {
+    if (!this.#isAway) this.#wasLocalCurrent = this.#isLocalCurrent;
     [this.#isAway, this.#isLocalCurrent] = [true, false];
-    if (this.#newer === "certain") this.#newer = "remote";
+    this.#loseCertainty();
   }
 
   comeBack(): void {
@@ -44,10 +49,14 @@ export class CopyOrder {
     [this.#local, this.#taken, this.#isLocalCurrent, this.#newer] = [undefined, undefined, false, "local"];
   }
 
-  /** `isOwn` says that this user has made the copy. */
-  copiedRemotely(isOwn: boolean): void {
-    const isCertain = this.#newer === "certain" || (isOwn && !this.#isAway);
-    this.#newer = isCertain ? "certain" : "remote";
+  /**
+   * `isOwn` says that this user has made the copy. The page may be going to take it, and the user may have been in
+   * another window since they asked for it.
+   */
+  copiedRemotely(isOwn: boolean, { isOnItsWay = false, hasLeft = false } = {}): void {
+    if (isOwn) [this.#newer, this.#isOnItsWay] = ["certain", isOnItsWay];
+    else if (this.#newer === "local") this.#newer = "remote";
+    if ((hasLeft || this.#isAway) && !this.#isLocalCurrent) this.#loseCertainty();
   }
 
   /** The remote clipboard has been read. An empty one was cleared on purpose, as a password manager does. */
@@ -65,7 +74,7 @@ export class CopyOrder {
   sawOlder(content: Fingerprint): void {
     [this.#local, this.#isLocalCurrent] = [content, !this.#isAway];
     if (content !== this.#taken) this.#taken = undefined;
-    if (this.#newer === "certain") this.#newer = "remote";
+    if (this.#newer !== "local") this.#newer = "remote";
   }
 
   /** The page has put the remote clipboard's content into the local one. */
@@ -74,15 +83,22 @@ export class CopyOrder {
     this.sawOlder(content);
   }
 
-  /** The local clipboard holds this. Returns whether that is the newer copy, which a paste is to get. */
-  sawLocal(content: Fingerprint): boolean {
+  /** The local clipboard holds this. A paste is to get it if it is "newer". For "doubtful", only the user knows. */
+  sawLocal(content: Fingerprint): "newer" | "older" | "doubtful" {
+    const isDoubtful = this.#newer === "presumed" && content !== this.#local;
     if (this.#newer === "remote" && content !== this.#local) this.#newer = "local";
     this.sawOlder(content);
-    return this.#newer === "local" && content !== "" && this.takeBack === "no";
+    if (content === "" || this.takeBack !== "no") return "older";
+    if (this.#newer === "local") return "newer";
+    return isDoubtful ? "doubtful" : "older";
   }
 
   /** The remote clipboard has been given what `sawLocal` found. */
   sent(): void {
     if (this.#newer === "local") this.#newer = "remote";
+  }
+
+  #loseCertainty(): void {
+    if (this.#newer === "certain") this.#newer = this.#isOnItsWay && !this.#wasLocalCurrent ? "presumed" : "remote";
   }
 }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { CopyOrder } from "./order.ts";
+import { CopyOrder } from "./copy-order.ts";
 
 /** Two real clipboards and a page between them. Each copy is a new number, so the greater is the newer. */
 class World {
@@ -82,7 +82,7 @@ class World {
   }
 
   exchange() {
-    if (!this.order.sawLocal(this.local)) return;
+    if (this.order.sawLocal(this.local) !== "newer") return;
     this.remote = this.local;
     this.order.sent();
   }
@@ -112,8 +112,23 @@ test("a paste gets the newest copy, and what is cleared is taken back unless som
 test("an own copy that cannot replace the local one wins until that is seen to have changed", () => {
   const order = new CopyOrder();
   order.copiedRemotely(true);
-  expect(order.sawLocal("older")).toBe(false);
+  expect(order.sawLocal("older")).toBe("older");
   order.leave();
   order.comeBack();
-  expect([order.sawLocal("older"), order.sawLocal("newer")]).toEqual([false, true]);
+  expect([order.sawLocal("older"), order.sawLocal("newer")]).toEqual(["older", "newer"]);
+});
+
+test.each([
+  { wasSeen: false, verdict: "doubtful" },
+  { wasSeen: true, verdict: "newer" },
+])("after a cut that the user has not waited for, a new text is $verdict", ({ wasSeen, verdict }) => {
+  for (const leavesFirst of [true, false]) {
+    const order = new CopyOrder();
+    if (wasSeen) order.sawLocal("seen");
+    if (leavesFirst) order.leave();
+    order.copiedRemotely(true, { isOnItsWay: true });
+    order.leave();
+    order.comeBack();
+    expect(order.sawLocal("unseen")).toBe(verdict);
+  }
 });

@@ -1,0 +1,80 @@
+// From the container's clipboard to the computer's.
+import type { ClipboardChange } from "@baseimage-gui/protocol";
+import { toast } from "../components/toasts.tsx";
+import { inTurn } from "../input/order.ts";
+import { t } from "../languages/index.ts";
+import { openPanel, showsClipboard } from "../panel/state.ts";
+import { webData } from "../web-data.ts";
+import { claimCopy } from "./authorship.ts";
+import { type Content, fingerprint } from "./content.ts";
+import { lookAtLocal, replaceLocal } from "./local.ts";
+import { readRemote } from "./remote.ts";
+import { isSyncing, mayTake } from "./rules.ts";
+import { changes, localWrites, order, reportUnread, takeBack } from "./state.ts";
+
+async function take(content: Content): Promise<boolean> {
+  const isTaken = await replaceLocal(content);
+  if (!isTaken) return false;
+  order.took(await fingerprint(content));
+  localWrites.value++;
+  void takeBack.attempt();
+  return true;
+}
+
+function offerCopy(content: Content): void {
+  const canCopyOnClick = typeof content === "string" || isSecureContext;
+  const showBox = (): void => {
+    showsClipboard.value = true;
+    openPanel({ takeFocus: true });
+  };
+  const copy = async (): Promise<unknown> => (await take(content)) || showBox();
+  if (canCopyOnClick)
+    toast(t("This browser needs a click to take what you copied."), { action: { label: t("Copy"), run: copy } });
+  else if (webData().panel !== false) {
+    toast(t("Without HTTPS, an image must be copied by hand."), { action: { label: t("Show it"), run: showBox } });
+  }
+}
+
+/** Where the browser lets the page look, a later change of the computer's clipboard can be told from an earlier one. */
+function noteLocal(): void {
+  inTurn(async () => {
+    const found = isSyncing() && (await lookAtLocal());
+    if (found) order.sawOlder(await fingerprint(found.content));
+  });
+}
+
+/** What cannot cross empties the computer's clipboard, so that its older content is never taken for a newer copy. */
+async function takeOwnCopy(content: Content | undefined, hasStayed: boolean): Promise<void> {
+  // A user who has been in another window may have made a newer copy there.
+  if (hasStayed && content && (await take(content))) return;
+  if (hasStayed) await take("");
+  if (content) offerCopy(content);
+}
+
+export async function followRemote(change: ClipboardChange): Promise<void> {
+  const number = ++changes.value;
+  if (change === "abandoned") return order.lostRemote();
+  let content: Content | undefined = "";
+  if (change === "copied") {
+    const hasStayed = claimCopy();
+    const takes = hasStayed !== undefined && isSyncing() && mayTake();
+    order.copiedRemotely(hasStayed !== undefined, { isOnItsWay: takes, hasLeft: hasStayed?.() === false });
+    if (!takes) noteLocal();
+    // Some programs clear the clipboard by copying nothing.
+    if (!takes && !order.hasTaken) return;
+    content = await readRemote().catch((error) => void (takes && reportUnread(error)));
+    if (number !== changes.value) return;
+    if (content !== "") {
+      order.sawRemote(content ? await fingerprint(content) : "other");
+      return takes ? takeOwnCopy(content, hasStayed()) : undefined;
+    }
+  }
+  order.sawRemote("");
+  await takeBack.attempt();
+}
+
+/** For when the user leaves the clipboard box after an edit. Until then the computer's clipboard stays, since they may want to paste it there. */
+export async function finishEdit(content: Content): Promise<void> {
+  if (content === "" || !isSyncing()) return;
+  if (!mayTake() || !(await take(content))) noteLocal();
+}

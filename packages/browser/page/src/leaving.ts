@@ -1,0 +1,26 @@
+// Has the browser ask before the page is closed or reloaded, while there is a reason to.
+import { computed, effect, signal } from "@preact/signals";
+import { hasEnded } from "./connection/state.ts";
+
+const reasons = signal<(() => boolean)[]>([]);
+const isLetGo = signal(false);
+
+export const wouldAsk = computed(() => !hasEnded.value && !isLetGo.value && reasons.value.some((holds) => holds()));
+
+/** `holds` reads signals. */
+export function askBeforeLeaving(holds: () => boolean): void {
+  reasons.value = [...reasons.peek(), holds];
+}
+
+/** For a user who has answered that question already. */
+export function letGo(): void {
+  isLetGo.value = true;
+}
+
+// Only while it is needed, since Firefox keeps no page with such a listener for "back" and "forward".
+effect(() => {
+  if (!wouldAsk.value) return;
+  const ask = (event: Event): void => event.preventDefault();
+  addEventListener("beforeunload", ask);
+  return () => removeEventListener("beforeunload", ask);
+});
