@@ -1,3 +1,4 @@
+// From the computer's clipboard to the container's.
 import { isOwnServer, socketAddress } from "../addresses.ts";
 import { toast } from "../components/toasts.tsx";
 import { channel, isConnected } from "../connection/state.ts";

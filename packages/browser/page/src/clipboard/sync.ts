@@ -1,3 +1,4 @@
+// Makes one clipboard of the computer's and the container's.
 import { client, isConnected } from "../connection/state.ts";
 import { watchAuthorship } from "./authorship.ts";
 import { followRemote } from "./copy-out.ts";
