@@ -1,5 +1,7 @@
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { launchChromium } from "../support/browser.ts";
 import { readyContainer } from "../support/container.ts";
+import { joinAsPage } from "../viewer/page-client.ts";
 import { addCable } from "./busy-desktop.ts";
 import { openCopier, openEditor } from "./editors.ts";
 import { button, connect, expectAccessible, openPanel, overPlainHttp, reaches } from "./pages.ts";
@@ -263,6 +265,57 @@ test("a cut outlasts a busy application, a visit to another tab before it has ar
   await editor.expectText("cut!cut");
   expect(String(await remote.read("TARGETS"))).toContain("GTK_TEXT_BUFFER_CONTENTS");
   await editor.close();
+});
+
+test("an edit in the box outlasts a visit to another window that keeps it from the computer's clipboard", async () => {
+  const page = await connect(overPlainHttp(container.url));
+  const editor = await openEditor(container, "GTK", (keys) => page.keyboard.press(keys));
+  await (await anotherTab(page)).copy("older");
+  // As Chromium does in a window without the focus.
+  await page.evaluate(() => Object.assign(document, { execCommand: () => false }) && undefined);
+  await openPanel(page, "Clipboard");
+  await box(page).fill("edited");
+  await expect.poll(remoteText).toBe("edited");
+  await visitAnotherTab(page);
+  for (const keys of ["Escape", "Control+v"]) await page.keyboard.press(keys);
+  await editor.expectText("edited");
+  await button(page, "Use it").click();
+  await expect.poll(remoteText).toBe("older");
+  await editor.close();
+});
+
+test("another viewer's write stays off the computer of a user who types, and what Clear removes stays away", async () => {
+  const page = await connect(container.url, PERMITTED);
+  await copyLocally(page, "mine");
+  await page.keyboard.press("End");
+  const other = await joinAsPage(container.url);
+  await other.ask({ type: "writeClipboard", contentType: "text/plain" }, Buffer.from("theirs"));
+  other.socket.close();
+  await openPanel(page, "Clipboard");
+  await expect.poll(() => box(page).inputValue()).toBe("theirs");
+  await button(page, "Clear").click();
+  await expect.poll(remoteText).toBe("");
+  await visitAnotherTab(page);
+  // A key goes behind whatever the return has sent.
+  await page.keyboard.press("Escape");
+  const editor = await openEditor(container, "xterm");
+  await page.keyboard.type("a");
+  await editor.expectText("a");
+  expect([await remoteText(), await localText(page)]).toEqual(["", "mine"]);
+  await editor.close();
+});
+
+test("a password that one tab has taken is taken back by another", async () => {
+  const context = await (await launchChromium()).newContext(PERMITTED);
+  const tabs = [await context.newPage(), await context.newPage()];
+  onTestFinished(() => context.close());
+  for (const tab of tabs) await tab.goto(container.url).then(() => reaches(tab, "connected"));
+  await tabs[1].keyboard.press("End");
+  await remote.write("secret");
+  await expect.poll(() => localText(tabs[1])).toBe("secret");
+  await tabs[1].close();
+  await remote.clear();
+  await expect.poll(() => localText(tabs[0])).toBe("");
 });
 
 test("what is cleared while the connection is down is taken back when it returns", async () => {

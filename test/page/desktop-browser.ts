@@ -76,8 +76,11 @@ export async function startDesktopBrowser(name, url, title, extras = {}) {
     run,
     press: (keys) => xdotool("key", keys.replace("Control", "ctrl")),
     async visitAnotherWindow() {
-      const root = await xdotool("search", "--maxdepth", "0", "--name", "");
-      await xdotool("windowfocus", root, "windowfocus", "--sync", window);
+      const other = spawn("display", ["-title", "Elsewhere", "-size", "40x40", "xc:gray"], { env, stdio: "ignore" });
+      const its = await xdotool("search", "--sync", "--onlyvisible", "--name", "Elsewhere");
+      await xdotool("windowfocus", "--sync", its, "key", "Shift_L", "windowfocus", "--sync", window);
+      other.kill("SIGKILL");
+      await once(other, "exit");
     },
     /** As another program on the viewer's computer. */
     async copy(content, type = "UTF8_STRING") {

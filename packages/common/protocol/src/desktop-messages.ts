@@ -18,8 +18,11 @@ export interface Locks {
 export const CONTENT_TYPES = ["text/plain", "image/png"] as const;
 export type ContentType = (typeof CONTENT_TYPES)[number];
 
-/** A program has put something in the clipboard, has emptied it on purpose, or has ended and taken its copy along. */
-export type ClipboardChange = "copied" | "cleared" | "abandoned";
+/**
+ * A program has "copied" something, or another page or the API has "written" it. Or the clipboard is empty, because it
+ * was "cleared" on purpose or "abandoned" by a program that has ended.
+ */
+export type ClipboardChange = "copied" | "written" | "cleared" | "abandoned";
 
 export interface WindowSummary {
   id: number;

@@ -126,7 +126,7 @@ test.each([
     const order = new CopyOrder();
     if (wasSeen) order.sawLocal("seen");
     if (leavesFirst) order.leave();
-    order.copiedRemotely(true, { isOnItsWay: true });
+    order.copiedRemotely(true);
     order.leave();
     order.comeBack();
     expect(order.sawLocal("unseen")).toBe(verdict);

@@ -12,15 +12,16 @@ export class CopyOrder {
   /** The user has been in no other window since then. */
   #isLocalCurrent = false;
   #isAway = false;
-  /** It was when the user left. */
+  /** What `#isLocalCurrent` was when the user last left. */
   #wasLocalCurrent = false;
   /**
    * "remote" holds until the local clipboard is seen to have changed. The other two are for the user's own copy, before
-   * which it may have changed unseen, and hold whatever is seen next. "presumed" is for one that was still on its way
-   * into the local clipboard when the user left.
+   * which it may have changed unseen, and hold whatever is seen next. "certain" becomes "presumed" when the user leaves
+   * before that copy has replaced the local one.
    */
   #newer: "local" | "remote" | "certain" | "presumed" = "local";
-  #isOnItsWay = false;
+  /** What the local clipboard held when the remote one was cleared. */
+  #besideCleared: Fingerprint | undefined;
   /** What the page has taken from the remote clipboard into the local one, for as long as it may still be there. */
   #taken: Fingerprint | undefined;
   #isWithdrawn = false;
@@ -33,6 +34,11 @@ export class CopyOrder {
   get takeBack(): "no" | "yes" | "ifStillThere" {
     if (!this.hasTaken || !this.#isWithdrawn) return "no";
     return this.#isLocalCurrent ? "yes" : "ifStillThere";
+  }
+
+  /** Only a paste puts such a content into the remote clipboard again. */
+  wasBesideCleared(content: Fingerprint): boolean {
+    return content === this.#besideCleared;
   }
 
   leave(): void {
@@ -49,19 +55,16 @@ export class CopyOrder {
     [this.#local, this.#taken, this.#isLocalCurrent, this.#newer] = [undefined, undefined, false, "local"];
   }
 
-  /**
-   * `isOwn` says that this user has made the copy. The page may be going to take it, and the user may have been in
-   * another window since they asked for it.
-   */
-  copiedRemotely(isOwn: boolean, { isOnItsWay = false, hasLeft = false } = {}): void {
-    if (isOwn) [this.#newer, this.#isOnItsWay] = ["certain", isOnItsWay];
+  /** `isOwn` says that this user has made the copy, and `hasLeft` that they have been in another window since. */
+  copiedRemotely(isOwn: boolean, hasLeft = false): void {
+    if (isOwn) this.#newer = "certain";
     else if (this.#newer === "local") this.#newer = "remote";
     if ((hasLeft || this.#isAway) && !this.#isLocalCurrent) this.#loseCertainty();
   }
 
   /** The remote clipboard has been read. An empty one was cleared on purpose, as a password manager does. */
   sawRemote(content: Fingerprint): void {
-    if (content === "") [this.#newer, this.#isWithdrawn] = ["local", true];
+    if (content === "") [this.#newer, this.#isWithdrawn, this.#besideCleared] = ["local", true, this.#local];
     else if (!this.#isWithdrawn && content !== this.#taken) this.#taken = undefined;
   }
 
@@ -74,6 +77,7 @@ export class CopyOrder {
   sawOlder(content: Fingerprint): void {
     [this.#local, this.#isLocalCurrent] = [content, !this.#isAway];
     if (content !== this.#taken) this.#taken = undefined;
+    if (content !== this.#besideCleared) this.#besideCleared = undefined;
     if (this.#newer !== "local") this.#newer = "remote";
   }
 
@@ -99,6 +103,6 @@ export class CopyOrder {
   }
 
   #loseCertainty(): void {
-    if (this.#newer === "certain") this.#newer = this.#isOnItsWay && !this.#wasLocalCurrent ? "presumed" : "remote";
+    if (this.#newer === "certain") this.#newer = this.#wasLocalCurrent ? "remote" : "presumed";
   }
 }

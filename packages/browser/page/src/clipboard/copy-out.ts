@@ -7,19 +7,10 @@ import { openPanel, showsClipboard } from "../panel/state.ts";
 import { webData } from "../web-data.ts";
 import { claimCopy } from "./authorship.ts";
 import { type Content, fingerprint } from "./content.ts";
-import { lookAtLocal, replaceLocal } from "./local.ts";
+import { lookAtLocal } from "./local.ts";
 import { readRemote } from "./remote.ts";
 import { isSyncing, mayTake } from "./rules.ts";
-import { changes, localWrites, order, reportUnread, takeBack } from "./state.ts";
-
-async function take(content: Content): Promise<boolean> {
-  const isTaken = await replaceLocal(content);
-  if (!isTaken) return false;
-  order.took(await fingerprint(content));
-  localWrites.value++;
-  void takeBack.attempt();
-  return true;
-}
+import { changes, order, reportUnread, take, takeBack } from "./state.ts";
 
 function offerCopy(content: Content): void {
   const canCopyOnClick = typeof content === "string" || isSecureContext;
@@ -55,10 +46,10 @@ export async function followRemote(change: ClipboardChange): Promise<void> {
   const number = ++changes.value;
   if (change === "abandoned") return order.lostRemote();
   let content: Content | undefined = "";
-  if (change === "copied") {
-    const hasStayed = claimCopy();
+  if (change !== "cleared") {
+    const hasStayed = change === "copied" ? claimCopy() : undefined;
     const takes = hasStayed !== undefined && isSyncing() && mayTake();
-    order.copiedRemotely(hasStayed !== undefined, { isOnItsWay: takes, hasLeft: hasStayed?.() === false });
+    order.copiedRemotely(hasStayed !== undefined, hasStayed?.() === false);
     if (!takes) noteLocal();
     // Some programs clear the clipboard by copying nothing.
     if (!takes && !order.hasTaken) return;

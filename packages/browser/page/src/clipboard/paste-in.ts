@@ -33,8 +33,8 @@ function offerLocalCopy(content: Content): void {
 async function ifNewer(content: Content | undefined): Promise<Content | undefined> {
   const verdict = order.sawLocal(await fingerprint(content));
   void takeBack.attempt();
-  if (verdict === "doubtful" && content && maySend()) offerLocalCopy(content);
-  return verdict === "newer" ? content : undefined;
+  if (verdict !== "doubtful" || !content || !maySend()) return verdict === "older" ? undefined : content;
+  return void offerLocalCopy(content);
 }
 
 interface Sending {
@@ -89,7 +89,11 @@ export function sendOnReturn(): void {
   const mayLook = maySend() && readPermission.value === "granted" && isOwnServer(socketAddress("screen"));
   if (!mayLook || !isSyncing() || !isConnected.value || !document.hasFocus()) return;
   sendUnlessThere({
-    find: () => lookAtLocal().then((found) => found && ifNewer(found.content)),
+    async find() {
+      const found = await lookAtLocal();
+      const newer = found && (await ifNewer(found.content));
+      return newer && !order.wasBesideCleared(await fingerprint(newer)) ? newer : undefined;
+    },
     // One that is too large is reported if the user pastes it.
     pack: (content) => pack(content).catch(() => undefined),
     onFailure: reportFailure,

@@ -3,14 +3,15 @@ import { toast } from "../components/toasts.tsx";
 import { t } from "../languages/index.ts";
 import { fingerprint } from "./content.ts";
 import type { CopyOrder } from "./copy-order.ts";
-import { lookAtLocal, readPermission, replaceLocal } from "./local.ts";
+import { lookAtLocal, readPermission } from "./local.ts";
 
 export class TakeBack {
   readonly #order: CopyOrder;
+  readonly #clear: () => Promise<boolean>;
   #dismissOffer: (() => void) | undefined;
 
-  constructor(order: CopyOrder) {
-    this.#order = order;
+  constructor(order: CopyOrder, clear: () => Promise<boolean>) {
+    [this.#order, this.#clear] = [order, clear];
   }
 
   /** To be called whenever the browser may have begun to allow it: at a key, a click, a paste and a return. */
@@ -28,12 +29,6 @@ export class TakeBack {
       this.#dismissOffer = undefined;
     }
   };
-
-  async #clear(): Promise<boolean> {
-    const isCleared = await replaceLocal("");
-    if (isCleared) this.#order.sawOlder("");
-    return isCleared;
-  }
 
   /** The user may have copied something else in another window, and only they know. */
   #offer(): void {

@@ -69,7 +69,8 @@ export class ChannelClient extends RFB {
     const parts: Uint8Array<ArrayBuffer>[] = [];
     return new Promise((resolve, reject) => {
       this.#requests.set(requestId, ({ isPart, result, error }, part) => {
-        if (isPart) return void parts.push(part);
+        parts.push(part);
+        if (isPart) return;
         this.#requests.delete(requestId);
         if (error) reject(new RequestError(error));
         else resolve({ ...(result as Result), parts });

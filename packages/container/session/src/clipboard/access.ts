@@ -33,6 +33,10 @@ export class ClipboardAccess {
   async write(content: Content, cause?: unknown): Promise<void> {
     this.check("in");
     await (await this.#desktop.requireSwitch("AcceptCutText")).writeClipboard(content);
-    this.#desktop.emit("notice", { type: "clipboard", change: content.bytes.length > 0 ? "copied" : "cleared" }, cause);
+    this.#desktop.emit(
+      "notice",
+      { type: "clipboard", change: content.bytes.length > 0 ? "written" : "cleared" },
+      cause,
+    );
   }
 }

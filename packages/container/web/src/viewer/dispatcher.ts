@@ -180,7 +180,9 @@ export class Dispatcher {
 
   #answer(requestId: number | undefined, answer: unknown): Promise<void> | undefined {
     const { body, ...result } = Object(answer) as { body?: Buffer };
-    if (!body || requestId === undefined) return void this.#reply(requestId, { result });
+    // Parts cost a round trip, since the reply waits until the page has them.
+    if (!body || body.length <= PART_BYTES || requestId === undefined)
+      return void this.#reply(requestId, { result }, body);
     this.#count(body.length);
     return this.#outbox.sendBulk({ type: "reply", requestId, isPart: true }, body).then(() => {
       this.#count(-body.length);
@@ -188,8 +190,8 @@ export class Dispatcher {
     });
   }
 
-  #reply(requestId: number | undefined, outcome: Pick<Reply, "result" | "error">): void {
-    if (requestId !== undefined) void this.#outbox.send({ type: "reply", requestId, ...outcome });
+  #reply(requestId: number | undefined, outcome: Pick<Reply, "result" | "error">, body?: Buffer): void {
+    if (requestId !== undefined) void this.#outbox.send({ type: "reply", requestId, ...outcome }, body);
   }
 
   #count(bytes: number): void {
