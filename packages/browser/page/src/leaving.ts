@@ -5,9 +5,12 @@ import { hasEnded } from "./connection/state.ts";
 const reasons = signal<(() => boolean)[]>([]);
 const isLetGo = signal(false);
 
-export const wouldAsk = computed(() => !hasEnded.value && !isLetGo.value && reasons.value.some((holds) => holds()));
+/** Nothing would be lost, but the user can hardly mean to leave. */
+export const isAtWork = signal(false);
+export const hasUnfinishedWork = computed(() => reasons.value.some((holds) => holds()));
+const shouldAsk = computed(() => !hasEnded.value && !isLetGo.value && (isAtWork.value || hasUnfinishedWork.value));
 
-/** `holds` reads signals. */
+/** For work that leaving would lose. `holds` reads signals. */
 export function askBeforeLeaving(holds: () => boolean): void {
   reasons.value = [...reasons.peek(), holds];
 }
@@ -19,7 +22,7 @@ export function letGo(): void {
 
 // Only while it is needed, since Firefox keeps no page with such a listener for "back" and "forward".
 effect(() => {
-  if (!wouldAsk.value) return;
+  if (!shouldAsk.value) return;
   const ask = (event: Event): void => event.preventDefault();
   addEventListener("beforeunload", ask);
   return () => removeEventListener("beforeunload", ask);

@@ -1,7 +1,7 @@
 import { toast } from "../components/toasts.tsx";
 import { keepLanguage } from "../languages/address.ts";
 import { t } from "../languages/index.ts";
-import { letGo, wouldAsk } from "../leaving.ts";
+import { hasUnfinishedWork, isAtWork, letGo } from "../leaving.ts";
 import { isRemembered } from "../web-data.ts";
 import { noteEnding } from "./last-ending.ts";
 
@@ -23,7 +23,8 @@ const leave = (navigate: () => void): Promise<unknown> =>
 /** Without a visit to the route, which the browser would keep in its history and suggest. The page's parameters stay. */
 async function endVncSession(): Promise<unknown> {
   // The browser would ask only at the reload, when the session is over.
-  if (wouldAsk.peek() && !confirm(t("An upload or a print job may be lost. Log out all the same?"))) return undefined;
+  if (hasUnfinishedWork.peek() && !confirm(t("An upload or a print job may be lost. Log out all the same?")))
+    return undefined;
   const response = await fetch("logout", { redirect: "manual" }).catch(() => undefined);
   const refusal = response?.status === UNSAVED_STATUS ? await response.json().catch(() => undefined) : undefined;
   if (refusal?.code === "logoutUnsaved") noteEnding("logoutUnsaved");
@@ -35,6 +36,7 @@ async function endVncSession(): Promise<unknown> {
 
 /** A login's route is visited, since a gateway answers it with a page of its own. */
 export function logOut(): void {
+  isAtWork.value = false;
   const leaving = isRemembered.peek() ? endVncSession() : leave(() => location.assign(keepLanguage("logout")));
   underWay = leaving.finally(() => {
     underWay = undefined;

@@ -1,16 +1,14 @@
 // The browser keeps Ctrl+W, Ctrl+Q and the swipe for "back" to itself. All that a page can do is to have it ask.
-import { signal } from "@preact/signals";
 import { isConnected } from "../connection/state.ts";
-import { askBeforeLeaving } from "../leaving.ts";
+import { isAtWork } from "../leaving.ts";
 import { viewport } from "../screen/elements.ts";
 import { sink } from "./sink.ts";
 
 /** Has the browser ask while the user is at work in the application, and not once they reach for the browser itself. */
 export function guardAgainstReservedKeys(): void {
-  const isAtWork = signal(false);
   const noteInput = ({ target, ctrlKey, metaKey }: KeyboardEvent | PointerEvent): void => {
     // Ctrl+W deletes a word in the terminal.
-    isAtWork.value = target === sink || viewport.contains(target as Node) || ctrlKey || metaKey;
+    isAtWork.value = isConnected.peek() && (target === sink || viewport.contains(target as Node) || ctrlKey || metaKey);
   };
   addEventListener("keydown", noteInput, true);
   addEventListener("pointerdown", noteInput, true);
@@ -21,5 +19,4 @@ export function guardAgainstReservedKeys(): void {
   isConnected.subscribe(() => {
     isAtWork.value = false;
   });
-  askBeforeLeaving(() => isAtWork.value && isConnected.value);
 }

@@ -19,7 +19,9 @@ export function introduce(): void {
   const pictureTop = resizeMode.value === "remote" ? 0 : (client.value?.canvas.getBoundingClientRect().top ?? 0);
   openPanel();
   panelOffset.value = Math.max(pictureTop, 0) + MENU_PIXELS;
-  const isInUse = (): boolean => document.querySelector(".panel:is(:hover, :focus-within)") !== null;
+  // The shortcut takes the offset away at once, and moves the focus only a moment later.
+  const isInUse = (): boolean =>
+    panelOffset.peek() === 0 || document.querySelector(".panel:is(:hover, :focus-within)") !== null;
   const timer = setTimeout(() => isInUse() || closePanel(), INTRODUCTION_MS);
   // A key may open one of the application's menus.
   const onKey = ({ key }: KeyboardEvent): unknown => ["Control", "Alt", "Shift"].includes(key) || closePanel();
