@@ -1,6 +1,6 @@
 // Work that its caller has abandoned holds up no one, and answers are true.
 import { CLIPBOARD_LIMIT } from "@baseimage-gui/protocol";
-import { Encoding, setEncodings } from "@baseimage-gui/rfb/client-messages";
+import { Encoding, setDesktopSize, setEncodings } from "@baseimage-gui/rfb/client-messages";
 import { beforeAll, describe, expect, test } from "vitest";
 import { dial, enter } from "../access/clients.ts";
 import { readyContainer } from "../support/container.ts";
@@ -82,6 +82,21 @@ describe("with the API and printing", () => {
     wire.write(extended("10000001", CLIPBOARD_LIMIT + 1));
     expect(await pasted).toMatchObject({ code: 1, stdout: "" });
     await container.waitForLog("the X server's MaxCutText. There is nothing to paste.");
+    wire.socket.destroy();
+  });
+
+  test("a page that has only just connected outlasts a change of the screen's size", async () => {
+    // It names no encodings, as a real one has not for its first round trip.
+    const page = await joinAsPage(container.url);
+    const before = await container.sh("xdotool getdisplaygeometry");
+    const wire = dial(container.port(5900));
+    await enter(wire);
+    wire.write(setEncodings([Encoding.screenLayout]));
+    for (const size of ["500 400", before]) {
+      wire.write(setDesktopSize(...size.split(" ").map(Number)));
+      await container.until(`xdotool getdisplaygeometry | grep '${size}'`);
+    }
+    expect((await page.ask({ type: "confirmInput" })).error).toBeUndefined();
     wire.socket.destroy();
   });
 

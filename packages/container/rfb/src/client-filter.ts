@@ -1,7 +1,9 @@
 import type { Access } from "@baseimage-gui/protocol";
 import {
   CLIPBOARD_NOTICES_ONLY,
+  Encoding,
   encodingsIn,
+  FOLLOWS_SIZE,
   MessageType,
   SHARED,
   setDesktopSize,
@@ -40,9 +42,10 @@ export class ClientFilter {
     this.#onTooLarge = onTooLarge;
   }
 
-  /** A watcher shuts no one out, and is not sent what is copied. */
-  open(clientInit: Buffer): Buffer {
-    return this.#isWatcher ? Buffer.concat([SHARED, setEncodings([]), CLIPBOARD_NOTICES_ONLY]) : clientInit;
+  /** A watcher shuts no one out, and is not sent what is copied. Our page is known to follow the screen's size. */
+  open(clientInit: Buffer, isPage = false): Buffer {
+    if (!this.#isWatcher) return isPage ? Buffer.concat([clientInit, FOLLOWS_SIZE]) : clientInit;
+    return Buffer.concat([SHARED, setEncodings(isPage ? [Encoding.desktopSize] : []), CLIPBOARD_NOTICES_ONLY]);
   }
 
   /** Undefined for a message that is dropped. Throws if the viewer is to be. */

@@ -49,6 +49,9 @@ export function setEncodings(encodings: number[]): Buffer {
   return message;
 }
 
+/** SetEncodings with DesktopSize alone. The server drops a viewer that has yet to name it when the screen is resized. */
+export const FOLLOWS_SIZE = Buffer.from("02000001" + "ffffff21", "hex");
+
 export const encodingsIn = (message: Buffer): number[] =>
   Array.from({ length: message.length / 4 - 1 }, (_, index) => message.readInt32BE(4 + 4 * index));
 

@@ -72,7 +72,7 @@ export class Viewer implements Connection, Listener {
   fromViewer(bytes: Buffer): void {
     const isInit = !this.clientInit && bytes.length > 0;
     if (isInit) this.clientInit = { at: performance.now(), isShared: bytes[0] !== 0 || this.role === "view" };
-    if (isInit) this.relay.toServer(this.#filter.open(bytes.subarray(0, 1)));
+    if (isInit) this.relay.toServer(this.#filter.open(bytes.subarray(0, 1), this.#page !== undefined));
     try {
       for (const message of this.#reader.read(isInit ? bytes.subarray(1) : bytes)) {
         if (this.ended.aborted) return;
