@@ -1,10 +1,10 @@
-import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { launchChromium } from "../support/browser.ts";
 import { readyContainer } from "../support/container.ts";
 import { joinAsPage } from "../viewer/page-client.ts";
 import { addCable } from "./busy-desktop.ts";
 import { openCopier, openEditor } from "./editors.ts";
-import { button, connect, expectAccessible, openPanel, overPlainHttp, reaches } from "./pages.ts";
+import { button, connect, expectAccessible, openPanel, overPlainHttp, reaches, visit } from "./pages.ts";
 import { clipboardOf, picture, UNICODE } from "./samples.ts";
 
 const PERMITTED = { permissions: ["clipboard-read", "clipboard-write"] };
@@ -16,6 +16,9 @@ beforeAll(async () => {
   container = await readyContainer({ env: { APP_NAME: "Notes", DISPLAY_WIDTH: 1000, DISPLAY_HEIGHT: 700 } });
   remote = clipboardOf(container);
 });
+
+// The tests share a browser, and a page that may read its clipboard would send what the test before has left there.
+beforeEach(async () => copyLocally(await visit(`${container.url}webdata.json`, PERMITTED), ""));
 
 const remoteText = async () => String(await remote.read());
 const localText = (page) => page.evaluate(() => navigator.clipboard.readText());

@@ -26,6 +26,10 @@ export class CopyOrder {
   #taken: Fingerprint | undefined;
   #isWithdrawn = false;
 
+  get isLocalNewer(): boolean {
+    return this.#newer === "local";
+  }
+
   get hasTaken(): boolean {
     return this.#taken !== undefined;
   }

@@ -51,8 +51,11 @@ function sendUnlessThere({ find, pack, onFailure }: Sending): void {
   });
   // What cannot be read is not the same.
   inTurn(() => content && mayTake() && remoteContent.value === undefined && readRemote().catch(() => {}));
-  const prepare = async (): Promise<Parcel | undefined> =>
-    content && (await fingerprint(content)) !== (await fingerprint(remoteContent.value)) ? pack(content) : undefined;
+  const prepare = async (): Promise<Parcel | undefined> => {
+    if (!content || (await fingerprint(content)) === (await fingerprint(remoteContent.value))) return undefined;
+    // What has been copied in the container meanwhile is newer still.
+    return order.isLocalNewer || !maySend() ? pack(content) : undefined;
+  };
   inTurnAfter(prepare, (parcel) => writeRemote(parcel).then(() => order.sent(), onFailure));
 }
 
