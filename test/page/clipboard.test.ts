@@ -25,6 +25,13 @@ const localText = (page) => page.evaluate(() => navigator.clipboard.readText());
 const copyLocally = (page, text) => page.evaluate((value) => navigator.clipboard.writeText(value), text);
 const box = (page) => page.getByRole("textbox", { name: "Clipboard", exact: true });
 
+async function editInBox(page, text) {
+  await openPanel(page, "Clipboard");
+  // What arrives between the selection and the typing would not be replaced.
+  await expect.poll(async () => (await box(page).inputValue()) === (await remoteText())).toBe(true);
+  await box(page).fill(text);
+}
+
 /** A paste as the browser reports it, for what a headless one cannot be made to do. */
 function firePaste(page, text, times = 1) {
   return page.locator(".sink").evaluate(
@@ -191,8 +198,7 @@ describe.each([
     const tab = await anotherTab(page);
     const editor = await openEditor(container, "GTK", (keys) => page.keyboard.press(keys));
     await tab.copy("older");
-    await openPanel(page, "Clipboard");
-    await box(page).fill("edited ");
+    await editInBox(page, "edited ");
     await page.keyboard.press("Escape");
     await visitAnotherTab(page);
     await page.keyboard.press("Control+v");
@@ -276,8 +282,7 @@ test("an edit in the box outlasts a visit to another window that keeps it from t
   await (await anotherTab(page)).copy("older");
   // As Chromium does in a window without the focus.
   await page.evaluate(() => Object.assign(document, { execCommand: () => false }) && undefined);
-  await openPanel(page, "Clipboard");
-  await box(page).fill("edited");
+  await editInBox(page, "edited");
   await expect.poll(remoteText).toBe("edited");
   await visitAnotherTab(page);
   for (const keys of ["Escape", "Control+v"]) await page.keyboard.press(keys);
