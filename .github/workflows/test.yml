@@ -29,7 +29,7 @@ jobs:
           - npm run test:examples
           - npm run test:gateway
           - npm run test:local
-          - npm run test:video
+          - npm run test:pictures
           - npm run test:wide
     steps:
       - uses: actions/checkout@v6

@@ -1,3 +1,4 @@
 // The features that need programs from Debian's packages.
+
+export { pictures } from "./pictures/src/layer.ts";
 export { sound } from "./sound/src/layer.ts";
-export { video } from "./video/src/layer.ts";

@@ -2,8 +2,8 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { vi } from "vitest";
 import { overPlainHttp } from "../page/pages.ts";
+import { FFPLAY } from "../pictures/film.ts";
 import { slowLink } from "../support/slow-link.ts";
-import { FFPLAY } from "../video/film.ts";
 import { launchBareChromium } from "./chromium.ts";
 import { openFilm, ROUND_TRIP, startFilm } from "./film.ts";
 import { startFilmClock } from "./film-clock.ts";

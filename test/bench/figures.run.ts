@@ -9,6 +9,7 @@ import { microphone } from "./microphone.ts";
 import { firstPicture, moving } from "./page.ts";
 import { latency, throughput } from "./relay.ts";
 import { saveReport } from "./report.ts";
+import { scrolling } from "./scrolling.ts";
 import { buildBenchImage } from "./stacks.ts";
 
 beforeAll(async () => void (await buildBenchImage()));
@@ -22,6 +23,7 @@ for (const [name, measure] of Object.entries({
   latency,
   firstPicture,
   moving,
+  scrolling,
   film,
   duringFilm,
   microphone,

@@ -1,7 +1,7 @@
 // When each frame of the film was on the X server's screen, as a VNC viewer on loopback sees the row with its number.
 import { connect } from "node:net";
 import { requestUpdate, SHARED } from "@baseimage-gui/rfb/client-messages";
-import { NUMBER } from "../video/film.ts";
+import { NUMBER } from "../pictures/film.ts";
 import { feeder } from "./viewer.ts";
 
 const ROW = { x: NUMBER.x, y: NUMBER.y + NUMBER.side / 2, width: NUMBER.side * NUMBER.bits, height: 1 };

@@ -1,8 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { vi } from "vitest";
 import { overPlainHttp } from "../page/pages.ts";
+import { FFPLAY, FILM, filmFile, psnr, sourceFrame, WATCH_NUMBERS } from "../pictures/film.ts";
 import { slowLink } from "../support/slow-link.ts";
-import { FFPLAY, FILM, filmFile, psnr, sourceFrame, WATCH_NUMBERS } from "../video/film.ts";
 import { launchBareChromium } from "./chromium.ts";
 import { startFilmClock } from "./film-clock.ts";
 import { interleave, median, report, show } from "./report.ts";

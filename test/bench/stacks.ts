@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
+import { FILM_IMAGE, FILM_PACKAGES } from "../pictures/film.ts";
 import { createContainer, script } from "../support/container.ts";
 import { buildWithPackages } from "../support/images.ts";
-import { FILM_IMAGE, FILM_PACKAGES } from "../video/film.ts";
 
 export const image = FILM_IMAGE;
 export const buildBenchImage = () => buildWithPackages(FILM_PACKAGES, image);

@@ -43,7 +43,7 @@ test(
     const emulate = (name, ...args) => succeed(qemu, ["-L", root, join(folder, name), ...args]);
     const script = `process.dlopen(module, "${root}/opt/base/lib/pty.node"); [process.arch, typeof module.exports.fork].join()`;
     expect(await emulate("node", "-p", script)).toBe(`${nodeName},function\n`);
-    const stdin = { contents: ENCODE, resolveDir: "packages/features/video/src/encoder" };
+    const stdin = { contents: ENCODE, resolveDir: "packages/features/pictures/src/encoder" };
     const [{ text }] = buildSync({ stdin, bundle: true, platform: "node", write: false }).outputFiles;
     // QEMU does not move the paths of statx, with which Node looks for a module.
     writeFileSync(join(root, "encode.cjs"), text.replace('"/opt/base/lib"', `"${root}/opt/base/lib"`));

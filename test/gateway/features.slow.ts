@@ -3,9 +3,9 @@ import { button, downloadBy, hearsTone, openPage, openTerminal, pressInPanel } f
 import { TONE_FILE } from "../features/tone.ts";
 import { saveJob } from "../local/printing-office.ts";
 import { reaches } from "../page/pages.ts";
+import { plays, SPY, WAVES } from "../pictures/watching.ts";
 import { launchChromium } from "../support/browser.ts";
 import { buildWithPackages, repository } from "../support/images.ts";
-import { plays, SPY, WAVES } from "../video/watching.ts";
 import { Client, containerAt, desktopImage, inDesktop, logInPage, newGateway, newPage } from "./gateway.ts";
 
 const FEATURES = ["WEB_AUDIO", "WEB_FILE_MANAGER", "WEB_TERMINAL", "WEB_NOTIFICATION"];

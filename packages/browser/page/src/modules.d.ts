@@ -5,6 +5,20 @@ declare module "@novnc/novnc" {
     repeaterID?: string;
   }
 
+  /** Not in its documented interface. */
+  export interface Display {
+    _drawCtx: CanvasRenderingContext2D;
+    _targetCtx: CanvasRenderingContext2D;
+    _viewportLoc: { x: number; y: number };
+    _damage(x: number, y: number, width: number, height: number): void;
+    scale: number;
+    flip(isFromQueue?: boolean): void;
+    pending(): boolean;
+    flush(): Promise<void>;
+    absX(x: number): number;
+    absY(y: number): number;
+  }
+
   export default class RFB extends EventTarget {
     constructor(target: HTMLElement, channel: object, options?: Options);
     background: string;
@@ -38,14 +52,7 @@ declare module "@novnc/novnc" {
       sQpushBytes(bytes: Uint8Array): void;
       flush(): void;
     };
-    protected _display: {
-      _drawCtx: CanvasRenderingContext2D;
-      _damage(x: number, y: number, width: number, height: number): void;
-      scale: number;
-      flip(): void;
-      absX(x: number): number;
-      absY(y: number): number;
-    };
+    protected _display: Display;
     protected _remoteCapsLock: boolean | null;
     protected _remoteNumLock: boolean | null;
     protected _handleKeyEvent(
@@ -57,6 +64,7 @@ declare module "@novnc/novnc" {
     ): void;
     protected _initMsg(): boolean;
     protected _handleServerFenceMsg(): boolean;
+    protected _handleMessage(): void;
     protected _normalMsg(): boolean;
     protected _screenSize(): { w: number; h: number };
     protected _requestRemoteResize(): void;

@@ -3,15 +3,18 @@ export interface Delivery {
   bytes: number;
   /** How much longer it took than the link's bare round trip. */
   delayMs: number;
-  /** It ended in VNC's bytes, and not in a message of the channel. */
-  isScreen: boolean;
+  /** It ended in a message of the channel, and not in VNC's bytes. */
+  isMessage: boolean;
 }
+
+/** A picture is a message of the channel that shows the screen, and so shares VNC's room on the link. */
+export type Cargo = "vnc" | "picture" | "message";
 
 interface Parcel {
   bytes: number;
-  /** Of those, the bytes of VNC's pictures. */
+  /** Of those, the bytes of pictures. */
   screenBytes: number;
-  isScreen: boolean;
+  isMessage: boolean;
   sentAt: number;
   /** It has arrived once the page has answered this many more fences. */
   fences: number;
@@ -49,9 +52,13 @@ export class BandwidthEstimator {
     return this.#roundTrips.length > 0 ? Math.min(...this.#roundTrips) : 0;
   }
 
-  /** The channel's messages do not count here: it is they that must give way to the screen. */
+  /** The channel's other messages do not count here: it is they that must give way to the screen. */
   get hasRoomForScreen(): boolean {
     return this.#screenBytesUnderWay < Math.max(LEAST_WINDOW, this.bytesPerMs * (this.#roundTrip + QUEUE_MS));
+  }
+
+  get screenBytesUnderWay(): number {
+    return this.#screenBytesUnderWay;
   }
 
   get isIgnored(): boolean {
@@ -69,12 +76,12 @@ export class BandwidthEstimator {
   }
 
   /** For each WebSocket message, which reaches the page whole, with the number of fences in it. */
-  noteSent(length: number, fences: number, isScreen: boolean, now: number): void {
+  noteSent(length: number, fences: number, cargo: Cargo, now: number): void {
     this.#unfenced.bytes += length;
-    if (isScreen) this.#unfenced.screenBytes += length;
+    if (cargo !== "message") this.#unfenced.screenBytes += length;
     if (fences === 0) return;
     const isProbe = this.#parcels.length === 0 && this.#unfenced.bytes < PROBE_BYTES;
-    this.#parcels.push({ ...this.#unfenced, isScreen, sentAt: now, fences, isProbe });
+    this.#parcels.push({ ...this.#unfenced, isMessage: cargo !== "vnc", sentAt: now, fences, isProbe });
     this.#screenBytesUnderWay += this.#unfenced.screenBytes;
     this.#unfenced = { bytes: 0, screenBytes: 0 };
   }
@@ -95,6 +102,6 @@ export class BandwidthEstimator {
       const kept = 0.5 ** (ms / HALF_LIFE_MS);
       this.#carried = { bytes: kept * this.#carried.bytes + parcel.bytes, ms: kept * this.#carried.ms + ms };
     }
-    return { bytes: parcel.bytes, delayMs: took - this.#roundTrip, isScreen: parcel.isScreen };
+    return { bytes: parcel.bytes, delayMs: took - this.#roundTrip, isMessage: parcel.isMessage };
   }
 }

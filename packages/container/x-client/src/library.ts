@@ -90,6 +90,8 @@ export interface Extensions {
   };
   xtest: {
     majorOpcode: number;
+    /** The connection goes on working while another client has grabbed the server. */
+    GrabControl(isImpervious: boolean): void;
     FakeInput(type: number, detail: number, delay: 0, root: number, x: number, y: number): void;
   };
   "screen-saver": { QueryInfo(root: number, done: Callback<{ idle: number }>): void };

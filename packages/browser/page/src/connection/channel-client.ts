@@ -1,5 +1,4 @@
 import {
-  type Box,
   CHANNEL_HEAD_BYTES,
   CHANNEL_MESSAGE_TYPE,
   type ChannelMessage,
@@ -12,6 +11,7 @@ import {
 import RFB from "@novnc/novnc";
 import { inTurn } from "../input/order.ts";
 import { RequestError } from "./request-error.ts";
+import { Surface } from "./surface.ts";
 
 type Listener<Message = ChannelMessage> = (message: Message, body: Uint8Array, client: ChannelClient) => void;
 
@@ -20,7 +20,7 @@ type Outcome = Omit<Reply, "error"> & { error?: RequestError["code"] };
 /** The parts are those of the reply's body. */
 export type Answer<Result> = Result & { parts: Uint8Array<ArrayBuffer>[] };
 
-const [FENCE_BYTES, FENCE_REQUEST_FLAG] = [9, 0x80];
+const [FENCE_TYPE, FENCE_BYTES, FENCE_REQUEST_FLAG] = [248, 9, 0x80];
 
 const listeners = new Map<string, Listener>();
 
@@ -31,6 +31,8 @@ export function onMessage<Message extends ChannelMessage>(types: Message["type"]
 
 /** noVNC, with what features need of it: their messages (see packages/common/protocol), its picture and its mouse. */
 export class ChannelClient extends RFB {
+  readonly surface = new Surface(this._display);
+  #isPaused = false;
   #takeButtons: ((buttons: number) => void) | undefined;
   #lastMouse = { x: 0, y: 0, buttons: 0 };
   readonly #requests = new Map<unknown, (reply: Outcome, body: Uint8Array<ArrayBuffer>) => void>();
@@ -84,22 +86,13 @@ export class ChannelClient extends RFB {
     for (const take of this.#requests.values()) take({ type: "reply", error: "lost" }, new Uint8Array());
   }
 
-  /** Draws into these parts of the remote screen, so that it is scaled, clipped and painted over like the rest. */
-  paint(parts: Box[], draw: (context: CanvasRenderingContext2D) => void): void {
-    const context = this._display._drawCtx;
-    context.save();
-    try {
-      context.beginPath();
-      for (const { x, y, width, height } of parts) {
-        context.rect(x, y, width, height);
-        this._display._damage(x, y, width, height);
-      }
-      context.clip();
-      draw(context);
-    } finally {
-      context.restore();
-    }
-    this._display.flip();
+  /** Reads nothing more from the server until this is done, but for fences, which thus measure the link alone. */
+  pauseUntil(work: Promise<unknown>): void {
+    this.#isPaused = true;
+    void work.finally(() => {
+      this.#isPaused = false;
+      if (this._rfbConnectionState === "connected" && !this._sock.rQwait("message", 1)) this._handleMessage();
+    });
   }
 
   /** The pixel of the remote screen at this point of the window. Undefined beside the picture, and on a control. */
@@ -134,6 +127,7 @@ export class ChannelClient extends RFB {
 
   protected override _normalMsg(): boolean {
     const socket = this._sock;
+    if (this.#isPaused && socket.rQpeek8() !== FENCE_TYPE) return false;
     if (this._FBU.rects > 0 || socket.rQpeek8() !== CHANNEL_MESSAGE_TYPE) return super._normalMsg();
     if (socket.rQwait("message", CHANNEL_HEAD_BYTES)) return false;
     const [json, body] = messageLengths(socket.rQpeekBytes(CHANNEL_HEAD_BYTES, false));

@@ -26,7 +26,7 @@ async function connectThroughRelay(isAdmitted = true) {
   const relay = new Relay(overWebSocket(near), path, () => {});
   const handshake = async () => {
     await Promise.all([relay.connectServer(), relay.wire.read(1)]);
-    if (isAdmitted) relay.open({ fromViewer: relay.toServer, fromServer() {} });
+    if (isAdmitted) relay.open({ fromViewer: relay.toServer, fromServer: (bytes, forward) => forward(bytes) });
     else relay.close();
   };
   viewer.send(Buffer.from("?early"));

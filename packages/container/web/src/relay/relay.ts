@@ -13,8 +13,8 @@ const MOST_MESSAGES_A_WRITE = 4096;
 /** What takes over after the handshake. */
 export interface Listener {
   fromViewer(bytes: Buffer): void;
-  /** For bytes that have just been sent on. */
-  fromServer(bytes: Buffer): void;
+  /** Calls `forward` at once with what the viewer is to get of them, if anything. */
+  fromServer(bytes: Buffer, forward: (bytes: Buffer) => void): void;
 }
 
 /**
@@ -133,9 +133,10 @@ export class Relay {
     if (!this.#listener) this.#serverWire.receive(bytes);
     if (!this.#listener || this.#isOver) return true;
     let isTaken = true;
-    this.toViewer(bytes, () => isTaken || this.#server?.resume());
-    isTaken = this.transport.unsentBytes === 0;
-    this.#listener.fromServer(bytes);
+    this.#listener.fromServer(bytes, (passed) => {
+      this.toViewer(passed, () => isTaken || this.#server?.resume());
+      isTaken = this.transport.unsentBytes === 0;
+    });
     return isTaken;
   }
 }

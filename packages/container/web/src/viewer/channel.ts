@@ -1,6 +1,6 @@
 // What a feature declares in order to talk to the page, and what it is handed.
 import type { Delivery, Pacer } from "@baseimage-gui/pacing";
-import type { Access, ChannelMessage } from "@baseimage-gui/protocol";
+import type { Access, Box, ChannelMessage } from "@baseimage-gui/protocol";
 import type { VncSwitch } from "@baseimage-gui/session/desktop";
 import type { GenericSchema } from "valibot";
 import type { Visitor } from "../access/visitor.ts";
@@ -33,6 +33,8 @@ export interface Outgoing {
   needs: Role;
   /** Each replaces the one before, so a page that is slow to read gets only the latest. */
   isState?: true;
+  /** It shows the screen, so it takes up the screen's room on the link. */
+  isPicture?: true;
 }
 
 /** A Buffer will do. */
@@ -45,9 +47,13 @@ export interface BulkSource {
 export interface Page<Out extends ChannelMessage> {
   readonly visitor: Visitor;
   readonly ended: AbortSignal;
-  readonly pacer: Pick<Pacer, "bandwidth" | "hasCursor" | "screen" | "withhold">;
-  /** For a message that is input. `send` resolves once the X server has carried out these RFB events, and all before. */
-  readonly input: { send(events: Buffer[]): Promise<void> };
+  readonly pacer: Pick<Pacer, "bandwidth" | "hasCursor" | "screen" | "quality" | "mute" | "catchUp" | "unmute">;
+  readonly input: {
+    /** For a message that is input. Resolves once the X server has carried out these RFB events, and all before. */
+    send(events: Buffer[]): Promise<void>;
+    /** Input that comes from now on waits for this. */
+    holdUntil(event: Promise<unknown>): void;
+  };
   send(message: Out, body?: Uint8Array): void;
   /** Sends the message once for each part of the bytes, as the link has room. Resolves once the page has all, or has left. */
   sendBulk(message: Out, source: BulkSource, signal?: AbortSignal): Promise<void>;
@@ -58,8 +64,10 @@ export type Handler<Message> = (message: Message, body: Buffer) => unknown;
 
 export interface Hooks {
   onClose?(): unknown;
+  /** For each of VNC's events of a key or the pointer, before it is passed on. */
+  onInput?(isWheel: boolean): unknown;
   /** These three are the pacer's events. */
-  onMotion?(): unknown;
+  onUpdate?(boxes: Box[], isMoving: boolean): unknown;
   onResize?(): unknown;
   onDelivery?(delivery: Delivery): unknown;
 }

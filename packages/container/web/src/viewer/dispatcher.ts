@@ -12,7 +12,15 @@ import type { Desktop } from "@baseimage-gui/session/desktop";
 import { DesktopError } from "@baseimage-gui/session/errors";
 import { object, safeParse } from "valibot";
 import { warnSparingly } from "../logs/index.ts";
-import { type BoundChannel, grants, type Handler, type Hooks, type Incoming, type Page } from "./channel.ts";
+import {
+  type BoundChannel,
+  grants,
+  type Handler,
+  type Hooks,
+  type Incoming,
+  type Outgoing,
+  type Page,
+} from "./channel.ts";
 import type { Connection } from "./connection.ts";
 import { Outbox } from "./outbox.ts";
 import type { PageInput } from "./page-input.ts";
@@ -88,9 +96,10 @@ export class Dispatcher {
           last: Promise.resolve(),
         });
       }
-      const { onClose, onMotion, onResize, onDelivery }: Hooks = handlers;
+      const { onClose, onInput, onUpdate, onResize, onDelivery }: Hooks = handlers;
       if (onClose) ended.addEventListener("abort", () => guarded(feature, onClose));
-      if (onMotion) this.#pacer.on("motion", () => guarded(feature, onMotion));
+      if (onInput) this.#input.on("event", (isWheel) => guarded(feature, () => onInput(isWheel)));
+      if (onUpdate) this.#pacer.on("update", (...details) => guarded(feature, () => onUpdate(...details)));
       if (onResize) this.#pacer.on("resize", () => guarded(feature, onResize));
       if (onDelivery) this.#pacer.on("delivery", (delivery) => guarded(feature, () => onDelivery(delivery)));
     });
@@ -138,8 +147,9 @@ export class Dispatcher {
     return {
       ...{ visitor, ended, pacer: this.#pacer, input: this.#input },
       send(message, body) {
-        if (mayGet(message))
-          void (sends[message.type]?.isState ? outbox.sendState(message) : outbox.send(message, body));
+        if (!mayGet(message)) return;
+        const { isState, isPicture } = sends[message.type] as Outgoing;
+        void (isState ? outbox.sendState(message) : outbox.send(message, body, isPicture ? "picture" : "message"));
       },
       async sendBulk(message, source, signal) {
         if (mayGet(message)) await outbox.sendBulk(message, source, signal);

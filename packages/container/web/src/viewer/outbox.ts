@@ -24,14 +24,14 @@ export class Outbox {
   }
 
   /** Resolves once the page has read it, or has left. */
-  async send(message: ChannelMessage, body?: Uint8Array): Promise<void> {
+  async send(message: ChannelMessage, body?: Uint8Array, cargo: "picture" | "message" = "message"): Promise<void> {
     const connection = this.#connection;
     const packed = packMessage(message, body);
     const cost = packed.length + MESSAGE_OVERHEAD;
     if (this.#unsentBytes > UNSENT_LIMIT) connection.drop("it does not read what it is sent");
     if (connection.ended.aborted) return;
     this.#count(cost);
-    return this.#pacer.insert(packed, (bytes) => connection.toViewer(bytes, () => this.#count(-cost)));
+    return this.#pacer.insert(packed, cargo, (bytes) => connection.toViewer(bytes, () => this.#count(-cost)));
   }
 
   async sendState(message: ChannelMessage): Promise<void> {

@@ -1,14 +1,15 @@
+import { EventEmitter } from "node:events";
 import type { Pacer } from "@baseimage-gui/pacing";
 import { MessageType } from "@baseimage-gui/rfb/client-messages";
 import type { Desktop } from "@baseimage-gui/session/desktop";
 import type { Connection } from "./connection.ts";
 import { InputQueue } from "./input-queue.ts";
 
-/** In VNC's mask. Those above them are the wheel. */
-const BUTTONS = 0b111;
+/** In VNC's mask. */
+const [BUTTONS, WHEEL] = [0b111, 0b1111000];
 
 /** A page's keys and pointer on their way to the X server, in their order. */
-export class PageInput {
+export class PageInput extends EventEmitter<{ event: [isWheel: boolean] }> {
   readonly queue: InputQueue;
   readonly #toServer: (bytes: Buffer) => void;
   readonly #pacer: Pick<Pacer, "syncWithServer">;
@@ -21,6 +22,7 @@ export class PageInput {
     pacer: Pick<Pacer, "syncWithServer">,
     desktop: Pick<Desktop, "session">,
   ) {
+    super();
     [this.#toServer, this.#pacer, this.#desktop] = [toServer, pacer, desktop];
     this.queue = new InputQueue(connection, {
       vnc: () => pacer.syncWithServer(),
@@ -31,12 +33,18 @@ export class PageInput {
 
   /** For an RFB event from the page. */
   take(message: Buffer): void {
+    const isPointer = message[0] === MessageType.pointer;
+    this.emit("event", isPointer && (message.readUInt8(1) & WHEEL) !== 0);
     this.queue.add("vnc", message.length, () => this.#toServer(message));
-    if (message[0] !== MessageType.pointer) return;
+    if (!isPointer) return;
     const released = this.#buttons & ~message.readUInt8(1) & BUTTONS;
     this.#buttons = message.readUInt8(1);
     // The window manager holds a click back for a moment, and keys would pass it.
     if (released) this.queue.add("channel", 0, () => this.#desktop.session?.awaitRelease(released));
+  }
+
+  holdUntil(event: Promise<unknown>): void {
+    this.queue.add("channel", 0, () => event);
   }
 
   /** For a step whose turn has come. */

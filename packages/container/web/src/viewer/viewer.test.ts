@@ -39,7 +39,7 @@ function connect(role, { receives = {}, sends = {}, handlers = {}, open }, x = {
   const keepPage = (page) => Object.assign(own, { page }) && handlers;
   viewer.openChannels([{ name: "sample", receives, sends, open: open ?? keepPage }]);
   viewer.fromViewer(Buffer.of(1));
-  viewer.fromServer(Buffer.alloc(24));
+  viewer.fromServer(Buffer.alloc(24), () => {});
   return Object.assign(own, {
     ...{ viewer, relay },
     send: (message, body) => viewer.fromViewer(Buffer.from(packMessage(message, body))),

@@ -84,9 +84,10 @@ export class Viewer implements Connection, Listener {
     }
   }
 
-  fromServer(bytes: Buffer): void {
+  fromServer(bytes: Buffer, forward: (bytes: Buffer) => void): void {
     try {
-      this.#page?.pacer.noteFromServer(bytes);
+      if (this.#page) this.#page.pacer.fromServer(bytes, forward);
+      else forward(bytes);
     } catch (error) {
       this.#fail(error);
     }

@@ -1,0 +1,57 @@
+import { type Box, bottomOf } from "@baseimage-gui/protocol";
+import type { Picture } from "../picture.ts";
+import type { Move } from "../steps.ts";
+
+/** In a pixel's highest byte, which is 0 on the screen: the page has JPEG's likeness of this pixel. */
+export const COARSE = 1 << 24;
+/** The page may have anything here. */
+export const UNKNOWN = 1 << 25;
+
+/** For comparing rows with the C library, which is several times as fast as a loop. */
+export const bytesOf = ({ pixels }: Picture): Buffer =>
+  Buffer.from(pixels.buffer, pixels.byteOffset, pixels.byteLength);
+
+/**
+ * What one page's canvas shows. Every step that the page is sent is also carried out here, and whatever then differs
+ * from the screen is sent as pixels. A wrong guess at a move therefore costs bytes, and never shows.
+ */
+export class Mirror implements Picture {
+  readonly width: number;
+  readonly height: number;
+  readonly pixels: Int32Array;
+
+  constructor({ width, height, pixels }: Picture) {
+    this.width = width;
+    this.height = height;
+    this.pixels = pixels.slice();
+  }
+
+  take({ pixels }: Picture, box: Box): void {
+    this.#eachRow(box, (start, end) => this.pixels.set(pixels.subarray(start, end), start));
+  }
+
+  markCoarse(box: Box): void {
+    const { pixels } = this;
+    this.#eachRow(box, (start, end) => {
+      for (let at = start; at < end; at++) pixels[at] = (pixels[at] as number) | COARSE;
+    });
+  }
+
+  forget(box: Box): void {
+    this.#eachRow(box, (start, end) => this.pixels.fill(UNKNOWN, start, end));
+  }
+
+  move(move: Move): void {
+    const { pixels, width } = this;
+    const offset = move.dy * width + move.dx;
+    // No row is overwritten before it is read.
+    const [first, step] = move.dy < 0 ? [bottomOf(move) - 1, -width] : [move.y, width];
+    for (let left = move.height, start = first * width + move.x; left > 0; left--, start += step) {
+      pixels.copyWithin(start, start + offset, start + offset + move.width);
+    }
+  }
+
+  #eachRow(box: Box, action: (start: number, end: number) => void): void {
+    for (let y = box.y; y < bottomOf(box); y++) action(y * this.width + box.x, y * this.width + box.x + box.width);
+  }
+}

@@ -1,4 +1,0 @@
-import { bootFeature } from "@baseimage-gui/desktop";
-import { feature } from "./settings.ts";
-
-export const video = bootFeature(feature);

@@ -1,4 +1,0 @@
-import { serverFeature } from "@baseimage-gui/web";
-import { feature } from "../settings.ts";
-
-export const video = serverFeature({ ...feature, load: () => import("./main.ts") });

@@ -1,0 +1,85 @@
+// What the video's tests ask of a page and of its container.
+import { expect } from "vitest";
+
+/** Runs in the page, and notes each decoded frame that is drawn: how it was decoded, where it goes, and the parts that show. */
+function spy() {
+  const context = CanvasRenderingContext2D.prototype;
+  const { drawImage, rect, beginPath } = context;
+  let parts = [];
+  window.played = { frames: 0 };
+  context.beginPath = function () {
+    parts = [];
+    beginPath.call(this);
+  };
+  context.rect = function (...box) {
+    parts.push(box);
+    rect.apply(this, box);
+  };
+  context.drawImage = function (picture, ...box) {
+    const by = picture.constructor.name;
+    if (/Video/.test(by)) window.played = { frames: window.played.frames + 1, by, box, parts };
+    drawImage.call(this, picture, ...box);
+  };
+}
+
+/** For a container's `files`. As an image's own script, it runs in any browser. */
+export const SPY = { "/opt/noVNC/custom/spy.js": `(${spy})()` };
+
+/** Waves stand in for a film. `npm run test:pictures` has a real one, in real players. */
+export const WAVES = `
+import gi, itertools, math, random
+gi.require_versions({"Gtk": "3.0", "GdkPixbuf": "2.0"})
+from gi.repository import GdkPixbuf, GLib, Gtk
+def picture(turn):
+    shade = lambda x, y: int(120 + 80 * math.sin(x / 30 + turn) * math.cos(y / 20 + turn)) + random.randrange(4)
+    rgb = bytes(part for y in range(150) for x in range(200) for part in (shade(x, y), shade(y, x), 90))
+    return GdkPixbuf.Pixbuf.new_from_bytes(GLib.Bytes(rgb), 0, False, 8, 200, 150, 600)
+pictures, image, window = itertools.cycle([picture(turn) for turn in range(7)]), Gtk.Image(), Gtk.Window()
+window.add(image)
+window.show_all()
+GLib.timeout_add(50, lambda: image.set_from_pixbuf(next(pictures)) or True)
+Gtk.main()`;
+
+export const played = (page) => page.evaluate(() => window.played ?? { frames: 0 });
+
+/** Waits for more frames of video, and resolves with what is known of the last. */
+export async function plays(page) {
+  const { frames } = await played(page);
+  await expect.poll(async () => (await played(page)).frames).toBeGreaterThan(frames + 10);
+  return played(page);
+}
+
+export const ENCODER = "pgrep -f 'video-encode[r].cjs'";
+
+/** The count of pixels in which the page's picture differs from the X server's, in the whole screen or a box of it. */
+export async function differences(page, container, box) {
+  const { bytes: dump } = await container.exec("xwd -root -silent");
+  const [headBytes, width, height, bits, rowBytes, colours] = [0, 16, 20, 44, 48, 76].map((at) =>
+    dump.readUInt32BE(at),
+  );
+  const [x, y, across, down] = box ?? [0, 0, width, height];
+  const text = await page
+    .locator("canvas")
+    .first()
+    .evaluate(
+      (canvas, where) => new Uint8Array(canvas.getContext("2d").getImageData(...where).data.buffer).toBase64(),
+      [x, y, across, down],
+    );
+  const shown = Buffer.from(text, "base64");
+  let count = 0;
+  for (let pixel = 0; pixel < across * down; pixel++) {
+    const at =
+      headBytes + 12 * colours + (y + Math.floor(pixel / across)) * rowBytes + (bits / 8) * (x + (pixel % across));
+    if (dump.readUIntLE(at, 3) !== shown.readUIntBE(4 * pixel, 3)) count++;
+  }
+  return count;
+}
+
+export async function becomesExact(page, container, box) {
+  // The server draws the pointer into the picture for a viewer who has not moved it.
+  await page
+    .locator("canvas")
+    .first()
+    .hover({ position: { x: 3, y: 3 }, force: true });
+  await expect.poll(() => differences(page, container, box)).toBe(0);
+}

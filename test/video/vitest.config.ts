@@ -1,8 +1,0 @@
-// `npm run test:video`: real players, a real film and two browsers take too long for `npm test`.
-import { defineConfig } from "vitest/config";
-import { containerTests } from "../../vitest.config.ts";
-
-export default defineConfig({
-  // A film keeps one core busy.
-  test: { ...containerTests, globalSetup: ["test/video/set-up.ts"], include: ["test/video/*.slow.ts"], maxWorkers: 1 },
-});
