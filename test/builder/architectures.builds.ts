@@ -16,15 +16,18 @@ const session = newSession();
 const [architecture, qemu, nodeName] =
   engine.architecture === "amd64" ? ["arm64", "qemu-aarch64-static", "arm64"] : ["amd64", "qemu-x86_64-static", "x64"];
 
-/** Prints the first bytes of a key frame, and the kind of the next. */
-const ENCODE = `import { Planes } from "./planes.ts";
+/** Prints the first bytes of a key frame, the kind of the next, and a JPEG. */
+const ENCODE = `import { encodeJpeg } from "./jpeg.ts";
+import { Planes } from "./planes.ts";
 import { shareMemory } from "./shared-memory.ts";
 import { Vp8Encoder } from "./vp8.ts";
 const planes = new Planes({ x: 0, y: 0, width: 96, height: 64 });
-planes.takeFrom({ width: 96, pixels: new Int32Array(shareMemory(4 * 96 * 64).bytes).fill(0xff0000) });
+const screen = { width: 96, pixels: new Int32Array(shareMemory(4 * 96 * 64).bytes).fill(0xff0000) };
+planes.takeFrom(screen);
+const jpeg = Buffer.from(encodeJpeg(screen, { x: 0, y: 0, width: 96, height: 64 }, 6)).toString("hex");
 const encoder = new Vp8Encoder(planes, 500_000);
 const next = () => encoder.encode(planes, { bitsPerSecond: 400_000, durationMs: 33 });
-next().then(async ({ data }) => console.log(planes.bytes[0], Buffer.from(data).toString("hex", 3, 10), (await next()).isKey));`;
+next().then(async ({ data }) => console.log(planes.bytes[0], Buffer.from(data).toString("hex", 3, 10), (await next()).isKey, jpeg));`;
 
 test(
   "the other architecture's programs run under QEMU",
@@ -47,8 +50,10 @@ test(
     const [{ text }] = buildSync({ stdin, bundle: true, platform: "node", write: false }).outputFiles;
     // QEMU does not move the paths of statx, with which Node looks for a module.
     writeFileSync(join(root, "encode.cjs"), text.replace('"/opt/base/lib"', `"${root}/opt/base/lib"`));
-    // Red's brightness; VP8's start code, 96 and 64.
-    expect(await emulate("node", join(root, "encode.cjs"))).toMatch(/^8[12] 9d012a60004000 false\n/);
+    // Red's brightness; VP8's start code, 96 and 64; a JPEG of 64 and 96.
+    expect(await emulate("node", join(root, "encode.cjs"))).toMatch(
+      /^8[12] 9d012a60004000 false ffd8.*ffc000110800400060.*ffd9\n/,
+    );
     expect(await emulate("tini", "--version")).toContain("tini version");
     expect(await emulate("mkpasswd", "-m", "sha512crypt", "-S", "saltsalt", "x")).toMatch(/^\$6\$saltsalt\$/);
     expect(await emulate("openbox", "--version")).toContain("Openbox 3");

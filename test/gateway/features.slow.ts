@@ -3,7 +3,7 @@ import { button, downloadBy, hearsTone, openPage, openTerminal, pressInPanel } f
 import { TONE_FILE } from "../features/tone.ts";
 import { saveJob } from "../local/printing-office.ts";
 import { reaches } from "../page/pages.ts";
-import { plays, SPY, WAVES } from "../pictures/watching.ts";
+import { isPainted, SPY, WAVES } from "../pictures/watching.ts";
 import { launchChromium } from "../support/browser.ts";
 import { buildWithPackages, repository } from "../support/images.ts";
 import { Client, containerAt, desktopImage, inDesktop, logInPage, newGateway, newPage } from "./gateway.ts";
@@ -62,14 +62,14 @@ test("a terminal inside reaches no other desktop, and no engine", async () => {
   await button(page, "Close").click();
 });
 
-test("a guest watches the video by a share link, until it is revoked", async () => {
+test("a guest gets the encoder's pictures by a share link, until it is revoked", async () => {
   await inBackground("exec python3 /waves.py");
-  await plays(page);
+  await isPainted(page);
   await pressInPanel(page, "Share");
   await button(page, "Make a link").click();
   const guest = await newPage();
   await guest.goto(await page.getByLabel("The new link").inputValue());
-  await plays(guest);
+  await isPainted(guest);
   await button(page, "Revoke").click();
   await guest.getByText("This link has ended").waitFor();
   await button(page, "Close").click();

@@ -19,7 +19,7 @@ test.concurrent("a start, a stop and a restart say what matters, in few lines", 
       " all container initialization scripts executed.",
       "user id 1000 and group id 1000",
       `password: ${container.password} - or open http://localhost:5800/#password=${container.password}\n`,
-      "switched on: links, pointer lock, video.",
+      "switched on: links, picture encoder, pointer lock.",
       "web page: http://HOST:5800/ (port 5800 of the container), with the VNC password.",
       "VNC: port 5900 of the container, with a password, not encrypted.\n",
       "Listening for HTTP connections on port 5800.",
@@ -55,7 +55,7 @@ test.concurrent("with everything on, it is as short and tells no secret; a crash
   const { log } = container;
   expect(linesOf(log).length, log).toBeLessThanOrEqual(MOST_LINES);
   expect(log).toMatch(
-    "switched on: dark mode, encryption, login, API, file manager, links, notifications, pointer lock, share links, sound, terminal, video.",
+    "switched on: dark mode, encryption, login, API, file manager, links, notifications, picture encoder, pointer lock, share links, sound, terminal.",
   );
   expect(log).toContain("web page: https://HOST:8443/desk/ (port 8443 of the container), with login for 'ada'.");
   expect(log).toContain("VNC: port 5900 of the container, on its localhost only, with a password, in an SSL tunnel.");

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { connect, overPlainHttp } from "../page/pages.ts";
-import { AT_FILM_SIZE, goesOnOverVnc, startCinema } from "./cinema.ts";
-import { ENCODER, played, plays } from "./watching.ts";
+import { AT_FILM_SIZE, goesOnWithoutVideo, startCinema } from "./cinema.ts";
+import { ENCODER, painted, played, plays } from "./watching.ts";
 
 /** A page that runs `change` before its own scripts. `page.sockets` counts its connections to the screen. */
 function open(url, change = () => {}) {
@@ -13,14 +13,14 @@ function open(url, change = () => {}) {
   return connect(url, { ...AT_FILM_SIZE, prepare });
 }
 
-test("a browser without the codec gets the film over VNC, and starts no encoder", async () => {
+test("a browser without the codec gets the film as JPEG", async () => {
   const container = await startCinema();
   const page = await open(container.url, () => {
     window.VideoDecoder = undefined;
     MediaSource.isTypeSupported = () => false;
   });
-  for (let round = 0; round < 3; round++) await goesOnOverVnc(page);
-  expect((await container.exec(ENCODER)).stdout).toBe("");
+  for (let round = 0; round < 3; round++) await goesOnWithoutVideo(page);
+  expect((await painted(page)).jpegs).toBeGreaterThan(0);
 });
 
 test("the page connects though the decoder never answers, and then does without it", async () => {
@@ -33,7 +33,7 @@ test("the page connects though the decoder never answers, and then does without 
   expect(page.sockets).toBe(1);
 });
 
-test("frames that the decoders cannot read end in VNC, on the same connection", async () => {
+test("frames that the decoders cannot read end in JPEG, on the same connection", async () => {
   const container = await startCinema();
   const page = await open(container.url);
   await plays(page);
@@ -47,43 +47,49 @@ test("frames that the decoders cannot read end in VNC, on the same connection", 
       appendBuffer.call(this, new Uint8Array(40).fill(0xfe));
     };
   });
-  await container.until(`! ${ENCODER}`);
-  await goesOnOverVnc(page);
+  await goesOnWithoutVideo(page);
   expect(page.sockets).toBe(1);
 });
 
-test.each([String, overPlainHttp])("a hidden tab needs no encoder, and plays when it is back (%#)", async (address) => {
-  const container = await startCinema();
-  const page = await open(address(container.url));
-  // A browser that is being driven never hides a tab.
-  const hide = (value) =>
-    page.evaluate((hidden) => {
-      Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
-      document.dispatchEvent(new Event("visibilitychange"));
-    }, value);
-  const { by } = await plays(page);
-  await hide(true);
-  await container.until(`! ${ENCODER}`);
-  await hide(false);
-  expect((await plays(page)).by).toBe(by);
-  expect(page.sockets).toBe(1);
-});
+test.each([String, overPlainHttp])(
+  "a hidden tab that no one has used needs no encoder, and plays when it is back (%#)",
+  async (address) => {
+    const container = await startCinema();
+    const page = await open(address(container.url));
+    // A browser that is being driven never hides a tab.
+    const hide = (value) =>
+      page.evaluate((hidden) => {
+        Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
+        document.dispatchEvent(new Event("visibilitychange"));
+      }, value);
+    const { by } = await plays(page);
+    await hide(true);
+    await container.until(`! ${ENCODER}`);
+    await hide(false);
+    expect((await plays(page)).by).toBe(by);
+    expect(page.sockets).toBe(1);
+  },
+);
 
 test.each(["KILL", "STOP"])("an encoder that gets SIG%s leaves the film to VNC, and is replaced", async (signal) => {
   const container = await startCinema();
   const page = await open(container.url);
   await plays(page);
   await container.sh(`mv /opt/base/lib/libvpx.so.9 /tmp && kill -${signal} $(${ENCODER})`);
-  await container.waitForLog(/The video encoder failed: 'it (ended with SIGKILL|stopped answering)'/);
-  await goesOnOverVnc(page);
+  await container.waitForLog(/The picture encoder failed: 'it (ended with SIGKILL|stopped answering)'/);
+  await goesOnWithoutVideo(page);
   await container.sh("mv /tmp/libvpx.so.9 /opt/base/lib");
   await plays(page);
   expect(page.sockets).toBe(1);
 });
 
-test("WEB_VIDEO=0 turns it off", async () => {
-  const container = await startCinema({ env: { WEB_VIDEO: 0 } });
+test.each([
+  ["WEB_VIDEO", true],
+  ["WEB_ENCODER", false],
+])("%s=0 turns video off", async (name, isEncoded) => {
+  const container = await startCinema({ env: { [name]: 0 } });
   const page = await open(container.url);
-  for (let round = 0; round < 3; round++) await goesOnOverVnc(page);
-  expect([await played(page), (await container.exec(ENCODER)).stdout]).toEqual([{ frames: 0 }, ""]);
+  for (let round = 0; round < 4; round++) await goesOnWithoutVideo(page);
+  expect(await played(page)).toEqual({ frames: 0 });
+  expect([(await painted(page)).jpegs > 0, (await container.exec(ENCODER)).code === 0]).toEqual([isEncoded, isEncoded]);
 });

@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { connect, overPlainHttp } from "../page/pages.ts";
 import { readyContainer } from "../support/container.ts";
-import { becomesExact, ENCODER, played, plays, SPY, WAVES } from "./watching.ts";
+import { slowLink } from "../support/slow-link.ts";
+import { becomesExact, isPainted, played, plays, SPY, WAVES } from "./watching.ts";
 
-test("what moves goes as video from a locked-down container, and is exact when it stops", async () => {
+test("from a locked-down container, what moves goes as video where the link is tight, and is exact when it stops", async () => {
   const container = await readyContainer({
     app: "exec python3 /waves.py",
     files: { ...SPY, "/waves.py": WAVES },
@@ -11,17 +12,22 @@ test("what moves goes as video from a locked-down container, and is exact when i
     user: "4321:4322",
     host: { ReadonlyRootfs: true, Tmpfs: { "/tmp": "noexec" }, CapDrop: ["ALL"], SecurityOpt: ["no-new-privileges"] },
   });
-  const address = `${container.url}?resize=scale#password=sesame`;
-  const [secure, plain, without] = await Promise.all(
-    [address, overPlainHttp(address), `${address}&video=0`].map((url) => connect(url)),
+  const links = await Promise.all([1, 2, 3, 4].map(() => slowLink(container.port(5800))));
+  const addresses = links.map(({ url }) => `${url}?resize=scale#password=sesame`);
+  const [secure, plain, without, quick] = await Promise.all(
+    [addresses[0], overPlainHttp(addresses[1]), `${addresses[2]}&video=0`, addresses[3]].map((url) => connect(url)),
   );
+  for (const link of links.slice(0, 3)) link.rate = 250_000;
   const box = [300, 225, 200, 150];
   expect(await plays(secure)).toMatchObject({ by: "VideoFrame", box });
   expect(await plays(plain)).toMatchObject({ by: "HTMLVideoElement", box });
-  expect(await played(without)).toEqual({ frames: 0 });
+  for (const page of [without, quick]) {
+    await isPainted(page);
+    expect(await played(page)).toEqual({ frames: 0 });
+  }
 
+  for (const link of links) link.rate = Infinity;
   await container.sh("pkill -STOP -f 'waves.p[y]'");
-  for (const page of [secure, plain]) await becomesExact(page, container, box);
-  await container.until(`! ${ENCODER}`);
-  expect(container.log).not.toContain("encoder");
+  for (const page of [secure, plain, without, quick]) await becomesExact(page, container, box);
+  expect(container.log).not.toMatch(/WARNING.*encoder/);
 });

@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { ask, LOGIN, logIn } from "../access/clients.ts";
 import { connect, visit } from "../page/pages.ts";
 import { slowLink } from "../support/slow-link.ts";
-import { AT_FILM_SIZE, startCinema } from "./cinema.ts";
-import { ENCODER, played, plays } from "./watching.ts";
+import { AT_FILM_SIZE, goesOnWithoutVideo, startCinema } from "./cinema.ts";
+import { ENCODER, isPainted, played, plays } from "./watching.ts";
 
 test("a page that has not given the VNC password gets none of it", async () => {
   const container = await startCinema({ env: { VNC_PASSWORD: "sesame" } });
@@ -39,4 +39,16 @@ test("a viewer whose link stands still holds back no other, and catches up", asy
   expect((await played(slow)).frames).toBeLessThan(frames + 10);
   link.resume();
   await plays(slow);
+});
+
+test("a film goes as JPEG on a fast link, as video while that is tight, and then as JPEG again", async () => {
+  const container = await startCinema();
+  const link = await slowLink(container.port(5800));
+  const page = await connect(link.url, AT_FILM_SIZE);
+  await isPainted(page);
+  await goesOnWithoutVideo(page);
+  link.rate = 5e6;
+  await plays(page);
+  link.rate = Infinity;
+  await goesOnWithoutVideo(page);
 });

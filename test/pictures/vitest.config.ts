@@ -1,4 +1,4 @@
-// `npm run test:pictures`: real players, a real film and two browsers take too long for `npm test`.
+// `npm run test:pictures`: real applications and players, a real film and two browsers take too long for `npm test`.
 import { defineConfig } from "vitest/config";
 import { containerTests } from "../../vitest.config.ts";
 

@@ -1,12 +1,22 @@
-// What the video's tests ask of a page and of its container.
+// What the encoder's tests ask of a page and of its container.
 import { expect } from "vitest";
 
-/** Runs in the page, and notes each decoded frame that is drawn: how it was decoded, where it goes, and the parts that show. */
+/**
+ * Runs in the page. `played` notes each frame of video that is drawn: how it was decoded, where it goes, and the parts
+ * that show. `painted` counts the encoder's pictures, and the copies and JPEGs in them.
+ */
 function spy() {
   const context = CanvasRenderingContext2D.prototype;
   const { drawImage, rect, beginPath } = context;
   let parts = [];
   window.played = { frames: 0 };
+  window.painted = { pictures: 0, copies: 0, jpegs: 0 };
+  const { parse } = JSON;
+  JSON.parse = (...details) => {
+    const value = parse(...details);
+    if (value?.type === "picture") window.painted.pictures++;
+    return value;
+  };
   context.beginPath = function () {
     parts = [];
     beginPath.call(this);
@@ -18,6 +28,8 @@ function spy() {
   context.drawImage = function (picture, ...box) {
     const by = picture.constructor.name;
     if (/Video/.test(by)) window.played = { frames: window.played.frames + 1, by, box, parts };
+    if (by === "ImageBitmap") window.painted.jpegs++;
+    if (picture === this.canvas) window.painted.copies++;
     drawImage.call(this, picture, ...box);
   };
 }
@@ -49,10 +61,22 @@ export async function plays(page) {
   return played(page);
 }
 
-export const ENCODER = "pgrep -f 'video-encode[r].cjs'";
+export const painted = (page) => page.evaluate(() => window.painted);
 
-/** The count of pixels in which the page's picture differs from the X server's, in the whole screen or a box of it. */
-export async function differences(page, container, box) {
+/** Waits for more of the encoder's pictures. */
+export async function isPainted(page) {
+  const before = (await painted(page))?.pictures ?? 0;
+  await expect.poll(async () => (await painted(page))?.pictures).toBeGreaterThan(before + 10);
+}
+
+export const ENCODER = "pgrep -f 'picture-encode[r].cjs'";
+
+/**
+ * The count of pixels in which the page's picture differs from the X server's, in the whole screen or a box of it.
+ * `showsPointer` leaves out the place of the pointer, which a page draws while someone else moves it.
+ */
+export async function differences(page, container, box, { showsPointer } = {}) {
+  const pointer = showsPointer && (await container.sh("xdotool getmouselocation")).match(/\d+/g);
   const { bytes: dump } = await container.exec("xwd -root -silent");
   const [headBytes, width, height, bits, rowBytes, colours] = [0, 16, 20, 44, 48, 76].map((at) =>
     dump.readUInt32BE(at),
@@ -68,12 +92,15 @@ export async function differences(page, container, box) {
   const shown = Buffer.from(text, "base64");
   let count = 0;
   for (let pixel = 0; pixel < across * down; pixel++) {
+    if (pointer && Math.hypot(x + (pixel % across) - pointer[0], y + pixel / across - pointer[1]) < 48) continue;
     const at =
       headBytes + 12 * colours + (y + Math.floor(pixel / across)) * rowBytes + (bits / 8) * (x + (pixel % across));
     if (dump.readUIntLE(at, 3) !== shown.readUIntBE(4 * pixel, 3)) count++;
   }
   return count;
 }
+
+export const besidePointer = (page, container) => differences(page, container, undefined, { showsPointer: true });
 
 export async function becomesExact(page, container, box) {
   // The server draws the pointer into the picture for a viewer who has not moved it.

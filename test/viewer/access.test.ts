@@ -48,6 +48,7 @@ const samplesFor = ({ window, item }) => ({
   pointerStep: [{ x: 7, y: 7, buttons: 0 }],
   printFetch: [{ key: "none" }],
   printSettle: [{ key: "none", isSaved: false }],
+  picturesWish: [{ wish: "failed" }],
   videoWish: [{ wish: "stop" }],
   agentPause: [{ isPaused: false }],
 });
@@ -56,11 +57,11 @@ const ACTING = Buffer.concat([
   Buffer.from("\x06\0\0\0\0\0\0\x03cut"),
 ]);
 
-test("a watcher may send nothing but a wish for video, and is told nothing but what the screen shows", () => {
+test("a watcher may send nothing but its wishes for pictures, and is told nothing but what the screen shows", () => {
   expect(RECEIVES.map(([type]) => type).sort()).toEqual(Object.keys(samplesFor({})).sort());
   expect(new Set(SENDS.map(([type]) => type)).size).toBe(SENDS.length);
-  expect(typesFor(RECEIVES, "view")).toEqual(["videoWish"]);
-  expect(typesFor(SENDS, "view").filter((type) => !type.startsWith("video"))).toEqual([
+  expect(typesFor(RECEIVES, "view")).toEqual(["picturesWish", "videoWish"]);
+  expect(typesFor(SENDS, "view").filter((type) => !/^(picture|pointer|video)/.test(type))).toEqual([
     ...["heartbeat", "application", "windows", "leastScreen", "tray", "sessionOffer", "agentState"],
   ]);
   expect(typesFor(RECEIVES, "owner")).toEqual(["dropAim", "drop"]);

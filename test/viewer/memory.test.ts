@@ -177,7 +177,7 @@ describe("with windows that the compositor has no memory for", () => {
     await page.close();
   });
 
-  test("a screen of 4K is resized again and again, gets no video, is photographed and printed beside", async () => {
+  test("a screen of 4K is resized again and again, gets no encoder, is photographed and printed beside", async () => {
     const page = await connect(container.url, { viewport: { width: 1920, height: 1080 } });
     for (const width of [3840, 3700, 3840, 3700, 3840]) {
       await page.setViewportSize({ width, height: 2160 });
@@ -185,8 +185,8 @@ describe("with windows that the compositor has no memory for", () => {
     }
     await container.sh("xterm -geometry 200x60 -e base64 -w 200 /dev/urandom >/dev/null 2>&1 &");
     await container.until("pidof base64");
-    await container.waitForLog(/Video on a screen of \d+x2160 needs a container of \d+ MiB/);
-    expect((await container.exec("pgrep -f '[v]ideo-encoder'; pkill -x base64")).stdout).toBe("");
+    await container.waitForLog(/On a screen of \d+x2160, the picture encoder needs a container of \d+ MiB/);
+    expect((await container.exec("pgrep -f '[p]icture-encoder'; pkill -x base64")).stdout).toBe("");
     await container.sh("python3 /noise.py >/dev/null 2>&1 &");
     await container.until("test -e /tmp/noisy");
     const sizes = await Promise.all(times(4, async () => (await callApi(container, "screenshot")).text.length));

@@ -10,13 +10,13 @@ test("a sender who heeds it learns the rate of any link, and keeps the queue sho
   fc.assert(
     fc.property(wire, fc.integer({ min: 4000, max: 60_000 }), ({ bytesPerMs, roundTrip }, picture) => {
       const bandwidth = new BandwidthEstimator();
-      bandwidth.noteSent(9, 1, true, 0);
+      bandwidth.noteSent(9, 1, "vnc", 0);
       bandwidth.noteAnswer(roundTrip);
       const answers = [];
       let [now, free, idle, queue] = [roundTrip, 0, 0, 0];
       while (now < 12_000) {
         while (bandwidth.hasRoomForScreen) {
-          bandwidth.noteSent(picture, 1, true, now);
+          bandwidth.noteSent(picture, 1, "vnc", now);
           if (now > 8000) idle += Math.max(0, now - free);
           free = Math.max(free, now) + picture / bytesPerMs;
           answers.push(free + roundTrip);
@@ -36,6 +36,6 @@ test("a sender who heeds it learns the rate of any link, and keeps the queue sho
 
 test("a viewer who answers nothing is noticed", () => {
   const bandwidth = new BandwidthEstimator();
-  const ignored = Array.from({ length: 5000 }, (_, now) => bandwidth.noteSent(9, 1, true, now) ?? bandwidth.isIgnored);
+  const ignored = Array.from({ length: 5000 }, (_, now) => bandwidth.noteSent(9, 1, "vnc", now) ?? bandwidth.isIgnored);
   expect(ignored.indexOf(true)).toBe(4096);
 });

@@ -2,7 +2,7 @@ import { hull } from "@baseimage-gui/protocol";
 import { Encoding, encodingsIn, MessageType } from "@baseimage-gui/rfb/client-messages";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Requests, TURN_MS } from "./requests.ts";
+import { Requests } from "./requests.ts";
 
 const SIDE = 6;
 const SCREEN = { x: 0, y: 0, width: SIDE, height: SIDE };
@@ -10,97 +10,159 @@ const pixelsOf = ({ x, y, width, height }) =>
   [...Array(SIDE * SIDE).keys()].filter(
     (at) => at % SIDE >= x && at % SIDE < x + width && at / SIDE >= y && at / SIDE < y + height,
   );
+const ALL = pixelsOf(SCREEN);
 const boxOf = (at) => ({ x: at % SIDE, y: Math.floor(at / SIDE), width: 1, height: 1 });
 
-/** TigerVNC's habits, as requests.ts states them. It sends JPEG whenever it may. */
+/** TigerVNC's habits, as requests.ts states them. It sends JPEG whenever it may. What it sends waits in `output`. */
 class Server {
-  shown = Array(SIDE * SIDE).fill("stale");
-  changed = new Set(pixelsOf(SCREEN));
-  asked = new Set(pixelsOf(SCREEN));
+  screen = ALL.map(() => 0);
+  changed = new Set(ALL);
+  asked = new Set(ALL);
+  encodings = [];
+  output = [];
   owesLayout = false;
-  mayLose = false;
 
-  take(message) {
-    if (message[0] === MessageType.setEncodings) {
-      this.mayLose = encodingsIn(message).some(
-        (encoding) => encoding >= Encoding.quality && encoding < Encoding.quality + 10,
-      );
-      return;
-    }
+  sync = (onAnswer) => this.output.push({ onAnswer });
+
+  send = (message) => {
+    if (message[0] === MessageType.setEncodings) this.encodings = encodingsIn(message);
+    if (message[0] !== MessageType.requestUpdate) return;
     const [x, y, width, height] = [2, 4, 6, 8].map((at) => message.readUInt16BE(at));
     const pixels = pixelsOf({ x, y, width, height });
     for (const pixel of pixels) this.asked.add(pixel);
     if (message[1]) return;
     for (const pixel of pixels) this.changed.add(pixel);
     this.owesLayout = true;
-  }
+  };
 
   answer() {
-    const sent = [...this.changed].filter((pixel) => this.asked.has(pixel));
-    if (!this.owesLayout && sent.length === 0) return undefined;
+    const sent = this.owesLayout ? [] : [...this.changed].filter((pixel) => this.asked.has(pixel));
+    if (!this.owesLayout && sent.length === 0) return;
     this.asked.clear();
-    if (this.owesLayout) {
-      this.owesLayout = false;
-      return { size: SCREEN };
-    }
-    for (const pixel of sent) {
-      this.changed.delete(pixel);
-      this.shown[pixel] = this.mayLose ? "lossy" : "exact";
-    }
-    const drawn = sent.map(boxOf).reduce(hull, undefined);
-    return { drawn, lossy: this.mayLose ? drawn : undefined };
+    for (const pixel of sent) this.changed.delete(pixel);
+    const boxes = sent.map(boxOf);
+    const isLossy = this.encodings.some((encoding) => encoding >= Encoding.quality && encoding < Encoding.quality + 10);
+    this.output.push({
+      update: { boxes, size: this.owesLayout && SCREEN, lossy: isLossy ? boxes.reduce(hull, undefined) : undefined },
+      pixels: sent.map((pixel) => [pixel, isLossy ? "JPEG" : this.screen[pixel]]),
+      isRaw: !this.encodings.includes(Encoding.tight),
+    });
+    this.owesLayout = false;
   }
 }
 
 const [place, side] = [fc.nat(SIDE - 1), fc.integer({ min: 1, max: SIDE })];
 const box = fc.record({ x: place, y: place, width: side, height: side });
-const step = fc.tuple(fc.constantFrom("draw", "withhold", "makeExact", "answer", "answer", "fill", "drain"), box);
+const step = fc.tuple(fc.constantFrom("draw", "answer", "answer", "read", "read", "wait", "fill", "drain"), box);
+const steps = fc.array(step, { maxLength: 25 });
 
-test("whatever went before, the page ends with the whole screen, and with the film's box exact", () => {
+/** A page behind `Requests`. `page` has what it shows, and `named` the pixels that updates have named. */
+function connect() {
+  const [server, link] = [new Server(), { hasRoomForScreen: true, bytesPerMs: 1 }];
+  const requests = new Requests(link, server);
+  requests.setSize(SIDE, SIDE);
+  requests.offer([Encoding.tight, Encoding.quality + 6]);
+  const own = { server, requests, page: [], named: new Set(), received: 0, now: 0 };
+  const actions = {
+    draw(where) {
+      for (const pixel of pixelsOf(where)) {
+        server.screen[pixel]++;
+        server.changed.add(pixel);
+      }
+    },
+    answer: () => server.answer(),
+    read() {
+      const { onAnswer, update, pixels = [], isRaw } = server.output.shift() ?? {};
+      for (const [pixel, value] of pixels) {
+        own.named.add(pixel);
+        if (isRaw && requests.isMuted) continue;
+        own.page[pixel] = value;
+        own.received++;
+      }
+      if (update) requests.noteUpdate(update, own.now);
+      onAnswer?.();
+    },
+    wait: () => (own.now += 500),
+    fill: () => Object.assign(link, { hasRoomForScreen: false }),
+    drain: () => Object.assign(link, { hasRoomForScreen: true }),
+  };
+  own.act = ([name, where]) => {
+    actions[name](where);
+    requests.proceed(++own.now);
+  };
+  own.settle = (isDone = () => false) => {
+    own.act(["drain"]);
+    for (let round = 0; round < 300 && !isDone(); round++) own.act([["answer", "read", "wait"][round % 3]]);
+  };
+  return own;
+}
+
+test("whatever went before, a still screen ends up exact", () => {
   fc.assert(
-    fc.property(fc.array(step, { maxLength: 30 }), box, (steps, film) => {
-      const [server, bandwidth] = [new Server(), { hasRoomForScreen: true, bytesPerMs: 1 }];
-      const requests = new Requests(bandwidth, (message) => server.take(message));
-      requests.setSize(SIDE, SIDE);
-      requests.offer([Encoding.tight, Encoding.quality + 6]);
-      let now = 0;
-      const actions = {
-        draw(where) {
-          for (const pixel of pixelsOf(where)) server.changed.add(pixel);
-        },
-        withhold: (where) => requests.withhold([where]),
-        makeExact: (where) => requests.makeExact(where),
-        answer() {
-          const update = server.answer();
-          if (update) requests.noteUpdate(update);
-        },
-        fill: () => Object.assign(bandwidth, { hasRoomForScreen: false }),
-        drain: () => Object.assign(bandwidth, { hasRoomForScreen: true }),
-      };
-      const act = ([name, where]) => {
-        actions[name](where);
-        now += TURN_MS;
-        requests.proceed(now);
-      };
-      const settle = () => [["drain"], ...Array(300).fill(["answer"])].forEach(act);
+    fc.property(steps, (before) => {
+      const { act, settle, page, server } = connect();
+      before.forEach(act);
+      settle();
+      expect(page).toEqual(server.screen);
+    }),
+  );
+});
 
-      [...steps, ["withhold", film]].forEach(act);
-      settle();
-      // A request from before is answered once more.
-      act(["draw", SCREEN]);
-      settle();
-      // The corner is asked for when all is withheld.
-      const played = pixelsOf(film).filter((pixel) => pixel > 0);
-      for (const pixel of played) server.shown[pixel] = "video";
-      act(["draw", SCREEN]);
-      settle();
-      expect(played.filter((pixel) => server.shown[pixel] !== "video")).toEqual([]);
+test("muting names every pixel that the page may lack, and the page then gets none", () => {
+  fc.assert(
+    fc.property(steps, steps, steps, (before, during, after) => {
+      const own = connect();
+      before.forEach(own.act);
+      const snapshot = [...own.server.screen];
+      let wrong;
+      own.named.clear();
+      own.requests.mute((inexact) => {
+        const isNamed = (pixel) => own.named.has(pixel) || inexact.flatMap(pixelsOf).includes(pixel);
+        wrong = ALL.filter((pixel) => !isNamed(pixel) && own.page[pixel] !== snapshot[pixel]);
+        own.received = 0;
+      });
+      during.forEach(own.act);
+      own.settle(() => wrong);
+      after.forEach(own.act);
+      own.settle();
+      expect([wrong, own.received]).toEqual([[], 0]);
+    }),
+    { numRuns: 300 },
+  );
+});
 
-      requests.withhold([]);
-      requests.makeExact(film);
+test("unmuting at any moment, with the whole screen stale, ends with the page exact", () => {
+  fc.assert(
+    fc.property(steps, steps, fc.boolean(), steps, (before, during, catchesUp, after) => {
+      const { act, settle, page, server, requests } = connect();
+      before.forEach(act);
+      requests.mute(() => catchesUp && requests.catchUp(() => {}));
+      during.forEach(act);
+      page.fill("the encoder's");
+      requests.unmute([SCREEN]);
+      after.forEach(act);
       settle();
-      expect([...server.changed]).toEqual([]);
-      expect(pixelsOf(film).filter((pixel) => server.shown[pixel] !== "exact")).toEqual([]);
+      expect(page).toEqual(server.screen);
+    }),
+    { numRuns: 300 },
+  );
+});
+
+test("after catching up, the page is sent what is drawn from then on, and nothing else", () => {
+  fc.assert(
+    fc.property(steps, box, (during, drawn) => {
+      const own = connect();
+      let [isMuted, isCaughtUp] = [false, false];
+      own.requests.mute(() => (isMuted = true));
+      own.settle(() => isMuted);
+      during.forEach(own.act);
+      own.requests.catchUp(() => (isCaughtUp = true));
+      own.settle(() => isCaughtUp);
+      own.requests.unmute([]);
+      own.page.length = 0;
+      own.act(["draw", drawn]);
+      own.settle();
+      expect(Object.keys(own.page).map(Number)).toEqual(pixelsOf(drawn));
     }),
   );
 });

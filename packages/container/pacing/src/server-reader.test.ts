@@ -6,11 +6,14 @@ import { ServerReader } from "./server-reader.ts";
 
 const cuts = fc.array(fc.integer({ min: 1, max: 300 }), { minLength: 1 });
 function feed(reader, bytes, lengths) {
+  const passed = [];
   for (let [at, turn] = [0, 0]; at < bytes.length; turn++) {
     const piece = Buffer.from(bytes.subarray(at, at + lengths[turn % lengths.length]));
     at += piece.length;
-    reader.read(piece);
+    passed.push(Buffer.from(reader.read(piece)));
+    piece.fill(0x99);
   }
+  return Buffer.concat(passed);
 }
 
 const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
@@ -65,8 +68,10 @@ const fromServer = fc.oneof(
     const end = isCounted ? [] : join(Buffer.alloc(8), long(Encoding.lastRectangle));
     const jpegs = all.filter(({ kind }) => kind === "jpeg");
     const lossyBytes = jpegs.reduce((sum, { length }) => sum + length, 0);
-    const bytes = join([0, 0], short(isCounted ? all.length : 0xffff), ...all.map(packRectangle), end);
-    return { bytes, seen: [{ drawn: around(all), lossy: around(jpegs), lossyBytes }] };
+    const pack = (some) => join([0, 0], short(isCounted ? all.length : 0xffff), ...some.map(packRectangle), end);
+    const [boxes, copied] = [all.map(({ box }) => box), around(all.filter(({ kind }) => kind === "copy"))];
+    const muted = pack(all.filter(({ kind }) => isCounted || kind !== "raw"));
+    return { bytes: pack(all), muted, seen: [{ boxes, copied, lossy: around(jpegs), lossyBytes }] };
   }),
   fc
     .integer({ min: -500, max: 500 })
@@ -75,14 +80,15 @@ const fromServer = fc.oneof(
   fc.constant({ bytes: FENCE_REQUEST, seen: [FENCE_REQUEST] }),
 );
 
-test("the server's messages are followed however they are cut", () => {
+test("the server's messages are followed however they are cut, and lose nothing but raw pixels while muted", () => {
   fc.assert(
-    fc.property(fc.array(fromServer, { maxLength: 6 }), cuts, (messages, lengths) => {
+    fc.property(fc.array(fromServer, { maxLength: 6 }), cuts, fc.boolean(), (messages, lengths, isMuted) => {
       const seen = [];
       const note = (thing) => seen.push(thing);
-      const reader = new ServerReader({ onInit: note, onUpdate: note, onFence: note });
+      const reader = new ServerReader({ onInit: note, onUpdate: note, onFence: note, isMuted: () => isMuted });
       const init = join(short(800), short(600), filler(16), long(3), "app");
-      feed(reader, join(init, ...messages.map(({ bytes }) => bytes)), lengths);
+      const passed = feed(reader, join(init, ...messages.map(({ bytes }) => bytes)), lengths);
+      expect(passed.equals(join(init, ...messages.map(({ bytes, muted }) => (isMuted && muted) || bytes)))).toBe(true);
       expect(seen).toEqual([{ width: 800, height: 600 }, ...messages.flatMap((message) => message.seen)]);
       expect(reader.isBetweenMessages).toBe(true);
       reader.read(Buffer.of(0));

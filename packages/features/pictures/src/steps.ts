@@ -15,13 +15,18 @@ export interface Move extends Box {
 export type Stored = [column: number, row: number, slot: number];
 
 /**
- * Its pixels are cut into slices of these heights. A slice is three planes: green, red less green, and blue less
- * green. Each runs column by column, so that a letter which comes again is one run of bytes that comes again.
+ * A pixel is three bytes: green, red less green, and blue less green. For `grey`, each of the three has a plane of its
+ * own, of which two are then mostly empty. For `photograph`, each byte is the difference from the pixel before.
+ */
+export type Layout = "grey" | "coloured" | "photograph";
+
+/**
+ * Its pixels are cut into slices of these heights. Each runs column by column, so that a letter which comes again is
+ * one run of bytes that comes again.
  */
 export interface ExactBox extends Box {
   heights: number[];
-  /** Each byte is the difference from the one before, which suits photographs. */
-  isDelta: boolean;
+  layout: Layout;
 }
 
 /** They are carried out in this order. */
@@ -42,14 +47,21 @@ const [JSON_BYTES_A_PIXEL, JSON_BYTES] = [1, 4096];
 /** Exact boxes cover the screen twice at most: once for what has changed, and once for what is sharpened. */
 export const mostBytesFor = (screen: Picture): number => (6 + JSON_BYTES_A_PIXEL) * areaOf(screen) + JSON_BYTES;
 
-function writeSlice({ pixels, width }: Picture, box: Box, isDelta: boolean, bytes: Uint8Array, start: number): void {
-  const [plane, kept, depth] = [areaOf(box), isDelta ? 0xff : 0, box.height * width];
+/** From one pixel's byte to the next one's, and to its own next byte; and the mask for the pixel before. */
+const stridesOf = (layout: Layout, pixels: number): { step: number; plane: number; kept: number } => ({
+  step: layout === "grey" ? 1 : 3,
+  plane: layout === "grey" ? pixels : 1,
+  kept: layout === "photograph" ? 0xff : 0,
+});
+
+function writeSlice({ pixels, width }: Picture, box: Box, layout: Layout, bytes: Uint8Array, start: number): void {
+  const [{ step, plane, kept }, depth] = [stridesOf(layout, areaOf(box)), box.height * width];
   let at = start;
   let lastGreen = 0;
   let lastRed = 0;
   let lastBlue = 0;
   for (let top = box.y * width + box.x, right = top + box.width; top < right; top++) {
-    for (let from = top, end = top + depth; from < end; from += width, at++) {
+    for (let from = top, end = top + depth; from < end; from += width, at += step) {
       const pixel = pixels[from] as number;
       const green = pixel >> 8;
       const red = (pixel >> 16) - green;
@@ -64,13 +76,13 @@ function writeSlice({ pixels, width }: Picture, box: Box, isDelta: boolean, byte
   }
 }
 
-/** Writes the planes of all exact boxes, then the JSON, and then that one's length. Returns the part that it used. */
+/** Writes the pixels of all exact boxes, then the JSON, and then that one's length. Returns the part that it used. */
 export function writeSteps(steps: Steps, screen: Picture, bytes: Uint8Array): Uint8Array {
   let at = 0;
-  for (const { x, y, width, heights, isDelta } of steps.exact) {
+  for (const { x, y, width, heights, layout } of steps.exact) {
     let top = y;
     for (const height of heights) {
-      writeSlice(screen, { x, y: top, width, height }, isDelta, bytes, at);
+      writeSlice(screen, { x, y: top, width, height }, layout, bytes, at);
       top += height;
       at += 3 * width * height;
     }
@@ -82,25 +94,24 @@ export function writeSteps(steps: Steps, screen: Picture, bytes: Uint8Array): Ui
 }
 
 /** Gives red, green, blue and alpha, row by row. */
-function readBox({ width, height, heights, isDelta }: ExactBox, bytes: Uint8Array): Uint8ClampedArray<ArrayBuffer> {
-  const [pixels, kept] = [new Int32Array(width * height), isDelta ? 0xff : 0];
-  let at = 0;
+function readBox({ width, height, heights, layout }: ExactBox, bytes: Uint8Array): Uint8ClampedArray<ArrayBuffer> {
+  const pixels = new Int32Array(width * height);
   let firstRow = 0;
   for (const rows of heights) {
-    const plane = width * rows;
+    const { step, plane, kept } = stridesOf(layout, width * rows);
+    let at = 3 * firstRow;
     let green = 0;
     let red = 0;
     let blue = 0;
     for (let top = firstRow, right = top + width; top < right; top++) {
-      for (let to = top, end = top + plane; to < end; to += width, at++) {
+      for (let to = top, end = top + width * rows; to < end; to += width, at += step) {
         green = (bytes[at] as number) + (green & kept);
         red = (bytes[at + plane] as number) + (red & kept);
         blue = (bytes[at + 2 * plane] as number) + (blue & kept);
         pixels[to] = ((red + green) & 0xff) | ((green & 0xff) << 8) | (((blue + green) & 0xff) << 16) | (0xff << 24);
       }
     }
-    at += 2 * plane;
-    firstRow += plane;
+    firstRow += width * rows;
   }
   return new Uint8ClampedArray(pixels.buffer);
 }
@@ -112,9 +123,9 @@ export function readSteps(bytes: Uint8Array): { steps: Steps; pixels: Uint8Clamp
   const steps: Steps = JSON.parse(new TextDecoder().decode(bytes.subarray(start, end)));
   let at = 0;
   const pixels = steps.exact.map((box) => {
-    const planes = bytes.subarray(at);
+    const first = at;
     at += 3 * areaOf(box);
-    return readBox(box, planes);
+    return readBox(box, bytes.subarray(first, at));
   });
   if (at !== start) throw new Error("A picture has other pixels than its boxes need.");
   return { steps, pixels };

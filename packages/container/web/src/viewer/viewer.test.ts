@@ -118,7 +118,7 @@ test("a page is dropped for what is no message, for too many that wait, and for 
   for (let count = 0; count <= MOST_WAITING; count++) eager.send({ type: "slow" });
   deaf.isReading = false;
   // In the middle of a picture, nothing can be sent.
-  stuck.viewer.fromServer(Buffer.of(0));
+  stuck.viewer.fromServer(Buffer.of(0), () => {});
   for (const page of [deaf, stuck]) {
     for (let requestId = 0; requestId < 10_000; requestId++) page.send({ type: "other", requestId });
     expect(page.held.get("unsent")).toBeLessThan(UNSENT_LIMIT + 1024);
@@ -162,7 +162,7 @@ test("keys and messages reach the X server in their order, however late it reads
       const onVnc = (bytes) =>
         later("vnc", () => {
           if (bytes[0] === 4) done.push(bytes.readUInt32BE(4));
-          if (bytes[0] === 248) page.viewer.fromServer(FENCE_ANSWER);
+          if (bytes[0] === 248) page.viewer.fromServer(FENCE_ANSWER, () => {});
         });
       const receives = { click: { needs: "control", fields: { at: number() }, input: "AcceptPointerEvents" } };
       const handlers = { click: ({ at }) => void later("x", () => done.push(at)) };
@@ -185,7 +185,7 @@ test("a message that is never answered holds up the keys for a while only", asyn
   const page = connect("control", { receives, handlers: { slow: () => new Promise(() => {}) } });
   page.send({ type: "slow" });
   page.viewer.fromViewer(keyEvent(7, true));
-  page.viewer.fromServer(FENCE_ANSWER);
+  page.viewer.fromServer(FENCE_ANSWER, () => {});
   await vi.advanceTimersByTimeAsync(STEP_LIMIT_MS - 1);
   expect(page.toServer).not.toContainEqual(keyEvent(7, true));
   await vi.advanceTimersByTimeAsync(1);

@@ -2,10 +2,10 @@ import { areaOf, type Box, hull, overlap, without } from "@baseimage-gui/protoco
 import type { Picture } from "../picture.ts";
 import type { ExactBox, Move, Steps, Stored } from "../steps.ts";
 import { CELL, Cells } from "./cells.ts";
+import { layOut } from "./layout.ts";
 import { COARSE, Mirror } from "./mirror.ts";
 import { MoveFinder } from "./moves.ts";
 import { findPhotographs } from "./photographs.ts";
-import { sliceAtLines } from "./slices.ts";
 import { stored, type Tile, TileGrid } from "./tile-grid.ts";
 import { TileStore } from "./tile-store.ts";
 
@@ -137,7 +137,7 @@ export class Composer {
     for (const box of [...photographs, ...rest]) this.#take(box, now);
     if (isCoarse) this.noteCoarse(photographs, now);
     steps.coarse = isCoarse ? photographs : [];
-    steps.exact = [...this.#slice(isCoarse ? [] : photographs, true), ...this.#slice(rest, false)];
+    steps.exact = [...this.#layOut(isCoarse ? [] : photographs, true), ...this.#layOut(rest, false)];
   }
 
   /** Makes `cells` those that differ in these boxes, and counts them. */
@@ -194,11 +194,11 @@ export class Composer {
     }
     const boxes = without(this.#cells.cover(this.#whole), this.#withheld);
     for (const box of boxes) this.#mirror.take(this.#screen, box);
-    return this.#slice(boxes, true);
+    return this.#layOut(boxes, true);
   }
 
-  #slice(boxes: Box[], isDelta: boolean): ExactBox[] {
-    return boxes.map((box) => ({ ...box, heights: sliceAtLines(this.#screen, box), isDelta }));
+  #layOut(boxes: Box[], isPhotograph: boolean): ExactBox[] {
+    return boxes.map((box) => layOut(this.#screen, box, isPhotograph));
   }
 
   #onScreen(boxes: Box[]): Box[] {

@@ -5,7 +5,18 @@ import { COARSE } from "./mirror.ts";
 
 /** The pixels of one sample, side by side. */
 export const RUN = 32;
-const [MOST_COLUMNS, MOST_ROWS, LEAST_ROW_STEP] = [64, 128, 4];
+const [MOST_COLUMNS, MOST_ROWS, LEAST_ROW_STEP] = [64, 64, 4];
+
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+/** So many of the items, from all over the list. Even steps could keep to one column of the grid. */
+export const spread = <Item>(items: Item[], count: number): Item[] =>
+  items.length <= count
+    ? items
+    : Array.from(
+        { length: count },
+        (_, at) => items[Math.floor((((at + 1) * GOLDEN_RATIO) % 1) * items.length)] as Item,
+      );
 
 /** A grid of short runs of pixels over an area, and which of them the page has yet to get. */
 export class Samples {

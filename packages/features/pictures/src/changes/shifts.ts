@@ -3,7 +3,7 @@ import { type Box, between, overlap } from "@baseimage-gui/protocol";
 import type { Picture } from "../picture.ts";
 import { isSameRun } from "./cells.ts";
 import { COARSE } from "./mirror.ts";
-import { RUN } from "./samples.ts";
+import { RUN, spread } from "./samples.ts";
 
 export interface Shift {
   dx: number;
@@ -19,7 +19,7 @@ const MOST_FINDS = 48;
 const MOST_GUESSES = 4;
 
 /** Where the run first changes its colour, if it does so often enough to be told from others. Otherwise 0. */
-function firstEdge(pixels: Int32Array, start: number): number {
+export function firstEdge(pixels: Int32Array, start: number): number {
   let [first, edges] = [0, 0];
   for (let step = RUN - 1; step > 0; step--) {
     if (pixels[start + step] === pixels[start + step - 1]) continue;
@@ -45,17 +45,13 @@ function shiftsOfRun(screen: Picture, { pixels, width }: Picture, start: number,
   return found;
 }
 
-/** The likeliest first. `changed` has the first pixels of runs that differ. */
-export function guessShifts(screen: Picture, mirror: Picture, changed: number[], isSlanted: boolean): Shift[] {
+/** The likeliest first. `runs` has the first pixels of runs that differ, and that have edges. */
+export function guessShifts(screen: Picture, mirror: Picture, runs: number[], isSlanted: boolean): Shift[] {
   const { width, height } = screen;
   const starts = between(0, 0, width - RUN + 1, height);
   const count = isSlanted ? SLANTED_PROBES : STRAIGHT_PROBES;
   const votes = new Map<number, Shift & { weight: number }>();
-  for (let probe = 0, index = 0; probe < count; probe++, index++) {
-    index = Math.max(index, Math.floor(((probe + 0.5) * changed.length) / count));
-    while (index < changed.length && !firstEdge(screen.pixels, changed[index] as number)) index++;
-    const start = changed[index];
-    if (start === undefined) break;
+  for (const start of spread(runs, count)) {
     const [x, y] = [start % width, Math.floor(start / width)];
     const places = isSlanted
       ? [between(x - REACH, y - REACH, x + REACH, y + REACH)]

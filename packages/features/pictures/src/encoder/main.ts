@@ -41,7 +41,7 @@ async function main(): Promise<void> {
     else if (order.type === "begin") await feed.begin(page, order.inexact, order.doubtful);
     else if (order.type === "ready") feed.setReady(page, order.link);
     else if (order.type === "withhold") feed.withhold(page, order.parts);
-    else await feed.leave(page);
+    else await feed.leave(page, (await pointer.find()).box);
   }
 
   process.on("message", (order: Order) => {

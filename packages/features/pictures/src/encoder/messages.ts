@@ -36,7 +36,7 @@ export type PageReport = { page: number } & (
   /** `area` counts the pixels that it changes. */
   | { type: "picture"; data: Uint8Array; jpegLengths: number[]; area: number }
   /** Outside of `stale`, the page has the screen exactly, and has had it since its last picture. */
-  | { type: "left"; stale?: Box }
+  | { type: "left"; stale: Box[] }
 );
 
 export interface Frame extends Size {

@@ -80,9 +80,11 @@ export class PageFeed {
     this.#schedule();
   }
 
-  async leave(page: number): Promise<void> {
+  /** VNC may have to draw the `pointer` again. */
+  async leave(page: number, pointer: Box): Promise<void> {
     await this.#screen.refreshFully();
-    this.#report({ type: "left", page, stale: this.#pages.get(page)?.composer.stale });
+    const stale = this.#pages.get(page)?.composer.stale;
+    this.#report({ type: "left", page, stale: stale ? [stale, pointer] : [pointer] });
     this.#pages.delete(page);
   }
 

@@ -35,8 +35,8 @@ export class LinkLoad {
 
   #measure(jpegBytes: number, bytesPerMs: number, now: number): void {
     const { since, bytes, pictures } = this.#period;
-    if (now - since >= PERIOD_MS) {
-      this.#isTight = pictures > 1 && bytes > TIGHT_SHARE * bytesPerMs * (now - since);
+    if (now - since >= PERIOD_MS && pictures > 1) {
+      this.#isTight = bytes > TIGHT_SHARE * bytesPerMs * (now - since);
       [this.#usualBytes, this.#roomySince] = [bytes / pictures, undefined];
       this.#period = { since: now, bytes: 0, pictures: 0 };
     }

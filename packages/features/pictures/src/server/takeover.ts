@@ -71,7 +71,7 @@ export class Takeover {
   take(report: PageReport): void {
     if (report.type === "joined") this.#mute();
     else if (report.type === "picture") this.#send(report);
-    else void Promise.resolve(this.#sending).then(() => this.#finish(report.stale ? [report.stale] : []));
+    else void Promise.resolve(this.#sending).then(() => this.#finish(report.stale));
   }
 
   /** Hands the page back to VNC, which sends nothing that it has already. */

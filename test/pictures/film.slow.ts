@@ -2,8 +2,9 @@ import { expect, test } from "vitest";
 import { startDesktopBrowser } from "../page/desktop-browser.ts";
 import { button, connect, openPanel, overPlainHttp } from "../page/pages.ts";
 import { AT_FILM_SIZE, startCinema, WHOLE } from "./cinema.ts";
-import { FILM, psnr, sourceFrame, WATCH_NUMBERS } from "./film.ts";
-import { becomesExact, differences, ENCODER, played, plays } from "./watching.ts";
+import { FFPLAY, FILM, psnr, sourceFrame, WATCH_NUMBERS } from "./film.ts";
+import { openPaper, PAPER } from "./paper.ts";
+import { becomesExact, differences, painted, played, plays } from "./watching.ts";
 
 const MPV = "exec mpv --vo=x11 --no-audio --loop --really-quiet --sws-fast --cursor-autohide=no /film.mkv";
 const keep = (page, name) =>
@@ -19,7 +20,6 @@ test.each([
   await keep(page, name);
   await page.keyboard.press("Space");
   await becomesExact(page, container);
-  await container.until(`! ${ENCODER}`);
   await page.keyboard.press("Space");
   await plays(page);
 });
@@ -101,4 +101,26 @@ test.each([
   const start = 3 * (400 * FILM.width + 400);
   const source = (await sourceFrame(container, number)).subarray(start, start + 3 * 40);
   expect(psnr(source, Buffer.from(row, "base64"))).toBeGreaterThan(34);
+});
+
+test("text beside a film is scrolled by copying, and is exact", async () => {
+  const film = FFPLAY.replace("exec ffplay", "ffplay -an -x 480 -y 270 -noborder -alwaysontop");
+  const container = await startCinema({
+    app: `python3 /paper.py text & until [ -e /tmp/shown ]; do sleep 0.1; done; ${film}`,
+    files: PAPER,
+  });
+  const reader = await openPaper(container, { ...AT_FILM_SIZE, rate: 2e6 });
+  await container.until("xdotool search --onlyvisible --name film.mkv windowmove 700 200");
+  await expect.poll(async () => (await plays(reader.page)).box).toEqual([700, 200, 480, 270]);
+  const { copies } = await painted(reader.page);
+  for (let turn = 0; turn < 6; turn++) {
+    await reader.wheel(0, 1);
+    await reader.done();
+    await plays(reader.page);
+  }
+  expect((await painted(reader.page)).copies).toBeGreaterThan(copies + 4);
+  await expect.poll(() => differences(reader.page, container, [0, 0, 690, FILM.height])).toBe(0);
+  await keep(reader.page, "beside-film");
+  await container.sh("pkill -STOP ffplay");
+  await reader.seesScreen();
 });
