@@ -7,6 +7,7 @@ import { slowLink } from "../support/slow-link.ts";
 import { launchBareChromium } from "./chromium.ts";
 import { openFilm, ROUND_TRIP, startFilm } from "./film.ts";
 import { startFilmClock } from "./film-clock.ts";
+import { BLINKER, timeKeys } from "./reactions.ts";
 import { median, percentile, report, show } from "./report.ts";
 
 const linkTo = (container, rate) => slowLink(container.port(5800), { rate, roundTrip: ROUND_TRIP });
@@ -30,36 +31,13 @@ async function fallingLink(browser, container) {
   report("The picture's greatest age, on a link of 10, 1 and 10 Mbit/s", figures, "", "≤ 1000 ms", age <= 1000);
 }
 
-/** Runs in the page, and notes the time from each key to a change of one pixel. */
-function timeKeys(x, y) {
-  const context = document.querySelector("canvas").getContext("2d");
-  const colour = () => context.getImageData(x, y, 1, 1).data.join();
-  window.keyTimes = [];
-  function begin({ timeStamp }) {
-    const before = colour();
-    const look = () =>
-      colour() === before ? requestAnimationFrame(look) : keyTimes.push(performance.now() - timeStamp);
-    look();
-  }
-  addEventListener("keydown", (event) => event.isTrusted && begin(event), true);
-}
-
-const BLINKER = String.raw`while read -rsn1; do printf '\e[4%dm\e[2J' $((++count % 2 + 1)); done`;
-
 async function keys(browser, container) {
   const page = await openFilm(browser, (await linkTo(container, 3e6)).url);
   await container.sh('xterm -T Keys -geometry 50x12 -e bash -c "$BLINKER" >/dev/null 2>&1 &', { env: { BLINKER } });
   await container.until("xdotool getactivewindow getwindowname | grep Keys");
   const place = await container.sh("xwininfo -name Keys | awk '/Absolute/ { print $NF + 50 }'");
   await delay(1000);
-  await page.read(`(${timeKeys})(${place.split("\n")})`);
-  for (let count = 1; count <= 30; count++) {
-    for (const type of ["keyDown", "keyUp"]) {
-      await page.tell("Input.dispatchKeyEvent", { type, key: "a", code: "KeyA", text: type === "keyDown" ? "a" : "" });
-    }
-    await vi.waitUntil(() => page.read(`keyTimes.length === ${count}`), { timeout: 10_000, interval: 150 });
-  }
-  const times = await page.read("keyTimes");
+  const times = await timeKeys(page, place.split("\n"), 30);
   await container.sh("pkill xterm");
   await page.close();
   const figures = `${show(times, "ms")}, at most ${show([percentile(times, 1)], "ms")}`;

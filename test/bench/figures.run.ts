@@ -1,9 +1,11 @@
 import { afterAll, beforeAll, test } from "vitest";
 import { agentClick } from "./agent.ts";
+import { aroundScrolling } from "./around-scrolling.ts";
 import { manyViewers } from "./crowd.ts";
 import { duringFilm } from "./during-film.ts";
 import { film } from "./film.ts";
 import { gateway } from "./gateway.ts";
+import { inBrowsers } from "./in-browsers.ts";
 import { bigVolume, flood, idle, layerSize, startAndStop } from "./lifecycle.ts";
 import { microphone } from "./microphone.ts";
 import { firstPicture, moving } from "./page.ts";
@@ -24,6 +26,8 @@ for (const [name, measure] of Object.entries({
   firstPicture,
   moving,
   scrolling,
+  inBrowsers,
+  aroundScrolling,
   film,
   duringFilm,
   microphone,

@@ -10,7 +10,7 @@ import { interleave, median, report, show } from "./report.ts";
 import { load, startOnLoopback, usage } from "./stacks.ts";
 
 export const VIEWPORT = { width: 1920, height: 1080 };
-const [SETTLE_MS, WATCH_MS, ROUNDS] = [4000, 4000, Number(process.env.ROUNDS ?? 3)];
+const [SETTLE_MS, WATCH_MS, ROUNDS] = [4000, 4000, 3];
 const LINKS = [
   { name: "1,000 Mbit/s", rate: 1000e6, least: 45 },
   { name: "10 Mbit/s", rate: 10e6, least: 45 },
@@ -26,17 +26,11 @@ async function watch(browser, container, path, { rate, isPlain }) {
   await container.handle.unpause();
   const link = await slowLink(container.port(5800), { rate, roundTrip: ROUND_TRIP });
   const page = await browser.open((isPlain ? overPlainHttp(link.url) : link.url) + path, VIEWPORT, WATCH_NUMBERS);
-  await vi.waitUntil(async () => (await page.read("window.seen?.length")) > 3, { timeout: 60_000, interval: 200 });
+  await vi.waitUntil(async () => (await page.read("window.seen?.length")) > 2, { timeout: 60_000, interval: 200 });
   const sample = async () => ({ ...(await usage(container)), bytes: link.bytes, time: Date.now() });
   const before = await delay(SETTLE_MS).then(sample);
   const after = await delay(WATCH_MS).then(sample);
   const seen = (await page.read("window.seen")).filter(({ at }) => at >= before.time && at < after.time);
-  if (process.env.TOP)
-    console.log(
-      (await import("node:child_process"))
-        .execSync("top -b -n2 -d2 -w 150 | tail -n +8 | grep -A14 'PID USER' | tail -14")
-        .toString(),
-    );
   await page.close();
   await container.handle.pause();
   const seconds = (after.time - before.time) / 1000;

@@ -4,7 +4,7 @@ import { repository } from "../support/images.ts";
 
 export const SCROLLING_IMAGE = `${repository}:scrolling`;
 export const SCROLLING_PACKAGES = `chromium featherpad firefox-esr fonts-dejavu-core fonts-liberation gnome-text-editor
-  libreoffice-calc libreoffice-gtk3 libreoffice-writer mousepad procps x11-apps x11-utils xdotool xfce4-terminal xterm`;
+  libreoffice-calc libreoffice-gtk3 libreoffice-writer mousepad procps python3 x11-utils xdotool xfce4-terminal xterm`;
 
 const WORDS = readFileSync("docs/architecture.md", "utf8").match(/[A-Za-z]+[,.]?/g);
 /** No two lines are alike. */

@@ -93,3 +93,11 @@ test.each([
   expect(await played(page)).toEqual({ frames: 0 });
   expect([(await painted(page)).jpegs > 0, (await container.exec(ENCODER)).code === 0]).toEqual([isEncoded, isEncoded]);
 });
+
+test("a screen of another depth goes by VNC, and the log says why", async () => {
+  const container = await startCinema({ env: { XVNC_SERVER_CUSTOM_PARAMS: "-depth 16" } });
+  const page = await open(container.url);
+  await container.waitForLog(/The picture encoder failed: .it needs the X server.*usual depth/);
+  await goesOnWithoutVideo(page);
+  expect((await painted(page)).pictures).toBe(0);
+});

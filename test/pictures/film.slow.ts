@@ -109,6 +109,7 @@ test("text beside a film is scrolled by copying, and is exact", async () => {
     app: `python3 /paper.py text & until [ -e /tmp/shown ]; do sleep 0.1; done; ${film}`,
     files: PAPER,
   });
+  await container.until("test -e /tmp/shown");
   const reader = await openPaper(container, { ...AT_FILM_SIZE, rate: 2e6 });
   await container.until("xdotool search --onlyvisible --name film.mkv windowmove 700 200");
   await expect.poll(async () => (await plays(reader.page)).box).toEqual([700, 200, 480, 270]);

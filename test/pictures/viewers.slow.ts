@@ -52,3 +52,10 @@ test("a film goes as JPEG on a fast link, as video while that is tight, and then
   link.rate = Infinity;
   await goesOnWithoutVideo(page);
 });
+
+test("more than three viewers share video, however fast their links are", async () => {
+  const container = await startCinema();
+  const url = `http://127.0.0.1:${container.port(5800)}/?resize=scale`;
+  const pages = await Promise.all([1, 2, 3, 4].map(() => connect(url)));
+  await Promise.all(pages.map(plays));
+});

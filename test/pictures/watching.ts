@@ -71,16 +71,29 @@ export async function isPainted(page) {
 
 export const ENCODER = "pgrep -f 'picture-encode[r].cjs'";
 
+/** xwd would read windows with an alpha channel by themselves, and so miss what the compositor makes of them. */
+const DUMP = `
+import ctypes as c, sys
+X = c.CDLL("libX11.so.6")
+X.XOpenDisplay.restype, X.XGetImage.restype = c.c_void_p, c.POINTER(c.c_void_p * 3)
+display = c.c_void_p(X.XOpenDisplay(None))
+size = X.XDisplayWidth(display, 0), X.XDisplayHeight(display, 0)
+image = X.XGetImage(display, c.c_long(X.XDefaultRootWindow(display)), 0, 0, *size, c.c_long(-1), 2).contents
+sys.stdout.buffer.write(c.string_at(image, 8) + c.string_at(image[2], 4 * size[0] * size[1]))`;
+
+/** The X server's screen. A pixel is blue, green, red and a fourth byte. */
+export async function readScreen(container) {
+  const { bytes } = await container.exec('python3 -c "$DUMP"', { env: { DUMP } });
+  return { width: bytes.readUInt32LE(0), height: bytes.readUInt32LE(4), pixels: bytes.subarray(8) };
+}
+
 /**
  * The count of pixels in which the page's picture differs from the X server's, in the whole screen or a box of it.
  * `showsPointer` leaves out the place of the pointer, which a page draws while someone else moves it.
  */
 export async function differences(page, container, box, { showsPointer } = {}) {
   const pointer = showsPointer && (await container.sh("xdotool getmouselocation")).match(/\d+/g);
-  const { bytes: dump } = await container.exec("xwd -root -silent");
-  const [headBytes, width, height, bits, rowBytes, colours] = [0, 16, 20, 44, 48, 76].map((at) =>
-    dump.readUInt32BE(at),
-  );
+  const { width, height, pixels } = await readScreen(container);
   const [x, y, across, down] = box ?? [0, 0, width, height];
   const text = await page
     .locator("canvas")
@@ -93,9 +106,8 @@ export async function differences(page, container, box, { showsPointer } = {}) {
   let count = 0;
   for (let pixel = 0; pixel < across * down; pixel++) {
     if (pointer && Math.hypot(x + (pixel % across) - pointer[0], y + pixel / across - pointer[1]) < 48) continue;
-    const at =
-      headBytes + 12 * colours + (y + Math.floor(pixel / across)) * rowBytes + (bits / 8) * (x + (pixel % across));
-    if (dump.readUIntLE(at, 3) !== shown.readUIntBE(4 * pixel, 3)) count++;
+    const at = 4 * ((y + Math.floor(pixel / across)) * width + x + (pixel % across));
+    if (pixels.readUIntLE(at, 3) !== shown.readUIntBE(4 * pixel, 3)) count++;
   }
   return count;
 }

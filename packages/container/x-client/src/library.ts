@@ -176,7 +176,16 @@ export interface Client {
 
 export interface Display {
   client: Client;
-  screen: [{ root: number; pixel_width: number; pixel_height: number }];
+  screen: [
+    {
+      root: number;
+      pixel_width: number;
+      pixel_height: number;
+      root_depth: number;
+      root_visual: number;
+      depths: Record<number, Record<number, { red_mask: number }>>;
+    },
+  ];
   min_keycode: number;
   max_keycode: number;
 }

@@ -9,6 +9,8 @@ import { PageFeed } from "./page-feed.ts";
 import { PointerFollower } from "./pointer.ts";
 import { Screen } from "./screen.ts";
 
+const USUAL_FRAME_RATE = 60;
+
 const report = (message: Report): void => void process.send?.(message);
 
 /** Unlike process.exit(), this waits for no thread. */
@@ -24,14 +26,19 @@ async function main(): Promise<void> {
   const x = await Connection.open(process.env.DISPLAY ?? ":0");
   void x.closed.then(giveUp);
   x.client.ChangeWindowAttributes(x.root, { eventMask: MASKS.StructureNotify });
-  const [size, xtest, fixes] = await Promise.all([x.sizeOf(x.root), x.extension("xtest"), x.extension("fixes")]);
+  const [size, xtest, fixes, frameRate] = await Promise.all([
+    x.sizeOf(x.root),
+    x.extension("xtest"),
+    x.extension("fixes"),
+    x.vncParameter("FrameRate"),
+  ]);
   x.on("event", ({ name, wid1, width, height }) => {
     if (name === "ConfigureNotify" && wid1 === x.root && (width !== size.width || height !== size.height)) giveUp();
   });
   // VNC goes on while a program has grabbed the server, as one does to let the user drag a frame.
   xtest.GrabControl(true);
   const screen = await Screen.open(x, size);
-  const feed = new PageFeed(screen, report);
+  const feed = new PageFeed(screen, Number(frameRate ?? USUAL_FRAME_RATE), report);
   const pointer = new PointerFollower(x, fixes, report);
   let film: Promise<FilmStreams> | undefined;
 

@@ -6,8 +6,8 @@ import { encodeJpeg } from "./jpeg.ts";
 import type { Link, Report } from "./messages.ts";
 import type { Screen } from "./screen.ts";
 
-/** A little less than a frame at 60 a second, so that such a program loses none. */
-const FRAME_MS = 15;
+/** Frames may follow each other a little sooner than the rate says, so that a program with that rate loses none. */
+const FRAME_SHARE = 0.9;
 /** A frame that came late lets the next one follow this much sooner. */
 const CATCH_UP_MS = 8;
 /** A program may draw its frame in pieces. It is taken after a pause in them, or after the longer time. */
@@ -21,6 +21,7 @@ const [MOST_CHANGED_PIXELS, MOST_SHARPENED_PIXELS] = [40_000, 250_000];
 /** Makes the pictures of all pages, each when it has room for one. One reading of the screen serves them all. */
 export class PageFeed {
   readonly #screen: Screen;
+  readonly #frameMs: number;
   readonly #report: (report: Report) => void;
   /** `link` is there while the page is ready for a picture. */
   readonly #pages = new Map<number, { composer: Composer; link?: Link }>();
@@ -32,8 +33,9 @@ export class PageFeed {
   #lastDrawnAt = 0;
   #notBefore = 0;
 
-  constructor(screen: Screen, report: (report: Report) => void) {
+  constructor(screen: Screen, framesPerSecond: number, report: (report: Report) => void) {
     this.#screen = screen;
+    this.#frameMs = (FRAME_SHARE * 1000) / framesPerSecond;
     this.#report = report;
     this.#scratch = Buffer.allocUnsafeSlow(mostBytesFor(screen));
     screen.on("drawn", () => {
@@ -114,7 +116,7 @@ export class PageFeed {
     for (const [id, page] of this.#pages) {
       if (page.link && this.#sendPicture(id, page.composer, page.link, now)) page.link = undefined;
     }
-    this.#notBefore = Math.max(this.#notBefore, now - CATCH_UP_MS) + FRAME_MS;
+    this.#notBefore = Math.max(this.#notBefore, now - CATCH_UP_MS) + this.#frameMs;
     this.#isQueued = false;
     this.#schedule();
   }

@@ -46,6 +46,9 @@ export class Screen extends EventEmitter<Events> implements Picture {
   }
 
   static async open(x: Connection, size: Size): Promise<Screen> {
+    const [{ root_depth: depth, root_visual: visual, depths }] = x.display.screen;
+    if (depth !== 24 || depths[depth]?.[visual]?.red_mask !== 0xff0000)
+      throw new Error("it needs the X server's usual depth of 24 bits, in the format rgb888");
     const [damage, shm] = await Promise.all([x.extension("damage"), x.extension("shm")]);
     const screen = new Screen(x, size, { damage, shm });
     await x.ask<void>((done) => shm.Attach(screen.#segment, screen.#memoryId, false, done));

@@ -58,7 +58,7 @@ export class EncoderManager {
       },
       onUpdate: (boxes, isMoving) => {
         if (recipient.takeover) recipient.takeover.noteUpdate(boxes);
-        else if (isMoving) this.#noteMotion(recipient);
+        else if (isMoving && recipient.noteLargePicture()) this.#noteMotion(recipient);
         else if (boxes.length > 0) recipient.checkLateness(() => this.#noteMotion(recipient));
       },
       onDelivery: (delivery) => {

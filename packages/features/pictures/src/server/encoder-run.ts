@@ -6,6 +6,9 @@ import { EncoderProcess } from "./encoder-process.ts";
 import type { Recipient } from "./recipient.ts";
 import { StreamScheduler } from "./stream-scheduler.ts";
 
+/** Each page needs JPEGs of its own, while all share a stream of video. With more than these, any link counts as tight. */
+const MOST_WITH_JPEG = 3;
+
 export interface Listeners {
   /** It has started, or a page's takeover has reached another phase. */
   onChange(): void;
@@ -74,8 +77,9 @@ export class EncoderRun {
     const { onChange, onBusy, onEnd } = this.#listeners;
     if (report.type === "outdated") return void onEnd();
     if ("page" in report) {
-      this.#find(report.page)?.takeover?.take(report);
-      if (report.type === "picture" && report.area >= LEAST_MOVING_AREA) onBusy();
+      const recipient = this.#find(report.page);
+      recipient?.takeover?.take(report);
+      if (report.type === "picture" && recipient) this.#notePicture(recipient, report);
     } else if (report.type === "alive") {
       if (report.behind.some((page) => this.#find(page)?.wish === "paint")) onBusy();
     } else if (report.type === "started") {
@@ -94,10 +98,20 @@ export class EncoderRun {
     return [...this.#recipients].find(({ takeover }) => takeover?.id === id);
   }
 
+  #notePicture(recipient: Recipient, { area, jpegLengths }: { area: number; jpegLengths: number[] }): void {
+    if (area >= LEAST_MOVING_AREA && recipient.noteLargePicture()) this.#listeners.onBusy();
+    const jpegBytes = jpegLengths.reduce((sum, length) => sum + length, 0);
+    if (jpegBytes > 0) this.#noteLoad(recipient, jpegBytes);
+  }
+
   #noteFrame(): void {
     this.#listeners.onBusy();
-    for (const { video, takeover, page } of this.#recipients) {
-      if (video.isInStep) takeover?.load.note(0, page.pacer.bandwidth.bytesPerMs, performance.now());
-    }
+    for (const recipient of this.#recipients) if (recipient.video.isInStep) this.#noteLoad(recipient, 0);
+  }
+
+  #noteLoad({ takeover, page }: Recipient, jpegBytes: number): void {
+    const players = [...this.#recipients].filter(({ isPainting, video }) => isPainting && video.wish !== "stop");
+    const isCrowded = this.#hasVideo && players.length > MOST_WITH_JPEG;
+    takeover?.load.note(jpegBytes, isCrowded ? 0 : page.pacer.bandwidth.bytesPerMs, performance.now());
   }
 }

@@ -5,6 +5,8 @@ import { Takeover } from "./takeover.ts";
 import { VideoViewer } from "./video-viewer.ts";
 
 const LATE_MS = 400;
+/** So many large pictures within this time are motion. A graph that is drawn each second is none. */
+const [BRISK_PICTURES, BRISK_MS] = [4, 1000];
 
 /** One page, for as long as it is connected. */
 export class Recipient {
@@ -13,6 +15,8 @@ export class Recipient {
   /** Undefined until it has answered the offer. */
   wish: PicturesWish["wish"] | undefined;
   takeover: Takeover | undefined;
+  #largePictures: number[] = [];
+  #wasLate = false;
   #lateCheck: NodeJS.Timeout | undefined;
   /** What it has been told of someone else's pointer. */
   #told: { shape?: Shape; at?: Pointer } = {};
@@ -40,12 +44,21 @@ export class Recipient {
     return this.isPainting && this.wish === "paint" && !this.page.pacer.hasCursor;
   }
 
+  /** Returns whether such pictures are worth the encoder: they come quickly, or VNC has been slow with one. */
+  noteLargePicture(): boolean {
+    const now = performance.now();
+    this.#largePictures = [...this.#largePictures.filter((at) => at > now - BRISK_MS), now].slice(-BRISK_PICTURES);
+    return this.#wasLate || this.#largePictures.length === BRISK_PICTURES;
+  }
+
   /** After an update of VNC's, calls back if the link is still busy with that a while later. */
   checkLateness(onLate: () => void): void {
     this.#lateCheck ??= setTimeout(() => {
       const { bandwidth } = this.page.pacer;
       this.#lateCheck = undefined;
-      if (!bandwidth.hasRoomForScreen && bandwidth.lateness(performance.now()) > LATE_MS / 2) onLate();
+      if (bandwidth.hasRoomForScreen || bandwidth.lateness(performance.now()) < LATE_MS / 2) return;
+      this.#wasLate = true;
+      onLate();
     }, LATE_MS);
   }
 

@@ -104,8 +104,6 @@ export class Takeover {
 
   #send({ data, jpegLengths }: PageReport & { type: "picture" }): void {
     const [page, { signal }] = [this.#page, this.#end];
-    const jpegBytes = jpegLengths.reduce((sum, length) => sum + length, 0);
-    if (jpegBytes > 0) this.load.note(jpegBytes, page.pacer.bandwidth.bytesPerMs, performance.now());
     const sendRest = (rest?: Uint8Array): void => {
       if (signal.aborted) return;
       page.send({ type: "picture", jpegLengths }, rest);
