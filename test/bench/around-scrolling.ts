@@ -7,10 +7,10 @@ import { slowLink } from "../support/slow-link.ts";
 import { launchBareChromium } from "./chromium.ts";
 import { ROUND_TRIP } from "./film.ts";
 import { countPictures } from "./page.ts";
-import { BLINKER, timeKeys, turnWheel, watchReactions } from "./reactions.ts";
+import { timeKeys, turnWheel, watchReactions } from "./reactions.ts";
 import { compare, interleave, report, show } from "./report.ts";
 import { VIEWPORT } from "./scrolling.ts";
-import { load, startOnLoopback, usage, XTERM } from "./stacks.ts";
+import { load, startOnLoopback, usage } from "./stacks.ts";
 
 const [TURNS, PAUSE_MS, IDLE_MS] = [9, 10_000, 15_000];
 
@@ -53,15 +53,12 @@ async function firstTurn(browser) {
 }
 
 async function keysAndRest(browser) {
-  const app = XTERM.replace("exec cat", 'exec bash -c "$BLINKER"');
-  const [ours, off] = await Promise.all(
-    [1, 0].map((WEB_ENCODER) => startOnLoopback("ours", { app, env: { BLINKER, WEB_ENCODER } })),
-  );
+  const [ours, off] = await Promise.all([1, 0].map((WEB_ENCODER) => startOnLoopback("ours", { env: { WEB_ENCODER } })));
   const pages = [];
   const type = (container) => async () => {
     await Promise.all(pages.splice(0, pages.length - 1).map((page) => page.close()));
     pages.push(await open(browser, container.url));
-    return timeKeys(pages.at(-1), [900, 600], 25);
+    return timeKeys(pages.at(-1), [0, 0, 1200, 16], 25);
   };
   const keys = await interleave(3, { ours: type(ours), off: type(off) });
   compare("Key to pixel in the page", "ms", keys.ours.flat(), ["without the encoder", keys.off.flat()], { most: 1.05 });

@@ -7,7 +7,7 @@ import { slowLink } from "../support/slow-link.ts";
 import { launchBareChromium } from "./chromium.ts";
 import { openFilm, ROUND_TRIP, startFilm } from "./film.ts";
 import { startFilmClock } from "./film-clock.ts";
-import { BLINKER, timeKeys } from "./reactions.ts";
+import { timeKeys } from "./reactions.ts";
 import { median, percentile, report, show } from "./report.ts";
 
 const linkTo = (container, rate) => slowLink(container.port(5800), { rate, roundTrip: ROUND_TRIP });
@@ -31,13 +31,15 @@ async function fallingLink(browser, container) {
   report("The picture's greatest age, on a link of 10, 1 and 10 Mbit/s", figures, "", "≤ 1000 ms", age <= 1000);
 }
 
+const BLINKER = String.raw`while read -rsn1; do printf '\e[4%dm\e[2J' $((++count % 2 + 1)); done`;
+
 async function keys(browser, container) {
   const page = await openFilm(browser, (await linkTo(container, 3e6)).url);
   await container.sh('xterm -T Keys -geometry 50x12 -e bash -c "$BLINKER" >/dev/null 2>&1 &', { env: { BLINKER } });
   await container.until("xdotool getactivewindow getwindowname | grep Keys");
   const place = await container.sh("xwininfo -name Keys | awk '/Absolute/ { print $NF + 50 }'");
   await delay(1000);
-  const times = await timeKeys(page, place.split("\n"), 30);
+  const times = await timeKeys(page, [...place.split("\n"), 1, 1], 30);
   await container.sh("pkill xterm");
   await page.close();
   const figures = `${show(times, "ms")}, at most ${show([percentile(times, 1)], "ms")}`;

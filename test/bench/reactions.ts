@@ -1,13 +1,11 @@
 // How long a bare Chromium's canvas takes to answer its user.
 import { vi } from "vitest";
 
-/** For bash in a terminal: each key changes the whole window's colour. */
-export const BLINKER = String.raw`while read -rsn1; do printf '\e[4%dm\e[2J' $((++count % 2 + 1)); done`;
-
 /** Runs in the page, and notes the time from each such event to a change in a box of the canvas. */
 function timeReactions(type, box) {
   const context = document.querySelector("canvas").getContext("2d");
-  const pixels = () => context.getImageData(...box).data.join();
+  const pixels = () =>
+    new Int32Array(context.getImageData(...box).data.buffer).reduce((sum, pixel) => (31 * sum + pixel) | 0);
   window.reactions = [];
   function begin({ timeStamp }) {
     const before = pixels();
@@ -26,8 +24,8 @@ export async function watchReactions(page, type, box, act) {
   };
 }
 
-export async function timeKeys(page, [x, y], count) {
-  const press = await watchReactions(page, "keydown", [x, y, 1, 1], async () => {
+export async function timeKeys(page, box, count) {
+  const press = await watchReactions(page, "keydown", box, async () => {
     for (const type of ["keyDown", "keyUp"])
       await page.tell("Input.dispatchKeyEvent", { type, key: "a", code: "KeyA", text: type === "keyDown" ? "a" : "" });
   });

@@ -29,6 +29,16 @@ export interface ExactBox extends Box {
   layout: Layout;
 }
 
+/** The colour is 0xRRGGBB. */
+export interface Fill extends Box {
+  colour: number;
+}
+
+/** A JPEG. Only these parts of it are drawn, so that a still window over a film stays sharp. */
+export interface CoarseBox extends Box {
+  parts: Box[];
+}
+
 /** They are carried out in this order. */
 export interface Steps {
   /** Replaces the parts that are left to the film. No step draws into those. */
@@ -36,7 +46,8 @@ export interface Steps {
   keeps: Stored[];
   moves: Move[];
   restores: Stored[];
-  coarse: Box[];
+  fills: Fill[];
+  coarse: CoarseBox[];
   exact: ExactBox[];
 }
 

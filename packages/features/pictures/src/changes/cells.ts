@@ -15,7 +15,16 @@ export function isSameRun(
   length: number,
   mask: number,
 ): boolean {
-  for (let step = 0; step < length; step++) {
+  let step = 0;
+  // Most of a frame's time is spent here, and four pixels at once take half as long.
+  for (; step + 4 <= length; step += 4) {
+    const i = atA + step;
+    const j = atB + step;
+    const first = ((a[i] as number) ^ (b[j] as number)) | ((a[i + 1] as number) ^ (b[j + 1] as number));
+    const second = ((a[i + 2] as number) ^ (b[j + 2] as number)) | ((a[i + 3] as number) ^ (b[j + 3] as number));
+    if ((first | second) & mask) return false;
+  }
+  for (; step < length; step++) {
     if (((a[atA + step] as number) ^ (b[atB + step] as number)) & mask) return false;
   }
   return true;
@@ -76,6 +85,22 @@ export class Cells {
       for (let at = start; at < start + grid.width; at++) count += this.flags[at] as number;
     }
     return count;
+  }
+
+  /** The box without its squares that have none of these cells. */
+  partsOf(box: Box): Box[] {
+    const parts: Box[] = [];
+    for (let y = box.y; y < bottomOf(box); y += CELL) {
+      const height = Math.min(CELL, bottomOf(box) - y);
+      for (let x = box.x, start = x; start < rightOf(box); x = Math.min(x + CELL, rightOf(box))) {
+        if (x < rightOf(box) && this.countIn({ x, y, width: Math.min(CELL, rightOf(box) - x), height }) > 0) continue;
+        const above = parts.findLast((part) => part.x === start && rightOf(part) === x && bottomOf(part) === y);
+        if (above) above.height += height;
+        else if (x > start) parts.push(between(start, y, x, y + height));
+        start = x + CELL;
+      }
+    }
+    return parts;
   }
 
   /** Removes those that lie wholly in the box. */

@@ -64,7 +64,8 @@ function connect(slots) {
       paint(move, (at) => before[at + move.dy * WIDTH + move.dx]);
     }
     for (const [column, row, slot] of steps.restores) paint(tileAt(column, row), (_, index) => store.get(slot)[index]);
-    for (const box of steps.coarse) paint(box, (at) => ~screen.pixels[at]);
+    for (const box of steps.fills) paint(box, () => box.colour);
+    for (const box of steps.coarse.flatMap(({ parts }) => parts)) paint(box, (at) => ~screen.pixels[at]);
     for (const [index, box] of steps.exact.entries()) {
       const rgba = pixels[index];
       paint(box, (_, at) => (rgba[4 * at] << 16) | (rgba[4 * at + 1] << 8) | rgba[4 * at + 2]);
@@ -129,7 +130,7 @@ test("whatever is scrolled, shown and withheld, no picture has a wrong pixel, an
   fc.assert(fc.property(box, fc.tuple(sheet, sheet), events, fc.constantFrom(3, 40, undefined), property), {
     numRuns: 40,
   });
-  expect([...kinds].sort()).toEqual(["coarse", "exact", "keeps", "moves", "restores", "withheld"]);
+  expect([...kinds].sort()).toEqual(["coarse", "exact", "fills", "keeps", "moves", "restores", "withheld"]);
 });
 
 const PANE = { x: 77, y: 23, width: 333, height: 267 };
@@ -182,4 +183,21 @@ test("a photograph is coarse while it moves, only its new rows are sent, and it 
   expect(own.picture(100)).toBeUndefined();
   while (own.composer.dueAt < Infinity) expect(own.picture(100).sent).toBeLessThan(2.5 * SLOW.sharpened);
   expect(own.wrong(false)).toBe(0);
+});
+
+test("a window over a film stays exact, and text is never taken for a film, however fast it changes", () => {
+  const own = connect();
+  const window = { x: 150, y: 90, width: 130, height: 120 };
+  for (let frame = 0; frame < 8; frame++) {
+    own.draw(WHOLE, "photograph", 1000 * frame);
+    own.draw(window, "text");
+    own.picture(100, { changed: frame === 0 ? 1e6 : 0, sharpened: 0 });
+  }
+  const coarse = [];
+  eachPixel({ x: 182, y: 122, width: 66, height: 56 }, (at) => own.page[at] < 0 && coarse.push(at));
+  expect([coarse, own.page[0] < 0]).toEqual([[], true]);
+  for (let frame = 0; frame < 8; frame++) {
+    own.draw(WHOLE, "text", 1000 * frame);
+    expect(own.picture(16).coarse).toEqual([]);
+  }
 });

@@ -1,12 +1,12 @@
-import { areaOf, type Box, hull, overlap, without } from "@baseimage-gui/protocol";
+import { areaOf, type Box, hull, overlap, rightOf, without } from "@baseimage-gui/protocol";
 import type { Picture } from "../picture.ts";
-import type { ExactBox, Move, Steps, Stored } from "../steps.ts";
+import type { CoarseBox, ExactBox, Move, Steps, Stored } from "../steps.ts";
 import { CELL, Cells } from "./cells.ts";
 import { layOut } from "./layout.ts";
 import { COARSE, Mirror } from "./mirror.ts";
 import { MoveFinder } from "./moves.ts";
-import { findPhotographs } from "./photographs.ts";
-import { stored, type Tile, TileGrid } from "./tile-grid.ts";
+import { findFilms, findPhotographs } from "./photographs.ts";
+import { colourOf, stored, type Tile, TileGrid } from "./tile-grid.ts";
 import { TileStore } from "./tile-store.ts";
 
 const MOST_MOVES = 4;
@@ -20,6 +20,13 @@ const LEAST_CELLS_TO_RESTORE = 4;
 const [STORED_SCREENS, MOST_SLOTS] = [4, 4096];
 /** What is coarse is sharpened once it has stood still for this long. */
 const STILL_MS = 200;
+
+/** So many large pictures in a row, with gaps below this and little that has moved, are a film or a game. */
+const [FILM_PICTURES, FILM_GAP_MS, FILM_CELLS] = [4, 400, 512];
+/** A move that explains less than this is a chance likeness in a film. */
+const FILM_SHARE = 0.2;
+/** In a film, only every such picture is searched for a move. */
+const FILM_SEARCH_STEP = 6;
 
 /** How many pixels of photographs one picture may have without any loss. */
 export interface Allowance {
@@ -44,6 +51,7 @@ export class Composer {
   #drawn: Box | undefined;
   #withheld: Box[] = [];
   #isWithheldNew = false;
+  #film = { pictures: 0, lastAt: -Infinity };
 
   /** The page shows what `screen` does now. That is read again for each picture. */
   constructor(screen: Picture, slots?: number) {
@@ -93,10 +101,7 @@ export class Composer {
 
   /** The page has JPEG's likeness of the screen there. */
   noteCoarse(boxes: Box[], now: number): void {
-    for (const box of this.#onScreen(boxes)) {
-      this.#mirror.markCoarse(box);
-      for (const tile of this.#grid.touchedBy(box)) tile.coarseAt = now;
-    }
+    for (const box of this.#onScreen(boxes)) this.#takeCoarse(this.#mirror, box, now);
   }
 
   /** Leaves these parts to the film, and takes back any others. */
@@ -107,7 +112,7 @@ export class Composer {
 
   /** Undefined if there is nothing to do. */
   compose(allowance: Allowance, now: number): Steps | undefined {
-    const steps: Steps = { keeps: [], moves: [], restores: [], coarse: [], exact: [] };
+    const steps: Steps = { keeps: [], moves: [], restores: [], fills: [], coarse: [], exact: [] };
     const drawn = this.#drawn && without([this.#drawn], this.#withheld).reduce<Box | undefined>(hull, undefined);
     if (drawn) this.#composeChanges(steps, drawn, allowance, now);
     steps.exact.push(...this.#sharpen(allowance.sharpened, now));
@@ -118,26 +123,47 @@ export class Composer {
 
   #composeChanges(steps: Steps, drawn: Box, allowance: Allowance, now: number): void {
     const tiles = this.#grid.touchedBy(drawn).filter(({ box }) => !this.#withheld.some((part) => overlap(part, box)));
-    let found = this.#finder.find(drawn, this.#withheld);
-    const isScrolling = (found?.share ?? 0) >= SCROLLING_SHARE;
-    if (!isScrolling && this.#compare([drawn], ~COARSE) >= LEAST_CELLS_TO_KEEP) steps.keeps = this.#keep(tiles, now);
-    while (found) {
+    const pictures = now - this.#film.lastAt < FILM_GAP_MS ? this.#film.pictures : 0;
+    const wasFilm = pictures >= FILM_PICTURES;
+    let found = wasFilm && pictures % FILM_SEARCH_STEP !== 0 ? undefined : this.#finder.find(drawn, this.#withheld);
+    const share = found?.share ?? 0;
+    const changed = share >= SCROLLING_SHARE ? 0 : this.#compare([drawn], ~COARSE);
+    if (share >= FILM_SHARE) this.#film.pictures = 0;
+    else if (changed >= FILM_CELLS) this.#film = { pictures: pictures + 1, lastAt: now };
+    const isFilm = wasFilm && share < FILM_SHARE;
+
+    if (changed >= LEAST_CELLS_TO_KEEP) steps.keeps = this.#keep(tiles, now);
+    while (found && !isFilm) {
       steps.moves.push(found.move);
       this.#move(found.move, now);
       const isLast = found.share >= SCROLLING_SHARE || steps.moves.length === MOST_MOVES;
       found = isLast ? undefined : this.#finder.find(drawn, this.#withheld);
     }
     if (steps.moves.length > 0) this.#compare([drawn], ~COARSE);
-    steps.restores = this.#restore(tiles, now);
+    for (const tile of tiles) this.#reuse(steps, tile, now);
+    this.#addPixels(steps, drawn, isFilm, allowance, now);
+  }
 
-    const photographs = without(findPhotographs(this.#screen, this.#cells, drawn, this.#scratch), this.#withheld);
-    const isCoarse = totalArea(photographs) > allowance.changed;
-    for (const box of photographs) this.#cells.remove(box);
-    const rest = without(this.#cells.cover(drawn), [...this.#withheld, ...photographs]);
-    for (const box of [...photographs, ...rest]) this.#take(box, now);
-    if (isCoarse) this.noteCoarse(photographs, now);
-    steps.coarse = isCoarse ? photographs : [];
-    steps.exact = [...this.#layOut(isCoarse ? [] : photographs, true), ...this.#layOut(rest, false)];
+  /** For all that is left in `cells`. */
+  #addPixels(steps: Steps, drawn: Box, isFilm: boolean, allowance: Allowance, now: number): void {
+    const [screen, cells] = [this.#screen, this.#cells];
+    const films = without(isFilm ? findFilms(screen, cells, drawn) : [], this.#withheld);
+    const withParts = (box: Box): CoarseBox => {
+      const parts = cells.partsOf(box);
+      cells.remove(box);
+      return { ...box, parts };
+    };
+    const shaded = films.map(withParts);
+    shaded.push(
+      ...without(findPhotographs(screen, cells, drawn, this.#scratch), [...this.#withheld, ...films]).map(withParts),
+    );
+    const parts = shaded.flatMap((box) => box.parts);
+    const rest = without(cells.cover(drawn), [...this.#withheld, ...shaded]);
+    const isCoarse = totalArea(parts) > allowance.changed;
+    for (const box of isCoarse ? parts : []) this.#takeCoarse(screen, box, now);
+    for (const box of isCoarse ? rest : [...rest, ...parts]) this.#take(box, now);
+    steps.coarse = isCoarse ? shaded : [];
+    steps.exact = [...this.#layOut(rest, false), ...this.#layOut(isCoarse ? [] : parts, true)];
   }
 
   /** Makes `cells` those that differ in these boxes, and counts them. */
@@ -150,7 +176,8 @@ export class Composer {
   #keep(tiles: Tile[], now: number): Stored[] {
     return tiles.flatMap((tile) => {
       if (now - tile.changedAt < SEEN_MS || this.#cells.countIn(tile.box) === 0) return [];
-      const slot = this.#store.keep(this.#mirror, tile.box);
+      const slot =
+        colourOf(this.#mirror, tile.box) === undefined ? this.#store.keep(this.#mirror, tile.box) : undefined;
       return slot === undefined ? [] : [stored(tile, slot)];
     });
   }
@@ -165,20 +192,30 @@ export class Composer {
     }
   }
 
-  #restore(tiles: Tile[], now: number): Stored[] {
-    return tiles.flatMap((tile) => {
-      const isWorthIt = this.#cells.countIn(tile.box) >= LEAST_CELLS_TO_RESTORE;
-      const slot = isWorthIt ? this.#store.find(this.#screen, tile.box) : undefined;
-      if (slot === undefined) return [];
-      this.#take(tile.box, now);
-      this.#cells.remove(tile.box);
-      return [stored(tile, slot)];
-    });
+  /** Sends a tile without its pixels if it has one colour, or if the page has kept it. */
+  #reuse({ fills, restores }: Steps, tile: Tile, now: number): void {
+    const { box } = tile;
+    if (this.#cells.countIn(box) < LEAST_CELLS_TO_RESTORE) return;
+    const colour = colourOf(this.#screen, box);
+    const last = fills.at(-1);
+    if (colour === undefined) {
+      const slot = this.#store.find(this.#screen, box);
+      if (slot === undefined) return;
+      restores.push(stored(tile, slot));
+    } else if (last?.colour === colour && last.y === box.y && rightOf(last) === box.x) last.width += box.width;
+    else fills.push({ ...box, colour });
+    this.#take(box, now);
+    this.#cells.remove(box);
   }
 
   #take(box: Box, now: number): void {
     this.#mirror.take(this.#screen, box);
     for (const tile of this.#grid.touchedBy(box)) tile.changedAt = now;
+  }
+
+  #takeCoarse(from: Picture, box: Box, now: number): void {
+    this.#mirror.takeCoarse(from, box);
+    for (const tile of this.#grid.touchedBy(box)) tile.changedAt = tile.coarseAt = now;
   }
 
   #sharpen(mostPixels: number, now: number): ExactBox[] {

@@ -1,6 +1,6 @@
 import { type Box, bottomOf } from "@baseimage-gui/protocol";
 import type { Picture } from "../picture.ts";
-import type { Move } from "../steps.ts";
+import { type Move, TILE } from "../steps.ts";
 
 /** In a pixel's highest byte, which is 0 on the screen: the page has JPEG's likeness of this pixel. */
 export const COARSE = 1 << 24;
@@ -27,13 +27,19 @@ export class Mirror implements Picture {
   }
 
   take({ pixels }: Picture, box: Box): void {
-    this.#eachRow(box, (start, end) => this.pixels.set(pixels.subarray(start, end), start));
+    const own = this.pixels;
+    this.#eachRow(box, (start, end) => {
+      // A view for each row of a tile would cost more than the loop.
+      if (box.width > TILE) own.set(pixels.subarray(start, end), start);
+      else for (let at = start; at < end; at++) own[at] = pixels[at] as number;
+    });
   }
 
-  markCoarse(box: Box): void {
-    const { pixels } = this;
+  /** The page has JPEG's likeness of these pixels of the picture, which may be this one. */
+  takeCoarse({ pixels }: Picture, box: Box): void {
+    const own = this.pixels;
     this.#eachRow(box, (start, end) => {
-      for (let at = start; at < end; at++) pixels[at] = (pixels[at] as number) | COARSE;
+      for (let at = start; at < end; at++) own[at] = (pixels[at] as number) | COARSE;
     });
   }
 

@@ -1,4 +1,5 @@
 import { areaOf, type Box, bottomOf, rightOf } from "@baseimage-gui/protocol";
+import { TextureMeter } from "../finder/texture.ts";
 import type { Picture } from "../picture.ts";
 import { CELL, type Cells } from "./cells.ts";
 
@@ -7,6 +8,7 @@ const [BLOCK_ROWS, ROWS_APART] = [8, 3];
 /** The edge of a letter may pass for a photograph, but not this many cells side by side. */
 const LEAST_RUN = 3;
 const SHARP_STEP = 32;
+const [FILM_ROWS_JUDGED, SHADED_FOR_TEXT] = [13, 3];
 /** Each JPEG has a header of 600 bytes. */
 const [LEAST_AREA, MOST_BOXES] = [2048, 24];
 
@@ -51,6 +53,29 @@ export function findPhotographs(
       runStart = column + 1;
     }
   }
-  const boxes = scratch.cover(within).filter((box) => areaOf(box) >= LEAST_AREA);
-  return boxes.sort((a, b) => areaOf(b) - areaOf(a)).slice(0, MOST_BOXES);
+  return largest(scratch.cover(within));
+}
+
+function largest(boxes: Box[]): Box[] {
+  return boxes
+    .filter((box) => areaOf(box) >= LEAST_AREA)
+    .sort((a, b) => areaOf(b) - areaOf(a))
+    .slice(0, MOST_BOXES);
+}
+
+const meter = new TextureMeter();
+
+/** The same for what changes in every frame. That need only be more shaded than like text, as a cartoon or a game is. */
+export function findFilms({ pixels, width }: Picture, changed: Cells, within: Box): Box[] {
+  return largest(changed.cover(within)).filter((box) => {
+    const seen = { flat: 0, shaded: 0, text: 0 };
+    const step = Math.ceil(box.height / FILM_ROWS_JUDGED);
+    for (let y = box.y; y < bottomOf(box); y += step) {
+      for (let x = box.x; x + CELL <= rightOf(box); x += CELL) {
+        meter.add(pixels, y * width + x, CELL, 1);
+        seen[meter.judge()]++;
+      }
+    }
+    return seen.shaded > SHADED_FOR_TEXT * seen.text;
+  });
 }

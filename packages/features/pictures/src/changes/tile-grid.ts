@@ -1,4 +1,5 @@
 import { type Box, between, bottomOf, rightOf, type Size } from "@baseimage-gui/protocol";
+import type { Picture } from "../picture.ts";
 import { type Stored, TILE } from "../steps.ts";
 
 export interface Tile {
@@ -11,6 +12,15 @@ export interface Tile {
 }
 
 export const stored = ({ box }: Tile, slot: number): Stored => [box.x / TILE, box.y / TILE, slot];
+
+/** Undefined if the box has more than one. */
+export function colourOf({ pixels, width }: Picture, box: Box): number | undefined {
+  const colour = pixels[box.y * width + box.x];
+  for (let y = box.y; y < bottomOf(box); y++) {
+    for (let at = y * width + box.x, end = at + box.width; at < end; at++) if (pixels[at] !== colour) return undefined;
+  }
+  return colour;
+}
 
 /** The tiles of one page's picture. */
 export class TileGrid {

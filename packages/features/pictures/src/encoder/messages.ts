@@ -3,7 +3,7 @@ import type { Box, Size } from "@baseimage-gui/protocol";
 import type { Film } from "../finder/finder.ts";
 import type { Pointer } from "../protocol.ts";
 
-export const HEARTBEAT_MS = 500;
+export const HEARTBEAT_MS = 1000;
 
 export interface Link {
   bytesPerMs: number;

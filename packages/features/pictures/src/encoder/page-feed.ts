@@ -1,7 +1,7 @@
 import { zstdCompressSync } from "node:zlib";
 import { areaOf, type Box } from "@baseimage-gui/protocol";
 import { Composer } from "../changes/composer.ts";
-import { mostBytesFor, writeSteps } from "../steps.ts";
+import { mostBytesFor, TILE, writeSteps } from "../steps.ts";
 import { encodeJpeg } from "./jpeg.ts";
 import type { Link, Report } from "./messages.ts";
 import type { Screen } from "./screen.ts";
@@ -132,7 +132,9 @@ export class PageFeed {
     if (!steps) return false;
     const jpegs = steps.coarse.map((box) => encodeJpeg(this.#screen, box, quality));
     const data = Buffer.concat([zstdCompressSync(writeSteps(steps, this.#screen, this.#scratch)), ...jpegs]);
-    const area = [...steps.moves, ...steps.coarse, ...steps.exact].reduce((sum, box) => sum + areaOf(box), 0);
+    const area = [steps.moves, steps.fills, steps.coarse, steps.exact]
+      .flat()
+      .reduce((sum, box) => sum + areaOf(box), TILE ** 2 * steps.restores.length);
     this.#report({ type: "picture", page, data, jpegLengths: jpegs.map(({ length }) => length), area });
     return true;
   }

@@ -5,7 +5,7 @@ import type { CursorImage, Fixes } from "@baseimage-gui/x-client/library";
 import type { PointerReport } from "./messages.ts";
 
 /** X tells only a window's owner that the pointer moves. So it is asked for: often, and less often after a rest. */
-const [MOVING_MS, RESTING_MS, REST_AFTER_MS] = [25, 125, 1000];
+const [MOVING_MS, RESTING_MS, REST_AFTER_MS] = [25, 300, 2000];
 
 interface Seen {
   serial?: number;

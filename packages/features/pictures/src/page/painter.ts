@@ -101,16 +101,23 @@ export class Painter {
   }
 
   #paint({ steps, pixels }: ReturnType<typeof readSteps>, jpegs: ImageBitmap[]): void {
-    const { withheld, keeps, moves, restores, coarse, exact } = steps;
+    const { withheld, keeps, moves, restores, fills, coarse, exact } = steps;
     this.withheld = withheld ?? this.withheld;
     const restored = restores.map(([column, row]) => ({ x: column * TILE, y: row * TILE, width: TILE, height: TILE }));
-    this.#client.surface.draw([...moves, ...restored, ...coarse, ...exact], (context) => {
+    this.#client.surface.draw([...moves, ...restored, ...fills, ...coarse, ...exact], (context) => {
       context.imageSmoothingEnabled = false;
       for (const tile of keeps) this.#tiles.keep(context, tile);
       for (const { x, y, width, height, dx, dy } of moves)
         context.drawImage(context.canvas, x + dx, y + dy, width, height, x, y, width, height);
       for (const tile of restores) this.#tiles.restore(context, tile);
-      for (const [index, { x, y }] of coarse.entries()) context.drawImage(jpegs[index] as ImageBitmap, x, y);
+      for (const { x, y, width, height, colour } of fills) {
+        context.fillStyle = `#${colour.toString(16).padStart(6, "0")}`;
+        context.fillRect(x, y, width, height);
+      }
+      for (const [index, box] of coarse.entries()) {
+        for (const { x, y, width, height } of box.parts)
+          context.drawImage(jpegs[index] as ImageBitmap, x - box.x, y - box.y, width, height, x, y, width, height);
+      }
       for (const [index, { x, y, width }] of exact.entries())
         context.putImageData(new ImageData(pixels[index] as Uint8ClampedArray<ArrayBuffer>, width), x, y);
     });

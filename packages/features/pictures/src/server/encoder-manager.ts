@@ -63,6 +63,7 @@ export class EncoderManager {
       },
       onDelivery: (delivery) => {
         recipient.video.noteDelivery(delivery);
+        recipient.takeover?.load.noteDelivery(delivery);
         this.#run?.proceed();
       },
       onResize: () => {

@@ -11,7 +11,7 @@ const COMMAND = [
 ] as const;
 const PROGRAM = "/opt/base/lib/picture-encoder.cjs";
 /** Beats are counted, and not the time, which also passes while the whole container is paused. */
-const [MOST_MISSED_BEATS, MOST_MISSED_AT_START] = [6, 40];
+const [MOST_MISSED_BEATS, MOST_MISSED_AT_START] = [3, 20];
 const REASON_LENGTH = 300;
 
 /** The child that reads the screen and makes the pictures. A crash in its native code costs the web server nothing. */

@@ -1,6 +1,6 @@
 import { LEAST_MOVING_AREA } from "@baseimage-gui/pacing";
 import type { Size } from "@baseimage-gui/protocol";
-import type { Report, Shape } from "../encoder/messages.ts";
+import type { PageReport, Report, Shape } from "../encoder/messages.ts";
 import type { Pointer } from "../protocol.ts";
 import { EncoderProcess } from "./encoder-process.ts";
 import type { Recipient } from "./recipient.ts";
@@ -98,10 +98,9 @@ export class EncoderRun {
     return [...this.#recipients].find(({ takeover }) => takeover?.id === id);
   }
 
-  #notePicture(recipient: Recipient, { area, jpegLengths }: { area: number; jpegLengths: number[] }): void {
+  #notePicture(recipient: Recipient, { area, data, jpegLengths }: PageReport & { type: "picture" }): void {
     if (area >= LEAST_MOVING_AREA && recipient.noteLargePicture()) this.#listeners.onBusy();
-    const jpegBytes = jpegLengths.reduce((sum, length) => sum + length, 0);
-    if (jpegBytes > 0) this.#noteLoad(recipient, jpegBytes);
+    if (jpegLengths.length > 0) this.#noteLoad(recipient, data.length);
   }
 
   #noteFrame(): void {
@@ -112,6 +111,10 @@ export class EncoderRun {
   #noteLoad({ takeover, page }: Recipient, jpegBytes: number): void {
     const players = [...this.#recipients].filter(({ isPainting, video }) => isPainting && video.wish !== "stop");
     const isCrowded = this.#hasVideo && players.length > MOST_WITH_JPEG;
-    takeover?.load.note(jpegBytes, isCrowded ? 0 : page.pacer.bandwidth.bytesPerMs, performance.now());
+    takeover?.load.note(
+      jpegBytes,
+      isCrowded ? 0 : takeover.load.rate(page.pacer.bandwidth.bytesPerMs),
+      performance.now(),
+    );
   }
 }
