@@ -10,6 +10,7 @@ declare module "@novnc/novnc" {
     _drawCtx: CanvasRenderingContext2D;
     _targetCtx: CanvasRenderingContext2D;
     _viewportLoc: { x: number; y: number };
+    _damageBounds: { left: number; right: number };
     _damage(x: number, y: number, width: number, height: number): void;
     scale: number;
     flip(isFromQueue?: boolean): void;

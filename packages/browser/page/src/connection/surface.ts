@@ -18,6 +18,7 @@ export class Surface {
     // noVNC draws into a hidden canvas, and `flip` copies what has changed to the one that shows.
     const flip = display.flip.bind(display);
     display.flip = (...details) => {
+      if (display._damageBounds.right <= display._damageBounds.left) return void flip(...details);
       this.#damageOverlay();
       flip(...details);
       const { x, y } = display._viewportLoc;
@@ -47,6 +48,7 @@ export class Surface {
   setOverlay(overlay: Overlay | undefined): void {
     this.#damageOverlay();
     this.#overlay = overlay;
+    this.#damageOverlay();
     this.#display.flip();
   }
 

@@ -141,6 +141,7 @@ export class Composer {
     }
     if (steps.moves.length > 0) this.#compare([drawn], ~COARSE);
     for (const tile of tiles) this.#reuse(steps, tile, now);
+    for (const box of steps.fills) this.#take(box, now);
     this.#addPixels(steps, drawn, isFilm, allowance, now);
   }
 
@@ -202,9 +203,9 @@ export class Composer {
       const slot = this.#store.find(this.#screen, box);
       if (slot === undefined) return;
       restores.push(stored(tile, slot));
+      this.#take(box, now);
     } else if (last?.colour === colour && last.y === box.y && rightOf(last) === box.x) last.width += box.width;
     else fills.push({ ...box, colour });
-    this.#take(box, now);
     this.#cells.remove(box);
   }
 

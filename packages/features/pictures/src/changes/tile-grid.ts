@@ -1,6 +1,7 @@
 import { type Box, between, bottomOf, rightOf, type Size } from "@baseimage-gui/protocol";
 import type { Picture } from "../picture.ts";
 import { type Stored, TILE } from "../steps.ts";
+import { isSameRun } from "./cells.ts";
 
 export interface Tile {
   /** Smaller at the screen's right and lower edge. */
@@ -15,11 +16,12 @@ export const stored = ({ box }: Tile, slot: number): Stored => [box.x / TILE, bo
 
 /** Undefined if the box has more than one. */
 export function colourOf({ pixels, width }: Picture, box: Box): number | undefined {
-  const colour = pixels[box.y * width + box.x];
-  for (let y = box.y; y < bottomOf(box); y++) {
-    for (let at = y * width + box.x, end = at + box.width; at < end; at++) if (pixels[at] !== colour) return undefined;
+  const first = box.y * width + box.x;
+  if (!isSameRun(pixels, first, pixels, first + 1, box.width - 1, ~0)) return undefined;
+  for (let row = 1; row < box.height; row++) {
+    if (!isSameRun(pixels, first, pixels, first + row * width, box.width, ~0)) return undefined;
   }
-  return colour;
+  return pixels[first];
 }
 
 /** The tiles of one page's picture. */
