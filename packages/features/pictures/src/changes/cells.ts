@@ -1,34 +1,11 @@
 import { areaOf, type Box, between, bottomOf, rightOf, type Size } from "@baseimage-gui/protocol";
 import type { Picture } from "../picture.ts";
-import { bytesOf } from "./mirror.ts";
+import { bytesOf, isSameRun } from "./compare.ts";
 
 /** The width of a cell. It is one row high. */
 export const CELL = 32;
 /** A box is split at a gap of this many pixels. Without one, it is halved if it is emptier than this, and not small. */
 const [LEAST_GAP, LEAST_DENSITY, SMALL_CELLS] = [24, 0.4, 64];
-
-export function isSameRun(
-  a: Int32Array,
-  atA: number,
-  b: Int32Array,
-  atB: number,
-  length: number,
-  mask: number,
-): boolean {
-  let step = 0;
-  // Most of a frame's time is spent here, and four pixels at once take half as long.
-  for (; step + 4 <= length; step += 4) {
-    const i = atA + step;
-    const j = atB + step;
-    const first = ((a[i] as number) ^ (b[j] as number)) | ((a[i + 1] as number) ^ (b[j + 1] as number));
-    const second = ((a[i + 2] as number) ^ (b[j + 2] as number)) | ((a[i + 3] as number) ^ (b[j + 3] as number));
-    if ((first | second) & mask) return false;
-  }
-  for (; step < length; step++) {
-    if (((a[atA + step] as number) ^ (b[atB + step] as number)) & mask) return false;
-  }
-  return true;
-}
 
 /** The first and last place with a count, and the longest gap between them. */
 function survey(counts: Uint16Array): { first: number; end: number; gap: number; afterGap: number } {

@@ -201,3 +201,17 @@ test("a window over a film stays exact, and text is never taken for a film, howe
     expect(own.picture(16).coarse).toEqual([]);
   }
 });
+
+test("each turn of the wheel beside a larger film is a copy", () => {
+  const own = connect();
+  const [film, pane] = [
+    { x: 192, y: 0, width: 229, height: HEIGHT },
+    { x: 0, y: 0, width: 128, height: HEIGHT },
+  ];
+  for (let frame = 0; frame < 30; frame++) {
+    own.draw(film, "photograph", 1000 * frame);
+    own.draw(pane, "text", 0, 20 * Math.floor(frame / 5));
+    const { moves } = own.picture(33);
+    expect(moves, `frame ${frame}`).toMatchObject(frame > 0 && frame % 5 === 0 ? [{ dx: 0, dy: 20 }] : []);
+  }
+});

@@ -1,7 +1,7 @@
 import { type Box, bottomOf } from "@baseimage-gui/protocol";
 import type { Picture } from "../picture.ts";
 import type { ExactBox } from "../steps.ts";
-import { bytesOf } from "./mirror.ts";
+import { bytesOf } from "./compare.ts";
 
 const [LEAST_ROWS, MOST_ROWS] = [8, 40];
 const ROWS_JUDGED = 8;

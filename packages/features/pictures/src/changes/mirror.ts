@@ -1,15 +1,12 @@
 import { type Box, bottomOf } from "@baseimage-gui/protocol";
 import type { Picture } from "../picture.ts";
 import { type Move, TILE } from "../steps.ts";
+import { TileGrid } from "./tile-grid.ts";
 
 /** In a pixel's highest byte, which is 0 on the screen: the page has JPEG's likeness of this pixel. */
 export const COARSE = 1 << 24;
 /** The page may have anything here. */
 export const UNKNOWN = 1 << 25;
-
-/** For comparing rows with the C library, which is several times as fast as a loop. */
-export const bytesOf = ({ pixels }: Picture): Buffer =>
-  Buffer.from(pixels.buffer, pixels.byteOffset, pixels.byteLength);
 
 /**
  * What one page's canvas shows. Every step that the page is sent is also carried out here, and whatever then differs
@@ -19,14 +16,17 @@ export class Mirror implements Picture {
   readonly width: number;
   readonly height: number;
   readonly pixels: Int32Array;
+  readonly grid: TileGrid;
 
   constructor({ width, height, pixels }: Picture) {
     this.width = width;
     this.height = height;
     this.pixels = pixels.slice();
+    this.grid = new TileGrid(this);
   }
 
-  take({ pixels }: Picture, box: Box): void {
+  take({ pixels }: Picture, box: Box, now: number): void {
+    for (const tile of this.grid.touchedBy(box)) tile.changedAt = now;
     const own = this.pixels;
     this.#eachRow(box, (start, end) => {
       // A view for each row of a tile would cost more than the loop.
@@ -36,7 +36,8 @@ export class Mirror implements Picture {
   }
 
   /** The page has JPEG's likeness of these pixels of the picture, which may be this one. */
-  takeCoarse({ pixels }: Picture, box: Box): void {
+  takeCoarse({ pixels }: Picture, box: Box, now: number): void {
+    for (const tile of this.grid.touchedBy(box)) tile.changedAt = tile.coarseAt = now;
     const own = this.pixels;
     this.#eachRow(box, (start, end) => {
       for (let at = start; at < end; at++) own[at] = (pixels[at] as number) | COARSE;
@@ -47,8 +48,14 @@ export class Mirror implements Picture {
     this.#eachRow(box, (start, end) => this.pixels.fill(UNKNOWN, start, end));
   }
 
-  move(move: Move): void {
-    const { pixels, width } = this;
+  move(move: Move, now: number): void {
+    const { pixels, width, grid } = this;
+    const source = { ...move, x: move.x + move.dx, y: move.y + move.dy };
+    const hasCoarse = grid.touchedBy(source).some(({ coarseAt }) => coarseAt !== undefined);
+    for (const tile of grid.touchedBy(move)) {
+      tile.changedAt = now;
+      if (hasCoarse) tile.coarseAt = now;
+    }
     const offset = move.dy * width + move.dx;
     // No row is overwritten before it is read.
     const [first, step] = move.dy < 0 ? [bottomOf(move) - 1, -width] : [move.y, width];

@@ -1,7 +1,7 @@
 import { areaOf, type Box, between, bottomOf, overlap, rightOf, without } from "@baseimage-gui/protocol";
 import type { Picture } from "../picture.ts";
 import type { Move } from "../steps.ts";
-import { isSameRun } from "./cells.ts";
+import { isSameRun } from "./compare.ts";
 import { COARSE } from "./mirror.ts";
 import { RUN, Samples, spread } from "./samples.ts";
 import { firstEdge, guessShifts, type Shift } from "./shifts.ts";

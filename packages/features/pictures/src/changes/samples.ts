@@ -1,6 +1,6 @@
 import { type Box, between } from "@baseimage-gui/protocol";
 import type { Picture } from "../picture.ts";
-import { isSameRun } from "./cells.ts";
+import { isSameRun } from "./compare.ts";
 import { COARSE } from "./mirror.ts";
 
 /** The pixels of one sample, side by side. */

@@ -1,7 +1,7 @@
 // Guesses by how much a picture has moved, by looking for a few of its runs of pixels in what the page has.
 import { type Box, between, overlap } from "@baseimage-gui/protocol";
 import type { Picture } from "../picture.ts";
-import { isSameRun } from "./cells.ts";
+import { isSameRun } from "./compare.ts";
 import { COARSE } from "./mirror.ts";
 import { RUN, spread } from "./samples.ts";
 

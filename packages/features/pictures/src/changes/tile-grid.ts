@@ -1,7 +1,7 @@
 import { type Box, between, bottomOf, rightOf, type Size } from "@baseimage-gui/protocol";
 import type { Picture } from "../picture.ts";
 import { type Stored, TILE } from "../steps.ts";
-import { isSameRun } from "./cells.ts";
+import { isSameRun } from "./compare.ts";
 
 export interface Tile {
   /** Smaller at the screen's right and lower edge. */
