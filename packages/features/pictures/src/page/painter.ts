@@ -3,20 +3,11 @@ import type { Box, Size } from "@baseimage-gui/protocol";
 import { decompress } from "fzstd";
 import type { Painting, PicturesWish, Pointer } from "../protocol.ts";
 import { readSteps, TILE } from "../steps.ts";
+import { concatenate } from "./concatenate.ts";
 import { KeptTiles } from "./kept-tiles.ts";
 
 /** All that comes from the server waits for a JPEG, so one that is never decoded must not stop it for good. */
 const DECODING_LIMIT_MS = 10_000;
-
-function join(parts: Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    joined.set(part, at);
-    at += part.length;
-  }
-  return joined;
-}
 
 function decodeJpegs(bytes: Uint8Array, lengths: number[]): Promise<ImageBitmap[]> {
   let at = 0;
@@ -56,7 +47,8 @@ export class Painter {
       if (message.type === "picturesEnd") this.#end();
       else if (this.#wish === "failed") return;
       else if (message.type === "picturePart") this.#parts.push(body);
-      else if (message.type === "picture") this.#decode(join([...this.#parts.splice(0), body]), message.jpegLengths);
+      else if (message.type === "picture")
+        this.#decode(concatenate([...this.#parts.splice(0), body]), message.jpegLengths);
       else if (message.type === "pointer") this.#showPointer({ at: message.at });
       else this.#showPointer({ shape: toCanvas(message, body) });
     } catch (error) {

@@ -1,5 +1,6 @@
 // The least of WebM that Media Source Extensions take. Libraries collect frames into clusters, which would delay them.
 import type { Size } from "@baseimage-gui/protocol";
+import { concatenate } from "./concatenate.ts";
 
 type Bytes = Uint8Array<ArrayBuffer>;
 type Content = number | string | Uint8Array;
@@ -45,16 +46,7 @@ function toBytes(content: Content): Uint8Array {
   return Uint8Array.from(bytes);
 }
 
-function join(...contents: Content[]): Bytes {
-  const parts = contents.map(toBytes);
-  const joined = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    joined.set(part, at);
-    at += part.length;
-  }
-  return joined;
-}
+const join = (...contents: Content[]): Bytes => concatenate(contents.map(toBytes));
 
 function element(id: number, ...contents: Content[]): Bytes {
   const content = join(...contents);
