@@ -12,13 +12,14 @@ export const ROUND_TRIP = 20;
 const [SETTLE_MS, WATCH_MS, CLOCK_MS] = [4000, 5000, 2000];
 const ROUNDS = 3;
 const LINKS = [
+  { name: "1,000 Mbit/s", rate: 1000e6, least: 28 },
   { name: "10 Mbit/s", rate: 10e6, least: 28 },
   { name: "3 Mbit/s", rate: 3e6, least: 24, leastPsnr: 36 },
   { name: "10 Mbit/s, plain HTTP", rate: 10e6, least: 24, isPlain: true },
 ];
 const SUBJECTS = {
   ours: { stack: "ours", path: "" },
-  withoutVideo: { stack: "ours", path: "?video=0" },
+  off: { stack: "ours", path: "?encoder=0" },
   usual: { stack: "usual", path: "vnc.html?autoconnect=true&resize=remote" },
 };
 
@@ -93,18 +94,18 @@ export async function film() {
       name,
       () => watch(browser, containers[stack], path, link),
     ]);
-    const { ours, withoutVideo, usual } = await interleave(ROUNDS, Object.fromEntries(subjects));
+    const { ours, off, usual } = await interleave(ROUNDS, Object.fromEntries(subjects));
     const { name, least, leastPsnr = 0 } = link;
     const target = `≥ ${least} frames/s${leastPsnr ? `, ≥ ${leastPsnr} dB` : ""}`;
     const holds = middle(ours, "frames") >= least && middle(ours, "psnr") >= leastPsnr;
     report(`A film, ${name}`, figures(ours), `usual stack: ${figures(usual)}`, target, holds);
-    const costs = [ours, withoutVideo, usual].map(frameCost);
+    const costs = [ours, off, usual].map(frameCost);
     report(
       `Processor time for a frame, ${name}`,
-      `${show([costs[0]], "ms")}; without video ${show([costs[1]], "ms")} (${figures(withoutVideo)})`,
+      `${show([costs[0]], "ms")}; without the encoder ${show([costs[1]], "ms")} (${figures(off)})`,
       `usual stack: ${show([costs[2]], "ms")}`,
       "≤ 1 ×",
-      Math.max(costs[0], costs[1]) <= costs[2],
+      costs[0] <= Math.min(costs[1], costs[2]),
     );
   }
   await Promise.all([browser.close(), ...Object.values(containers).map((container) => container.remove())]);

@@ -109,7 +109,7 @@ export async function moving() {
           bytes: link.bytes,
           ...(await usage(container)),
         });
-        const before = await delay(2500).then(sample);
+        const before = await delay(4000).then(sample);
         const after = await delay(WATCH_MS).then(sample);
         await checkWindow(container);
         await page.close();
