@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { connect, overPlainHttp } from "../page/pages.ts";
 import { AT_FILM_SIZE, goesOnWithoutVideo, startCinema } from "./cinema.ts";
+import { openPaper, startPaper } from "./paper.ts";
 import { ENCODER, painted, played, plays } from "./watching.ts";
 
 /** A page that runs `change` before its own scripts. `page.sockets` counts its connections to the screen. */
@@ -100,4 +101,19 @@ test("a screen of another depth goes by VNC, and the log says why", async () => 
   await container.waitForLog(/The picture encoder failed: .it needs the X server.*usual depth/);
   await goesOnWithoutVideo(page);
   expect((await painted(page)).pictures).toBe(0);
+});
+
+test("when memory runs out, the kernel kills the encoder and not the application, and the log says so", async () => {
+  const container = await startPaper("text", { host: { Memory: 300e6, MemorySwap: 300e6 } });
+  const reader = await openPaper(container);
+  await reader.getsCopies();
+  const encoder = await container.sh(ENCODER);
+  const fill = `
+held = []
+while open("/proc/${encoder}/cmdline").read(): held.append(b"x" * 500_000)`;
+  await container.exec('python3 -c "$FILL"', { env: { FILL: fill } });
+  await container.waitForLog("run out of memory, and the kernel has killed the picture encoder");
+  await reader.wheel(0, 2);
+  await reader.seesScreen();
+  expect(reader.sockets()).toBe(1);
 });

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { reaches } from "../page/pages.ts";
 import { openPaper, POINTER, startPaper } from "./paper.ts";
 import { scrollAtRandom } from "./random-scrolling.ts";
 import { besidePointer, differences, ENCODER, painted } from "./watching.ts";
@@ -35,6 +36,13 @@ test("a watcher sees the pointer move without a trail, also while a program has 
     await expect.poll(() => besidePointer(page, container)).toBe(0);
     await expect.poll(() => differences(page, container)).toBeGreaterThan(20);
   }
+
+  // A page that is reloaded has not moved the pointer, until it turns the wheel in the same place.
+  await owner.page.reload();
+  await reaches(owner.page, "connected");
+  await expect.poll(async () => (await painted(owner.page)).pictures).toBeGreaterThan(0);
+  await owner.wheel(0, 1);
+  await owner.seesScreen();
 
   await owner.press("g");
   await owner.done();

@@ -1,4 +1,4 @@
-import { writeFile } from "node:fs";
+import { readFileSync, writeFile } from "node:fs";
 import { totalmem } from "node:os";
 
 /** A collection takes about 20 ms. */
@@ -12,6 +12,21 @@ export const containerMemory = (): number => Math.min(process.constrainedMemory(
 
 /** The X server, the compositor and a maximised window hold several copies of each pixel. 400 MB thus allow 4K. */
 export const MEMORY_A_PIXEL = 48;
+
+/** Of control groups 2 and 1. */
+const COUNTERS = ["/sys/fs/cgroup/memory.events", "/sys/fs/cgroup/memory/memory.oom_control"];
+
+/** How many processes the kernel has killed because the container ran out of memory. */
+export function countOomKills(): number {
+  for (const path of COUNTERS) {
+    try {
+      return Number(/^oom_kill (\d+)/m.exec(readFileSync(path, "latin1"))?.[1] ?? 0);
+    } catch {
+      // The other version is in use, or the engine shows neither.
+    }
+  }
+  return 0;
+}
 
 /** For a helper process: should memory run out, the kernel kills it, and not the application or the X server. */
 export const preferForOomKill = (): void => writeFile("/proc/self/oom_score_adj", "1000", () => {});

@@ -10,6 +10,8 @@ import { ServerReader, type Update } from "./server-reader.ts";
 
 /** While something moves and a picture takes the link longer than this, JPEG's quality is lowered. */
 const SLOW_PICTURE_MS = 70;
+/** A program may have hidden the pointer, and then no answer brings one. */
+const CURSOR_RETRY_MS = 500;
 
 interface Events {
   delivery: [Delivery];
@@ -42,6 +44,7 @@ export class Pacer extends EventEmitter<Events> {
   readonly #awaitingViewer: (() => void)[] = [];
   readonly #awaitingServer: (() => void)[] = [];
   #fences = 0;
+  #askedForCursorAt = -Infinity;
   #turn: NodeJS.Timeout | undefined;
 
   readonly #server = new ServerReader({
@@ -102,6 +105,14 @@ export class Pacer extends EventEmitter<Events> {
   /** Resolves once the server has carried out all that it was sent, or the page has left. The page sees the answer too. */
   syncWithServer(): Promise<void> {
     return new Promise((resolve) => this.#sync(resolve));
+  }
+
+  /** After each of the page's. TigerVNC gives a page the pointer back only if that moves, and not for a click in place. */
+  notePointerEvent(): void {
+    const now = performance.now();
+    if (this.hasCursor || !this.#requests.isMuted || now - this.#askedForCursorAt < CURSOR_RETRY_MS) return;
+    this.#askedForCursorAt = now;
+    this.#requests.repeatEncodings();
   }
 
   get screen(): Box {

@@ -169,6 +169,12 @@ export class Requests {
     else if (state.name === "idle" && now >= state.until) this.#ask(now);
   }
 
+  /** The server then also decides anew whether the page is to show the pointer by itself. */
+  repeatEncodings(): void {
+    this.#told = "";
+    this.tellEncodings();
+  }
+
   tellEncodings(): void {
     const { isMuted, qualityReduction } = this;
     const isExact = this.#state.name === "fetching";

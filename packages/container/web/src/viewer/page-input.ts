@@ -12,14 +12,14 @@ const [BUTTONS, WHEEL] = [0b111, 0b1111000];
 export class PageInput extends EventEmitter<{ event: [isWheel: boolean] }> {
   readonly queue: InputQueue;
   readonly #toServer: (bytes: Buffer) => void;
-  readonly #pacer: Pick<Pacer, "syncWithServer">;
+  readonly #pacer: Pick<Pacer, "syncWithServer" | "notePointerEvent">;
   readonly #desktop: Pick<Desktop, "session">;
   #buttons = 0;
 
   constructor(
     connection: Pick<Connection, "ended" | "hold">,
     toServer: (bytes: Buffer) => void,
-    pacer: Pick<Pacer, "syncWithServer">,
+    pacer: Pick<Pacer, "syncWithServer" | "notePointerEvent">,
     desktop: Pick<Desktop, "session">,
   ) {
     super();
@@ -35,7 +35,10 @@ export class PageInput extends EventEmitter<{ event: [isWheel: boolean] }> {
   take(message: Buffer): void {
     const isPointer = message[0] === MessageType.pointer;
     this.emit("event", isPointer && (message.readUInt8(1) & WHEEL) !== 0);
-    this.queue.add("vnc", message.length, () => this.#toServer(message));
+    this.queue.add("vnc", message.length, () => {
+      this.#toServer(message);
+      if (isPointer) this.#pacer.notePointerEvent();
+    });
     if (!isPointer) return;
     const released = this.#buttons & ~message.readUInt8(1) & BUTTONS;
     this.#buttons = message.readUInt8(1);

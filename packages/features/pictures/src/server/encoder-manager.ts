@@ -1,9 +1,9 @@
-import { quote } from "@baseimage-gui/errors";
 import type { Size } from "@baseimage-gui/protocol";
-import { type Handlers, type Page, warnSparingly } from "@baseimage-gui/web";
+import type { Handlers, Page } from "@baseimage-gui/web";
 import type { Offer, Painting, PicturesWish, Showing, VideoWish } from "../protocol.ts";
 import { EncoderRun } from "./encoder-run.ts";
-import { bytesNeeded, hasRoomFor, MIB } from "./memory.ts";
+import { Failures, warnOfPainter, warnOfSmallContainer } from "./failures.ts";
+import { hasRoomFor } from "./memory.ts";
 import { Recipient } from "./recipient.ts";
 
 /** The process stays this long after a page's input, since people read between two turns of the wheel. */
@@ -11,13 +11,9 @@ const AFTER_INPUT_MS = 60_000;
 const AFTER_MOTION_MS = 5000;
 /** A window is resized in many steps. */
 const AFTER_RESIZE_MS = 150;
-/** After a failure. The time doubles with each that follows soon. */
-const [FIRST_REST_MS, LONGEST_REST_MS] = [3000, 120_000];
 /** On a link below this many bytes a millisecond, one whole picture takes longer than the process takes to start. */
 const SLOW_LINK = 2500;
 const LONGEST_HOLD_MS = 400;
-
-const CONSEQUENCE = "Pictures go by VNC, which needs more bandwidth for whatever moves.";
 
 const isSameSize = (a: Size, b: Size): boolean => a.width === b.width && a.height === b.height;
 
@@ -31,7 +27,7 @@ export class EncoderManager {
   #timer: NodeJS.Timeout | undefined;
   #wantedUntil = 0;
   #restsUntil = 0;
-  #failure = { at: -Infinity, restMs: 0 };
+  readonly #failures = new Failures();
 
   constructor(hasVideo: boolean) {
     this.#hasVideo = hasVideo;
@@ -44,8 +40,10 @@ export class EncoderManager {
       picturesWish: ({ wish }) => {
         if (recipient.wish === "failed") return;
         recipient.wish = wish;
-        if (wish === "failed") this.#giveUpOn(recipient);
-        else recipient.takeover?.setPaused(wish === "pause");
+        if (wish === "failed") {
+          recipient.takeover?.abort();
+          warnOfPainter(page.visitor.address);
+        } else recipient.takeover?.setPaused(wish === "pause");
         this.#review();
       },
       videoWish: ({ wish }) => {
@@ -93,13 +91,7 @@ export class EncoderManager {
     if (recipient.wish === "pause") return;
     this.#want(recipient, AFTER_MOTION_MS);
     const { screen } = recipient.page.pacer;
-    if (!recipient.isWilling || hasRoomFor(screen, 1)) return;
-    warnSparingly(
-      "encoder memory",
-      `On a screen of ${screen.width}x${screen.height}, the picture encoder needs a container of ` +
-        `${Math.ceil(bytesNeeded(screen, 1) / MIB)} MiB. ${CONSEQUENCE} Give the container more memory, or make the ` +
-        "screen smaller.",
-    );
+    if (recipient.isWilling && !hasRoomFor(screen, 1)) warnOfSmallContainer(screen);
   }
 
   /** If VNC showed the first turn, that would take longer, and the encoder would have to send all of it again. */
@@ -148,12 +140,13 @@ export class EncoderManager {
   }
 
   #start(): EncoderRun {
+    this.#failures.noteStart();
     this.#run = new EncoderRun(this.#recipients, this.#hasVideo, {
       onChange: this.#reviewSoon,
       onBusy: () => this.#extend(AFTER_MOTION_MS),
       onEnd: (reason) => {
         this.#stop();
-        this.#restsUntil = performance.now() + (reason === undefined ? AFTER_RESIZE_MS : this.#noteFailure(reason));
+        this.#restsUntil = performance.now() + (reason === undefined ? AFTER_RESIZE_MS : this.#failures.note(reason));
         this.#review();
       },
     });
@@ -164,27 +157,5 @@ export class EncoderManager {
     const run = this.#run;
     this.#run = undefined;
     run?.stop();
-  }
-
-  /** Returns how long the encoder is left alone. */
-  #noteFailure(reason: string): number {
-    const [now, last] = [performance.now(), this.#failure];
-    const isAgain = now - last.at < last.restMs + LONGEST_REST_MS;
-    this.#failure = { at: now, restMs: isAgain ? Math.min(2 * last.restMs, LONGEST_REST_MS) : FIRST_REST_MS };
-    warnSparingly(
-      "encoder",
-      `The picture encoder failed: ${quote(reason)}. ${CONSEQUENCE} The encoder is tried again later. If this ` +
-        "repeats, WEB_ENCODER=0 stops the attempts.",
-    );
-    return this.#failure.restMs;
-  }
-
-  #giveUpOn({ takeover, page }: Recipient): void {
-    takeover?.abort();
-    warnSparingly(
-      "painter",
-      `The browser at ${page.visitor.address} could not paint the encoder's pictures. ${CONSEQUENCE} Its console says ` +
-        "why, and a reload tries again.",
-    );
   }
 }
