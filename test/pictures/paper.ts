@@ -8,8 +8,8 @@ import { differences, painted, SPY } from "./watching.ts";
 /** For a container's `files`. The program's head says how it is used. */
 export const PAPER = { "/paper.py": readFileSync(new URL("paper.py", import.meta.url)) };
 
-/** Where the tests keep the mouse. */
-export const POINTER = [450, 400];
+/** Where the tests keep the mouse. It misses the menu even while a resized page scales its picture. */
+export const POINTER = [600, 520];
 
 /** A container that shows these sheets until the test ends. */
 export async function startPaper(sheets, { env, ...more } = {}) {

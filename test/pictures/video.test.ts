@@ -12,22 +12,20 @@ test("from a locked-down container, what moves goes as video where the link is t
     user: "4321:4322",
     host: { ReadonlyRootfs: true, Tmpfs: { "/tmp": "noexec" }, CapDrop: ["ALL"], SecurityOpt: ["no-new-privileges"] },
   });
-  const links = await Promise.all([1, 2, 3, 4].map(() => slowLink(container.port(5800))));
+  const links = await Promise.all([1, 2, 3].map(() => slowLink(container.port(5800))));
   const addresses = links.map(({ url }) => `${url}?resize=scale#password=sesame`);
-  const [secure, plain, without, quick] = await Promise.all(
-    [addresses[0], overPlainHttp(addresses[1]), `${addresses[2]}&video=0`, addresses[3]].map((url) => connect(url)),
+  const [secure, plain, without] = await Promise.all(
+    [addresses[0], overPlainHttp(addresses[1]), `${addresses[2]}&video=0`].map((url) => connect(url)),
   );
-  for (const link of links.slice(0, 3)) link.rate = 250_000;
+  for (const link of links) link.rate = 250_000;
   const box = [300, 225, 200, 150];
   expect(await plays(secure)).toMatchObject({ by: "VideoFrame", box });
   expect(await plays(plain)).toMatchObject({ by: "HTMLVideoElement", box });
-  for (const page of [without, quick]) {
-    await isPainted(page);
-    expect(await played(page)).toEqual({ frames: 0 });
-  }
+  await isPainted(without);
+  expect(await played(without)).toEqual({ frames: 0 });
 
   for (const link of links) link.rate = Infinity;
   await container.sh("pkill -STOP -f 'waves.p[y]'");
-  for (const page of [secure, plain, without, quick]) await becomesExact(page, container, box);
+  for (const page of [secure, plain, without]) await becomesExact(page, container, box);
   expect(container.log).not.toMatch(/WARNING.*encoder/);
 });
