@@ -4,7 +4,7 @@ import { copyData } from "../data/copy.ts";
 import { findData, listData, removeData } from "../data/volumes.ts";
 import { provideEngine } from "../engine/choose.ts";
 import type { Engine } from "../engine/connect.ts";
-import { checkVacant } from "../scaffold.ts";
+import { checkVacant } from "../scaffold/folder.ts";
 import { confirm } from "./confirm.ts";
 import { createProgress, harmless, table } from "./display.ts";
 import { type CommonOptions, subcommand } from "./options.ts";

@@ -1,7 +1,9 @@
 import { isAbsolute } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { findDistribution } from "../distributions.ts";
-import { checkVacant, filesOf, shellWord, writeFolder } from "../scaffold.ts";
+import { filesOf } from "../scaffold/files.ts";
+import { checkVacant, writeFolder } from "../scaffold/folder.ts";
+import { shellWord } from "../shell-word.ts";
 import { decide, guess } from "../survey/application.ts";
 import { look } from "../survey/look.ts";
 import { createProgress, harmless } from "./display.ts";

@@ -1,7 +1,8 @@
 // Turns what was found, and what the user chose, into an application's description.
 import { posix } from "node:path";
 import { quote } from "@baseimage-gui/errors";
-import { type Application, shellWord } from "../scaffold.ts";
+import type { Application } from "../scaffold/files.ts";
+import { shellWord } from "../shell-word.ts";
 import { programIndex, programOf, splitWords } from "./desktop-entry.ts";
 import { additionsFor, CHROMIUM, helpFoldersOf, sandboxOf } from "./needs.ts";
 import { type Question, type Survey, WrongChoice } from "./survey.ts";

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { shellWord } from "../scaffold.ts";
+import { shellWord } from "../shell-word.ts";
 import { parseDesktopEntry } from "./desktop-entry.ts";
 
 const FILE = "/usr/share/applications/kde/a.desktop";

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { folderWith } from "../../../../../test/builder/folder.ts";
 import { findDistribution } from "../distributions.ts";
 import { silent } from "../progress.ts";
-import { filesOf } from "../scaffold.ts";
+import { filesOf } from "../scaffold/files.ts";
 import { decide } from "./application.ts";
 import { survey } from "./survey.ts";
 

@@ -1,9 +1,7 @@
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { ExplainedError, quote } from "@baseimage-gui/errors";
-import { type Distribution, repositories } from "./distributions.ts";
-import { ExitCode } from "./exit-code.ts";
-import type { Sandbox } from "./survey/needs.ts";
+import { type Distribution, repositories } from "../distributions.ts";
+import { shellWord } from "../shell-word.ts";
+import type { Sandbox } from "../survey/needs.ts";
+import { composeFileOf } from "./compose.ts";
 
 export interface Application {
   package: string;
@@ -23,9 +21,6 @@ export interface Application {
   helpFolders?: string[];
   sandbox?: Sandbox;
 }
-
-export const shellWord = (text: string): string =>
-  /^[\w.+/:,@%=-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 
 const usesApk = ({ manager, distribution }: Application): boolean =>
   manager ? manager === "apk" : distribution.family === "alpine";
@@ -47,6 +42,7 @@ function dockerfileOf(application: Application): string {
     ...Object.entries(additions).map(([addition, why]) => `# ${addition} ${why}.`),
     `RUN add-pkg ${[application.package, font, ...Object.keys(additions)].join(" ")}`,
     icon && `RUN install_app_icon.sh ${shellWord(icon)} || echo "The page keeps the generic icon."`,
+    "ENV KEEP_APP_RUNNING=1",
     "COPY startapp.sh /startapp.sh",
     `RUN chmod +x /startapp.sh && set-cont-env APP_NAME ${/^[\w .+-]+$/.test(name) ? `"${name}"` : shellWord(name)}`,
   ]);
@@ -65,7 +61,7 @@ if ! ${sandbox.check} 2>/dev/null; then
   ${sandbox.off}
 fi`,
     '# With "exec", the application itself is asked to stop, and can save first.',
-    `exec ${command}`,
+    `exec ${command} "$@"`,
   ]);
 }
 
@@ -75,43 +71,6 @@ export function filesOf(application: Application): Record<string, string> {
   return {
     Dockerfile: dockerfileOf(application),
     "startapp.sh": startScriptOf(application),
-    "compose.yaml": `services:
-  "${service}":
-    build: .
-    ports:
-      # For this machine alone. Turn on SECURE_CONNECTION and WEB_AUTHENTICATION before you widen it.
-      - "127.0.0.1:5800:5800"
-    volumes:
-      - config:/config
-
-volumes:
-  config:
-`,
+    "compose.yaml": composeFileOf(service),
   };
-}
-
-export function checkVacant(folder: string, fix = "Choose another with --folder."): void {
-  if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length > 0)) {
-    const what = `${quote(folder)} already exists and is not an empty folder.`;
-    const explanation = { what, consequence: "Nothing was written.", fix };
-    throw new ExplainedError(explanation, ExitCode.usage);
-  }
-}
-
-/** Writes all the files or none, and never over anything. */
-export function writeFolder(folder: string, files: Record<string, string>): void {
-  checkVacant(folder);
-  // An existing folder stays the same folder, since a shell may be standing in it.
-  const draft = existsSync(folder) ? folder : `${resolve(folder)}.${process.pid}.part`;
-  mkdirSync(draft, { recursive: true });
-  try {
-    for (const [name, text] of Object.entries(files)) {
-      writeFileSync(join(draft, name), text, { mode: name.endsWith(".sh") ? 0o755 : 0o644 });
-    }
-    if (draft !== folder) renameSync(draft, folder);
-  } catch (error) {
-    for (const name of draft === folder ? Object.keys(files) : [""])
-      rmSync(join(draft, name), { recursive: true, force: true });
-    throw error;
-  }
 }

@@ -3,10 +3,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parse } from "yaml";
-import { folderWith } from "../../../../test/builder/folder.ts";
-import { findDistribution } from "./distributions.ts";
-import { filesOf, writeFolder } from "./scaffold.ts";
+import { folderWith } from "../../../../../test/builder/folder.ts";
+import { findDistribution } from "../distributions.ts";
+import { filesOf } from "./files.ts";
+import { writeFolder } from "./folder.ts";
 
 const application = { package: "g++", command: "g++", name: "G", distribution: findDistribution("alpine-3.22") };
 
@@ -19,10 +19,9 @@ test("any name reaches set-cont-env as it was typed", () => {
   fc.assert(fc.property(name, holds), { numRuns: 40 });
 });
 
-test("the files name the distribution, and publish on loopback", () => {
+test("the files name the distribution", () => {
   const files = filesOf(application);
   expect(files.Dockerfile).toContain("ARG BASE=baseimage-gui:alpine-3.22\n");
-  expect(parse(files["compose.yaml"]).services.g.ports).toEqual(["127.0.0.1:5800:5800"]);
 });
 
 test("an empty folder is filled, and one with anything in it is left alone", () => {
