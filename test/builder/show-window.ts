@@ -1,9 +1,10 @@
-// A program for containers: show-window KIND TITLE SECONDS. It shows a window as toolkits do, and ends after a while.
+// A program for containers: show-window KIND TITLE SECONDS [BLANK_SECONDS]. It shows a window as toolkits do, paints
+// it, and ends after a while.
 import { promisify } from "node:util";
 import { createClient } from "@baseimage-gui/x-client/library";
 
 const [ATOM, STRING, WM_NAME] = [4, 31, 39];
-const [kind, title, seconds] = process.argv.slice(2);
+const [kind, title, seconds, blankSeconds = 0] = process.argv.slice(2);
 
 createClient({ display: `unix/${process.env.DISPLAY}`, shm: false }, async (_, { client, screen }) => {
   const atom = (name) => promisify(client.InternAtom.bind(client))(false, name);
@@ -16,5 +17,12 @@ createClient({ display: `unix/${process.env.DISPLAY}`, shm: false }, async (_, {
   if (kind === "typed") await set("_NET_WM_WINDOW_TYPE", ATOM, [await atom("_NET_WM_WINDOW_TYPE_SPLASH")]);
   if (kind === "bare") await set("_MOTIF_WM_HINTS", await atom("_MOTIF_WM_HINTS"), [2, 0, 0, 0, 0]);
   client.MapWindow(window);
+  setTimeout(() => {
+    for (const left of [20, 60, 100]) {
+      const square = client.AllocID();
+      client.CreateWindow(square, window, left, 20, 20, 20, 0, 0, 0, 0, { backgroundPixel: 0xffffff });
+      client.MapWindow(square);
+    }
+  }, blankSeconds * 1000);
   setTimeout(process.exit, seconds * 1000);
 });

@@ -21,8 +21,8 @@ beforeAll(() => {
 async function testOf(script, ...args) {
   const options = ["--json", "--screenshot", join(folderWith(), "shot.png"), "-e", `SCRIPT=${script}`, ...buildFlags];
   const { status, stdout } = await command(["test", folder, ...options, ...args]);
-  const { checks } = JSON.parse(stdout);
-  return { status, last: checks.at(-1).detail, window: checks.find(({ name }) => name === "window")?.detail };
+  const { checks, warnings } = JSON.parse(stdout);
+  return { status, warnings, last: checks.at(-1).detail, window: checks.find(({ name }) => name === "window")?.detail };
 }
 
 describe.concurrent("test, with a splash screen", { timeout: 3 * MINUTES }, () => {
@@ -45,8 +45,8 @@ describe.concurrent("test, with a splash screen", { timeout: 3 * MINUTES }, () =
     expect(result).toMatchObject({ status: 1, last: "the windows are 'Logo' (a splash screen)" });
   });
 
-  test("waits for the real window", async () => {
-    const script = "/show typed Logo 3; /show bare Logo 3; exec /show plain Editor 600";
-    expect(await testOf(script, "--settle", "2")).toMatchObject({ status: 0, window: "'Editor'" });
+  test("waits for the real window, and for it to be painted", async () => {
+    const script = "/show typed Logo 3; /show bare Logo 3; exec /show plain Editor 600 5";
+    expect(await testOf(script, "--settle", "2")).toMatchObject({ status: 0, window: "'Editor'", warnings: [] });
   });
 });

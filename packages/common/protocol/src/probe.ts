@@ -29,6 +29,8 @@ export interface Answers {
   window: { title: string };
   /** Its argument is a WindowQuestion in JSON. */
   realWindow: { title: string };
+  /** The window, if it has shown nothing until the time was up. Its argument is a part of the title. */
+  blankWindow: { title: string; colour: string } | null;
   /** The application has not ended so far. */
   alive: true;
   web: WebAnswer | null;

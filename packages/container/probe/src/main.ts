@@ -10,11 +10,13 @@ import type { Answers, WindowQuestion } from "@baseimage-gui/protocol/probe";
 import { reveal } from "@baseimage-gui/rfb/password";
 import { type Environment, hasLogin, loadSettings } from "@baseimage-gui/settings";
 import { parseEnvironment } from "@baseimage-gui/settings/listeners";
+import { blankColour } from "./blank.ts";
 import { askVnc, askWeb } from "./ports.ts";
 import { describe, WindowWatch } from "./real-window.ts";
 import { Screen } from "./screen.ts";
 
 const RETRY_MS = 200;
+const REPAINT_MS = 1000;
 const [command = "", seconds = "0", argument = ""] = process.argv.slice(2);
 const deadline = performance.now() + Number(seconds) * 1000;
 
@@ -50,6 +52,30 @@ async function awaitRealWindow({ title, settleSeconds }: WindowQuestion): Promis
   }
 }
 
+/** One window with something in it is enough, such as a dialog that the main window waits for. */
+async function findBlankWindow(screen: Screen, title: string): Promise<Answers["blankWindow"]> {
+  let blank: Answers["blankWindow"] = null;
+  for (const window of await screen.windows()) {
+    if (window.kind === "splash" || window.kind === "accessory" || !window.title.includes(title)) continue;
+    // It may close meanwhile.
+    const picture = await screen.pictureOf(window.id).catch(() => undefined);
+    if (!picture) continue;
+    const colour = blankColour(picture);
+    if (!colour) return null;
+    blank ??= { title: window.title, colour };
+  }
+  return blank;
+}
+
+async function awaitContents(title: string): Promise<Answers["blankWindow"]> {
+  for (; ; await delay(REPAINT_MS)) {
+    const isLast = performance.now() >= deadline;
+    const blank = await onScreen((screen) => findBlankWindow(screen, title));
+    checkAlive();
+    if (!blank || isLast) return blank;
+  }
+}
+
 const commands: { [Name in keyof Answers]: () => Promise<Answers[Name]> } = {
   async healthy() {
     try {
@@ -67,6 +93,7 @@ const commands: { [Name in keyof Answers]: () => Promise<Answers[Name]> } = {
     throw new Error(describe([]));
   },
   realWindow: () => awaitRealWindow(JSON.parse(argument)),
+  blankWindow: () => awaitContents(argument),
   alive: async () => checkAlive(),
   web: () => askWeb(environment()),
   vnc: () => askVnc(environment()),

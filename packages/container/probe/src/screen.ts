@@ -1,6 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { type Callback, type Client, createClient, type Display } from "@baseimage-gui/x-client/library";
+import { type Callback, type Client, createClient, type Display, type Geometry } from "@baseimage-gui/x-client/library";
 import { PNG } from "pngjs";
+import type { Picture } from "./blank.ts";
 import type { Sighting } from "./real-window.ts";
 
 const VIEWABLE = 2;
@@ -92,13 +93,32 @@ export class Screen {
     return (await Promise.all(ids.map((id) => sight(id).catch(() => [])))).flat();
   }
 
+  private async grab(left: number, top: number, width: number, height: number): Promise<Buffer> {
+    const area = [left, top, width, height];
+    return (await ask<{ data: Buffer }>((reply) => this.client.GetImage(2, this.root, ...area, 0xffffff, reply))).data;
+  }
+
+  private sizeOf(window: number): Promise<Geometry> {
+    return ask((reply) => this.client.GetGeometry(window, reply));
+  }
+
+  /** What the screen shows in a window's place, without its frame and its shadow. */
+  async pictureOf(window: number): Promise<Picture | undefined> {
+    const [screen, size] = await Promise.all([this.sizeOf(this.root), this.sizeOf(window)]);
+    const { destX, destY } = await ask<{ destX: number; destY: number }>((reply) =>
+      this.client.TranslateCoordinates(window, this.root, 0, 0, reply),
+    );
+    const [west = 0, east = 0, north = 0, south = 0] = await this.numbers(window, "_GTK_FRAME_EXTENTS");
+    const [left, top] = [Math.max(0, destX + west), Math.max(0, destY + north)];
+    const width = Math.min(screen.width, destX + size.width - east) - left;
+    const height = Math.min(screen.height, destY + size.height - south) - top;
+    return width > 0 && height > 0 ? { width, height, data: await this.grab(left, top, width, height) } : undefined;
+  }
+
   /** A window is there before its contents are, so this waits until the picture has stood still for a moment. */
   async screenshot(): Promise<Buffer> {
-    const size = await ask<{ width: number; height: number }>((reply) => this.client.GetGeometry(this.root, reply));
-    const { width, height } = size;
-    const grab = async (): Promise<Buffer> =>
-      (await ask<{ data: Buffer }>((reply) => this.client.GetImage(2, this.root, 0, 0, width, height, 0xffffff, reply)))
-        .data;
+    const { width, height } = await this.sizeOf(this.root);
+    const grab = (): Promise<Buffer> => this.grab(0, 0, width, height);
     let pixels = await grab();
     for (let waited = 0; waited < SETTLE_LIMIT_MS; waited += STILL_MS) {
       await delay(STILL_MS);
@@ -120,6 +140,12 @@ export class Screen {
     const window = client.AllocID();
     client.CreateWindow(window, this.root, 0, 0, 640, 480, 0, 0, 0, 0, { backgroundPixel: 0x2a6fb0 });
     client.ChangeProperty(0, window, WM_NAME, STRING, 8, title);
+    // So that it is not blank. The X server paints these by itself.
+    for (const left of [40, 120, 200]) {
+      const square = client.AllocID();
+      client.CreateWindow(square, window, left, 40, 60, 60, 0, 0, 0, 0, { backgroundPixel: 0xffffff });
+      client.MapWindow(square);
+    }
     client.MapWindow(window);
   }
 }

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { examine } from "../container/examine.ts";
 import { findSubject, isFolder } from "../container/subject.ts";
 import { ExitCode } from "../exit-code.ts";
-import { table } from "./display.ts";
+import { harmless, table } from "./display.ts";
 import {
   buildArguments,
   type ContainerOptions,
@@ -42,7 +42,8 @@ export function addTest(program: Command, signal: AbortSignal): void {
         signal,
       });
       const rows = report.checks.map(({ name, passed, detail }) => [passed ? "ok" : "FAILED", name, detail]);
-      printResult(options.json, report, table(rows));
+      const warnings = report.warnings.map((warning) => `warning  ${harmless(warning)}`);
+      printResult(options.json, report, [table(rows), ...warnings].join("\n"));
       if (!report.problem) return;
       printProblem({ ...report.problem, output: report.log });
       if (report.screenshot) console.error(`The screen is in ${report.screenshot}.`);

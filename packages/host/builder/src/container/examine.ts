@@ -1,12 +1,13 @@
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { type Explanation, quote } from "@baseimage-gui/errors";
+import { type Explanation, explain, quote } from "@baseimage-gui/errors";
 import type { WindowQuestion } from "@baseimage-gui/protocol/probe";
 import { DOUBT_FACTOR } from "@baseimage-gui/protocol/probe";
 import type { Session } from "../build/session.ts";
 import { inStep } from "../progress.ts";
 import type { Subject } from "./subject.ts";
-import { type Asking, NotSeen, STOP_SECONDS, Trial } from "./trial.ts";
+import { type Asking, NotSeen, SHARED_MEMORY_BYTES, STOP_SECONDS, Trial } from "./trial.ts";
+import { Warnings } from "./warnings.ts";
 
 export interface Examination {
   environment: string[];
@@ -23,6 +24,8 @@ export interface Report {
   image: string;
   passed: boolean;
   checks: { name: string; passed: boolean; detail: string }[];
+  /** They do not fail the test. */
+  warnings: string[];
   screenshot: string | null;
   problem?: Explanation;
   /** The end of the container's log, after a failure. */
@@ -38,12 +41,27 @@ interface Check {
 }
 
 const BOOT_SECONDS = 120;
+const LEAST_PAINT_SECONDS = 10;
 const READ_THE_LOG = "The container's log says why.";
 
 /** It is not repeated, but an emulator may need the user's whole time for it. */
 const oneAttempt = ({ seconds, signal }: Examination): Asking => ({ seconds: 0, overtime: seconds, signal });
 
-function checksOf(trial: Trial, subject: Subject, { seconds, title, settleSeconds, signal }: Examination): Check[] {
+async function warnOfBlankWindow(trial: Trial, options: Examination, { warnings }: Report): Promise<void> {
+  const seconds = Math.max(options.settleSeconds * DOUBT_FACTOR, LEAST_PAINT_SECONDS);
+  const blank = await trial.probe("blankWindow", { ...oneAttempt(options), seconds, argument: options.title });
+  if (!blank) return;
+  warnings.push(
+    explain({
+      what: `The window ${quote(blank.title)} stayed blank (${blank.colour}) for ${seconds} s.`,
+      consequence: "The application may lack a program, a font or a library, or wait for a file to open.",
+      fix: 'Look at the screenshot, and at the log with "run --verbose". A slow one needs a longer --settle.',
+    }),
+  );
+}
+
+function checksOf(trial: Trial, subject: Subject, options: Examination, report: Report): Check[] {
+  const { seconds, title, settleSeconds, signal } = options;
   const wait = { seconds: Math.max(seconds, BOOT_SECONDS), signal };
   const desktop: Check[] = [
     {
@@ -52,7 +70,9 @@ function checksOf(trial: Trial, subject: Subject, { seconds, title, settleSecond
         // A stand-in has no splash screen.
         const question: WindowQuestion = { title: title ?? "", settleSeconds: subject.isBare ? 0 : settleSeconds };
         const asking = { seconds, overtime: settleSeconds * DOUBT_FACTOR, argument: JSON.stringify(question), signal };
-        return quote((await trial.probe("realWindow", asking)).title);
+        const window = await trial.probe("realWindow", asking);
+        await warnOfBlankWindow(trial, options, report);
+        return quote(window.title);
       },
       failure: `No window ${title ? `with ${quote(title)} in its title ` : ""}appeared and stayed`,
       fix: "Look in the log for the application's errors. /startapp.sh must keep it in the foreground; a slow one needs a longer --timeout.",
@@ -108,9 +128,10 @@ function stopCheck(trial: Trial, wasKilled: () => boolean, options: Examination)
 /** Boots an image and checks it as its users would meet it. The first failure ends the checks. */
 export function examine({ engine, progress }: Session, subject: Subject, options: Examination): Promise<Report> {
   const { environment, signal } = options;
-  const report: Report = { image: subject.name, passed: true, checks: [], screenshot: null };
+  const report: Report = { image: subject.name, passed: true, checks: [], warnings: [], screenshot: null };
+  const settings = { Image: subject.id, Env: environment, HostConfig: { ShmSize: SHARED_MEMORY_BYTES } };
 
-  return Trial.use(engine, { Image: subject.id, Env: environment }, async (trial) => {
+  return Trial.use(engine, settings, async (trial) => {
     const perform = async ({ name, run, failure, fix }: Check): Promise<void> => {
       if (!report.passed) return;
       signal.throwIfAborted();
@@ -140,14 +161,17 @@ export function examine({ engine, progress }: Session, subject: Subject, options
     };
 
     let wasKilled = false;
+    const logged = new Warnings();
     await trial.equip(subject);
     await trial.start((line) => {
+      logged.add(line);
       wasKilled ||= /^\[supervisor *\] .*\bSIGKILL\b/.test(line);
     });
-    for (const check of checksOf(trial, subject, options)) await perform(check);
+    for (const check of checksOf(trial, subject, options, report)) await perform(check);
     // After a failure there may be no screen, but if there is, it is the best clue.
     if (subject.flavour === "gui") await (report.passed ? perform(screenshot) : screenshot.run().catch(() => {}));
     await perform(stopCheck(trial, () => wasKilled, options));
+    report.warnings.push(...logged.all);
     return report;
   });
 }

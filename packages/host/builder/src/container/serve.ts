@@ -7,7 +7,7 @@ import { ExitCode } from "../exit-code.ts";
 import { Failure } from "../failure.ts";
 import { inStep } from "../progress.ts";
 import type { Subject } from "./subject.ts";
-import { NotSeen, PortTaken, Trial } from "./trial.ts";
+import { NotSeen, PortTaken, SHARED_MEMORY_BYTES, Trial } from "./trial.ts";
 
 export interface Addresses {
   /** Opens the desktop. It has the generated password in its fragment, if the page asks for that. */
@@ -96,7 +96,7 @@ async function serveOnPorts({ engine, progress }: Session, subject: Subject, opt
     Labels: options.labels,
     // The last value of a name counts, and these are the ports that are published.
     Env: [...options.environment, `WEB_LISTENING_PORT=${WEB}`, "WEB_LOCALHOST_ONLY=0", `VNC_LISTENING_PORT=${VNC}`],
-    HostConfig: { PortBindings: Object.fromEntries(bindings), Binds: options.volumes },
+    HostConfig: { PortBindings: Object.fromEntries(bindings), Binds: options.volumes, ShmSize: SHARED_MEMORY_BYTES },
   };
 
   return Trial.use(engine, settings, async (trial) => {

@@ -17,6 +17,8 @@ import type { Subject } from "./subject.ts";
 
 /** Longer than the init system's own grace time, with room for finish scripts. */
 export const STOP_SECONDS = 30;
+/** Browsers crash in the engine's 64 MB. It is a limit: only what is used takes memory. */
+export const SHARED_MEMORY_BYTES = 2 ** 30;
 /** How long past its own limit the probe may take to say so. */
 const PROBE_SLACK_MS = 30_000;
 
