@@ -60,17 +60,27 @@ test.concurrent("the application has its identity, umask, niceness and arguments
       SUP_GROUP_IDS_INTERNAL_X: "7",
       UMASK: "077",
       APP_NICENESS: "4",
+      APP_ARGUMENTS: " it's $HOME *\r\n\n--größe=1\n",
     },
     files: {
       "/startapp.sh": {
-        content: '#!/bin/sh\r\ntouch /tmp/writable && echo "$(id -u) $(id -G) $(umask) $(nice) [$1] $#"\r\n',
+        content: '#!/bin/sh\r\ntouch /tmp/writable && echo "$(id -u) $(id -G) $(umask) $(nice) [$1] [$2] [$3] $#"\r\n',
         mode: 0o755,
       },
       "/etc/services.d/app/params": "two words\n",
     },
   });
-  expect(log).toContain("[app         ] 2000 3000 7 44 9999 0077 4 [two words] 1\n");
+  expect(log).toContain("[app         ] 2000 3000 7 44 9999 0077 4 [two words] [ it's $HOME *] [--größe=1] 3\n");
+  expect(log).not.toContain("ignores its arguments");
   expect(count(log, "has Windows line ends")).toBe(1);
+});
+
+test.concurrent("APP_ARGUMENTS comes again with a restart, and a script that drops it is named", async () => {
+  const env = { APP_ARGUMENTS: "/storage/a.txt", KEEP_APP_RUNNING: "1" };
+  await (await start({ app: 'echo "got $1"', env })).waitForLog(/(got \/storage\/a\.txt.*){2}/s);
+  expect((await run({ app: "exec true", env: { APP_ARGUMENTS: "a" } })).log).toMatch(
+    /APP_ARGUMENTS is set, but \/startapp\.sh ignores its arguments.*"\$@"/,
+  );
 });
 
 test.concurrent("a crash loop backs off, says so once, and can be cut short", async () => {

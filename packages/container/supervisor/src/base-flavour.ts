@@ -9,6 +9,7 @@ import { clearTemporaryFolders, openTmpToAll, removeLogMonitorState } from "./bo
 import type { Flavour } from "./flavour.ts";
 import { reportClosedMounts } from "./ownership/closed-mounts.ts";
 import { takeConfigOwnership, takeNewMountPoints } from "./ownership/config-ownership.ts";
+import { addUsersArguments } from "./services/arguments.ts";
 import { app, logmonitor } from "./services/built-in.ts";
 import { logrotate } from "./services/log-rotation.ts";
 
@@ -30,7 +31,7 @@ export const baseFlavour: Required<Flavour> = {
   },
   lastSteps: [settleIdentity, showAccountsToEngine],
   services: { app, logmonitor, logrotate },
-  amendments: [reportClosedMounts],
+  amendments: [addUsersArguments, reportClosedMounts],
   switchedOn: [
     ({ settings }) => (settings.KEEP_APP_RUNNING ? "restarts of the application" : undefined),
     ({ settings }) => (settings.CONTAINER_DEBUG ? "debug mode" : undefined),

@@ -1,6 +1,8 @@
 import { once } from "node:events";
 import { parseArgs } from "node:util";
 import { type HeadlessSettings, readSettings, type SettingsTable } from "@baseimage-gui/settings";
+import { readRows } from "./accounts/databases.ts";
+import { loginVariables } from "./accounts/login.ts";
 import type { Adaptation, Adapter } from "./adaptation.ts";
 import { initSteps, runSteps } from "./boot/steps.ts";
 import { showSummary } from "./boot/summary.ts";
@@ -149,7 +151,8 @@ export async function supervise<Values extends HeadlessSettings>(
 
   const inherited = Object.fromEntries(Object.entries(environment).filter(([name]) => !table[name]?.secret));
   const forbidsNewPrivileges = checkTmpIsExposed(late);
-  const launchSetting = { inherited, openFiles: given["open-files"], forbidsNewPrivileges, warn: log.warn };
+  const login = { uid: context.user.uid, variables: loginVariables(late, readRows("/etc/passwd")) };
+  const launchSetting = { inherited, login, openFiles: given["open-files"], forbidsNewPrivileges, warn: log.warn };
   const definitions = await planServices(flavour, adaptation, context, late.log);
   late.log.releaseWarnings();
   const { code, started, schedule } = await runServices(definitions, adaptation, context, launchSetting);

@@ -1,7 +1,18 @@
 import { absolutePath, boolean, id, integer, listOf, matching, optional, text, umask, word } from "../kinds.ts";
-import type { SettingsTable } from "../setting.ts";
+import type { Kind, SettingsTable } from "../setting.ts";
 
 const packages = listOf(matching(/^[^-]/, "a package's name"), "spaces");
+
+const MOST_ARGUMENTS = 1000;
+/** As in a service's `params`: spaces and quotes are part of an argument, and empty lines are none. */
+const argumentLines: Kind<string[]> = {
+  expects: `one argument on each line, up to ${MOST_ARGUMENTS} lines`,
+  verbatim: true,
+  parse(value) {
+    const lines = value.split(/\r?\n/).filter(Boolean);
+    return lines.length <= MOST_ARGUMENTS ? lines : undefined;
+  },
+};
 
 export const base = {
   USER_ID: { summary: "The user that the application runs as.", kind: id, fallback: "1000", strict: true },
@@ -23,6 +34,11 @@ export const base = {
     summary: "Start the application again when it ends, instead of stopping the container.",
     kind: boolean,
     fallback: "0",
+  },
+  APP_ARGUMENTS: {
+    summary: "[Arguments for the application](using.md#opening-files), such as a file. It gets them at every launch.",
+    kind: argumentLines,
+    fallback: "",
   },
   APP_NICENESS: {
     summary: "The application's niceness. Below 0 needs `--cap-add SYS_NICE`.",

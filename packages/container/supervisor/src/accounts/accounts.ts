@@ -1,5 +1,6 @@
 import { ExplainedError, NOT_STARTED, quote } from "@baseimage-gui/errors";
 import type { Identity } from "../identity/identity.ts";
+import { NO_LOGIN } from "./login.ts";
 
 export interface GroupDefinition {
   source: string;
@@ -12,6 +13,7 @@ export interface UserDefinition extends GroupDefinition {
   home: string;
   groups: string[];
   hash: string;
+  shell?: string;
 }
 
 /** Each database as rows of fields. */
@@ -20,7 +22,7 @@ export type Databases = Record<"passwd" | "group" | "shadow" | "gshadow", string
 export interface Definitions {
   groups: GroupDefinition[];
   users: UserDefinition[];
-  app: Identity & { home: string };
+  app: Identity & { home: string; shell?: string };
   /** A mount may hide groups of the image, so a definition that names a missing one is not at fault. */
   isGroupFileMounted?: boolean;
 }
@@ -58,14 +60,14 @@ function join(group: string[], user: string): void {
   group[3] = [...new Set([...(group[3] ?? "").split(",").filter(Boolean), user])].join(",");
 }
 
-function passwdRow({ name, id, gid, home, hash, source }: UserDefinition): string[] {
+function passwdRow({ name, id, gid, home, hash, source, shell = NO_LOGIN }: UserDefinition): string[] {
   if (/[:\n]/.test(home + hash)) {
     throw refuseAccount(
       `The home or password hash of ${name} (${source}) holds a colon or a line end.`,
       "Take it out: it would break the account files.",
     );
   }
-  return [name, "x", String(id), String(gid), "", home, "/sbin/nologin"];
+  return [name, "x", String(id), String(gid), "", home, shell];
 }
 
 /** The image's own accounts, with the definitions in place of those of the same name or id, and `app`. */
@@ -114,8 +116,8 @@ export function buildAccounts(inherited: Databases, definitions: Definitions): D
 
   const appUser = { ...app, name: "app", id: app.uid, groups: [], hash: "!", source: "HOME" };
   const passwd = arrange(users.map(passwdRow), passwdRow(appUser), inherited.passwd);
-  // Java and ssh take the home from the first row with their id, not from HOME.
-  if (app.uid === 0) for (const row of passwd) if (row[2] === "0") row[5] = app.home;
+  // Java and ssh take the home from the first row with their id, not from HOME, and terminals the shell.
+  if (app.uid === 0) for (const row of passwd) if (row[2] === "0") row.splice(5, 2, app.home, app.shell ?? NO_LOGIN);
   for (const row of group)
     row[3] = (row[3] ?? "")
       .split(",")

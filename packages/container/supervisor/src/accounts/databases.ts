@@ -8,6 +8,7 @@ import { canSwitchUser } from "../identity/capabilities.ts";
 import { ownIdentity } from "../identity/identity.ts";
 import { buildAccounts, type Databases } from "./accounts.ts";
 import { readGroupDefinitions, readUserDefinitions } from "./definitions.ts";
+import { accountShell } from "./login.ts";
 import { NAMES } from "./names.ts";
 
 // In an image, relative links lead from /etc/passwd by way of /tmp/.passwd, /tmp/.accounts/passwd and
@@ -95,7 +96,7 @@ export async function rebuildAccounts(context: Context): Promise<void> {
   const databases = buildAccounts(Object.fromEntries(sources) as Databases, {
     groups: await readGroupDefinitions(context),
     users: await readUserDefinitions(context),
-    app: { uid, gid, groups, home: context.environment.HOME ?? "/config" },
+    app: { uid, gid, groups, home: context.environment.HOME ?? "/config", shell: accountShell(context.environment) },
     isGroupFileMounted: findMount("group") !== undefined,
   });
   for (const name of NAMES) writeDatabase(name, databases[name], findMount(name), context);

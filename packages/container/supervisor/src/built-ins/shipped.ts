@@ -17,6 +17,7 @@ const VARIABLES = new Map([
   ["XDG_CONFIG_HOME", "/config/xdg/config"],
   ["XDG_DATA_HOME", "/config/xdg/data"],
   ["XDG_RUNTIME_DIR", "/tmp/run/user/app"],
+  ["XDG_SESSION_TYPE", "x11"],
   ["XDG_STATE_HOME", "/config/xdg/state"],
 ]);
 const SERVICE_FILES = new Map([

@@ -5,7 +5,7 @@ import type { BuiltInService } from "../flavour.ts";
 import { Log } from "../log.ts";
 import { checkMayRun } from "./launch-command.ts";
 
-const START_SCRIPT = "/startapp.sh";
+export const START_SCRIPT = "/startapp.sh";
 const NO_APPLICATION = 5;
 const consequence = "The application has not started, and the container stops.";
 

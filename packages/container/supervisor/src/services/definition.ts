@@ -31,6 +31,8 @@ export interface ServiceDefinition extends Policy {
 
   // No file in /etc/services.d sets the rest.
 
+  /** Arguments that follow `params`. */
+  usersParams?: string[];
   /** It is built in, and no packager has changed it. Its start and its stop are logged only if they go wrong. */
   isRoutine?: boolean;
   /** Takes the place of a `workdir` that its user cannot enter. */

@@ -23,6 +23,8 @@ const READ_IN = '_wrapper=$1; shift; . "$_wrapper"';
 
 export interface LaunchSetting {
   inherited: Record<string, string>;
+  /** What the services of one user get as well. */
+  login: { uid: number; variables: Record<string, string> };
   openFiles: string;
   /** Setuid programs gain nothing. */
   forbidsNewPrivileges: boolean;
@@ -102,8 +104,9 @@ export interface LaunchPlan {
 
 /** Throws what would make the launch fail, with the status that the service is then said to end with. */
 export function planLaunch(service: ServiceDefinition, setting: LaunchSetting): LaunchPlan {
-  const { inherited, openFiles, forbidsNewPrivileges, warn } = setting;
-  const wanted = Object.entries(service.environment ?? { ...inherited, ...service.environmentExtra });
+  const { inherited, login, openFiles, forbidsNewPrivileges, warn } = setting;
+  const personal = service.uid === login.uid ? login.variables : {};
+  const wanted = Object.entries(service.environment ?? { ...inherited, ...personal, ...service.environmentExtra });
   const late = wanted.filter(([name]) => isPassedLate(name)).map(([name, value]) => `${name}=${value}`);
   const environment = Object.fromEntries(wanted.filter(([name]) => !isPassedLate(name)));
 
@@ -115,7 +118,11 @@ export function planLaunch(service: ServiceDefinition, setting: LaunchSetting): 
   const context = { consequence, searchPath: environment.PATH, warn };
   commandFor(service.run as string, context);
   checkMayRun(service, consequence);
-  const program = [...commandFor(realpathSync(service.run as string), context), ...service.params];
+  const program = [
+    ...commandFor(realpathSync(service.run as string), context),
+    ...service.params,
+    ...(service.usersParams ?? []),
+  ];
   const start = late.length === 0 && isLayerWrapper(program[0] as string) ? READ_IN : EXECUTE;
   const steps = [
     needsControllingTerminal(service) && TAKE_TERMINAL,
