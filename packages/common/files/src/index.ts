@@ -17,3 +17,4 @@ export { readRegularFile } from "./regular-file.ts";
 export { setLink } from "./set-link.ts";
 export { setMode } from "./set-mode.ts";
 export { decodeText, firstLine, nonEmptyLines, readTextFile, TEXT_FILE_LIMIT } from "./text.ts";
+export { volumesAmong } from "./volumes.ts";

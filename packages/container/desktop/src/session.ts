@@ -7,6 +7,7 @@ import { keepKeysOutOfLog } from "./display/key-logging.ts";
 import { prepareSocketFolder, xvnc } from "./display/x-server.ts";
 import { installCjkFont, makeFontCacheFolder } from "./fonts.ts";
 import { removeNamedPipes } from "./named-pipes.ts";
+import { listMountsAsPlaces } from "./places/index.ts";
 import { sessionOptions } from "./switched-on.ts";
 import { configureOpenbox, openbox } from "./windows/openbox.ts";
 import { requireWritableTmp } from "./writable-tmp.ts";
@@ -30,8 +31,9 @@ export const sessionFlavour: DesktopFlavour = {
     "15-check-gpu.sh": reportGraphicsAccess,
     "15-cjk-font.sh": installCjkFont,
   },
-  lastSteps: [fitDarkMode, removeNamedPipes, makeXdgFolders],
+  lastSteps: [fitDarkMode, removeNamedPipes, makeXdgFolders, listMountsAsPlaces],
   amendments: [keepKeysOutOfLog],
   services: { xvnc, openbox, dbus, fastcompmgr },
   switchedOn: sessionOptions,
+  hasLauncher: true,
 };

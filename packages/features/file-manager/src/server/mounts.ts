@@ -1,15 +1,11 @@
 import { join, relative } from "node:path";
-import { holderOf, isWithin, type Mount } from "@baseimage-gui/files";
-
-const SYSTEM_FOLDERS = ["/dev", "/etc", "/proc", "/sys", "/run/secrets", "/tmp/.X11-unix"];
-const SYSTEM_TYPES = /^(cgroup.*|devpts|mqueue|proc|sysfs|tmpfs)$/;
+import { holderOf, isWithin, type Mount, volumesAmong } from "@baseimage-gui/files";
 
 /** What AUTO stands for, with the best place for dropped files first. */
 export function automaticPaths(mounts: Mount[]): string[] {
-  const volumes = mounts
-    .filter(({ point, type }) => !SYSTEM_TYPES.test(type) && !SYSTEM_FOLDERS.some((system) => isWithin(point, system)))
+  const volumes = volumesAmong(mounts)
     .map(({ point }) => point)
-    .filter((point) => !["/", "/tmp", "/run", "/output", "/config"].includes(point));
+    .filter((point) => !["/output", "/config"].includes(point));
   return [...new Set(["/storage", ...volumes, "/output", "/config"])];
 }
 
