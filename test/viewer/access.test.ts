@@ -34,6 +34,7 @@ const samplesFor = ({ window, item }) => ({
   writeClipboard: [{ contentType: "text/plain" }, "changed"],
   activate: [{ window }],
   tray: [{ item, action: "activate" }],
+  startApplication: [{ action: "restart" }],
   type: [{ text: "Ж" }],
   lendKey: [{ keysym: 0x0100_0416 }],
   setLocks: [{ capsLock: true }],

@@ -26,6 +26,8 @@ export interface ServiceStatus {
   restarts: number;
   /** How its last process ended, while it has none. */
   exitStatus: number | null;
+  /** It keeps ending, and waits longer and longer for its next launch. */
+  isFailing?: true;
 }
 
 export interface Status {

@@ -50,13 +50,24 @@ export interface MenuEntry {
 /** A click on a tray item, a wish for its menu, or the id of an entry in that. */
 export type TrayRequest = { type: "tray"; item: string; action: "activate" | "menu" | number };
 
-export type ApplicationState = "starting" | "running" | "stopped";
+/**
+ * "held" is down until someone starts it, and "stopping" on its way there. "failing" waits out a crash loop. With
+ * "stopped", the container ends too.
+ */
+export type ApplicationState = "starting" | "running" | "stopping" | "held" | "failing" | "stopped";
+
+/** After so long without a first window, a restart is offered. */
+export const SLOW_START_MS = 15_000;
+
+/** "start" is for an application that is down, and "restart" for one that runs without a window. */
+export type StartRequest = { type: "startApplication"; action: "start" | "restart" };
 
 export type DesktopRequest =
   | { type: "readClipboard" }
   | { type: "writeClipboard"; contentType: ContentType }
   | { type: "activate"; window: number }
   | TrayRequest
+  | StartRequest
   | { type: "type"; text: string }
   /** Goes before the press of a key for a character that the layout may lack. It may switch Caps Lock off. */
   | { type: "lendKey"; keysym: number }
@@ -72,7 +83,7 @@ export type DesktopAnswer = { contentType?: ContentType; menu?: MenuEntry[] };
 
 export type Notice =
   | { type: "heartbeat" }
-  | { type: "application"; state: ApplicationState }
+  | { type: "application"; state: ApplicationState; restarts: number }
   /** `hadWindow` says whether the application has shown one since it was started. */
   | { type: "windows"; windows: WindowSummary[]; hadWindow: boolean }
   /** On a smaller screen, a window would be cut off. */

@@ -1,19 +1,15 @@
 import { EventEmitter, once } from "node:events";
-import { watch } from "node:fs";
-import { basename, dirname } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import { readStatus } from "@baseimage-gui/control";
 import { errorMessage } from "@baseimage-gui/errors";
 import {
-  type ApplicationState,
   CLIPBOARD_LIMIT,
   type ClipboardChange,
   type Notice,
   type Size,
   type WindowSummary,
 } from "@baseimage-gui/protocol";
-import { STATUS_FILE, type Status } from "@baseimage-gui/protocol/control";
 import { Connection } from "@baseimage-gui/x-client/connection";
+import { ApplicationWatcher } from "./application.ts";
 import { DesktopError, forbidden } from "./errors.ts";
 import { mostPixelsFor } from "./screen/size-limit.ts";
 import { type MainWindowOptions, openSession, type Session, type Window } from "./session.ts";
@@ -42,13 +38,6 @@ export interface DesktopOptions {
 /** The X server's parameters that forbid viewers something. What we do on a viewer's behalf keeps to them too. */
 export type VncSwitch = "AcceptPointerEvents" | "AcceptKeyEvents" | "AcceptCutText" | "SendCutText";
 
-function applicationState(status: Status | undefined): ApplicationState {
-  if (status?.phase === "stopping") return "stopped";
-  const state = status?.services.find(({ name }) => name === "app")?.state;
-  if (state === "stopping" || state === "stopped") return "stopped";
-  return ["waiting", "resting", "restarting", "asleep"].includes(state ?? "") ? "starting" : "running";
-}
-
 /** The X session and the application's state, watched once for all viewers. */
 export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unknown]; session: [] }> {
   /** Undefined while the X server is down. */
@@ -58,12 +47,11 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
   /** The X server ignores a VNC client's clipboard of more bytes, but only after it has collected all of it. */
   longestCutText = CLIPBOARD_LIMIT;
   readonly trayItems = new TrayItems(() => this.#tell({ type: "tray", items: this.trayItems.list() }));
+  readonly application = new ApplicationWatcher(() => this.#tell(this.application.notice));
   #windows: WindowSummary[] | undefined;
-  #hadWindow = false;
   /** A page that was away then has yet to take the copy back. */
   #isClipboardCleared = false;
   #leastScreen: Notice & { type: "leastScreen" } = { type: "leastScreen", width: 0, height: 0 };
-  #state: ApplicationState = "running";
   readonly #switches = new Map<VncSwitch, { at: number; value: string | undefined }>();
   #firstAttempt: Promise<void> | undefined;
 
@@ -79,7 +67,7 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
 
   /** Looks after the desktop from now on, also while no one is looking. Resolves once its services are on the bus. */
   async start(): Promise<void> {
-    this.#watchApplication();
+    this.application.start();
     this.#firstAttempt = new Promise((resolve) => void this.#stayConnected(resolve));
     const { hasTray, hasDarkPortal } = this.options;
     if (!hasTray && !hasDarkPortal) return;
@@ -90,6 +78,10 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
       watcher && stayOnBus(watcher.statusNotifierWatcher(this.trayItems), BUS_WAIT_MS),
       portal && stayOnBus(portal.darkSettingsPortal, BUS_WAIT_MS),
     ]);
+  }
+
+  get hasWindows(): boolean {
+    return this.#windows?.length !== 0;
   }
 
   async reach(): Promise<Session> {
@@ -117,9 +109,9 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
 
   /** What a new viewer needs to know. */
   news(): Notice[] {
-    const [windows, hadWindow] = [this.#windows, this.#hadWindow];
+    const [windows, hadWindow] = [this.#windows, this.application.hadWindow];
     return [
-      { type: "application", state: this.#state },
+      this.application.notice,
       { type: "tray", items: this.trayItems.list() },
       this.#leastScreen,
       ...(this.#isClipboardCleared ? [{ type: "clipboard", change: "cleared" } as const] : []),
@@ -134,10 +126,12 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
 
   /** A program that is starting shows nothing, as on any desktop. */
   #whyEmpty(): string {
-    if (this.#windows?.length !== 0 || this.#state === "starting") return "";
-    if (this.#state === "stopped") return "The application has stopped.";
+    const { state, hadWindow } = this.application;
+    if (this.hasWindows || state === "starting") return "";
+    if (state === "failing") return "The application keeps stopping. It is tried again within a minute.";
+    if (state !== "running") return "The application has stopped.";
     if (this.trayItems.list().length > 0) return "The application is hidden in the tray. Click it here to show it:";
-    return this.#hadWindow ? "The application is running, but has no open window." : "";
+    return hadWindow ? "The application is running, but has no open window." : "";
   }
 
   readonly #onWindows = (
@@ -149,34 +143,16 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
       this.#leastScreen = { type: "leastScreen", width, height };
       this.#tell(this.#leastScreen);
     }
-    const hasLostLastWindow = hasListChanged && list.length === 0 && applicationState(readStatus()) === "running";
+    if (hasListChanged) this.application.update();
+    this.application.setWindows(list.map(({ id }) => id));
+    const hasLostLastWindow = hasListChanged && list.length === 0 && this.application.state === "running";
     // Ayatana's library sometimes misses a watcher that was there before it, and never looks again.
     if (hasLostLastWindow && this.trayItems.list().length === 0) this.trayItems.callForItems?.();
     const windows = list.map(({ id, title, isActive, box }) => ({ id, title, isActive, box }));
     if (JSON.stringify(windows) === JSON.stringify(this.#windows)) return;
     this.#windows = windows;
-    this.#hadWindow = this.#state === "running" && (this.#hadWindow || windows.length > 0);
-    this.#tell({ type: "windows", windows, hadWindow: this.#hadWindow });
+    this.#tell({ type: "windows", windows, hadWindow: this.application.hadWindow });
   };
-
-  #watchApplication(): void {
-    const update = (): void => {
-      const state = applicationState(readStatus());
-      if (state === this.#state) return;
-      this.#state = state;
-      this.#hadWindow = state === "running" && Boolean(this.#windows?.length);
-      this.#tell({ type: "application", state });
-    };
-    // For a host that has run out of watches.
-    const poll = (): void => void setInterval(update, RETRY_MS);
-    try {
-      // The file is replaced, not changed, so its folder is what can be watched.
-      watch(dirname(STATUS_FILE), (_, name) => name === basename(STATUS_FILE) && update()).once("error", poll);
-    } catch {
-      poll();
-    }
-    update();
-  }
 
   async #join(x: Connection): Promise<Session> {
     const { mainWindows: mode, hasTray, warn } = this.options;
@@ -206,6 +182,7 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
       await this.session.closed;
       this.session = undefined;
       this.#windows = undefined;
+      this.application.setWindows([]);
       this.trayItems.useTray(undefined);
     }
   }

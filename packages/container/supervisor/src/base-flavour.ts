@@ -37,4 +37,5 @@ export const baseFlavour: Required<Flavour> = {
     ({ settings }) => (settings.CONTAINER_DEBUG ? "debug mode" : undefined),
   ],
   waysIn: [],
+  hasLauncher: false,
 };

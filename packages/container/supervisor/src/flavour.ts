@@ -50,6 +50,8 @@ export interface Flavour<Values = HeadlessSettings> {
   amendments?: Amendment<Values>[];
   switchedOn?: SwitchedOn<Values>[];
   waysIn?: WayIn<Values>[];
+  /** Whether programs can be started beside the application, with `open-in-app`. */
+  hasLauncher?: boolean;
 }
 
 /** The part of a flavour that decides the environment, before PID 1 has it. */
@@ -67,5 +69,6 @@ export function combineFlavours<Values>(...parts: Flavour<Values>[]): Required<F
     amendments: parts.flatMap((part) => part.amendments ?? []),
     switchedOn: parts.flatMap((part) => part.switchedOn ?? []),
     waysIn: parts.flatMap((part) => part.waysIn ?? []),
+    hasLauncher: parts.some((part) => part.hasLauncher),
   };
 }

@@ -4,6 +4,7 @@ import { type HeadlessSettings, readSettings, type SettingsTable } from "@baseim
 import { readRows } from "./accounts/databases.ts";
 import { loginVariables } from "./accounts/login.ts";
 import type { Adaptation, Adapter } from "./adaptation.ts";
+import { openLaunchSocket } from "./application/launch-socket.ts";
 import { initSteps, runSteps } from "./boot/steps.ts";
 import { showSummary } from "./boot/summary.ts";
 import { checkTmpIsExposed } from "./boot/temporary-folders.ts";
@@ -74,6 +75,7 @@ async function runServices(
   adaptation: Adaptation,
   context: Context,
   launchSetting: LaunchSetting,
+  hasLauncher: boolean,
 ): Promise<Outcome> {
   const { log, signal } = context;
   if (signal.aborted || !definitions) return { code: signal.aborted ? 0 : 1, started: [] };
@@ -86,6 +88,7 @@ async function runServices(
   publishStatus(supervisor);
   openControlSocket(supervisor);
   openFifo(supervisor);
+  if (hasLauncher) openLaunchSocket(supervisor);
   if (!adaptation.staysUp) stopWhenNothingIsLeft(supervisor);
   supervisor.start();
   const [code] = await stopping;
@@ -155,7 +158,13 @@ export async function supervise<Values extends HeadlessSettings>(
   const launchSetting = { inherited, login, openFiles: given["open-files"], forbidsNewPrivileges, warn: log.warn };
   const definitions = await planServices(flavour, adaptation, context, late.log);
   late.log.releaseWarnings();
-  const { code, started, schedule } = await runServices(definitions, adaptation, context, launchSetting);
+  const { code, started, schedule } = await runServices(
+    definitions,
+    adaptation,
+    context,
+    launchSetting,
+    flavour.hasLauncher,
+  );
   await stopEverything(started, schedule ?? scheduleStop(settings.SERVICES_GRACETIME), log);
   process.exit(await runFinishScripts(code, context, adaptation.finishLimitMs));
 }

@@ -7,6 +7,9 @@ export const PIECE_BYTES = 512 * 1024;
 /** Of a folder that is listed. */
 export const ENTRY_LIMIT = 500_000;
 
+/** Of files in the application, for all viewers together. */
+export const OPENS_PER_MINUTE = 20;
+
 export interface Entry {
   name: string;
   /** "other" is a device, a socket, a pipe or a link to nothing. */
@@ -31,6 +34,10 @@ export interface Operations {
   delete(request: { path: string; keepsFolder?: boolean }): object;
   /** The address is relative to the page. A folder comes as a zip. */
   download(request: { path: string }): { address: string; name: string };
+  /** Whether `open` can work in this container. */
+  canOpen(request: object): { canOpen: boolean };
+  /** Opens a file in the application. */
+  open(request: { path: string }): object;
   /** Binary messages follow, each answered like a request, and then `finishUpload`. One upload at a time. */
   upload(request: { path: string; size: number; overwrite?: boolean }): object;
   finishUpload(request: object): object;
@@ -72,6 +79,12 @@ export type Reason =
   | "special"
   | "tooManyEntries"
   | "uploadStalled"
+  | "takesNoFiles"
+  | "nameNotText"
+  | "tooOften"
+  | "tooManyOpen"
+  | "applicationDown"
+  | "openFailed"
   | "sessionEnded"
   | "badRequest"
   | "failed";

@@ -21,6 +21,18 @@ export function Card({ title, icon, children }: Props): JSX.Element {
   );
 }
 
+/** It fades in late, so that a quick connection shows nothing. */
+export function Waiting({ title, children }: { title: string; children?: ComponentChildren }): JSX.Element {
+  return (
+    <div class="waiting">
+      <Card title={title}>
+        <div class="progress" />
+        {children}
+      </Card>
+    </div>
+  );
+}
+
 export function Problem({ text }: { text?: string }): JSX.Element | null {
   if (!text) return null;
   return (

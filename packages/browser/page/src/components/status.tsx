@@ -1,80 +1,18 @@
-import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
-import { application, hasShownWindow, type Status, status, trayItems, windows } from "../connection/state.ts";
+import type { JSX } from "preact";
+import { type Status, status } from "../connection/state.ts";
 import { t } from "../languages/index.ts";
 import { own, Sentence } from "../languages/own-text.tsx";
 import { preferences } from "../preferences.ts";
 import { webData } from "../web-data.ts";
-import { Card } from "./card.tsx";
+import { ApplicationStatus } from "./application-status.tsx";
+import { Card, Waiting } from "./card.tsx";
 import { PasswordForm } from "./password-form.tsx";
 import { Action, Blocked, Ended } from "./status-cards.tsx";
-import { Tray } from "./tray.tsx";
-
-const SLOW_START_MS = 15_000;
-
-/** It fades in late, so that a quick connection shows nothing. */
-function Waiting({ title, children }: { title: string; children?: ComponentChildren }): JSX.Element {
-  return (
-    <div class="waiting">
-      <Card title={title}>
-        <div class="progress" />
-        {children}
-      </Card>
-    </div>
-  );
-}
-
-/** The application runs, and has no window. */
-function WithoutWindow({ name }: { name: string }): JSX.Element {
-  const [isLate, setLate] = useState(false);
-  useEffect(() => {
-    const timer = setTimeout(setLate, SLOW_START_MS, true);
-    return () => clearTimeout(timer);
-  }, []);
-  if (trayItems.value.length > 0) {
-    return (
-      <div class="waiting">
-        <Card title={t("{name} is hidden in the tray", { name: own(name) })}>
-          <p>{t("It is still running.")}</p>
-          <Tray describe={(name) => t("Show {name}", { name })} />
-        </Card>
-      </div>
-    );
-  }
-  if (webData().sleeps && !hasShownWindow.value && !isLate)
-    return <Waiting title={t("Waking {name}…", { name: own(name) })} />;
-  const values = { name: own(name) };
-  // A guest can neither read the log nor restart the container.
-  const forGuest = webData().guest && t("{name} is running, but has no open window.", values);
-  const late =
-    forGuest ??
-    t("{name} is running, but has not opened a window yet. If none comes, the container's log may say why.", values);
-  const closed =
-    forGuest ?? t("{name} has no open window, but is still running. Restarting the container brings it back.", values);
-  const unseen = isLate ? late : t("Starting {name}…", values);
-  // It may be slow, or draw without a window that the window manager knows of: keep clear of the picture.
-  return (
-    <p class="remark waiting">
-      <Sentence text={hasShownWindow.value ? closed : unseen} />
-    </p>
-  );
-}
-
-function WhileConnected({ name }: { name: string }): JSX.Element | null {
-  if (windows.value?.length !== 0) return null;
-  if (application.value === "stopped") return <Card title={t("{name} has stopped", { name: own(name) })} />;
-  if (application.value === "running") return <WithoutWindow name={name} />;
-  return (
-    <Waiting
-      title={webData().sleeps ? t("Waking {name}…", { name: own(name) }) : t("Starting {name}…", { name: own(name) })}
-    />
-  );
-}
 
 function Message({ current, name }: { current: Status; name: string }): JSX.Element {
   switch (current.name) {
     case "connected":
-      return <WhileConnected name={name} />;
+      return <ApplicationStatus name={name} />;
     case "connecting":
       return <Waiting title={t("Connecting to {name}…", { name: own(name) })} />;
     case "password":
@@ -115,7 +53,9 @@ function Message({ current, name }: { current: Status; name: string }): JSX.Elem
           <p>
             {webData().guest
               ? t("It was closed or stopped. Ask whoever shared it with you to start it again.")
-              : t("It was closed, or its container was stopped. Start the container to carry on here.")}
+              : t(
+                  "It was closed, or its container was stopped. If it does not come back by itself, start the container.",
+                )}
           </p>
           <Action label={t("Reconnect")} run={current.retry} />
         </Card>

@@ -17,7 +17,17 @@ import { noteEnding } from "./last-ending.ts";
 import { asBytes, type Password } from "./password.ts";
 import { ScreenClient } from "./screen-client.ts";
 import { adaptSocket } from "./socket-adapter.ts";
-import { application, channel, client, hasShownWindow, leastScreen, status, trayItems, windows } from "./state.ts";
+import {
+  application,
+  channel,
+  client,
+  hasShownWindow,
+  launches,
+  leastScreen,
+  status,
+  trayItems,
+  windows,
+} from "./state.ts";
 import { expectSession } from "./vnc-session.ts";
 
 const OPEN_LIMIT_MS = 10_000;
@@ -40,7 +50,8 @@ onMessage<Notice>(["application", "windows", "tray", "leastScreen", "sizeIsFree"
   channel.value = from;
   if (notice.type === "application") {
     application.value = notice.state;
-    if (notice.state !== "running") hasShownWindow.value = false;
+    launches.value = notice.restarts;
+    hasShownWindow.value = false;
   } else if (notice.type === "windows") {
     windows.value = notice.windows;
     hasShownWindow.value = notice.hadWindow;

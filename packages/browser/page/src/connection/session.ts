@@ -15,6 +15,9 @@ const STEADY_MS = 3000;
 /** The server answered this often in a row while its WebSocket did not. Once could be a restart. */
 const BLOCKED_AFTER = 2;
 
+/** A restart policy may bring a stopped container back at any moment, so for a while it is looked for this often. */
+const [RETURN_POLL_MS, RETURN_POLLS] = [500, 150];
+
 let failures = 0;
 let retry = (): void => {};
 
@@ -54,7 +57,11 @@ function pause(ms?: number): Promise<void> {
   });
 }
 
-const backOff = (): Promise<void> => pause(delayAfter(++failures, preferences.reconnectDelay.value));
+function backOff(): Promise<void> {
+  const ms = delayAfter(++failures, preferences.reconnectDelay.value);
+  return pause(status.value.name === "stopped" && failures <= RETURN_POLLS ? Math.min(ms, RETURN_POLL_MS) : ms);
+}
+
 const lossName = (): "stopped" | "reconnecting" => (application.value === "stopped" ? "stopped" : "reconnecting");
 
 /** Resolves once the server answers, with whether it did at once. It never resolves for a page that must be reloaded. */
@@ -82,7 +89,7 @@ export async function stayConnected(password: Password): Promise<never> {
     await afterOwnLogout();
     // Missing accounts may be back by the time that the server is asked.
     if (ending && ending !== "accountsUnavailable") noteEnding(ending);
-    if ((shownMs ?? 0) > STEADY_MS) failures = 0;
+    if ((shownMs ?? 0) > STEADY_MS || (shownMs !== undefined && lossName() === "stopped")) failures = 0;
     // The server may have started anew while the user looked for the password.
     const wasTyping = await password.typed();
     if (wasTyping) await reachServer();

@@ -27,6 +27,8 @@ export { channel } from "./current-channel.ts";
 /** Whether the application has shown a window since it was started. */
 export const hasShownWindow = signal(false);
 export const application = signal<ApplicationState>("running");
+/** It changes with each launch of the application. */
+export const launches = signal(0);
 /** Undefined until the server has said. */
 export const windows = signal<WindowSummary[] | undefined>();
 export const trayItems = signal<TrayItem[]>([]);

@@ -4,6 +4,7 @@ import { baseFlavour } from "@baseimage-gui/supervisor";
 import { web } from "../access/web.ts";
 import type { DesktopContext, DesktopFlavour } from "../context.ts";
 import { takeCompositingOrder } from "../display/compositor.ts";
+import { lastWindowAt, takeWindowReport } from "../windows/window-reports.ts";
 import { followsViewers, forgetViewers, takePresence } from "./sleep.ts";
 
 const STRONG_TOKEN_LENGTH = 16;
@@ -26,6 +27,7 @@ export const automationFlavour: DesktopFlavour = {
   services: {
     app: (context) => ({
       ...baseFlavour.services.app?.(context),
+      lastWindowAt,
       ...(canSleep(context.settings) && followsViewers(context.settings)),
     }),
     web(context) {
@@ -33,7 +35,8 @@ export const automationFlavour: DesktopFlavour = {
       const service = web(context);
       const hash = settings.WEB_API_TOKEN === null ? "" : sha256(settings.WEB_API_TOKEN);
       const environmentExtra = { ...service.environmentExtra, [TOKEN_HASH_VARIABLE]: hash };
-      const intercept = (line: string): boolean => takePresence(line) || takeCompositingOrder(line);
+      const intercept = (line: string): boolean =>
+        takePresence(line) || takeCompositingOrder(line) || takeWindowReport(line);
       return { ...service, environmentExtra, intercept, onProcess: forgetViewers };
     },
   },

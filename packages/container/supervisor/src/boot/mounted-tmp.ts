@@ -13,7 +13,15 @@ const MARK = ".cont-env-internal";
 /** The image has these, or the start has written them by the time it clears /tmp. */
 export const LASTING_NAMES = [MARK, ".zone", ".machine", ...ACCOUNT_FILES_IN_TMP];
 const PASSING_NAMES = [
-  ...[".cinit.sock", ".cinit_cmd", ".cinit-status.json", "run/user/app", "run/logrotate", "run/openbox"],
+  ...[
+    ".cinit.sock",
+    ".cinit-app.sock",
+    ".cinit_cmd",
+    ".cinit-status.json",
+    "run/user/app",
+    "run/logrotate",
+    "run/openbox",
+  ],
   ...["vnc.sock", ".vncpass", ".vncpass_generated", ".webdata.json", ".Xresources", "dbus.base"],
   ...[".pulseaudio", "pulseaudio.sock", "pulseaudio.cookie", "vnc-audio.sock"],
   ...[".print.sock", ".xdg-open.sock", ".unscaled-frames.json"],

@@ -1,10 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, chownSync, constants, openSync, rmSync } from "node:fs";
-import { createServer, type Server, Socket } from "node:net";
+import { type Server, Socket } from "node:net";
 import { CINIT_GROUP, CONTROL_SOCKET, ORDERS, type Reply, type Request } from "@baseimage-gui/protocol/control";
 import { tryTo } from "../boot/folders.ts";
 import type { Supervisor } from "../services/supervisor.ts";
 import { checkHealth } from "./health.ts";
+import { createJsonServer } from "./json-server.ts";
 import { carryOut } from "./orders.ts";
 
 const FIFO = "/tmp/.cinit_cmd";
@@ -38,23 +39,7 @@ export function openFifo(supervisor: Supervisor): void {
 
 function listen(answer: (request: Request) => Promise<Reply>): Server {
   rmSync(CONTROL_SOCKET, { force: true });
-  const answerLine = async (line: string): Promise<Reply> => answer(JSON.parse(line));
-  const server = createServer((socket) => {
-    let received = "";
-    socket.on("error", () => {});
-    socket.on("data", (bytes) => {
-      received += bytes;
-      if (received.length > REQUEST_LIMIT) socket.destroy();
-      if (socket.destroyed || !received.includes("\n")) return;
-      socket.removeAllListeners("data");
-      answerLine(received).then(
-        (reply) => socket.end(`${JSON.stringify(reply)}\n`),
-        () => socket.destroy(),
-      );
-    });
-  });
-  server.maxConnections = 64;
-  return server.listen(CONTROL_SOCKET);
+  return createJsonServer(REQUEST_LIMIT, answer).listen(CONTROL_SOCKET);
 }
 
 export function openControlSocket(supervisor: Supervisor): void {

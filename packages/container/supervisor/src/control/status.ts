@@ -8,7 +8,8 @@ import { isDown } from "./health.ts";
 
 const RETRY_MS = 1000;
 
-function describe({ name, state, isAsleep, pid, changedAt, launches, lastEnding, definition }: Service): ServiceStatus {
+function describe(service: Service): ServiceStatus {
+  const { name, state, isAsleep, isFailing, pid, changedAt, launches, lastEnding, definition } = service;
   return {
     name,
     state: isAsleep && state === "stopped" ? "asleep" : state,
@@ -16,6 +17,7 @@ function describe({ name, state, isAsleep, pid, changedAt, launches, lastEnding,
     since: changedAt.toISOString(),
     restarts: definition.interval > 0 ? 0 : Math.max(0, launches - 1),
     exitStatus: isAsleep ? null : (lastEnding?.status ?? null),
+    ...(isFailing && { isFailing }),
   };
 }
 

@@ -38,11 +38,18 @@ export class Follower {
     const startedAt = startOf(leader);
     const offset = startedAt - performance.now();
     this.now = () => performance.now() + offset;
-    this.family = new Family({ pid: leader, startedAt }, service);
+    this.family = new Family({ pid: leader, startedAt }, service, service.mark);
   }
 
-  /** Resolves when the application has ended. Only a parent learns a status, so it is always the leader's. */
-  async follow(leaderEnded: Promise<Ending>, onProcess: (pid: number) => void): Promise<Ending> {
+  /**
+   * Resolves when the application has ended. Only a parent learns a status, so it is always the leader's. Its
+   * helpers stay until `awaitCopies` has resolved.
+   */
+  async follow(
+    leaderEnded: Promise<Ending>,
+    onProcess: (pid: number) => void,
+    awaitCopies: () => Promise<void>,
+  ): Promise<Ending> {
     let watch = new Watch(this.family, [this.leader]);
     const ending = await leaderEnded;
     this.heirs = [];
@@ -55,6 +62,7 @@ export class Follower {
       await this.awaitEnd(this.heirs, watch, onProcess);
     }
     watch.stop();
+    if (ending.status === 0 || this.isStopping) await awaitCopies();
     await this.endLeftovers();
     return ending;
   }

@@ -7,8 +7,7 @@ import { listOffspringEntries, type ProcessEntry, readProcessFile } from "../pro
  * emptied environment, and anyone may read it. dash calls it -w; bash and BusyBox, -x.
  */
 const MARK = 2_147_480_000;
-export const SET_MARK = `{ ulimit -Sx ${MARK} || ulimit -Sw ${MARK}; } 2>/dev/null`;
-const HAS_MARK = new RegExp(`^Max file locks +${MARK} `, "m");
+export const setMark = (mark = 0): string => `{ ulimit -Sx ${MARK - mark} || ulimit -Sw ${MARK - mark}; } 2>/dev/null`;
 
 // The kernel cuts names at 15 characters.
 const SHELLS = /^(ba|da|a|k|z)?sh$/;
@@ -47,8 +46,10 @@ type Leader = Pick<ProcessEntry, "pid" | "startedAt">;
 export class Family {
   private readonly leader: Leader;
   private readonly user: Identity;
+  private readonly marked: RegExp;
 
-  constructor(leader: Leader, user: Identity) {
+  constructor(leader: Leader, user: Identity, mark = 0) {
+    this.marked = new RegExp(`^Max file locks +${MARK - mark} `, "m");
     this.leader = leader;
     this.user = user;
   }
@@ -78,6 +79,6 @@ export class Family {
   }
 
   private has({ pid, session }: ProcessEntry): boolean {
-    return session === this.leader.pid || HAS_MARK.test(readProcessFile(pid, "limits"));
+    return session === this.leader.pid || this.marked.test(readProcessFile(pid, "limits"));
   }
 }

@@ -1,12 +1,11 @@
 import { decodeText, readRegularFile } from "@baseimage-gui/files";
+import { PASS_ARGUMENTS_ON } from "@baseimage-gui/protocol/launch";
 import type { Context } from "../flavour.ts";
 import { START_SCRIPT } from "./built-in.ts";
 import type { ServiceDefinition } from "./definition.ts";
 import { usesArguments } from "./script-arguments.ts";
 
 const LONGEST_SCRIPT = 64 * 1024;
-
-export const PASS_ARGUMENTS_ON = 'Put "$@" after the application\'s command there, as in: exec PROGRAM "$@"';
 
 function textOf(path: string): string | undefined {
   try {

@@ -65,6 +65,10 @@ export interface ServiceDefinition extends Policy {
   savesOnStop?: boolean;
   /** If its program hands over to another and exits with 0, the service goes on as that one. */
   isFollowed?: boolean;
+  /** Tells its processes from those of other followed services. The application has none. */
+  mark?: number;
+  /** When the desktop last got a new window, by `performance.now()`. */
+  lastWindowAt?(): number;
   mayDumpCore?: boolean;
   /** It is left stopped until someone asks for it. */
   startsStopped?: boolean;

@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { ExplainedError, type Explanation, errorCode } from "@baseimage-gui/errors";
 import { type Command, commandFor } from "@baseimage-gui/programs";
 import { atNiceness, isNicenessAllowed, refuseNiceness } from "../boot/niceness.ts";
-import { SET_MARK } from "../following/programs.ts";
+import { setMark } from "../following/programs.ts";
 import { canSwitchUser } from "../identity/capabilities.ts";
 import { actAs, ownIdentity } from "../identity/identity.ts";
 import type { ServiceDefinition } from "./definition.ts";
@@ -126,7 +126,7 @@ export function planLaunch(service: ServiceDefinition, setting: LaunchSetting): 
   const start = late.length === 0 && isLayerWrapper(program[0] as string) ? READ_IN : EXECUTE;
   const steps = [
     needsControllingTerminal(service) && TAKE_TERMINAL,
-    service.isFollowed && SET_MARK,
+    service.isFollowed && setMark(service.mark),
     service.mayDumpCore && ALLOW_CORE_DUMPS,
     PREPARE,
     service.readyLine && "exec 3>&1",

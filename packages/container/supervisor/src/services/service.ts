@@ -1,22 +1,15 @@
-import { EventEmitter } from "node:events";
+import { EventEmitter, once } from "node:events";
 import { ExplainedError } from "@baseimage-gui/errors";
 import type { Context } from "../flavour.ts";
 import { Follower } from "../following/follower.ts";
 import { Log } from "../log.ts";
 import { askToEnd, listOffspringEntries, sendSignal } from "../processes.ts";
 import { findCause, LINES_KEPT } from "./cannot-execute.ts";
+import { CrashLoop } from "./crash-loop.ts";
 import type { ServiceDefinition } from "./definition.ts";
 import { runClosingHook } from "./hooks.ts";
 import type { LaunchSetting } from "./launch-command.ts";
-import {
-  type Action,
-  type Event,
-  respawnGap,
-  SHORT_RUN_MS,
-  SHORT_RUNS_TOLERATED,
-  type State,
-  step,
-} from "./lifecycle.ts";
+import { type Action, type Event, respawnGap, SHORT_RUNS_TOLERATED, type State, step } from "./lifecycle.ts";
 import { setLongTimeout } from "./long-timer.ts";
 import { explainKill } from "./out-of-memory.ts";
 import { awaitReadiness, isReadyAtOnce, probeUntilReady } from "./readiness.ts";
@@ -50,13 +43,17 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
   lastEnding: Ending | undefined;
   /** Resolves when its `kill` program has run and SIGTERM is out. */
   signalled: Promise<void> = Promise.resolve();
+  /** That of the process that was launched, which others may outlast. */
+  exitStatus: number | undefined;
+  lastLines: string[] = [];
+  /** Further launches of its program. They are stopped with it, and it goes on while one of them does. */
+  readonly copies = new Set<Service>();
   readonly definition: ServiceDefinition;
   private readonly host: ServiceHost;
   private readonly log: Log;
   private follower: Follower | undefined;
-  private lastLines: string[] = [];
   private launchedAt = 0;
-  private shortRuns = 0;
+  private readonly crashLoop = new CrashLoop();
   private alive = new AbortController();
   private cancelTimer = (): void => {};
 
@@ -70,6 +67,23 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
 
   get name(): string {
     return this.definition.name;
+  }
+
+  /** Milliseconds since its last launch. */
+  get age(): number {
+    return performance.now() - this.launchedAt;
+  }
+
+  get hasShownWindow(): boolean {
+    return (this.definition.lastWindowAt?.() ?? 0) > this.launchedAt;
+  }
+
+  get isFailing(): boolean {
+    return this.state === "resting" && this.definition.respawn && this.crashLoop.shortRuns > SHORT_RUNS_TOLERATED;
+  }
+
+  async whenStopped(): Promise<void> {
+    while (this.state !== "stopped") await once(this, "change");
   }
 
   /** One that someone has stopped is neither put to sleep nor woken. */
@@ -87,6 +101,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     this.state = next;
     if (event === "stop" || event === "start" || event === "restart")
       [this.isHeld, this.isAsleep] = [event === "stop", isSleep];
+    if (event === "stop" || event === "restart") for (const copy of this.copies) copy.dispatch("stop");
     for (const action of actions) this.actions[action]();
     this.emit("change");
   }
@@ -146,6 +161,7 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     this.launchedAt = performance.now();
     this.alive = new AbortController();
     this.lastEnding = undefined;
+    this.exitStatus = undefined;
     this.lastLines = [];
     const { pid, ended } = this.spawn();
     this.pid = pid;
@@ -185,10 +201,22 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
 
   private follow(leader: number, ended: Promise<Ending>): Promise<Ending> {
     this.follower = new Follower(leader, this.definition, this.host.context);
-    return this.follower.follow(ended, (pid) => {
+    const goOnAs = (pid: number): void => {
       this.pid = pid;
       this.definition.onProcess?.(pid);
       this.emit("change");
+    };
+    void ended.then(({ status }) => {
+      this.exitStatus = status;
+    });
+    return this.follower.follow(ended, goOnAs, async () => {
+      for (const copy of this.copies) {
+        if (this.state === "running" && copy.pid !== undefined) {
+          this.log.info(`service '${this.name}' goes on as '${copy.name}' (${copy.pid}).`);
+          goOnAs(copy.pid);
+        }
+        await copy.whenStopped();
+      }
     });
   }
 
@@ -228,8 +256,8 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
     this.definition.onProcess?.(undefined);
     this.hasAnnounced = false;
     this.lastEnding = ending;
-    this.shortRuns =
-      performance.now() - this.launchedAt < SHORT_RUN_MS && this.state === "running" ? this.shortRuns + 1 : 0;
+    this.exitStatus = ending.status;
+    this.crashLoop.record({ ms: this.age, wasStopped: this.state !== "running", hadWindow: this.hasShownWindow });
     if (ending.refusal && this.state !== "starting") new Log(this.name).failure(ending.refusal);
     const cause = findCause(this.definition, ending, this.lastLines, this.host.launchSetting);
     if (cause) new Log(this.name).failure(cause);
@@ -288,14 +316,15 @@ export class Service extends EventEmitter<{ change: []; started: []; announced: 
 
   private scheduleRespawn(): void {
     const { longestGapMs } = this.definition;
-    if (this.shortRuns === SHORT_RUNS_TOLERATED + 1 && longestGapMs === undefined) {
+    const { shortRuns } = this.crashLoop;
+    if (shortRuns === SHORT_RUNS_TOLERATED + 1 && longestGapMs === undefined) {
       this.log.warn({
-        what: `Service '${this.name}' has ended ${this.shortRuns} times in a row within seconds of its launch.`,
+        what: `Service '${this.name}' has ended ${shortRuns} times in a row within seconds of its launch.`,
         consequence: "Restarts now come at growing intervals, of up to a minute.",
         fix: `See its output above. "svc restart ${this.name}" tries again at once.`,
       });
     }
-    this.schedule(respawnGap(this.shortRuns, longestGapMs) - (performance.now() - this.launchedAt));
+    this.schedule(respawnGap(shortRuns, longestGapMs) - this.age);
   }
 
   private schedule(ms: number): void {

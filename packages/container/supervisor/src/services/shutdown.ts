@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
 import { drainAllOutput } from "@baseimage-gui/programs";
 import type { Log } from "../log.ts";
@@ -18,10 +17,6 @@ import { type StopSchedule, timeUntil } from "./stop-schedule.ts";
 const TURN_MS = 250;
 /** How long processes may take to go after SIGKILL, and the built-in services once the application is killed. */
 const OVERTIME_MS = 1000;
-
-async function whenStopped(service: Service): Promise<void> {
-  while (service.state !== "stopped") await once(service, "change");
-}
 
 async function within(ms: number, work: Promise<unknown>): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
@@ -78,7 +73,7 @@ class Shutdown {
     let turn = this.turns.get(service);
     if (turn) return turn;
     service.dispatch("stop");
-    const stopped = whenStopped(service);
+    const stopped = service.whenStopped();
     turn = service.definition.savesOnStop ? stopped : service.signalled.then(() => within(TURN_MS, stopped));
     this.turns.set(service, turn);
     return turn;
@@ -146,5 +141,5 @@ export async function stopEverything(startOrder: Service[], schedule: StopSchedu
   // Their `finish` programs may be still to run.
   const limits = startOrder.map(({ definition }) => definition.finish?.limitMs ?? 0);
   const longestMs = Math.max(SHORTEST_HOOK_LIMIT_MS, timeUntil(schedule.deadline), ...limits);
-  await within(longestMs + OVERTIME_MS, Promise.all(startOrder.map(whenStopped)));
+  await within(longestMs + OVERTIME_MS, Promise.all(startOrder.map((service) => service.whenStopped())));
 }

@@ -14,6 +14,7 @@ import { boolean, maxLength, optional, picklist, pipe, string, union } from "val
 import type { Channel } from "./channel.ts";
 import { wholeNumber } from "./fields.ts";
 import type { ScreenSize } from "./screen-size.ts";
+import { startApplication } from "./start-application.ts";
 
 interface State {
   desktop: Desktop;
@@ -38,6 +39,7 @@ export const desktopChannel: Channel<DesktopRequest, Notice, State> = {
       fields: { item: string(), action: union([picklist(["activate", "menu"]), wholeNumber(-(2 ** 31), 2 ** 31 - 1)]) },
       input: "AcceptPointerEvents",
     },
+    startApplication: { needs: "control", fields: { action: picklist(["start", "restart"]) } },
     // A character may take two of a string's units.
     type: { ...TYPING, fields: { text: pipe(string(), maxLength(2 * TYPED_AT_ONCE)) } },
     lendKey: { ...TYPING, fields: { keysym: wholeNumber(1, 0x1fffffff) } },
@@ -72,6 +74,7 @@ export const desktopChannel: Channel<DesktopRequest, Notice, State> = {
       },
       activate: async ({ window }) => (await desktop.reach()).activate(window),
       tray: async (request) => ({ menu: await desktop.trayItems.carryOut(request) }),
+      startApplication: (request) => startApplication(desktop, request),
       type: async ({ text }) =>
         (await desktop.reach()).keyboard.type(text, (events) => page.input.send(keyEvents(events))),
       lendKey: async ({ keysym }) => (await desktop.reach()).keyboard.lendKey(keysym),

@@ -1,6 +1,7 @@
-import { IconButton, t } from "@baseimage-gui/page";
+import { IconButton, t, webData } from "@baseimage-gui/page";
 import { batch, useSignal } from "@preact/signals";
 import {
+  AppWindow,
   ArrowDown,
   ArrowUp,
   Download,
@@ -17,6 +18,7 @@ import { useEffect, useRef } from "preact/hooks";
 import type { Entry } from "../protocol.ts";
 import { deleteEntry, downloadEntry, renameEntry } from "./actions.ts";
 import { formatDate, formatSize, visible, within } from "./format.ts";
+import { canOpen, openEntry } from "./open.ts";
 import { type Column, enter, folder, isDescending, isWritable, shownEntries, sortColumn } from "./state.ts";
 
 /** As in files.css. */
@@ -49,7 +51,7 @@ function Heading({ column, label }: { column: Column; label: string }): JSX.Elem
   );
 }
 
-function Row({ entry, index }: { entry: Entry; index: number }): JSX.Element {
+function Row({ entry, index, onOpened }: { entry: Entry; index: number; onOpened(): void }): JSX.Element {
   const { kind } = entry;
   const [Icon, name] = [(entry.isLink ? LINK_ICONS : ICONS)[kind], visible(entry.name)];
   const open = (): unknown => (kind === "folder" ? enter(within(folder.value, entry.name)) : downloadEntry(entry));
@@ -64,6 +66,13 @@ function Row({ entry, index }: { entry: Entry; index: number }): JSX.Element {
       <td class="size">{kind === "file" && formatSize(entry.size)}</td>
       <td class="modified">{formatDate(entry.modified)}</td>
       <td class="actions">
+        {kind === "file" && canOpen.value && (
+          <IconButton
+            label={t("Open {name} in {application}", { name, application: webData().applicationName })}
+            icon={AppWindow}
+            onClick={() => openEntry(entry, onOpened)}
+          />
+        )}
         {kind !== "other" && (
           <IconButton label={t("Download {name}", { name })} icon={Download} onClick={() => downloadEntry(entry)} />
         )}
@@ -78,7 +87,7 @@ function Row({ entry, index }: { entry: Entry; index: number }): JSX.Element {
   );
 }
 
-export function EntryTable({ note }: { note: string }): JSX.Element {
+export function EntryTable({ note, onOpened }: { note: string; onOpened(): void }): JSX.Element {
   const topRow = useSignal(0);
   const list = useRef<HTMLDivElement>(null);
   // Each folder gets a new table. From here the arrow keys scroll it, and Tab leads into it.
@@ -90,7 +99,7 @@ export function EntryTable({ note }: { note: string }): JSX.Element {
     topRow.value = Math.floor(currentTarget.scrollTop / ROW_PIXELS);
   };
   return (
-    <div ref={list} class="entries" tabIndex={-1} onScroll={onScroll}>
+    <div ref={list} class={canOpen.value ? "entries with-open" : "entries"} tabIndex={-1} onScroll={onScroll}>
       <table aria-label={t("Entries")} aria-rowcount={total + 1}>
         <thead>
           <tr>
@@ -104,7 +113,7 @@ export function EntryTable({ note }: { note: string }): JSX.Element {
         </thead>
         <tbody style={{ height: `${total * ROW_PIXELS}px`, paddingTop: `${first * ROW_PIXELS}px` }}>
           {entries.slice(first, first + ROWS_DRAWN).map((entry, at) => (
-            <Row key={entry.name} entry={entry} index={first + at} />
+            <Row key={entry.name} entry={entry} index={first + at} onOpened={onOpened} />
           ))}
         </tbody>
       </table>

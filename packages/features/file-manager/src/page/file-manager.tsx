@@ -1,4 +1,4 @@
-import { addLayer, Dialog, IconButton, loadStyles, plural, t } from "@baseimage-gui/page";
+import { addLayer, Dialog, IconButton, loadStyles, plural, Sentence, t } from "@baseimage-gui/page";
 import { ChevronRight, FolderPlus, FolderUp, HardDrive, RefreshCw, Upload } from "lucide-preact";
 import { Fragment, type JSX } from "preact";
 import { makeFolder, pickAndUpload } from "./actions.ts";
@@ -6,6 +6,7 @@ import { DropHint } from "./drop.tsx";
 import { EntryTable } from "./entry-table.tsx";
 import styles from "./files.css?url";
 import { quoted, visible } from "./format.ts";
+import { opening } from "./open.ts";
 import * as state from "./state.ts";
 import { Uploads } from "./uploads.tsx";
 
@@ -38,6 +39,7 @@ function note(): string {
 function FileManager({ onClose }: { onClose(): void }): JSX.Element {
   const disabled = !isWritable.value;
   const items = plural(shownEntries.value.length, "{count} item", "{count} items");
+  const summary = !isLoading.value && !problem.value && (disabled ? t("{items}, read-only", { items }) : items);
   const setFilter = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
     filter.value = currentTarget.value;
   };
@@ -70,10 +72,14 @@ function FileManager({ onClose }: { onClose(): void }): JSX.Element {
           onInput={setFilter}
         />
       </div>
-      <EntryTable key={folder.value} note={note()} />
+      <EntryTable key={folder.value} note={note()} onOpened={onClose} />
       <Uploads />
       <p class="hint files-status" role="status">
-        {!isLoading.value && !problem.value && (disabled ? t("{items}, read-only", { items }) : items)}
+        {opening.value === undefined ? (
+          summary
+        ) : (
+          <Sentence text={t("Opening {name}…", { name: quoted(opening.value) })} />
+        )}
       </p>
       <DropHint text={t("Drop to upload to {folder}", { folder: quoted(folder.value) })} />
     </Dialog>
@@ -86,7 +92,11 @@ export async function openFileManager(path = folder.value): Promise<void> {
   enter(path);
   if (isOpen.value) return;
   isOpen.value = true;
+  let isClosed = false;
   const close = (): void => {
+    // A file may open after this dialog has been closed, and another opened.
+    if (isClosed) return;
+    isClosed = true;
     remove();
     state.leave();
   };

@@ -12,6 +12,8 @@ export const isOpen = signal(false);
 /** Empty until the server has said where to begin. */
 export const folder = signal("");
 export const isWritable = signal(false);
+/** Whether the application can be given a file. */
+export const takesFiles = signal(false);
 export const isLoading = signal(false);
 /** Why the folder cannot be shown. */
 export const problem = signal("");
@@ -44,6 +46,7 @@ let latest = 0;
 let retry: ReturnType<typeof setTimeout> | undefined;
 
 async function list(found: Entry[]): Promise<{ writable: boolean }> {
+  takesFiles.value ||= (await lister.ask("canOpen", {})).canOpen;
   folder.value ||= (await lister.ask("home", {})).path ?? "/";
   return lister.ask("list", { path: folder.value }, (more) => found.push(...more));
 }

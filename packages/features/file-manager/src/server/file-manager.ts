@@ -1,6 +1,7 @@
 import type { ResultOf } from "../protocol.ts";
 import { type Answer, answerDownload, downloadName, type Question, reachDownload } from "./download.ts";
 import { checkPath, toBytes } from "./names.ts";
+import { Opener } from "./opener.ts";
 import type { PartRegister } from "./parts.ts";
 import { reachPath } from "./place.ts";
 import type { Policy } from "./policy.ts";
@@ -19,6 +20,7 @@ const plainAnswer = (status: number, text: string): Answer => ({
 export class FileManager {
   readonly policy: Policy;
   readonly register: PartRegister;
+  readonly opener = new Opener();
   private readonly tickets = new Tickets();
   private downloads = 0;
 

@@ -4,6 +4,7 @@ import { deleteEntry } from "./delete.ts";
 import type { FileManager } from "./file-manager.ts";
 import { listEntries } from "./listing.ts";
 import { checkName, checkPath } from "./names.ts";
+import { canOpen } from "./opener.ts";
 import { reachPath } from "./place.ts";
 import { Refusal } from "./refusal.ts";
 import type { Rules } from "./rules.ts";
@@ -31,6 +32,8 @@ export class Session {
     delete: async ({ path, keepsFolder }) =>
       void (await deleteEntry(await this.rules(), checkPath(path), !!keepsFolder)),
     download: ({ path }) => this.manager.offer(path),
+    canOpen: async () => ({ canOpen: await canOpen() }),
+    open: async ({ path }) => void (await this.manager.opener.open(await this.rules(), checkPath(path))),
     upload: (request) => this.beginUpload(request),
     finishUpload: async () => {
       await this.currentUpload()
