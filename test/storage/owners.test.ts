@@ -69,6 +69,17 @@ test.concurrent.for([
   ]);
 });
 
+test.concurrent.for([
+  ["true", {}, "1000"],
+  ["touch .file", {}, "0"],
+  ["true", { TAKE_CONFIG_OWNERSHIP: 0 }, "0"],
+])("after %s, with %j, root's /storage belongs to %s", async ([setUp, env, owner], { expect }) => {
+  const folder = await hostFolder(setUp);
+  const { log } = await run({ env, app: "true", host: { Binds: [folder.on("/storage")] } });
+  expect(await folder.sh("stat -c %u .")).toBe(owner);
+  expect(warningsIn(log)).toHaveLength(owner === "0" ? 1 : 0);
+});
+
 test.concurrent("a password file that is mounted from another user keeps its owner and its mode, and works", async ({
   expect,
 }) => {

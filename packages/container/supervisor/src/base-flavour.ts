@@ -9,13 +9,14 @@ import { clearTemporaryFolders, openTmpToAll, removeLogMonitorState } from "./bo
 import type { Flavour } from "./flavour.ts";
 import { reportClosedMounts } from "./ownership/closed-mounts.ts";
 import { takeConfigOwnership, takeNewMountPoints } from "./ownership/config-ownership.ts";
+import { takeEmptyStorage } from "./ownership/empty-storage.ts";
 import { addUsersArguments } from "./services/arguments.ts";
 import { app, logmonitor } from "./services/built-in.ts";
 import { logrotate } from "./services/log-rotation.ts";
 
 /** What every image does. The steps' names fix their place among a packager's scripts. */
 export const baseFlavour: Required<Flavour> = {
-  firstSteps: [takeNewMountPoints],
+  firstSteps: [takeNewMountPoints, takeEmptyStorage],
   bootSteps: {
     "08-clear-tmp-dir.sh": clearTemporaryFolders,
     "09-var-dirs.sh": makeVarFolders,
