@@ -128,7 +128,7 @@ export class Desktop extends EventEmitter<{ notice: [notice: Notice, cause?: unk
   #whyEmpty(): string {
     const { state, hadWindow } = this.application;
     if (this.hasWindows || state === "starting") return "";
-    if (state === "failing") return "The application keeps stopping. It is tried again within a minute.";
+    if (state === "failing") return "The application keeps stopping.";
     if (state !== "running") return "The application has stopped.";
     if (this.trayItems.list().length > 0) return "The application is hidden in the tray. Click it here to show it:";
     return hadWindow ? "The application is running, but has no open window." : "";
