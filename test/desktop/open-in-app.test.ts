@@ -38,16 +38,18 @@ test.concurrent("files, URLs and commands get the application's user and environ
     [["/srv/closed"], 1, /user \(1234\) cannot read '\/srv\/closed'/],
     [["/srv/broken"], 3, /ended at once, with status 3.*no such format/s],
     [["--command", "nothing"], 127, /nothing: not found/],
-    [["/srv/-n"], 1, /Only root and the application's user/, { user: "4321" }],
+    [["/srv/-n"], 1, /cannot act as the application's user/, { user: "4321" }],
   ]) {
     expect(await open(container, words, options)).toMatchObject({ code, stderr: expect.stringMatching(message) });
   }
+  await container.sh("cp /bin/sleep /tmp/ssh-agent; open-in-app --command setsid -f /tmp/ssh-agent 600");
   expect(await status(container, "app")).toMatchObject({ state: "running", restarts: 0 });
 
   await open(container, ["/srv/window"]);
   await titles(container, "First Second");
   await container.sh("svc restart app");
   await titles(container, "First");
+  await container.sh("pgrep -x ssh-agent");
   await container.put({ "/startapp.sh": script("exec xterm") });
   expect((await open(container, ["/srv/-n"])).stderr).toMatch(/'\/startapp.sh' ignores its arguments.*"\$@"/);
 
@@ -67,6 +69,7 @@ test.concurrent("a locked-down desktop is waited for and woken, and lasts until 
   });
   expect(await open(container, ["/srv/window"])).toMatchObject({ code: 0, stderr: "" });
   await titles(container, "First Second");
+  expect((await open(container, ["/srv/window"], { user: "0" })).stderr).toContain("Leave --user out");
   await container.sh("wmctrl -c First");
   await container.waitForLog("service 'app' goes on as 'open-1'");
   await titles(container, "Second");

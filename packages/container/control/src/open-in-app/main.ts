@@ -22,7 +22,12 @@ async function describe(): Promise<LaunchReply> {
   const owner = lstatSync(LAUNCH_SOCKET, { throwIfNoEntry: false })?.uid;
   if (owner === undefined) return { refusal: "unreachable" };
   if (posix.getuid() !== 0 || owner === 0) return askLauncher({ command: "describe" });
-  posix.seteuid(owner);
+  try {
+    posix.seteuid(owner);
+  } catch {
+    // Root lacks the capability, in a container that is fixed to another user.
+    return { refusal: "notAllowed" };
+  }
   const reply = await askLauncher({ command: "describe" });
   posix.seteuid(0);
   if (!reply.user) return reply;

@@ -22,7 +22,7 @@ export function explainRefusal({
   const lastLines = output.map((line) => `\n  ${printable(line)}`).join("");
   const sentences: Record<LaunchRefusal, [what: string, fix: string]> = {
     unreachable: ["The desktop has not started, or has stopped.", SEE_LOG],
-    notAllowed: ["Only root and the application's user may do that.", 'Leave --user out of "docker exec".'],
+    notAllowed: ["This user cannot act as the application's user.", 'Leave --user out of "docker exec".'],
     notReady: ["The desktop or the application has not come up.", SEE_LOG],
     stopping: ["The application or the container is being stopped.", "Try again once it runs."],
     noApplication: ["The service 'app' is disabled.", "Enable it, and restart the container."],

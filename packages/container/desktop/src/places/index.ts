@@ -6,6 +6,7 @@ import {
   isMountPoint,
   readRegularFile,
   realPathOf,
+  removeDrafts,
   TEXT_FILE_LIMIT,
   writeFileAtomically,
 } from "@baseimage-gui/files";
@@ -34,6 +35,7 @@ function write(path: string, content: Buffer | string): void {
   const real = realPathOf(path);
   const mode = (statSync(real, { throwIfNoEntry: false })?.mode ?? 0o644) & 0o777;
   mkdirSync(dirname(real), { recursive: true });
+  removeDrafts(real);
   writeFileAtomically(real, content, { mode, durable: true });
 }
 

@@ -15,7 +15,7 @@ const [SOONEST_VERDICT_MS, LATEST_VERDICT_MS] = [500, 3000];
 /** It runs once, and the hooks in the application's folder are not for it. */
 const ONCE = {
   ...{ respawn: false, shutdownOnTerminate: false, sync: false, interval: 0, ignoreFailure: true, minRunningTime: 0 },
-  ...{ folder: "/nonexistent", usersParams: [], verify: undefined, onProcess: undefined },
+  ...{ folder: "/nonexistent", usersParams: [], keepsHelpers: true, verify: undefined, onProcess: undefined },
 } satisfies Partial<ServiceDefinition>;
 
 /** Starts programs beside the application, with its user and its environment. Each is a service while it runs. */

@@ -102,7 +102,7 @@ export class Follower {
       const heirs = candidates.filter((each) => hasCaughtUp(each) || judge(each, evidence) === "heir");
       const doubtful = heirs.length > 0 ? [] : candidates.filter((each) => judge(each, evidence) === "doubtful");
       if (doubtful.length > 0 && this.context.environment.DISPLAY && this.now() - endedAt < DOUBT_MS) continue;
-      if (doubtful.length > 0) {
+      if (doubtful.length > 0 && !this.service.keepsHelpers) {
         this.context.log.warn({
           what: `The application has ended, and has left ${describe(doubtful)} running.`,
           consequence: "That is taken for a helper, and is stopped.",
@@ -132,7 +132,7 @@ export class Follower {
     if (!this.isStopping) {
       // What a terminal does when its program ends. If the container stops now, that sees to the rest.
       for (const { pid, group } of this.family.members()) if (group === this.leader) sendSignal(pid, "SIGHUP");
-      if (this.service.shutdownOnTerminate) return;
+      if (this.service.shutdownOnTerminate || this.service.keepsHelpers) return;
     }
     const deadline = performance.now() + this.context.settings.SERVICES_GRACETIME;
     for (let left = this.remaining(); left.length > 0; left = this.remaining()) {

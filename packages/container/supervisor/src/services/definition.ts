@@ -67,6 +67,8 @@ export interface ServiceDefinition extends Policy {
   isFollowed?: boolean;
   /** Tells its processes from those of other followed services. The application has none. */
   mark?: number;
+  /** What its program leaves behind, such as an agent, runs on until the container stops. */
+  keepsHelpers?: boolean;
   /** When the desktop last got a new window, by `performance.now()`. */
   lastWindowAt?(): number;
   mayDumpCore?: boolean;
