@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { status } from "../init/support.ts";
 import { CLOSED, readyContainer } from "../support/container.ts";
-import { button, connect, expectAccessible, openPanel, PHONE, reaches } from "./pages.ts";
+import { findClipped, findCovered, inEachWindow } from "./geometry.ts";
+import { button, connect, expectAccessible, openPanel, PHONE } from "./pages.ts";
 
 const hasWindow = (container, title) => container.until(`xdotool getactivewindow getwindowname | grep -F '${title}'`);
 
@@ -47,15 +48,16 @@ test("the page offers to start an application that has no window, was stopped, o
   });
   const page = await connect(`${container.url}#password=own`, PHONE);
   const watcher = await connect(`${container.url}#password=watch`);
-  const offers = async (text, label, picture) => {
+  const offers = async (text, label, picture, press = (control) => control.dblclick()) => {
     await page.getByText(text).waitFor({ timeout: 60_000 });
     await expectAccessible(page, picture);
+    expect(await findCovered(page)).toEqual([]);
     if (picture === "failing") await container.sh("rm /tmp/broken");
     else {
       await watcher.getByText(/has no open window|has stopped/).waitFor();
       expect(await button(watcher, label).count()).toBe(0);
     }
-    await button(page, label).dblclick();
+    await press(button(page, label));
     await hasWindow(container, "Window");
     await page.getByText(text).waitFor({ state: "detached" });
   };
@@ -64,7 +66,12 @@ test("the page offers to start an application that has no window, was stopped, o
   await offers("Notes has no open window", "Restart Notes", "no-window");
   expect((await status(container, "app")).restarts).toBe(1);
   await container.sh("svc stop app");
-  await offers("Notes has stopped", "Start Notes", "held");
+  await offers("Notes has stopped", "Start Notes", "held", async () => {
+    expect(await inEachWindow(page, "held", [findCovered, findClipped])).toEqual([]);
+    await page.setViewportSize(PHONE.viewport);
+    await page.keyboard.press("Tab");
+    await page.keyboard.press("Enter");
+  });
 
   await container.sh("touch /tmp/broken; svc restart app; true");
   await container.waitForLog("times in a row");
@@ -74,7 +81,6 @@ test("the page offers to start an application that has no window, was stopped, o
 
   // This start script takes no files.
   await container.put({ "/config/a.txt": "" });
-  await reaches(page, "connected");
   await openPanel(page, "Files");
   await button(page, "Download a.txt").waitFor();
   expect(await button(page, "Open a.txt in Notes").count()).toBe(0);

@@ -1,8 +1,9 @@
 // What the page says while it is connected and the screen has no window.
 import { SLOW_START_MS, type StartRequest } from "@baseimage-gui/protocol";
-import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import type { JSX, RefObject } from "preact";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { application, channel, hasShownWindow, launches, trayItems, windows } from "../connection/state.ts";
+import { sink } from "../input/sink.ts";
 import { t } from "../languages/index.ts";
 import { own, Sentence } from "../languages/own-text.tsx";
 import { preferences } from "../preferences.ts";
@@ -23,9 +24,26 @@ function useElapsed(ms: number): boolean {
   return hasElapsed;
 }
 
+/** While the application is down, nothing on the screen has a use for Tab. */
+function useTabFromScreen(isOn: boolean): RefObject<HTMLButtonElement | null> {
+  const button = useRef<HTMLButtonElement>(null);
+  useLayoutEffect(() => {
+    const onKey = (event: KeyboardEvent): void => {
+      if (!isOn || !button.current || event.key !== "Tab" || event.target !== sink) return;
+      event.preventDefault();
+      event.stopPropagation();
+      button.current.focus();
+    };
+    addEventListener("keydown", onKey, true);
+    return () => removeEventListener("keydown", onKey, true);
+  }, [isOn]);
+  return button;
+}
+
 /** It does not take the focus: keys that were meant for the application must not press it. */
 function StartButton({ action, name }: { action: StartRequest["action"]; name: string }): JSX.Element | null {
   const [isBusy, setBusy] = useState(false);
+  const button = useTabFromScreen(action === "start");
   if (preferences.viewOnly.value || webData().guest === "view") return null;
   const values = { name: own(name) };
   const start = async (): Promise<void> => {
@@ -36,7 +54,7 @@ function StartButton({ action, name }: { action: StartRequest["action"]; name: s
     setBusy(false);
   };
   return (
-    <button type="button" class="button primary" disabled={isBusy} onClick={start}>
+    <button ref={button} type="button" class="button primary" disabled={isBusy} onClick={start}>
       <span>
         <Sentence text={action === "start" ? t("Start {name}", values) : t("Restart {name}", values)} />
       </span>

@@ -10,8 +10,8 @@ function onShortcut(event: KeyboardEvent): void {
   event.preventDefault();
   event.stopPropagation();
   if (webData().panel !== false) openPanel({ takeFocus: true });
-  // A kiosk still has badges and cards.
-  else document.querySelector(".notices")?.querySelector<HTMLElement>(CONTROLS)?.focus();
+  // A kiosk still has badges and cards, and the button that starts the application.
+  else document.querySelector<HTMLElement>(`:is(.status, .notices) :is(${CONTROLS})`)?.focus();
 }
 
 /** Each press leads one step back towards the application. */
