@@ -1,2 +1,2 @@
 #!/bin/sh
-cd /config && exec featherpad --standalone
+cd /config && exec featherpad --standalone "$@"
