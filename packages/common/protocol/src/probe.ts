@@ -25,7 +25,7 @@ export interface WindowQuestion {
 /** What each of the probe's commands prints, as JSON, once it has succeeded. `null` is a port that is turned off. */
 export interface Answers {
   healthy: true;
-  /** Any window at all. */
+  /** Any window at all. With the argument "lasting", the application has to outlive it by a second. */
   window: { title: string };
   /** Its argument is a WindowQuestion in JSON. */
   realWindow: { title: string };

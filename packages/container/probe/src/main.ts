@@ -6,6 +6,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { readStatus } from "@baseimage-gui/control";
 import { errorMessage, quote } from "@baseimage-gui/errors";
 import { GENERATED_VNC_PASSWORD_FILE } from "@baseimage-gui/protocol";
+import type { ServiceStatus } from "@baseimage-gui/protocol/control";
 import type { Answers, WindowQuestion } from "@baseimage-gui/protocol/probe";
 import { reveal } from "@baseimage-gui/rfb/password";
 import { type Environment, hasLogin, loadSettings } from "@baseimage-gui/settings";
@@ -17,6 +18,9 @@ import { Screen } from "./screen.ts";
 
 const RETRY_MS = 200;
 const REPAINT_MS = 1000;
+const LASTING_MS = 1000;
+/** Some applications end once or twice while they set themselves up. */
+const MOST_RESTARTS = 3;
 const [command = "", seconds = "0", argument = ""] = process.argv.slice(2);
 const deadline = performance.now() + Number(seconds) * 1000;
 
@@ -32,10 +36,11 @@ async function onScreen<T>(work: (screen: Screen) => Promise<T>): Promise<T> {
 class PermanentError extends Error {}
 
 /** With KEEP_APP_RUNNING the container outlives a crash, so the supervisor is asked. */
+const application = (): ServiceStatus | undefined => readStatus()?.services.find(({ name }) => name === "app");
+
 function checkAlive(): true {
-  const application = readStatus()?.services.find(({ name }) => name === "app");
-  const { restarts = 0, exitStatus = null } = application ?? {};
-  if (application?.state === "resting") throw new PermanentError(`the application exited with status ${exitStatus}`);
+  const { state, restarts = 0, exitStatus = null } = application() ?? {};
+  if (state === "resting") throw new PermanentError(`the application exited with status ${exitStatus}`);
   if (restarts > 0) throw new PermanentError("the application ended, and was started again");
   return true;
 }
@@ -88,9 +93,15 @@ const commands: { [Name in keyof Answers]: () => Promise<Answers[Name]> } = {
     }
   },
   async window() {
+    const { restarts = 0 } = application() ?? {};
+    if (restarts >= MOST_RESTARTS) throw new PermanentError("the application ends at every start");
     const [window] = await onScreen((screen) => screen.windows());
-    if (window) return { title: window.title };
-    throw new Error(describe([]));
+    if (!window) throw new Error(describe([]));
+    if (argument !== "lasting") return { title: window.title };
+    await delay(LASTING_MS);
+    const later = application();
+    if (later?.state === "resting" || (later?.restarts ?? 0) !== restarts) throw new Error("the application ended");
+    return { title: window.title };
   },
   realWindow: () => awaitRealWindow(JSON.parse(argument)),
   blankWindow: () => awaitContents(argument),

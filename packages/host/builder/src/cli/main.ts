@@ -3,9 +3,11 @@ import { ExitCode } from "../exit-code.ts";
 import { version } from "../sources.ts";
 import { addBuild } from "./build.ts";
 import { addClean } from "./clean.ts";
+import { addContainerCommands } from "./containers.ts";
 import { addData } from "./data.ts";
 import { addDistributions } from "./distributions.ts";
 import { addDoctor } from "./doctor.ts";
+import { addEngineHolder } from "./engine-holder.ts";
 import { addGateway } from "./gateway.ts";
 import { addLs } from "./ls.ts";
 import { addMcp } from "./mcp.ts";
@@ -54,10 +56,12 @@ for (const add of [
   addPublish,
   addNew,
   addRun,
+  addContainerCommands,
   addMcp,
   addData,
   addTest,
   addSweeper,
+  addEngineHolder,
   addGateway,
   addLs,
   addDoctor,
@@ -67,7 +71,8 @@ for (const add of [
   add(program, interruption.signal);
 }
 
-const json = process.argv.includes("--json");
+// What follows -- is the application's.
+const json = process.argv.find((word) => word === "--json" || word === "--") === "--json";
 try {
   await program.parseAsync();
 } catch (error) {

@@ -7,9 +7,11 @@ import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { errorMessage } from "@baseimage-gui/errors";
 import type { Command } from "commander";
+import { isLocal } from "../engine/connect.ts";
 import { openSession, wholeNumber, withContainerOptions } from "./options.ts";
 import { usageError } from "./outcome.ts";
-import { isLocal, type ServingOptions, serveWithStorage, withStorageOptions } from "./serving.ts";
+import { serveWithStorage } from "./serving.ts";
+import { type ServingOptions, withStorageOptions } from "./storage.ts";
 
 interface Message {
   id?: unknown;
@@ -123,7 +125,7 @@ async function serveMcp(image: string, options: ServingOptions, interruption: Ab
   lines.on("line", relayTo(endpoint, token)).on("close", () => clientGone.abort());
   try {
     const session = await openSession(options, signal);
-    if (!isLocal(session)) {
+    if (!isLocal(session.engine)) {
       const fix = 'Run the command on that machine, as in "ssh HOST baseimage-gui mcp IMAGE".';
       throw usageError("The engine is on another machine, whose loopback cannot be reached from here.", fix);
     }

@@ -7,6 +7,8 @@ export interface Bind {
   options: string[];
   /** The source was given as a relative path, and so is on this machine. */
   isRelative: boolean;
+  /** It is one file that the application is to open. */
+  isFile?: boolean;
 }
 
 export function parseBind(text: string): Bind | undefined {

@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import type { Engine } from "../engine/connect.ts";
 import { type Bind, formatBind } from "./binds.ts";
-import { Trial } from "./trial.ts";
+import { FIND, runBare } from "./find.ts";
 
 export interface FolderOwner {
   bind: Bind;
@@ -14,8 +14,8 @@ export interface FolderOwner {
   isMixed: boolean;
 }
 
-const REPORT = ["-maxdepth", "0", "-type", "d", "-printf", "%U %G ", "(", "-empty", "-printf", "empty"];
-const FIND = [...REPORT, "-o", "-printf", "filled", ")", "-printf", " %p\\n"];
+const CONTENT = ["(", "-empty", "-printf", "empty", "-o", "-printf", "filled", ")"];
+const REPORT = ["-maxdepth", "0", "-printf", "%U %G %y ", ...CONTENT, "-printf", " %p\\n"];
 
 /** /config first, since the start would change its owner, and last what only has to be read. */
 const rankOf = ({ target, options }: Bind): number => (target === "/config" ? 0 : options.includes("ro") ? 2 : 1);
@@ -27,22 +27,8 @@ function isCallersOwn({ source }: Bind): boolean {
 }
 
 /** It asks a container, since the engine may be on another machine, or may map the ids. */
-async function runFind(engine: Engine, image: string, binds: Bind[], args: string[]): Promise<string[]> {
-  const settings = {
-    Image: image,
-    User: "0:0",
-    Env: ["LD_PRELOAD=", "LD_LIBRARY_PATH="],
-    Entrypoint: ["/opt/base/libexec/find"],
-    Cmd: args,
-    HostConfig: { NetworkMode: "none", Binds: binds.map(formatBind) },
-  };
-  return Trial.use(engine, settings, async (trial) => {
-    const lines: string[] = [];
-    await trial.start((line) => lines.push(line));
-    await trial.exited;
-    return lines;
-  });
-}
+const runFind = (engine: Engine, image: string, binds: Bind[], args: string[]): Promise<string[]> =>
+  runBare(engine, image, binds.map(formatBind), [FIND, ...args]);
 
 /** Root's files in a user's folder are what init scripts have left, and are meant to be handed over. */
 async function hasOtherOwners(engine: Engine, image: string, bind: Bind, uid: string, gid: string): Promise<boolean> {
@@ -54,11 +40,12 @@ async function hasOtherOwners(engine: Engine, image: string, bind: Bind, uid: st
 /** Root counts only where its files would otherwise be given away, or where it stands for the caller. */
 export async function findFolderOwner(engine: Engine, image: string, binds: Bind[]): Promise<FolderOwner | undefined> {
   if (binds.length === 0) return undefined;
-  const lines = await runFind(engine, image, binds, [...binds.map(({ target }) => target), ...FIND]);
+  const lines = await runFind(engine, image, binds, [...binds.map(({ target }) => target), ...REPORT]);
   for (const bind of binds.toSorted((a, b) => rankOf(a) - rankOf(b))) {
-    const line = lines.find((each) => /^\d+ \d+ \w+ (.*)$/.exec(each)?.[1] === bind.target);
+    const line = lines.find((each) => /^\d+ \d+ \w \w+ (.*)$/.exec(each)?.[1] === bind.target);
     if (!line) continue;
-    const [uid = "", gid = "", content] = line.split(" ");
+    const [uid = "", gid = "", type, content] = line.split(" ");
+    if (type !== "d" && !bind.isFile) continue;
     const isConfig = bind.target === "/config";
     // A named volume is the application's, and a new one has the image's own files.
     const holdsUsersFiles = isConfig && content === "filled" && isAbsolute(bind.source);

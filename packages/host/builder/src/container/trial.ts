@@ -35,20 +35,21 @@ export class NotSeen extends Error {}
 
 export class PortTaken extends ExplainedError {}
 
-/** A container with the probe in it, which lasts as long as one command. */
+/** A container with the probe in it, which lasts as long as one command, unless it is left running. */
 export class Trial {
   readonly log = new Tail();
   /** Its exit code, once its whole log has been read. */
   exited: Promise<number> = Promise.resolve(0);
   private readonly engine: Engine;
   readonly container: Container;
+  private readonly left = new AbortController();
 
   constructor(engine: Engine, container: Container) {
     this.engine = engine;
     this.container = container;
   }
 
-  /** Makes the container, lends it to `work`, and removes it with its anonymous volumes whatever happens. */
+  /** Makes the container, lends it to `work`, and then removes it with its anonymous volumes. */
   static async use<T>(engine: Engine, options: ContainerCreateOptions, work: (trial: Trial) => Promise<T>): Promise<T> {
     const { Env = [] } = options;
     const proxies = Object.entries(
@@ -59,10 +60,11 @@ export class Trial {
     );
     const settings = { ...options, Env: [...proxies.map((entry) => entry.join("=")), ...Env] };
     const container = await engine.docker.createContainer(settings).catch(refuseToStart);
+    const trial = new Trial(engine, container);
     try {
-      return await work(new Trial(engine, container));
+      return await work(trial);
     } finally {
-      await container.remove({ force: true, v: true }).catch(unlessMissing);
+      if (!trial.left.signal.aborted) await container.remove({ force: true, v: true }).catch(unlessMissing);
     }
   }
 
@@ -83,14 +85,15 @@ export class Trial {
   async start(onLine: (line: string) => void): Promise<void> {
     await this.container.start().catch(refuseToStart);
     const output = new PassThrough();
-    const stream = await this.container.logs({ follow: true, stdout: true, stderr: true });
+    const abortSignal = this.left.signal;
+    const stream = await this.container.logs({ follow: true, stdout: true, stderr: true, abortSignal });
     this.engine.docker.modem.demuxStream(stream, output, output);
     stream.on("close", () => output.end()).on("error", () => {});
     const read = readLines(output, (line) => {
       this.log.add(line);
       onLine(line);
     });
-    this.exited = Promise.all([this.container.wait(), read]).then(([{ StatusCode }]) => StatusCode);
+    this.exited = Promise.all([this.container.wait({ abortSignal }), read]).then(([{ StatusCode }]) => StatusCode);
     this.exited.catch(() => {});
   }
 
@@ -117,12 +120,20 @@ export class Trial {
   }
 
   async stop(): Promise<number> {
-    await this.container.stop({ t: STOP_SECONDS }).catch((error) => {
-      const alreadyStopped = error.statusCode === 304;
-      if (!alreadyStopped) throw error;
-    });
+    await stopContainer(this.container);
     return this.exited;
   }
+
+  leaveRunning(): void {
+    this.left.abort();
+  }
+}
+
+export async function stopContainer(container: Container): Promise<void> {
+  await container.stop({ t: STOP_SECONDS }).catch((error) => {
+    const alreadyStopped = error.statusCode === 304;
+    if (!alreadyStopped) throw error;
+  });
 }
 
 function refuseToStart(error: unknown): never {
@@ -134,7 +145,9 @@ function refuseToStart(error: unknown): never {
         ? `The port is taken (${quote(reason.slice(-79))}).`
         : `The engine refused the container: ${reason}.`,
       consequence: "It is not running.",
-      fix: isPort ? "Choose another with --port." : 'Check the options; "baseimage-gui doctor" checks the engine.',
+      fix: isPort
+        ? "Choose another with --port or --publish."
+        : 'Check the options; "baseimage-gui doctor" checks the engine.',
     },
     ExitCode.failed,
   );

@@ -63,6 +63,9 @@ export async function connect(endpoint: Endpoint = findEndpoint()): Promise<Engi
   }
 }
 
+const LOCAL_ADDRESS = /^(unix:|npipe:|\w+:\/\/(localhost|127\.0\.0\.1|\[::1\])(:|$))/;
+export const isLocal = ({ address }: Engine): boolean => LOCAL_ADDRESS.test(address);
+
 /** On that store, Docker's default since 29, a name may stand for several architectures at once. */
 export async function storesInContainerd({ docker }: Engine): Promise<boolean> {
   const { DriverStatus }: { DriverStatus?: string[][] } = await docker.info();
