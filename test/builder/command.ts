@@ -72,3 +72,10 @@ export async function outputOf(image, ...Cmd) {
   expect(StatusCode, text).toBe(0);
   return text;
 }
+
+/** Takes away the names that hold `word`, which has to be the test's own. */
+export async function removeImages(word) {
+  const names = (await engine.docker.listImages()).flatMap(({ RepoTags }) => RepoTags ?? []);
+  for (const name of names.filter((each) => each.includes(word)))
+    await engine.docker.getImage(name).remove({ force: true });
+}

@@ -1,4 +1,5 @@
-export { buildDistribution, buildFolder, buildLayer, buildOnBase, buildSystem, type Variant } from "./build/images.ts";
+export { buildFolder } from "./build/folder.ts";
+export { buildDistribution, buildLayer, buildOnBase, buildSystem, type Variant } from "./build/images.ts";
 export type { Built } from "./build/run-build.ts";
 export { type BuildOptions, Session } from "./build/session.ts";
 export { type Distribution, distributions, type Flavour, findDistribution } from "./distributions.ts";

@@ -55,8 +55,8 @@ test.each([
   expect(names).toEqual(["Dockerfile", "bin", "bin/run"]);
 });
 
-test("an ignored folder is not entered", () => {
-  const folder = folderWith({ ...files, ".dockerignore": "bin\n" });
+test.each(["bin\n", "*\n!empty\n!.dockerignore\n"])("a folder that %j ignores is not entered", (ignored) => {
+  const folder = folderWith({ ...files, ".dockerignore": ignored });
   // A name that is not UTF-8 stops a walk even for root, whom no mode keeps out.
   writeFileSync(Buffer.concat([Buffer.from(join(folder, "bin/")), Buffer.of(0xff)]), "");
   expect(list(folder).map(({ name }) => name)).toEqual([".dockerignore", "Dockerfile", "empty"]);

@@ -24,14 +24,14 @@ export interface Entry {
 
 interface Filter {
   keeps(name: string): boolean;
-  /** Something may be kept although its folder is not. */
-  hasExceptions: boolean;
+  /** Something in it may be kept although it is not. */
+  hasExceptions(folder: string): boolean;
 }
 
 function walk(root: string, name: string, filter: Filter): Entry[] {
   const isKept = name === "." || filter.keeps(name);
   // An ignored folder may be huge, or closed to this user, as a container's volume often is.
-  if (!isKept && !filter.hasExceptions) return [];
+  if (!isKept && !filter.hasExceptions(name)) return [];
   const source = join(root, name);
   const stats = lstatSync(source);
   const entry = { name, source, mode: 0o755, size: 0 };
@@ -47,7 +47,7 @@ function walk(root: string, name: string, filter: Filter): Entry[] {
 }
 
 export function listPaths(root: string, paths: string[]): Entry[] {
-  return paths.flatMap((path) => walk(root, path, { keeps: () => true, hasExceptions: false }));
+  return paths.flatMap((path) => walk(root, path, { keeps: () => true, hasExceptions: () => false }));
 }
 
 /** All of a folder, less what its .dockerignore names. */
@@ -55,9 +55,13 @@ export function listFolder(folder: string, dockerfile: string): Entry[] {
   const file = join(folder, ".dockerignore");
   const text = existsSync(file) ? readText(file) : "";
   const rules = dockerignore({ ignorecase: false }).add(text);
+  const exceptions = [...text.matchAll(/^\s*!(.+)/gm)].map(([, pattern = ""]) =>
+    posix.join("/", pattern.trim()).slice(1),
+  );
   const entries = walk(folder, ".", {
     keeps: (name) => name === dockerfile || !rules.ignores(name),
-    hasExceptions: /^\s*!/m.test(text),
+    hasExceptions: (name) =>
+      exceptions.some((pattern) => pattern.startsWith(`${name}/`) || /[*?[\\].*\/|\*\*/.test(pattern)),
   });
   if (entries.reduce((sum, { size }) => sum + size, 0) <= FOLDER_LIMIT_BYTES) return entries;
   throw new ExplainedError({
@@ -76,10 +80,12 @@ export function hashContext(entries: Entry[], settings: unknown): string {
   return hash.digest("hex").slice(0, 20);
 }
 
-export function packContext(entries: Entry[]): Readable {
+/** `texts` are further files by their names, which take the place of any entry of that name. */
+export function packContext(entries: Entry[], texts: Record<string, string> = {}): Readable {
   const archive = pack();
   const fill = async (): Promise<void> => {
-    for (const { source, ...header } of entries) {
+    for (const [name, text] of Object.entries(texts)) archive.entry({ name, mode: 0o644, mtime: FIXED_TIME }, text);
+    for (const { source, ...header } of entries.filter(({ name }) => !Object.hasOwn(texts, name))) {
       if (header.type !== "file") archive.entry({ ...header, mtime: FIXED_TIME }, "");
       else await pipeline(createReadStream(source), archive.entry({ ...header, mtime: FIXED_TIME }));
     }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { folderWith } from "../../../../../test/builder/folder.ts";
-import { parentsOf, readDockerfile } from "./dockerfile.ts";
+import { parentsOf, readDockerfile, replaceParents } from "./dockerfile.ts";
 
 test.each([
   ['ARG BASE="a:1"\nFROM ${BASE}', {}, ["a:1"]],
@@ -23,8 +23,15 @@ test("case, spacing, line ends and continuations do not change the parents", () 
   const holds = (lines) => {
     const text = lines.map(({ keyword, gap, image, end }) => keyword + gap + image + end).join("");
     expect(parentsOf(text, {})).toEqual([...new Set(lines.map(({ image }) => image))]);
+    const ids = new Map(lines.map(({ image }) => [image, `new-${image}`]));
+    expect(parentsOf(replaceParents(text, {}, ids), {})).toEqual([...ids.values()]);
   };
   fc.assert(fc.property(fc.array(line), holds));
+});
+
+test("a parent is replaced behind an argument, an option and a comment, and a stage is not", () => {
+  const text = "ARG BASE=a\nFROM --platform=linux \\\n# note\n $BASE AS one\nFROM one\nRUN echo a\n";
+  expect(replaceParents(text, {}, new Map([["a", "id"]]))).toBe(text.replace("$BASE", "id"));
 });
 
 test("a Dockerfile that no engine could read is refused by its cause", () => {

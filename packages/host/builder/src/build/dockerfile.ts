@@ -17,8 +17,8 @@ export function readDockerfile(folder: string): string {
   return text;
 }
 
-/** The images that a Dockerfile starts from or copies from, once its arguments are filled in. */
-export function parentsOf(dockerfile: string, args: Record<string, string>): string[] {
+/** The images that a Dockerfile starts from or copies from, by the words that stand for them there. */
+function parentsByWord(dockerfile: string, args: Record<string, string>): Map<string, string> {
   const instructions = dockerfile
     .replace(/^[ \t]*#.*\n?/gm, "")
     .replace(/\\[ \t]*\r?\n/g, "")
@@ -30,7 +30,7 @@ export function parentsOf(dockerfile: string, args: Record<string, string>): str
       .replace(/["']/g, "")
       .replace(/\$\{(\w+)(?::-([^}]*))?\}|\$(\w+)/g, (_, a, fallback, b) => values.get(a ?? b) || (fallback ?? ""));
   const stages = new Set(["scratch"]);
-  const parents = new Set<string>();
+  const parents = new Map<string, string>();
   let inStage = false;
 
   for (const [keyword = "", ...words] of instructions) {
@@ -44,8 +44,21 @@ export function parentsOf(dockerfile: string, args: Record<string, string>): str
     if (instruction === "COPY") parent = words.find((word) => /^--from=(?!\d+$)/.test(word))?.slice("--from=".length);
     const [image, , stage] = instruction === "FROM" ? words.filter((word) => !word.startsWith("--")) : [];
     if (image) [parent, inStage] = [expand(image), true];
-    if (parent && !stages.has(parent.toLowerCase())) parents.add(parent);
+    if (parent && !stages.has(parent.toLowerCase())) parents.set(image ?? parent, parent);
     if (stage) stages.add(stage.toLowerCase());
   }
-  return [...parents];
+  return parents;
+}
+
+/** The images that a Dockerfile starts from or copies from, once its arguments are filled in. */
+export function parentsOf(dockerfile: string, args: Record<string, string>): string[] {
+  return [...new Set(parentsByWord(dockerfile, args).values())];
+}
+
+const FROM = /^([ \t]*FROM(?:\s|\\(?=\s)|^[ \t]*#.*|--\S+)+)([^\s\\]+)/gim;
+
+/** The Dockerfile with its stages starting from other images, whose ids `ids` has by the names that they replace. */
+export function replaceParents(dockerfile: string, args: Record<string, string>, ids: Map<string, string>): string {
+  const names = parentsByWord(dockerfile, args);
+  return dockerfile.replace(FROM, (_, start, word) => `${start}${ids.get(names.get(word) ?? "") ?? word}`);
 }

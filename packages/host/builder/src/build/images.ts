@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { quote } from "@baseimage-gui/errors";
 import {
   type Distribution,
@@ -13,8 +13,7 @@ import {
 import { inspectImage } from "../engine/connect.ts";
 import { runProgram } from "../program.ts";
 import { findSources, version } from "../sources.ts";
-import { listFolder, listPaths } from "./context.ts";
-import { parentsOf, readDockerfile } from "./dockerfile.ts";
+import { listPaths } from "./context.ts";
 import { type Built, runBuild } from "./run-build.ts";
 import { allFinished, type Session } from "./session.ts";
 import { obtain, obtainByName } from "./upstream.ts";
@@ -123,34 +122,23 @@ export async function buildOnBase(session: Session, base: string, tag: string, v
   return putLayerOn(session, { id: Id, name: base }, tag, variant);
 }
 
-/** An image by its name. If that is a base image which this version makes, and it is missing, it is built. */
-export async function obtainOrBuild(session: Session, name: string): ReturnType<typeof obtainByName> {
+/** The base image of this name, if it is one that this version makes. */
+export function findOwnBase(name: string): { distribution: Distribution; flavour: Flavour } | undefined {
   for (const flavour of ["gui", "headless"] as const) {
     const distribution = distributions.find((candidate) =>
       tagsOf(candidate, version).some((tag) => name === `${repositories[flavour]}:${tag}`),
     );
-    if (distribution && !(await inspectImage(session.engine, name))) {
-      session.progress.note(`The engine does not have ${name} yet, so that is built first.`);
-      await buildDistribution(session, distribution.name, name, { flavour });
-    }
+    if (distribution) return { distribution, flavour };
   }
-  return obtainByName(session, name);
+  return undefined;
 }
 
-/** Builds the Dockerfile in a folder. Without a tag, the image gets one from the hash of its inputs. */
-export async function buildFolder(
-  session: Session,
-  folder: string,
-  { tag, args = {} }: { tag?: string; args?: Record<string, string> } = {},
-): Promise<Built> {
-  const names = parentsOf(readDockerfile(folder), args);
-  const parents = await allFinished(names.map((name) => obtainOrBuild(session, name)));
-  return runBuild(session, {
-    title: tag ?? `folder (${basename(folder)})`,
-    tag,
-    dockerfile: "Dockerfile",
-    context: listFolder(folder, "Dockerfile"),
-    parents: parents.map(({ Id }) => Id),
-    args,
-  });
+/** An image by its name. If that is a base image which this version makes, and it is missing, it is built. */
+export async function obtainOrBuild(session: Session, name: string): ReturnType<typeof obtainByName> {
+  const own = findOwnBase(name);
+  if (own && !(await inspectImage(session.engine, name))) {
+    session.progress.note(`The engine does not have ${name} yet, so that is built first.`);
+    await buildDistribution(session, own.distribution.name, name, { flavour: own.flavour });
+  }
+  return obtainByName(session, name);
 }

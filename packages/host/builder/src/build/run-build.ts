@@ -11,6 +11,8 @@ import { CACHE_REPOSITORY, type Session } from "./session.ts";
 export interface Recipe {
   title: string;
   dockerfile: string;
+  /** The Dockerfile's text, in place of the context's. The rest must determine it. */
+  instructions?: string;
   context: Entry[];
   /** More of the context, fetched only when the build has to run. The rest must determine it. */
   lateContext?: (step: Step) => Promise<Entry[]>;
@@ -55,7 +57,8 @@ async function execute(session: Session, recipe: Recipe, name: string, inputs: s
   let instruction = "its start";
   let tail = new Tail();
   try {
-    const stream = await session.engine.docker.buildImage(packContext(context), {
+    const texts = recipe.instructions ? { [recipe.dockerfile]: recipe.instructions } : {};
+    const stream = await session.engine.docker.buildImage(packContext(context, texts), {
       t: name,
       dockerfile: recipe.dockerfile,
       buildargs: { ...proxyVariables(session.engine), ...recipe.args },
@@ -95,11 +98,18 @@ async function execute(session: Session, recipe: Recipe, name: string, inputs: s
   }
 }
 
+const inputsOf = ({ dockerfile, context, parents, args, target, architecture }: Recipe): string =>
+  hashContext(context, { dockerfile, parents, args, target, architecture });
+
+/** The name under which a recipe's image is looked for. */
+export const nameOf = (recipe: Recipe, inputs = inputsOf(recipe)): string =>
+  recipe.tag ?? `${CACHE_REPOSITORY}:${recipe.title.replace(/[^\w.]+/g, "-").slice(0, 100)}${inputs}`;
+
 /** Builds a Dockerfile, unless the engine already has the image that these inputs give. */
 export function runBuild(session: Session, recipe: Recipe): Promise<Built> {
-  const { title, dockerfile, context, parents, args, target, architecture, tag } = recipe;
-  const inputs = hashContext(context, { dockerfile, parents, args, target, architecture });
-  const name = tag ?? `${CACHE_REPOSITORY}:${title.replace(/[^\w.]+/g, "-")}${inputs}`;
+  const { title, architecture, tag } = recipe;
+  const inputs = inputsOf(recipe);
+  const name = nameOf(recipe, inputs);
   return session.once(`${name} ${inputs}`, async () => {
     const known = session.options.noCache ? undefined : await inspectImage(session.engine, name);
     if (known && (!tag || known.Config.Labels?.[INPUTS_LABEL] === inputs)) {

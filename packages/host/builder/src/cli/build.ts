@@ -1,38 +1,30 @@
 import { quote } from "@baseimage-gui/errors";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { buildMatrix, type Goal, goalsOf, type Outcome } from "../build/matrix.ts";
 import { UnavailableOffline } from "../build/upstream.ts";
+import { isFolder } from "../container/subject.ts";
 import { distributions, type Flavour, findDistribution } from "../distributions.ts";
 import { parseReference } from "../engine/reference.ts";
+import { imageFile } from "../update/save.ts";
+import { buildApplication, type FolderBuildOptions } from "./build-folder.ts";
 import { megabytes, table } from "./display.ts";
-import { type CommonOptions, openSession, subcommand, wholeNumber, withBuildOptions } from "./options.ts";
+import { assignments, openSession, platform, subcommand, wholeNumber, withBuildOptions } from "./options.ts";
 import { exitCodeOf, printProblem, printResult, problemOf, usageError } from "./outcome.ts";
 
-interface Options extends CommonOptions {
+interface Options extends FolderBuildOptions {
   all?: boolean;
   gui?: boolean;
   headless?: boolean;
   base?: string;
-  tag?: string;
   repository?: string;
-  platform?: string[];
   push?: boolean;
   jobs: number;
   source?: string;
   revision?: string;
 }
 
-const ARCHITECTURES = new Map(
-  Object.entries({ amd64: "amd64", x86_64: "amd64", arm64: "arm64", "arm64/v8": "arm64", aarch64: "arm64" }),
-);
-
 function platforms(text: string, earlier: string[] = []): string[] {
-  const named = text.split(",").map((platform) => {
-    const architecture = ARCHITECTURES.get(platform.trim().toLowerCase().replace("linux/", ""));
-    if (!architecture) throw new InvalidArgumentError("The platforms are linux/amd64 and linux/arm64.");
-    return architecture;
-  });
-  return [...new Set([...earlier, ...named])];
+  return [...new Set([...earlier, ...text.split(",").map(platform)])];
 }
 
 function chooseGoals(names: string[], { all, gui, headless, base, tag, repository }: Options): Goal[] {
@@ -88,13 +80,14 @@ function report(outcomes: Outcome[], { all, json }: Options): void {
 }
 
 export function addBuild(program: Command, signal: AbortSignal): void {
-  const command = subcommand(program, "build", "build base images", [
+  const command = subcommand(program, "build", "build base images, or an application's folder", [
     "build debian-13",
     "build debian-13 --headless --offline --network host",
+    "build ./mousepad --platform arm64 --save mousepad.tar",
     "build --base ros:jazzy --tag ros-desktop",
     "build --all --platform amd64,arm64 --push --repository registry.example/me/baseimage-gui",
   ])
-    .argument("[distribution...]", 'as "baseimage-gui distributions" names them')
+    .argument("[distribution...]", 'as "baseimage-gui distributions" names them, or one folder (./name)')
     .option("--all", "every distribution, in both flavours unless one is named")
     .option("--gui", "the flavour with the desktop (the default)")
     .option("--headless", "the flavour with the init system alone")
@@ -106,9 +99,15 @@ export function addBuild(program: Command, signal: AbortSignal): void {
     .addOption(new Option("--pull", "pull newer upstream images").conflicts("offline"))
     .option("--no-cache", "run every step again, for the latest packages")
     .option("--jobs <number>", "images to build at once", wholeNumber(1, 64), 4)
+    .option("--build-arg <NAME=VALUE>", "an argument for a folder's Dockerfile; may be repeated", assignments)
+    .option("--save <file>", 'also write a folder\'s image to a file, for "docker load"', imageFile)
     .option("--source <url>", "the source code's address, for the labels")
     .option("--revision <commit>", "the source code's commit, for the labels");
   withBuildOptions(command).action(async (names: string[], options: Options) => {
+    if (names.some(isFolder)) return buildApplication(names, options, signal);
+    if (options.save || options.buildArg) {
+      throw usageError("--save and --build-arg are for an application's folder.", "Write that as ./NAME.");
+    }
     const goals = chooseGoals(names, options);
     const { push = false, jobs, source, revision } = options;
     if (push && !goals.every(({ names }) => names[0]?.includes("/"))) {

@@ -14,7 +14,7 @@ import {
   wrongSetting,
 } from "@baseimage-gui/gateway/options";
 import type { Command } from "commander";
-import { buildFolder } from "../build/images.ts";
+import { buildFolder } from "../build/folder.ts";
 import { findSubject } from "../container/subject.ts";
 import { findSources, version } from "../sources.ts";
 import { paint } from "./display.ts";

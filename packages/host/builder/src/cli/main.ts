@@ -17,6 +17,7 @@ import { addPublish } from "./publish.ts";
 import { addRun } from "./run.ts";
 import { addSweeper } from "./sweeper.ts";
 import { addTest } from "./test.ts";
+import { addUpdate } from "./update.ts";
 
 /** Clean-up that takes longer than this is stuck on an engine that no longer answers. */
 const CLEAN_UP_MS = 45_000;
@@ -45,6 +46,7 @@ Examples:
   baseimage-gui new mousepad
   baseimage-gui run ./mousepad
   baseimage-gui test ./mousepad
+  baseimage-gui update ./mousepad
   baseimage-gui gateway ./mousepad
 
 The engine is that of DOCKER_HOST or of Docker's context, or else the machine's.
@@ -60,6 +62,7 @@ for (const add of [
   addMcp,
   addData,
   addTest,
+  addUpdate,
   addSweeper,
   addEngineHolder,
   addGateway,

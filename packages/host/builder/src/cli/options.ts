@@ -25,6 +25,16 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   };
 }
 
+const ARCHITECTURES = new Map(
+  Object.entries({ amd64: "amd64", x86_64: "amd64", arm64: "arm64", "arm64/v8": "arm64", aarch64: "arm64" }),
+);
+
+export function platform(text: string): string {
+  const architecture = ARCHITECTURES.get(text.trim().toLowerCase().replace("linux/", ""));
+  if (architecture) return architecture;
+  throw new InvalidArgumentError("The platforms are linux/amd64 and linux/arm64.");
+}
+
 /** As in Docker, a name alone takes its value from the environment, which keeps a secret off the command line. */
 export function assignments(text: string, earlier: string[] = []): string[] {
   if (/^[^=\s]+=/.test(text)) return [...earlier, text];
@@ -32,7 +42,7 @@ export function assignments(text: string, earlier: string[] = []): string[] {
   throw new InvalidArgumentError("Write NAME=VALUE, or the name of a variable that is set.");
 }
 
-export function buildArguments({ buildArg = [] }: ContainerOptions): Record<string, string> {
+export function buildArguments({ buildArg = [] }: { buildArg?: string[] }): Record<string, string> {
   return Object.fromEntries(buildArg.map((pair) => pair.split(/=(.*)/s)));
 }
 

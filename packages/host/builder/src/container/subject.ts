@@ -1,9 +1,11 @@
 import { resolve } from "node:path";
 import { ExplainedError } from "@baseimage-gui/errors";
-import { buildFolder, obtainOrBuild } from "../build/images.ts";
+import { buildFolder } from "../build/folder.ts";
+import { obtainOrBuild } from "../build/images.ts";
 import type { Session } from "../build/session.ts";
 import type { Flavour } from "../distributions.ts";
 import { ExitCode } from "../exit-code.ts";
+import { nameUndeployed } from "../update/deployment.ts";
 
 export const FLAVOUR_LABEL = "baseimage-gui.flavour";
 
@@ -38,6 +40,7 @@ export async function findSubject(session: Session, argument: string, args: Reco
       ExitCode.usage,
     );
   }
+  if (isFolder(argument)) await nameUndeployed(session, resolve(argument), id);
   // Newest first. Our Dockerfile ends with that label, so files after it are a packager's.
   const history: { CreatedBy: string }[] = await session.engine.docker.getImage(id).history();
   const last = history.find(({ CreatedBy }) => CreatedBy.includes(FLAVOUR_LABEL) || !/\bLABEL /.test(CreatedBy));

@@ -1,13 +1,11 @@
-import { createHash } from "node:crypto";
 import { existsSync, realpathSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { isFolder } from "../container/subject.ts";
 import { parseReference } from "../engine/reference.ts";
+import { shortHash } from "../short-hash.ts";
 
 /** Such a tag names another release of the same application. Any other may name another application. */
 const RELEASE_TAG = /^(latest|stable|v?\d.*)$/;
-
-export const shortHash = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, 8);
 
 /** What stays the same when an application is built again or updated: its folder, or its image's name. */
 export function sourceOf(argument: string): string {

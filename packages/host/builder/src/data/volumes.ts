@@ -2,7 +2,8 @@
 import { ExplainedError, quote } from "@baseimage-gui/errors";
 import { type Engine, unlessMissing } from "../engine/connect.ts";
 import { ExitCode } from "../exit-code.ts";
-import { dataNameOf, shortHash, sourceOf } from "./names.ts";
+import { shortHash } from "../short-hash.ts";
+import { dataNameOf, sourceOf } from "./names.ts";
 
 /** On the volumes, and on the containers that use them. */
 export const DATA_LABEL = "baseimage-gui.data";
