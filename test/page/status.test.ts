@@ -59,7 +59,7 @@ test("the page says what is happening, from a blocked WebSocket to the applicati
   proxy.fault = undefined;
   await showsApplication(page);
 
-  await container.until("xdotool getactivewindow && pgrep -u app -x sh");
+  await container.until("xdotool getactivewindow && pgrep -u app -x bash");
   await page.keyboard.type("exit\n");
   await container.exited();
   await reaches(page, "stopped");
