@@ -60,6 +60,7 @@ test("the page offers to start an application that has no window, was stopped, o
     await press(button(page, label));
     await hasWindow(container, "Window");
     await page.getByText(text).waitFor({ state: "detached" });
+    await page.locator(".sink:focus").waitFor({ state: "attached" });
   };
   await hasWindow(container, "Window");
   await container.sh("wmctrl -c Window");

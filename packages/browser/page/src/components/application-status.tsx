@@ -47,6 +47,8 @@ function StartButton({ action, name }: { action: StartRequest["action"]; name: s
   if (preferences.viewOnly.value || webData().guest === "view") return null;
   const values = { name: own(name) };
   const start = async (): Promise<void> => {
+    // Not `disabled`: the second click of a double one would then leave the keyboard with nothing.
+    if (isBusy) return;
     setBusy(true);
     await channel.value
       ?.ask<object, StartRequest>({ type: "startApplication", action })
@@ -54,7 +56,7 @@ function StartButton({ action, name }: { action: StartRequest["action"]; name: s
     setBusy(false);
   };
   return (
-    <button ref={button} type="button" class="button primary" disabled={isBusy} onClick={start}>
+    <button ref={button} type="button" class="button primary" aria-disabled={isBusy} onClick={start}>
       <span>
         <Sentence text={action === "start" ? t("Start {name}", values) : t("Restart {name}", values)} />
       </span>
