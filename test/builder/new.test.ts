@@ -70,6 +70,6 @@ describe.concurrent("new", { timeout: 5 * MINUTES }, () => {
     const options = noEngine();
     const { status, stdout } = await command(["new", "xterm", "--distribution", "alpine-3.22"], options);
     expect([status, stdout]).toEqual([0, expect.stringMatching(/had to be guessed.*\n +No container engine answers/)]);
-    expect(readFileSync(join(options.cwd, "xterm/startapp.sh"), "utf8")).toMatch(/^exec xterm$/m);
+    expect(readFileSync(join(options.cwd, "xterm/startapp.sh"), "utf8")).toMatch(/^exec xterm "\$@"$/m);
   });
 });

@@ -1,4 +1,4 @@
-import { rmSync, writeFileSync } from "node:fs";
+import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { access } from "node:fs/promises";
 import {
   bootFeature,
@@ -14,6 +14,8 @@ const PULSE_SOCKET = "/tmp/pulseaudio.sock";
 const PULSE_COOKIE = "/tmp/pulseaudio.cookie";
 const PULSE_CONFIGURATION = "/opt/base/etc/pulse";
 const PULSE_FOLDER = "/tmp/.pulseaudio";
+/** ALSA's own file reads /etc/asound.conf and ~/.asoundrc afterwards, so those still win. */
+const ALSA_CONFIGURATION = `/usr/share/alsa/alsa.conf:${PULSE_CONFIGURATION}/alsa.conf`;
 const COOKIE_BYTES = 256;
 
 function makePulseCookie({ settings, user }: DesktopContext<Values>): void {
@@ -55,12 +57,22 @@ function removeNamedPipes(context: DesktopContext<Values>): void {
   removePipesAmong(context, [`${home}/.pulse-cookie`], [`${configuration}/pulse`, `${home}/.config/pulse`]);
 }
 
+/** Without the plug-in, ALSA's programs keep the host's sound card, if they were given one. */
+function hasAlsaPlugIn({ INSTALL_PACKAGES = "" }: Record<string, string | undefined>): boolean {
+  const isInstalled = ["/etc/alsa/conf.d", "/usr/share/alsa/alsa.conf.d"].some((folder) =>
+    existsSync(`${folder}/50-pulseaudio.conf`),
+  );
+  return isInstalled || /\b(libasound2-plugins|alsa-plugins-pulse)\b/.test(INSTALL_PACKAGES);
+}
+
 export const sound = bootFeature({
   ...feature,
   variables: {
     PULSE_SERVER: when("WEB_AUDIO", `unix:${PULSE_SOCKET}`),
     PULSE_COOKIE: when("WEB_AUDIO", PULSE_COOKIE),
     PULSE_CONFIG_PATH: when("WEB_AUDIO", PULSE_CONFIGURATION),
+    ALSA_CONFIG_PATH: (environment) =>
+      hasAlsaPlugIn(environment) ? when("WEB_AUDIO", ALSA_CONFIGURATION)(environment) : undefined,
   },
   bootSteps: { "10-pulse.sh": makePulseCookie },
   lastSteps: [removeNamedPipes],

@@ -46,8 +46,8 @@ function walk(root: string, name: string, filter: Filter): Entry[] {
   return stats.isFile() ? [{ ...entry, type: "file", size: stats.size, mode: stats.mode & 0o100 ? 0o755 : 0o644 }] : [];
 }
 
-export function listPaths(root: string, paths: string[]): Entry[] {
-  return paths.flatMap((path) => walk(root, path, { keeps: () => true, hasExceptions: () => false }));
+export function listPaths(root: string, paths: string[], keeps = (_name: string): boolean => true): Entry[] {
+  return paths.flatMap((path) => walk(root, path, { keeps, hasExceptions: () => false }));
 }
 
 /** All of a folder, less what its .dockerignore names. */

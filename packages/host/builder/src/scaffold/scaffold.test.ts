@@ -8,7 +8,14 @@ import { findDistribution } from "../distributions.ts";
 import { filesOf } from "./files.ts";
 import { writeFolder } from "./folder.ts";
 
-const application = { package: "g++", command: "g++", name: "G", distribution: findDistribution("alpine-3.22") };
+const application = {
+  id: "g",
+  package: "g++",
+  packages: [],
+  command: "g++",
+  name: "G",
+  distribution: findDistribution("alpine-3.22"),
+};
 
 test("any name reaches set-cont-env as it was typed", () => {
   const holds = (name) => {
@@ -22,6 +29,15 @@ test("any name reaches set-cont-env as it was typed", () => {
 test("the files name the distribution", () => {
   const files = filesOf(application);
   expect(files.Dockerfile).toContain("ARG BASE=baseimage-gui:alpine-3.22\n");
+});
+
+test.each([
+  ["printf '%s|' a", "a|b c|-d|"],
+  ['printf "%s|" "$@" a', "b c|-d|a|"],
+  ["printf a;", "a"],
+])("the start script for %s gives its arguments once, and never runs them", (command, output) => {
+  const script = filesOf({ ...application, command })["startapp.sh"];
+  expect(execFileSync("sh", ["-c", script, "sh", "b c", "-d"], { encoding: "utf8" })).toBe(output);
 });
 
 test("an empty folder is filled, and one with anything in it is left alone", () => {

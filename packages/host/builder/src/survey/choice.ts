@@ -11,14 +11,14 @@ export interface Candidate extends DesktopEntry {
 
 const simple = (text: string): string => text.toLowerCase().replace(/[^a-z0-9]/g, "");
 
-/** 2 for the package's own name, 1 for a name that holds it or is part of it. */
-function likeness(name: string, packageName: string): number {
-  const [a, b] = [simple(name), simple(packageName)];
-  return a === b ? 2 : Number(a.length > 2 && (a.includes(b) || b.includes(a)));
+/** 2 for the application's own name, 1 for a name that holds it or is part of it. */
+export function likeness(name: string, application: string): number {
+  const [a, b] = [simple(name), simple(application)];
+  return a === b ? 2 : Number(a.length > 2 && b !== "" && (a.includes(b) || b.includes(a)));
 }
 
 /** Sorts by the first of the merits that differs, the greatest first. */
-function ranked<T>(items: T[], meritsOf: (item: T) => (number | boolean)[]): T[] {
+export function ranked<T>(items: T[], meritsOf: (item: T) => (number | boolean)[]): T[] {
   const rated = items.map((item) => ({ item, merits: meritsOf(item).map(Number) }));
   rated.sort((a, b) => b.merits.map((merit, at) => merit - (a.merits[at] ?? 0)).find(Boolean) ?? 0);
   return rated.map(({ item }) => item);

@@ -1,13 +1,16 @@
 import { ExplainedError, errorMessage } from "@baseimage-gui/errors";
+import type { Container } from "dockerode";
 import { type BuildOptions, Session } from "../build/session.ts";
 import { obtain, obtainByName } from "../build/upstream.ts";
+import type { Shell } from "../catalogue/catalogue.ts";
+import { openCatalogue } from "../catalogue/open.ts";
 import { type Distribution, repositories } from "../distributions.ts";
 import { findEngine, provideEngine } from "../engine/choose.ts";
 import { engineMessage, inspectImage } from "../engine/connect.ts";
-import { inStep, type Progress } from "../progress.ts";
-import { openCatalogue } from "./catalogue.ts";
+import { inStep, type Progress, type Step } from "../progress.ts";
 import { hostHasApt, inContainer, onHost, type Place } from "./places.ts";
-import { type Question, type Survey, survey, WrongChoice } from "./survey.ts";
+import { type Survey, survey, type Wishes } from "./survey.ts";
+import { WrongChoice } from "./wrong-choice.ts";
 
 export interface Looking extends BuildOptions {
   distribution: Distribution;
@@ -17,10 +20,14 @@ export interface Looking extends BuildOptions {
   signal: AbortSignal;
 }
 
-const PLACE_LIMIT_MINUTES = 10;
+const PLACE_LIMIT_MINUTES = 30;
 
 const reasonOf = (error: unknown): string =>
   engineMessage(error instanceof ExplainedError ? error.explanation.what : errorMessage(error));
+
+/** The host's network is the likelier to reach a mirror, and nothing of the application runs. */
+export const containersOf = (session: Session, image: string, { network }: Looking): Place<Container>[] =>
+  (network ? [network] : ["host", undefined]).map((name) => inContainer(session, image, name));
 
 /** The most exact first, and those that need a pull last. */
 async function* placesFor(options: Looking, obstacles: string[]): AsyncIterable<Place> {
@@ -30,10 +37,7 @@ async function* placesFor(options: Looking, obstacles: string[]): AsyncIterable<
   const needsEngine = base || (distribution.suite ? !hostHasApt() : offline === false);
   const reached = needsEngine ? provideEngine(progress, signal) : findEngine(signal);
   const session = await reached.then((engine) => new Session(engine, options), note);
-  // The host's network is the likelier to reach a mirror, and nothing of the package runs.
-  const networks = network ? [network] : ["host", undefined];
-  const containers = (image: string): Place[] =>
-    session ? networks.map((name) => inContainer(session, image, name)) : [];
+  const containers = (image: string): Place[] => (session ? containersOf(session, image, options) : []);
 
   if (base) {
     if (session && (await obtainByName(session, base).catch(note))) yield* containers(base);
@@ -48,16 +52,20 @@ async function* placesFor(options: Looking, obstacles: string[]): AsyncIterable<
   if (upstream) yield* containers(upstream.RepoTags[0] ?? upstream.Id);
 }
 
-/** Looks into a package wherever that can be done. If it cannot, the result is what stood in the way. */
-export async function look(question: Question, options: Looking): Promise<Survey | string[]> {
-  const obstacles: string[] = [];
-  for await (const place of placesFor(options, obstacles)) {
+/** Does the work in the first place where it can be done. Adds what stood in the way to `obstacles`. */
+export async function tryPlaces<Result, Handle>(
+  places: AsyncIterable<Place<Handle>> | Place<Handle>[],
+  title: string,
+  obstacles: string[],
+  options: Looking,
+  work: (shell: Shell, step: Step, handle: Handle) => Promise<Result>,
+): Promise<Result | undefined> {
+  for await (const place of places) {
     const limit = AbortSignal.timeout(PLACE_LIMIT_MINUTES * 60_000);
     try {
-      return await inStep(options.progress, `look at ${question.package}`, (step) => {
-        step.stage(`fetching the list of packages, with ${place.title}`);
-        const signal = AbortSignal.any([options.signal, limit]);
-        return place.use(async (shell) => survey(await openCatalogue(shell), question, step), signal);
+      return await inStep(options.progress, `look at ${title}`, (step) => {
+        step.stage(`starting with ${place.title}`);
+        return place.use((shell, handle) => work(shell, step, handle), AbortSignal.any([options.signal, limit]));
       });
     } catch (error) {
       if (error instanceof WrongChoice || options.signal.aborted) throw error;
@@ -67,5 +75,14 @@ export async function look(question: Question, options: Looking): Promise<Survey
     }
   }
   options.signal.throwIfAborted();
-  return obstacles;
+  return undefined;
+}
+
+/** Looks into a package wherever that can be done. If it cannot, the result is what stood in the way. */
+export async function look(name: string, wishes: Wishes, options: Looking): Promise<Survey | string[]> {
+  const obstacles: string[] = [];
+  const found = await tryPlaces(placesFor(options, obstacles), name, obstacles, options, async (shell, step) =>
+    survey(await openCatalogue(shell), { ...wishes, package: name }, step),
+  );
+  return found ?? obstacles;
 }

@@ -1,11 +1,22 @@
 // What applications need in a container, although their packages do not depend on it.
-import type { Survey } from "./survey.ts";
+import { ALSA, CUPS, PULSE } from "../programs/program.ts";
+import type { Contents } from "./contents.ts";
+import type { Selection } from "./selection.ts";
+
+/** What the application does, beyond showing a window. */
+export interface Abilities {
+  sound: boolean;
+  printing: boolean;
+  translations: boolean;
+}
 
 interface Addition {
-  /** Matches a package that the application installs. */
-  when: RegExp;
-  /** May refer to the groups of `when`. It is left out where the distribution does not have it. */
-  add: string;
+  /** Matches a package that the application installs. Without it, the addition is for all. */
+  when?: RegExp;
+  /** The ability that it serves. */
+  for?: keyof Abilities;
+  /** May refer to the groups of `when`. Of several, the first that the distribution has is taken, if any. */
+  add: string | string[];
   why: string;
 }
 
@@ -17,56 +28,91 @@ const ADDITIONS: Addition[] = [
   { when: /^(libgtk-[34]-\d(t64)?|libreoffice-core)$/, add: "librsvg2-common", why: "draws GTK's SVG icons" },
   { when: /^libsdl(2-2\.0|3)-0$/, add: "libgl1", why: "gives SDL the OpenGL that it loads by itself" },
   { when: /^libreoffice-core$/, add: "libreoffice-gtk3", why: "replaces LibreOffice's fallback interface" },
-  { when: /^lib(curl\d|soup-?\d|qt\dnetwork).*/, add: "ca-certificates", why: "lets it trust HTTPS servers" },
+  {
+    when: /^lib(curl\d|soup-?\d|qt\dnetwork|ssl\d|gnutls\d).*/,
+    add: "ca-certificates",
+    why: "lets it trust HTTPS servers",
+  },
+  { for: "sound", add: ["libpulse0", "libpulse"], why: "carries its sound" },
+  {
+    for: "sound",
+    when: /^gstreamer1\.0-plugins-base$/,
+    add: "gstreamer1.0-plugins-good",
+    why: "has GStreamer's sound output",
+  },
+  { for: "sound", when: /^libcanberra0(t64)?$/, add: "libcanberra-pulse", why: "plays its event sounds" },
+  { for: "printing", add: ["libcups2t64", "libcups2", "cups-libs"], why: "lets it print" },
+  { for: "translations", when: /^libqt5gui5(t64)?$/, add: "qttranslations5-l10n", why: "translates Qt's dialogs" },
+  { for: "translations", when: /^libqt6gui6(t64)?$/, add: "qt6-translations-l10n", why: "translates Qt's dialogs" },
 ];
 
-/** The packages to add, each with its reason. */
-export function additionsFor({ installs, catalogue }: Survey): Record<string, string> {
-  const additions = ADDITIONS.flatMap(({ when, add, why }) =>
-    installs.filter((name) => when.test(name)).map((name) => [name.replace(when, add), why] as const),
+const ALSA_PLUG_IN: Addition = { add: ["libasound2-plugins", "alsa-plugins-pulse"], why: "carries ALSA's sound" };
+
+const ALSA_PACKAGE = /^(libasound2(t64)?|alsa-lib)$/;
+const PLAYERS = /^(libpulse0?|gstreamer1\.0-plugins-base)$/;
+/** These link ALSA but prefer PulseAudio, so they can do without the plug-in, which brings 150 MB. */
+const PREFERS_PULSE =
+  /^(libsdl|libopenal|libao\d|libcanberra|libwine|libqt\dwebengine|libqt\dmultimedia|libavdevice|libfluidsynth|libfreerdp|gstreamer|chromium|firefox|thunderbird)/;
+/** These are named for what they can do, and are linked whether or not the application does it. */
+const RUNTIMES = /^(openjdk-|libatk-wrapper)/;
+
+function hasWebEngine(contents: Contents): boolean {
+  return [...contents.files.keys()].some((path) =>
+    /\/(libxul\.so|chrome_100_percent\.pak|QtWebEngineProcess)$/.test(path),
   );
-  return Object.fromEntries(additions.filter(([name]) => catalogue.names.has(name) && !installs.includes(name)));
+}
+
+function soundOf(selection: Selection, contents: Contents): "none" | "pulse" | "alsa" {
+  const programs = contents.programs().map(({ program }) => program);
+  const uses = (library: string) => programs.filter(({ loads }) => loads.includes(library));
+  const linkers = selection.plan.filter(
+    ({ name, depends }) => !RUNTIMES.test(name) && depends.some((each) => ALSA_PACKAGE.test(each)),
+  );
+  // One that merely opens either library by name tries PulseAudio first.
+  const ownUsesAlsa = uses(ALSA).some(
+    (program) => (program.format === "elf" && program.needed.includes(ALSA)) || !program.loads.includes(PULSE),
+  );
+  const othersUseAlsa = linkers.some(({ name }) => !PREFERS_PULSE.test(name));
+  if ((ownUsesAlsa || othersUseAlsa) && !hasWebEngine(contents)) return "alsa";
+  const plays = linkers.length + uses(ALSA).length + uses(PULSE).length > 0;
+  return plays || selection.names.some((name) => PLAYERS.test(name)) ? "pulse" : "none";
+}
+
+function additionsFor(selection: Selection, rules: Addition[]): Record<string, string> {
+  const additions = rules.flatMap(({ when, add, why }) => {
+    const triggers = when ? selection.names.filter((name) => when.test(name)) : [""];
+    return triggers.flatMap((trigger) => {
+      const choices = [add].flat().map((choice) => (when ? trigger.replace(when, choice) : choice));
+      const name = choices.find((choice) => selection.catalogue.names.has(choice));
+      return name ? [[name, why]] : [];
+    });
+  });
+  return Object.fromEntries(additions);
+}
+
+/** Adds the packages for what the application does, and says what that is. */
+export async function addNeeds(selection: Selection, contents: Contents): Promise<Abilities> {
+  const programs = contents.programs().map(({ program }) => program);
+  const sound = soundOf(selection, contents);
+  const abilities = {
+    sound: sound !== "none",
+    printing: programs.some(({ loads }) => loads.includes(CUPS)) || selection.has("libreoffice-core"),
+    translations:
+      programs.some(({ translates }) => translates) ||
+      [...contents.files.keys()].some((path) => /\.(mo|qm)$/.test(path)),
+  };
+  const rules = ADDITIONS.filter((rule) => !rule.for || abilities[rule.for]);
+  await selection.add(additionsFor(selection, sound === "alsa" ? [...rules, ALSA_PLUG_IN] : rules));
+  return abilities;
 }
 
 const DOCUMENTS = /^\/usr\/share\/doc\/[\w.+-]+(?=\/|$)/;
 
 /** The folders of /usr/share/doc that the application may show: it links to them, or they hold web pages. */
-export function helpFoldersOf({ contents, catalogue }: Survey): string[] {
-  if (catalogue.manager !== "apt") return [];
+export function helpFoldersOf(contents: Contents): string[] {
   const shown = [...contents.files.values()].map(({ path, link }) => {
     if (!DOCUMENTS.test(path)) return link;
     return /\.html?$/.test(path) ? path : undefined;
   });
   return [...new Set(shown.flatMap((path) => path?.match(DOCUMENTS) ?? []))].sort();
-}
-
-/** A web engine's sandbox, which is made of namespaces that a container may not create by default. */
-export interface Sandbox {
-  engine: string;
-  /** A command that succeeds where the sandbox can work. */
-  check: string;
-  /** A line of shell that turns it off. */
-  off: string;
-}
-
-const UNSHARE = "unshare --user --pid --net --fork true";
-
-/** It is turned off by an argument, which reaches the command as "$@". */
-export const CHROMIUM: Sandbox = { engine: "Chromium", check: UNSHARE, off: 'set -- --no-sandbox "$@"' };
-const QT: Sandbox = { engine: "Qt WebEngine", check: UNSHARE, off: "export QTWEBENGINE_DISABLE_SANDBOX=1" };
-const WEBKIT: Sandbox = {
-  engine: "WebKit",
-  check: "bwrap --unshare-all --ro-bind / / --proc /proc true",
-  off: "export WEBKIT_DISABLE_SANDBOX_THIS_IS_DANGEROUS=1",
-};
-
-export function sandboxOf({ installs, contents }: Survey): Sandbox | undefined {
-  const has = (pattern: RegExp): boolean => installs.some((name) => pattern.test(name));
-  if (has(/^(libqt\dwebenginecore|qt\d-qtwebengine)/)) return QT;
-  if (has(/^(lib)?webkit2?gtk-/)) return WEBKIT;
-  // Electron's applications have these files too.
-  const isChromium = [...contents.files.keys()].some((path) =>
-    /\/(chrome-sandbox|chrome_100_percent\.pak)$/.test(path),
-  );
-  return isChromium || has(/^chromium(-common)?$/) ? CHROMIUM : undefined;
 }

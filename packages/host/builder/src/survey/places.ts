@@ -7,14 +7,15 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { PassThrough, Readable } from "node:stream";
 import { text } from "node:stream/consumers";
+import type { Container } from "dockerode";
 import type { Session } from "../build/session.ts";
+import type { Shell } from "../catalogue/catalogue.ts";
 import { Trial } from "../container/trial.ts";
 import { type Running, startCommand } from "../engine/execute.ts";
-import type { Shell } from "./catalogue.ts";
 
-export interface Place {
+export interface Place<Handle = unknown> {
   title: string;
-  use<T>(work: (shell: Shell) => Promise<T>, signal: AbortSignal): Promise<T>;
+  use<T>(work: (shell: Shell, handle: Handle) => Promise<T>, signal: AbortSignal): Promise<T>;
 }
 
 const KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg";
@@ -39,7 +40,7 @@ function shellOf(folder: string, signal: AbortSignal, start: (command: string[])
 }
 
 /** `network` is the engine's default if it is undefined. */
-export function inContainer({ engine }: Session, image: string, network: string | undefined): Place {
+export function inContainer({ engine }: Session, image: string, network: string | undefined): Place<Container> {
   const settings = {
     Image: image,
     User: "0",
@@ -53,7 +54,10 @@ export function inContainer({ engine }: Session, image: string, network: string 
     use: (work, signal) =>
       Trial.use(engine, settings, async ({ container }) => {
         await container.start();
-        return work(shellOf("/tmp/survey", signal, (command) => startCommand(container, command)));
+        return work(
+          shellOf("/tmp/.survey", signal, (command) => startCommand(container, command)),
+          container,
+        );
       }),
   };
 }
@@ -82,7 +86,7 @@ export function onHost(suite: string): Place {
       });
       try {
         await text(shell(HOST_SETUP, suite));
-        return await work(shell);
+        return await work(shell, undefined);
       } finally {
         done.abort();
         await rm(folder, { recursive: true, force: true, maxRetries: 3 });

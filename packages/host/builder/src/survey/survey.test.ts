@@ -1,13 +1,12 @@
 import { execFileSync } from "node:child_process";
-import { Readable } from "node:stream";
 import { PNG } from "pngjs";
-import { pack } from "tar-stream";
 import { expect, test } from "vitest";
+import { fakeCatalogue } from "../../../../../test/builder/fake-catalogue.ts";
 import { folderWith } from "../../../../../test/builder/folder.ts";
 import { findDistribution } from "../distributions.ts";
 import { silent } from "../progress.ts";
 import { filesOf } from "../scaffold/files.ts";
-import { decide } from "./application.ts";
+import { decideOnPackage } from "./package-decision.ts";
 import { survey } from "./survey.ts";
 
 const entry = (id, ...keys) => ({ [`usr/share/applications/${id}.desktop`]: ["[Desktop Entry]", ...keys].join("\n") });
@@ -16,29 +15,17 @@ const png = (side) => PNG.sync.write(new PNG({ width: side, height: side }));
 const APP = { ...program("app"), ...entry("app", "Name=The App", "Exec=app %U", "Icon=pic") };
 
 /** `packages` holds the files of "app" and of all that it depends on. */
-async function choose(packages, options = {}, gap = undefined) {
-  const read = [];
-  const installed = [...Object.keys(packages), "libx11-6"];
-  const catalogue = {
-    manager: "apt",
-    gap,
-    names: new Set([...installed, "openjdk-21-jre", "libgl1", "libreoffice-gtk3"]),
-    plan: async (wanted) =>
-      wanted === "app" ? installed.map((name) => ({ name, source: name, depends: installed, provides: [] })) : [],
-    read(name, contents) {
-      read.push(name);
-      const tar = pack();
-      for (const [path, body] of Object.entries(packages[name])) {
-        if (body.linkname) tar.entry({ name: `./${path}`, type: "symlink", mode: 0o777, ...body });
-        else tar.entry({ name: `./${path}`, mode: 0o755 }, body);
-      }
-      tar.finalize();
-      return contents.addArchive(name, Readable.from(tar));
-    },
-  };
-  const wishes = { package: "app", ...options };
-  const { application, notes } = decide(await survey(catalogue, wishes, silent.start("")), wishes);
-  return { ...application, notes: notes.join("\n"), read };
+async function choose(packages, { package: name = "app", ...options } = {}, gap = undefined) {
+  const depends = [...Object.keys(packages), "libx11-6"];
+  const fields = [...depends, "openjdk-21-jre", "libgl1", "libreoffice-gtk3"].map((each) => [
+    each,
+    { files: packages[each], depends: each === "app" ? depends : [] },
+  ]);
+  const catalogue = { ...fakeCatalogue(Object.fromEntries(fields)), gap };
+  const wishes = { packages: [], ...options };
+  const found = await survey(catalogue, { ...wishes, package: name }, silent.start(""));
+  const { application, notes } = decideOnPackage(found, wishes, { package: name });
+  return { ...application, notes: notes.join("\n"), read: catalogue.wasRead };
 }
 
 test("a package that has everything is the only one read", async () => {

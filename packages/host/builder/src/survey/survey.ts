@@ -1,58 +1,58 @@
 import { posix } from "node:path";
-import { ExplainedError, quote } from "@baseimage-gui/errors";
-import { distance } from "fastest-levenshtein";
-import { ExitCode } from "../exit-code.ts";
+import { quote } from "@baseimage-gui/errors";
+import type { Catalogue, Package } from "../catalogue/catalogue.ts";
 import type { Step } from "../progress.ts";
-import type { Catalogue, Package } from "./catalogue.ts";
 import { type Candidate, rankEntries, rankPrograms } from "./choice.ts";
 import { Contents } from "./contents.ts";
 import { programOf, splitWords } from "./desktop-entry.ts";
+import { checkUsesX } from "./display-protocol.ts";
 import { findIcon, type Icon } from "./icon.ts";
+import { type Abilities, addNeeds } from "./needs.ts";
+import { addRecommended } from "./recommended.ts";
+import { Selection } from "./selection.ts";
+import { checkKnown, WrongChoice } from "./wrong-choice.ts";
 
-export interface Question {
-  package: string;
-  /** What the user chose: a line of shell, and a desktop file's ID. */
+/** What the user chose. */
+export interface Wishes {
+  /** Further packages. */
+  packages: string[];
+  /** A line of shell. */
   command?: string;
+  /** A desktop file's ID. */
   entry?: string;
+  name?: string;
+  appVersion?: string;
+}
+
+/** What is known of any application, however it comes. */
+export interface Findings {
+  selection: Selection;
+  contents: Contents;
+  abilities: Abilities;
 }
 
 /** What a package holds. */
-export interface Survey {
-  catalogue: Pick<Catalogue, "manager" | "names">;
-  /** The names of all that it installs. */
-  installs: string[];
-  contents: Contents;
+export interface Survey extends Findings {
+  root: Package;
   entry: Candidate | undefined;
   otherEntries: Candidate[];
   programs: string[];
   icon: string | undefined;
+  /** Recommended packages, each with the reason. */
+  leftOut: Record<string, string>;
 }
 
-/** A misspelling has at most this many wrong letters. */
-const MOST_TYPOS = 2;
-const MOST_SUGGESTIONS = 5;
+/** A package that is no part of the distribution. */
+export interface PackageFile {
+  path: string;
+  /** It has been read into these. */
+  contents: Contents;
+  /** Adds what its maker has forgotten to depend on. */
+  complete(selection: Selection, program: string): Promise<void>;
+}
+
 const MOST_PACKAGES = 40;
-
-/** The user's mistake, which no other place would see differently. */
-export class WrongChoice extends ExplainedError {
-  constructor(what: string, fix: string) {
-    super({ what, consequence: "Nothing was written.", fix }, ExitCode.usage);
-  }
-}
-
-function noSuchPackage(name: string, { names }: Catalogue): WrongChoice {
-  const similar = [...names]
-    .map((other) => ({ other, typos: distance(name, other) }))
-    .filter(({ other, typos }) => typos <= MOST_TYPOS || other.startsWith(`${name}-`))
-    .sort((a, b) => a.typos - b.typos)
-    .slice(0, MOST_SUGGESTIONS);
-  const hint =
-    similar.length > 0 ? `Similar names: ${similar.map(({ other }) => other).join(", ")}.` : "Check its name.";
-  return new WrongChoice(
-    `The distribution has no package ${quote(name)}.`,
-    `${hint} For a package from another source, add --guess.`,
-  );
-}
+const LARGEST_PART_MB = 200;
 
 /** The packages in which the rest of an application may be, the likeliest first. */
 function relativesOf(root: Package, plan: Package[]): Record<"parts" | "dependencies" | "themes", string[]> {
@@ -71,16 +71,24 @@ function relativesOf(root: Package, plan: Package[]): Record<"parts" | "dependen
   };
 }
 
-/** Reads the package, and then only as many of its dependencies as it takes to know the command and the icon. */
-export async function survey(catalogue: Catalogue, question: Question, step: Step): Promise<Survey> {
-  const plan = await catalogue.plan(question.package);
+/** Reads the package, its compiled parts, and only as many more as it takes to know the command and the icon. */
+export async function survey(
+  catalogue: Catalogue,
+  question: Wishes & { package: string; file?: PackageFile },
+  step: Step,
+): Promise<Survey> {
+  const { file } = question;
+  const advice = "For a file, give its path, as in ./NAME. For a package from another source, add --guess.";
+  if (!file) await checkKnown(question.package, catalogue, advice);
+  const selection = await Selection.of(catalogue, [file?.path ?? question.package], question.packages);
+  const { plan } = selection;
   const root =
     plan.find(({ name }) => name === question.package) ??
     plan.find(({ provides }) => provides.includes(question.package));
-  if (!root) throw catalogue.gap ? new Error(catalogue.gap) : noSuchPackage(question.package, catalogue);
+  if (!root) throw new Error(`its package manager would not install ${question.package}`);
 
-  const contents = new Contents();
-  const read = new Set<string>();
+  const contents = file?.contents ?? new Contents();
+  const read = new Set(file ? [root.name] : []);
   const readUntil = async (names: string[], isEnough = (): boolean => false): Promise<void> => {
     for (const name of names) {
       if (read.has(name) || read.size >= MOST_PACKAGES) continue;
@@ -125,13 +133,20 @@ export async function survey(catalogue: Catalogue, question: Question, step: Ste
     await readUntil(parts, () => icon([entry.icon])?.isSharp ?? false);
     await readUntil([...themes, ...dependencies], () => icon([entry.icon]) !== undefined);
   }
-  return {
-    catalogue,
-    installs: plan.map(({ name }) => name),
-    contents,
+  const choice = {
     entry,
-    otherEntries: entries().filter(({ file }) => file !== entry?.file),
+    otherEntries: entries().filter((other) => other.file !== entry?.file),
     programs,
     icon: icon([entry?.icon, program, root.name])?.path,
   };
+
+  await file?.complete(selection, named || programOf(entry?.words ?? programs));
+  const leftOut = await addRecommended(selection, root, step);
+  // Their code shows whether it plays sound or prints.
+  const isCode = ({ source, architecture, megabytes }: Package): boolean =>
+    source === root.source && architecture !== "all" && megabytes < LARGEST_PART_MB;
+  await readUntil(selection.plan.filter(isCode).map(({ name }) => name));
+  const own = contents.programs().map((each) => each.program);
+  checkUsesX(root.name, own, selection.names);
+  return { ...choice, root, selection, contents, leftOut, abilities: await addNeeds(selection, contents) };
 }

@@ -1,0 +1,22 @@
+import { parseFileName } from "../software/file-name.ts";
+import { isElf, readElf } from "./elf.ts";
+import { readJar } from "./jar.ts";
+import type { Program } from "./program.ts";
+import { isScript, readScript } from "./script.ts";
+import { isWindows, readWindows } from "./windows.ts";
+
+const [BINARY_BYTES, SCRIPT_BYTES] = [1.5e9, 256 * 1024];
+
+export interface Reader {
+  /** How much of the file it wants. */
+  bytes: number;
+  read(bytes: Buffer): Program | undefined;
+}
+
+/** How to read the file that starts with `head`, if it is a program. */
+export function readerFor(path: string, head: Buffer): Reader | undefined {
+  if (isElf(head)) return { bytes: BINARY_BYTES, read: readElf };
+  if (/\.exe$/i.test(path) && isWindows(head)) return { bytes: BINARY_BYTES, read: readWindows };
+  if (/\.jar$/i.test(path)) return { bytes: BINARY_BYTES, read: (bytes) => readJar(bytes, parseFileName(path).stem) };
+  return isScript(head) || /\.(py|sh)$/.test(path) ? { bytes: SCRIPT_BYTES, read: readScript } : undefined;
+}

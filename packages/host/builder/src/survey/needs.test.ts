@@ -1,0 +1,89 @@
+import { expect, test } from "vitest";
+import { fakeCatalogue } from "../../../../../test/builder/fake-catalogue.ts";
+import { elf } from "../../../../../test/builder/sample-programs.ts";
+import { silent } from "../progress.ts";
+import { decideOnPackage } from "./package-decision.ts";
+import { survey } from "./survey.ts";
+
+const NEEDS = { "libasound2-plugins": {}, libpulse0: {}, libcups2t64: {}, libasound2t64: {}, "libx11-6": {} };
+const X = "libX11.so.6";
+
+/** `app` has the fields of the application's package, and `program` describes its program. */
+async function choose({ program = { needed: [X] }, ...app }, others = {}, packages = []) {
+  const files = { "usr/bin/app": elf(program), ...app.files };
+  const catalogue = fakeCatalogue({ ...NEEDS, ...others, app: { ...app, files } });
+  const found = await survey(catalogue, { package: "app", packages }, silent.start(""));
+  const { application, notes } = decideOnPackage(found, { packages }, { package: "app" });
+  return { ...application.abilities, added: Object.keys(application.additions), notes: notes.join("\n") };
+}
+
+test("recommended packages are added, and those that are not are named with the reason", async () => {
+  const others = {
+    "app-plugin": { megabytes: 400 },
+    unzip: {},
+    "app-doc": {},
+    huge: { megabytes: 151 },
+    gvfs: { depends: ["udisks2"] },
+    udisks2: {},
+    "xdg-utils": {},
+    second: {},
+    extra: {},
+  };
+  const recommends = [
+    ["app-plugin"],
+    ["gone", "unzip"],
+    ["app-doc"],
+    ["huge"],
+    ["gvfs"],
+    ["xdg-utils"],
+    ["gone", "second"],
+    ["none"],
+  ];
+  const { added, notes } = await choose({ recommends, suggests: ["extra", "gone"], depends: ["second"] }, others);
+  expect(added).toEqual(["app-plugin", "unzip"]);
+  expect(notes).toContain(
+    "app-doc (documentation), huge (151 MB), gvfs (brings udisks2), xdg-utils (the base image does its job), none (no",
+  );
+  expect(notes).toContain("app also suggests extra.");
+  expect((await choose({ recommends }, others, ["huge"])).notes).not.toContain("huge");
+  await expect(choose({}, others, ["unzap"])).rejects.toThrow(
+    "no package 'unzap'. Nothing was written. Similar names: unzip.",
+  );
+});
+
+test("a program that neither plays, prints nor translates gets nothing for it", async () => {
+  const java = { "openjdk-21-jre-headless": { depends: ["libasound2t64"] } };
+  expect(await choose({ depends: Object.keys(java) }, java)).toMatchObject({
+    sound: false,
+    printing: false,
+    translations: false,
+    added: [],
+  });
+});
+
+test.each([
+  ["links ALSA", { program: { needed: [X, "libasound.so.2"] } }, ["libpulse0", "libasound2-plugins"]],
+  ["links a library that does", { depends: ["libportaudio2"] }, ["libpulse0", "libasound2-plugins"]],
+  ["opens whichever there is", { program: { needed: [X], text: "libasound.so.2 libpulse.so.0" } }, ["libpulse0"]],
+  ["leaves it to SDL", { depends: ["libsdl2-2.0-0"] }, ["libpulse0"]],
+])("sound is on for one that %s", async (_, app, added) => {
+  const others = { libportaudio2: { depends: ["libasound2t64"] }, "libsdl2-2.0-0": { depends: ["libasound2t64"] } };
+  expect(await choose(app, others)).toMatchObject({ sound: true, added });
+});
+
+test("printing and translations are seen in any compiled part", async () => {
+  const files = { "usr/lib/libapp.so.0": elf({ isLibrary: true, text: "gtk_print_operation_new bindtextdomain" }) };
+  const libapp0 = { source: "app", architecture: "amd64", files };
+  expect(await choose({ depends: ["libapp0"] }, { libapp0 })).toMatchObject({
+    printing: true,
+    translations: true,
+    added: ["libcups2t64"],
+  });
+});
+
+test("a program for Wayland is refused, unless it speaks X too", async () => {
+  const wayland = (...more) => ({ program: { needed: ["libwayland-client.so.0", ...more] }, depends: ["libx11-6"] });
+  await expect(choose(wayland("libcairo.so.2"))).rejects.toThrow("app is a program for Wayland alone");
+  await expect(choose(wayland("libgtk-3.so.0", "libgtk-layer-shell.so.0"))).rejects.toThrow("Wayland alone");
+  for (const library of [X, "libgtk-3.so.0"]) expect((await choose(wayland(library))).added).toEqual([]);
+});
