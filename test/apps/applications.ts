@@ -1,7 +1,7 @@
 // What to press in each application. `Desk.does` explains the steps, and applications.slow.ts has the checks.
 import { expect } from "vitest";
 
-const TEXT = "Grüße, café, Ελλάδα, привет, 5 €";
+export const TEXT = "Grüße, café, Ελλάδα, привет, 5 €";
 const NAME = "Grüße привет";
 const INTO_THE_TEXT = [640, 400];
 
@@ -17,7 +17,7 @@ async function save(desk, options) {
   await expect.poll(() => desk.saved(`${NAME}${ending}`)).toContain(content);
 }
 
-const typeAndSave =
+export const typeAndSave =
   ({ text = TEXT, ...options } = {}) =>
   async (desk) => {
     await desk.does(INTO_THE_TEXT);

@@ -24,15 +24,17 @@ export class Desk {
     Object.assign(this, { name, container, page });
   }
 
-  static async open(name, image, env = {}) {
+  /** `files` go into the container, and `prepare` gets the page before it loads. */
+  static async open(name, image, env = {}, { files, prepare } = {}) {
     const container = await readyContainer({
       image,
       app: null,
+      files,
       env: { WEB_API: "1", WEB_API_TOKEN: TOKEN, ...env },
       // No name resolves, so the browsers cannot call home.
       host: { Dns: ["127.0.0.1"] },
     });
-    const desk = new Desk(name, container, await connect(container.url, { viewport: FIRST_SIZE }));
+    const desk = new Desk(name, container, await connect(container.url, { viewport: FIRST_SIZE, prepare }));
     onTestFinished(async ({ task }) => {
       if (task.result.state !== "fail") return container.remove();
       await desk.screenshot("failed");

@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { TONE } from "./tone.ts";
 
 /** Runs in the page: listens in on what goes to the speakers, and notes each frame's wait and the browser's notices. */
-function observe() {
+export function observe() {
   const { connect } = AudioNode.prototype;
   AudioNode.prototype.connect = function (target, ...rest) {
     if (target instanceof AudioDestinationNode) {
