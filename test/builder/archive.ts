@@ -19,6 +19,8 @@ export async function serveArchive() {
   atEnd(() => server.close());
   const url = `http://127.0.0.1:${server.address().port}`;
   return {
+    /** Resolves at the next request. */
+    asked: () => once(server, "request"),
     /** For apt's sources.list. */
     source: `deb [trusted=yes] ${url} ./`,
     /** Each is `NAME VERSION [FIELDS]`, in shell. */

@@ -65,6 +65,27 @@ describe.concurrent("run", { timeout: 3 * MINUTES }, () => {
     expect(await command(["stop", name])).toMatchObject({ status: 2, stderr: expect.stringContaining("no desktop") });
   });
 
+  test("saves a file of a home folder, and sees nothing else there", async ({ expect }) => {
+    const [folder, name] = [application('exec mousepad "$@"'), containerName("home")];
+    const home = await hostFolder("printf dear >note; echo >secret; chown -R 1026:100 .");
+    const { stdout, stderr } = await command(
+      ["run", folder, ...QUICK, "-d", "--name", name, "--json", "--", `${home.path}/note`],
+      { env: { HOME: home.path } },
+    );
+    expect(stderr).toContain("Only the file");
+    const container = Container.running(JSON.parse(stdout).container);
+    expect(await container.sh(`ls /host${home.path}`)).toBe("note");
+    await container.until("xdotool getactivewindow getwindowname | grep -q note");
+    await container.sh("xdotool key End exclam ctrl+s");
+    await expect.poll(() => readFileSync(`${home.path}/note`, "utf8")).toBe("dear!");
+  });
+
+  test("fails rather than show an empty window for a file that the application cannot read", async ({ expect }) => {
+    const { path } = await hostFolder("echo dear >note; chmod 600 note");
+    const { status, stderr } = await command(["run", application("exec xclock"), ...QUICK, "--", `${path}/note`]);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/ERROR: .*\(1000\) cannot read .*\n.*USER_ID/)]);
+  });
+
   test.for([
     ["before its window", "", []],
     ["after its window", "xclock & xdotool search --sync --name xclock; sleep 0.5; kill $!", []],

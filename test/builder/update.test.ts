@@ -6,7 +6,7 @@ import { composeFileOf } from "../../packages/host/builder/src/scaffold/compose.
 import { engine, images, repository } from "../support/images.ts";
 import { atEnd } from "../support/leftovers.ts";
 import { serveArchive } from "./archive.ts";
-import { command, inspect, json, MINUTES, outputOf, removeImages } from "./command.ts";
+import { command, inspect, json, MINUTES, outputOf, removeImages, startCommand } from "./command.ts";
 import { folderWith } from "./folder.ts";
 
 const NETWORK = ["--network", "host"];
@@ -40,6 +40,12 @@ test("update renews the base's and the application's packages, or leaves all as 
   expect(await inUse()).toEqual([first.id, first.id]);
 
   await archive.offer("brush 1", "paint 1.11 'Depends: brush\\n'");
+  const interrupted = startCommand(["update", folder, ...NETWORK]);
+  await Promise.race([archive.asked(), interrupted.ended]);
+  interrupted.child.kill("SIGINT");
+  expect((await interrupted.ended).status).toBe(130);
+  expect(await inUse()).toEqual([first.id, first.id]);
+
   const updated = await json(["update", folder, ...NETWORK]);
   expect(updated).toMatchObject({
     image: `${name}:latest`,

@@ -31,6 +31,8 @@ export interface Answers {
   realWindow: { title: string };
   /** The window, if it has shown nothing until the time was up. Its argument is a part of the title. */
   blankWindow: { title: string; colour: string } | null;
+  /** Which files the application's user cannot use. Its argument has a path on each line. */
+  access: { user: number; unreadable: string[]; unwritable: string[] };
   /** The application has not ended so far. */
   alive: true;
   web: WebAnswer | null;

@@ -11,6 +11,7 @@ import type { Answers, WindowQuestion } from "@baseimage-gui/protocol/probe";
 import { reveal } from "@baseimage-gui/rfb/password";
 import { type Environment, hasLogin, loadSettings } from "@baseimage-gui/settings";
 import { parseEnvironment } from "@baseimage-gui/settings/listeners";
+import { tryAccessAs } from "./access.ts";
 import { blankColour } from "./blank.ts";
 import { askVnc, askWeb } from "./ports.ts";
 import { describe, WindowWatch } from "./real-window.ts";
@@ -105,6 +106,11 @@ const commands: { [Name in keyof Answers]: () => Promise<Answers[Name]> } = {
   },
   realWindow: () => awaitRealWindow(JSON.parse(argument)),
   blankWindow: () => awaitContents(argument),
+  async access() {
+    const pid = application()?.pid;
+    if (!pid) throw new Error("the application is not running");
+    return tryAccessAs(pid, argument.split("\n"));
+  },
   alive: async () => checkAlive(),
   web: () => askWeb(environment()),
   vnc: () => askVnc(environment()),

@@ -31,7 +31,7 @@ export interface Built {
   name: string;
 }
 
-const INPUTS_LABEL = "baseimage-gui.inputs";
+export const INPUTS_LABEL = "baseimage-gui.inputs";
 const BUILDER_CHATTER = /^( ---> |--> |Removing intermediate container|Successfully (built|tagged) )/;
 
 const hints: [symptom: RegExp, fix: string][] = [

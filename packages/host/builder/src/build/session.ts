@@ -16,6 +16,12 @@ export interface BuildOptions {
 
 /** Holds what is made on the way, each under the hash of its inputs, so that checkouts can share an engine. */
 export const CACHE_REPOSITORY = "baseimage-gui-cache";
+/** On the layer's first stage, which has no name and is large. */
+export const STAGE_LABEL = "baseimage-gui.stage";
+
+/** Podman gives every name a registry. */
+export const isCacheName = (name: string): boolean =>
+  name.replace(/^(localhost|docker\.io\/library)\//, "").startsWith(`${CACHE_REPOSITORY}:`);
 
 /** Builds that belong together. What several of them need is done once. */
 export class Session {

@@ -65,7 +65,12 @@ export async function serveWithStorage(
     canMount: true,
     findInside: (paths) => runBare(engine, subject.id, volumes, listExisting(paths)),
   });
-  for (const note of placed.notes) progress.note(note);
+  const ownWarnings: string[] = [];
+  function say(note: string): void {
+    if (note.startsWith("WARNING: ")) ownWarnings.push(note);
+    progress.note(note);
+  }
+  placed.notes.forEach(say);
   const fitted = await fitToFolders(session, subject, { ...options, volume: [...placed.binds, ...given] });
   const opening = files.length > 0 ? [`APP_ARGUMENTS=${placed.words.join("\n")}`] : [];
   const warnings = new Warnings();
@@ -80,7 +85,9 @@ export async function serveWithStorage(
         ...(data && { [DATA_LABEL]: data.name }),
         ...(particulars.isDetached && { [DETACHED_LABEL]: "1" }),
       },
+      documents: placed.documents,
       seconds: options.timeout,
+      onWarning: say,
       onCreate(id) {
         sweeper?.kill("SIGKILL");
         sweeper = leaveSweeper(id);
@@ -93,7 +100,7 @@ export async function serveWithStorage(
       async onReady(addresses) {
         if (particulars.isDetached && engine.isPrivate) await holdEngineFor(addresses.container);
         progress.note(describeStorage(data, options));
-        onReady({ ...addresses, data, warnings: warnings.all });
+        onReady({ ...addresses, data, warnings: [...ownWarnings, ...warnings.all] });
       },
     });
   } finally {

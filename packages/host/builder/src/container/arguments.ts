@@ -18,6 +18,8 @@ export interface Surroundings {
 
 export interface Placement {
   words: string[];
+  /** Those of them that stand for this machine's files. */
+  documents: string[];
   /** What has to be mounted for them. */
   binds: Bind[];
   notes: string[];
@@ -99,7 +101,9 @@ export async function placeArguments(given: string[], surroundings: Surroundings
     }
     if (!isLocal) refuse(`${quote(word)} is here, and the engine on another machine.`, "Give a path in the container.");
     if (!canMount) {
-      const folders = surroundings.binds.map(({ source }) => source);
+      const folders = surroundings.binds
+        .map(({ source }) => source)
+        .filter((source) => statSync(source, { throwIfNoEntry: false })?.isDirectory());
       const copy = folders.length > 0 ? `Copy it into ${folders.join(" or ")}, or stop` : "Stop";
       refuse(`${quote(path)} is in no folder that the container has.`, `${copy} it and give the file to "run".`);
     }
@@ -127,5 +131,6 @@ export async function placeArguments(given: string[], surroundings: Surroundings
 
   const words = given.map(place);
   checkLimits(words);
-  return { words, binds, notes };
+  const documents = words.filter((word, index) => word !== given[index]);
+  return { words, documents, binds, notes };
 }

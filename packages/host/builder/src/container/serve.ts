@@ -5,6 +5,7 @@ import type { Session } from "../build/session.ts";
 import { ExitCode } from "../exit-code.ts";
 import { Failure } from "../failure.ts";
 import { inStep } from "../progress.ts";
+import { checkDocuments } from "./documents.ts";
 import { LogWatch } from "./log-watch.ts";
 import { bindingsOf, choosePorts, localAddress, type PublishedPort, portsOf, VNC_PORT, WEB_PORT } from "./ports.ts";
 import type { Subject } from "./subject.ts";
@@ -26,6 +27,8 @@ export interface Serving {
   environment: string[];
   volumes: string[];
   labels: Record<string, string>;
+  /** The paths in the container of the files that it is to open. */
+  documents: string[];
   /** On the host. By default 5800, or any when that is taken. */
   port: number | undefined;
   /** The same for VNC, with 5900. For either, 0 is any free port. */
@@ -37,6 +40,7 @@ export interface Serving {
   signal: AbortSignal;
   onCreate?(id: string): void;
   onLine(line: string): void;
+  onWarning(text: string): void;
   onReady(addresses: Addresses): Promise<void>;
 }
 
@@ -119,6 +123,7 @@ async function serveOnPorts(session: Session, subject: Subject, options: Serving
       // A detached container is not watched later on.
       const argument = options.isDetached ? "lasting" : "";
       await Promise.race([trial.probe("window", { seconds, signal, argument }), watch.gaveUp]);
+      (await checkDocuments(trial, options.documents, { seconds, signal })).forEach(options.onWarning);
       return addressesOf(trial, options);
     }).catch(failWith("did not show its window", "Its log says why; a slow application needs a longer --timeout."));
     await options.onReady(addresses);

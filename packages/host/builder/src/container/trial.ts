@@ -142,7 +142,7 @@ function refuseToStart(error: unknown): never {
   throw new (isPort ? PortTaken : ExplainedError)(
     {
       what: isPort
-        ? `The port is taken (${quote(reason.slice(-79))}).`
+        ? `The port is taken (${quote(reason.replace(/.*\): /s, "").slice(-79))}).`
         : `The engine refused the container: ${reason}.`,
       consequence: "It is not running.",
       fix: isPort

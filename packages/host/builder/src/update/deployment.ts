@@ -5,6 +5,7 @@ import { LOCAL_REGISTRY, readComposeBuild } from "../build/compose-file.ts";
 import type { Session } from "../build/session.ts";
 import { type Engine, inspectImage } from "../engine/connect.ts";
 import { parseReference } from "../engine/reference.ts";
+import { removeIfOnlyCached } from "./leftovers.ts";
 
 export interface Deployment {
   name: string;
@@ -40,8 +41,10 @@ export async function tagImage({ docker }: Engine, id: string, name: string): Pr
 export async function deploy(engine: Engine, { name, previous }: Deployment, id: string): Promise<boolean> {
   const old = await inspectImage(engine, name);
   if (old?.Id === id) return false;
+  const older = old && (await inspectImage(engine, previous));
   if (old) await tagImage(engine, old.Id, previous);
   await tagImage(engine, id, name);
+  if (older) await removeIfOnlyCached(engine, older.Id);
   return old !== undefined;
 }
 

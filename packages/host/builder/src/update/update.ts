@@ -7,11 +7,12 @@ import { findOwnBase } from "../build/images.ts";
 import { nameOf, runBuild } from "../build/run-build.ts";
 import { allFinished, Session } from "../build/session.ts";
 import { obtain } from "../build/upstream.ts";
-import { inspectImage, unlessMissing } from "../engine/connect.ts";
+import { inspectImage } from "../engine/connect.ts";
 import { ExitCode } from "../exit-code.ts";
 import { inStep } from "../progress.ts";
 import { type Deployment, deploy, tagImage } from "./deployment.ts";
 import { findChangedFiles, readInventory } from "./inventory.ts";
+import { removeIfOnlyCached, removeSuperseded } from "./leftovers.ts";
 import { type Changes, comparePackages } from "./packages.ts";
 import { renewParent } from "./renew-parent.ts";
 
@@ -29,6 +30,7 @@ export interface Update extends Changes {
 }
 
 type Difference = Omit<Update, "image" | "id" | "previous">;
+type Wishes = Required<Omit<FolderOptions, "tag">>;
 const MOST_FILES = 100;
 
 function settingsOf({ Architecture, Config }: ImageInspectInfo): unknown[] {
@@ -54,16 +56,16 @@ function compare(session: Session, old: ImageInspectInfo | undefined, id: string
 }
 
 /** Unlike our own base images, others' are pulled before the build, and only on request. */
-async function pullParents(
-  session: Session,
-  folder: string,
-  { args = {}, architecture }: Required<Omit<FolderOptions, "tag">>,
-) {
+async function pullParents(session: Session, folder: string, { args, architecture }: Wishes): Promise<void> {
   const names = parentsOf(readDockerfile(folder), args).filter((name) => !findOwnBase(name));
   await allFinished(names.map((name) => obtain(session, name, architecture)));
 }
 
-async function optionsFor(session: Session, deployment: Deployment, { args, architecture }: FolderOptions) {
+async function optionsFor(
+  session: Session,
+  deployment: Deployment,
+  { args, architecture }: FolderOptions,
+): Promise<Wishes> {
   const deployed = await inspectImage(session.engine, deployment.name);
   return {
     args: { ...deployment.args, ...args },
@@ -72,14 +74,8 @@ async function optionsFor(session: Session, deployment: Deployment, { args, arch
 }
 
 /** Builds a folder with the newest packages. Only then do the names by which `run` and Compose find it change. */
-export async function update(
-  session: Session,
-  folder: string,
-  deployment: Deployment,
-  given: FolderOptions,
-): Promise<Update> {
+async function rebuild(session: Session, folder: string, deployment: Deployment, options: Wishes): Promise<Update> {
   const { engine } = session;
-  const options = await optionsFor(session, deployment, given);
   const afresh = new Session(engine, { ...session.options, noCache: true });
   if (session.options.pull) await pullParents(afresh, folder, options);
   const parents = await findParents(session, folder, options);
@@ -95,16 +91,27 @@ export async function update(
   if (old && !difference.changed) {
     // The old image stays, so that Compose restarts nothing and the previous one remains the way back.
     await tagImage(engine, old.Id, cached);
-    if (built.id !== old.Id)
-      await engine.docker
-        .getImage(built.name === cached ? built.id : built.name)
-        .remove()
-        .catch(unlessMissing);
+    await removeIfOnlyCached(engine, built.id);
     return { image: deployment.name, id: old.Id, previous: null, ...difference };
   }
   for (const { id, names } of renewed) for (const name of names) await tagImage(engine, id, name);
   const hasPrevious = await deploy(engine, deployment, built.id);
   return { image: deployment.name, id: built.id, previous: hasPrevious ? deployment.previous : null, ...difference };
+}
+
+export async function update(
+  session: Session,
+  folder: string,
+  deployment: Deployment,
+  given: FolderOptions,
+): Promise<Update> {
+  const options = await optionsFor(session, deployment, given);
+  const before = await session.engine.docker.listImages();
+  try {
+    return await rebuild(session, folder, deployment, options);
+  } finally {
+    await removeSuperseded(session.engine, before, parentsOf(readDockerfile(folder), options.args).some(findOwnBase));
+  }
 }
 
 /** The previous image keeps its own name too, so going back twice is the same as once. */
