@@ -25,6 +25,8 @@ services:
       USER_ID: "${user ?? DEFAULT_ID}"
       GROUP_ID: "${group || DEFAULT_ID}"
       TZ: "${timeZone}"
+      # The engine makes a missing folder root's. This gives it to that user, if it is empty.
+      TAKE_EMPTY_STORAGE: "1"
       # For HTTPS. Before the internet may reach it, also read docs/security.md.
       # SECURE_CONNECTION: "1"
     volumes:
