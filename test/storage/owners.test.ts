@@ -70,9 +70,9 @@ test.concurrent.for([
 });
 
 test.concurrent.for([
-  ["true", {}, "1000"],
-  ["touch .file", {}, "0"],
-  ["true", { TAKE_CONFIG_OWNERSHIP: 0 }, "0"],
+  ["true", { TAKE_EMPTY_STORAGE: 1 }, "1000"],
+  ["touch .file", { TAKE_EMPTY_STORAGE: 1 }, "0"],
+  ["true", {}, "0"],
 ])("after %s, with %j, root's /storage belongs to %s", async ([setUp, env, owner], { expect }) => {
   const folder = await hostFolder(setUp);
   const { log } = await run({ env, app: "true", host: { Binds: [folder.on("/storage")] } });

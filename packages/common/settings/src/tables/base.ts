@@ -68,6 +68,11 @@ export const base = {
     fallback: "1",
     strict: true,
   },
+  TAKE_EMPTY_STORAGE: {
+    summary: "Give [an empty mount of root's at `/storage`](storage.md#owners) to `USER_ID` and `GROUP_ID` at start.",
+    kind: boolean,
+    fallback: "0",
+  },
 } satisfies SettingsTable;
 
 /** Set by packagers, with `set-cont-env`. */

@@ -21,7 +21,7 @@ const REMEDIES: Record<string, string> = {
   EDQUOT: "Free some space within that quota.",
 };
 
-export const takesOwnership = ({ settings }: Context): boolean =>
+const takesOwnership = ({ settings }: Context): boolean =>
   settings.TAKE_CONFIG_OWNERSHIP && canSwitchUser() && hasCapability("CHOWN");
 
 /** Whether the step that takes ownership will give this file to the application's user. */

@@ -2,7 +2,7 @@ import { lchownSync, lstatSync, opendirSync } from "node:fs";
 import { isMountPoint } from "@baseimage-gui/files";
 import { tryTo } from "../boot/folders.ts";
 import type { Context } from "../flavour.ts";
-import { takesOwnership } from "./config-ownership.ts";
+import { canSwitchUser, hasCapability } from "../identity/capabilities.ts";
 
 const STORAGE = "/storage";
 
@@ -21,8 +21,9 @@ function isEmpty(): boolean {
 
 /** A missing source or a new volume is made root's, with mode 755, and nothing could be saved there. */
 export function takeEmptyStorage(context: Context): void {
-  const { user, log } = context;
-  if (user.uid === 0 || !isMountPoint(STORAGE) || !takesOwnership(context)) return;
+  const { settings, user, log } = context;
+  if (!settings.TAKE_EMPTY_STORAGE || user.uid === 0 || !isMountPoint(STORAGE)) return;
+  if (!canSwitchUser() || !hasCapability("CHOWN")) return;
   tryTo(context, () => {
     const { uid, gid, mode } = lstatSync(STORAGE);
     if (uid !== 0 || gid !== 0 || (mode & 0o7777) !== 0o755 || !isEmpty()) return;
