@@ -24,7 +24,7 @@ describe.concurrent("usage", { timeout: MINUTES }, () => {
     [["build", "--base", "debian"], "Add --tag"],
     [["build", "debian-13", "--platform", "mips"], "The platforms are"],
     [["build", "debian-13", "--push"], "needs a repository of yours"],
-    [["new", "a;b"], "A package's name has"],
+    [["new", "a;b"], "is no package's name"],
     [["test", "./no-such-folder"], "holds no Dockerfile"],
   ])("%j exits with 2, and explains in words and in JSON", async (args, words) => {
     const { status, stdout, stderr } = await command([...args, "--json"]);

@@ -66,6 +66,14 @@ test("doctor and ls leave the engine stopped, and test starts it again with its 
   expect(JSON.parse(stdout).checks).toContainEqual(expect.objectContaining({ name: "window", passed: true }));
 });
 
+test("a detached container keeps the engine running until it is stopped", async () => {
+  const { url, name } = await json("run ./mousepad --detach");
+  expect(await json("ls")).toMatchObject([{ name }]);
+  expect(await nameAt(url)).toBe("Mousepad");
+  expect(await json("stop ./mousepad")).toEqual({ name, removed: true });
+  await expect.poll(hasBridge).toBe(false);
+});
+
 test("an installed package starts the engine too, and builds a base image that is asked for by name", async () => {
   const { status, stdout, stderr } = await machine.type(`mkdir ~/elsewhere
     npm pack --ignore-scripts --pack-destination ~/elsewhere
