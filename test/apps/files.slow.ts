@@ -36,6 +36,7 @@ async function writeTheLetter(desk) {
   await desk.types(TEXT);
   await desk.does([88, 40]);
   await desk.faces({ isMain: false, title: "Save" });
+  await desk.does([300, 207]);
   await desk.types(`${LETTER}\n`);
   await expect.poll(() => desk.container.sh(["cat", LETTER])).toBe(TEXT);
 }

@@ -34,7 +34,7 @@ test("xarchiver opens a zip file, and extracts it", async () => {
   );
   await desk.faces({ isMain: true, title: expect.stringContaining("post.zip") });
   await desk.screenshot("open");
-  await desk.does("Control+e");
+  await desk.does([308, 48]);
   await desk.faces({ isMain: false });
   await desk.does("Alt+e");
   await expect.poll(() => desk.saved("letter.txt")).toBe("Dear reader");
@@ -51,11 +51,13 @@ test.for([
   });
   await remote.until(`nc -z 127.0.0.1 ${port}`);
   const { IPAddress } = (await remote.handle.inspect()).NetworkSettings.Networks.bridge;
-  const profile = `[remmina]\nname=Office\nprotocol=${protocol}\nserver=${IPAddress}:${port}\nusername=me\ncert_ignore=1\nsecurity=tls\ncolordepth=32\nwindow_maximize=1\n`;
+  const profile = `[remmina]\nname=Office\nprotocol=${protocol}\nserver=${IPAddress}:${port}\nusername=me\ncert_ignore=1\nsecurity=tls\ncolordepth=32\n`;
   const files = { "/config/office.remmina": owned(profile) };
   const desk = await Desk.open(`remmina-${protocol}`, await packaged("remmina", base), {}, { files });
   await desk.faces({ title: expect.stringContaining("Remmina") });
   await desk.container.sh("open-in-app /config/office.remmina");
+  await desk.faces({ title: "Office" });
+  if (protocol === "RDP") await desk.types("any password\n");
   await expect.poll(() => screenColour(desk.page)).toMatch(/^2[45]\d,\d,\d$/);
   await desk.screenshot("connected");
 });
