@@ -6,7 +6,7 @@ import { beforeAll, expect, test } from "vitest";
 import { buildFlags, debian13, json } from "../builder/command.ts";
 import { filesFrom } from "../builder/files-from.ts";
 import { folderWith } from "../builder/folder.ts";
-import { newSession } from "../support/images.ts";
+import { engine, newSession } from "../support/images.ts";
 import { Desk } from "./desk.ts";
 import { packageAs } from "./package.ts";
 
@@ -56,6 +56,9 @@ test.for([
     use: writeTheLetter,
   },
   { kind: "exe", file: "notepad-1.6.exe", name: "Notepad", version: "1.6" },
+  ...(engine.architecture === "amd64"
+    ? [{ kind: "exe32", file: "notepad-1.7-x86.exe", name: "Notepad", version: "1.7" }]
+    : []),
 ])("$file", async ({ kind, file, name, version, icon = expect.any(String), use = editTheLetter }) => {
   const { image, ...chosen } = await packageAs(kind, base, join(downloads, file));
   expect(chosen).toMatchObject({ name, version, icon });

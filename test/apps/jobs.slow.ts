@@ -36,7 +36,9 @@ test("xarchiver opens a zip file, and extracts it", async () => {
   await desk.screenshot("open");
   await desk.does([308, 48]);
   await desk.faces({ isMain: false });
-  await desk.does("Alt+e");
+  await desk.screenshot("extracting");
+  await desk.does("Control+a");
+  await desk.types("/config/out\n");
   await expect.poll(() => desk.saved("letter.txt")).toBe("Dear reader");
 });
 

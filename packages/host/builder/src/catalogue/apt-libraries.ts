@@ -25,6 +25,7 @@ const NAMED_FOR: [RegExp, string][] = [
   [/^libpulse-simple\./, "libpulse."],
   [/^lib(form|menu|panel)(w?)\./, "libncurses$2."],
   [/^libOpenCL\..*/, "ocl-icd-libopencl1"],
+  [/^libGLESv2\./, "libGLES."],
   [/^libexslt\./, "libxslt."],
   [/^jh(all|basic)?\.jar$/, "javahelp2"],
   [/^(.+?)(-[\d.]+)?\.jar$/, "lib$1-java"],

@@ -18,6 +18,7 @@ const MARKS: Record<string, string> = {
   gtk_print_: CUPS,
   "3Gtk14PrintOperation": CUPS,
   QPrintDialog: CUPS,
+  QPrintPreviewDialog: CUPS,
   wxPrintout: CUPS,
 };
 const TRANSLATORS = ["bindtextdomain", "QTranslator", "KLocalizedString", "wxLocale"];
@@ -65,6 +66,7 @@ export function readElf(bytes: Buffer): ElfFile {
     needed: [],
     searchPath: [],
     glibc: 0,
+    usesQtIconTheme: false,
     loads: [],
     translates: false,
     isCutOff: isLittleEndian,
@@ -94,6 +96,7 @@ export function readElf(bytes: Buffer): ElfFile {
     needed: values(NEEDED).map((at) => textAt(strings, at)),
     searchPath: values(RPATH, RUNPATH).flatMap((at) => textAt(strings, at).split(":")),
     glibc: versions.reduce((a, b) => Math.max(a, b), 0),
+    usesQtIconTheme: strings.includes("5QIcon9fromTheme"),
     loads: marksIn(bytes, MARKS),
     translates: TRANSLATORS.some((mark) => strings.includes(mark)),
     isCutOff: end > bytes.length,

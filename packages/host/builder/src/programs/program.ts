@@ -31,6 +31,7 @@ export interface ElfFile extends Common {
   searchPath: string[];
   /** The newest version of GNU's C library that it asks for, as the number after "2.". */
   glibc: number;
+  usesQtIconTheme: boolean;
 }
 
 export interface WindowsFile extends Common, About {

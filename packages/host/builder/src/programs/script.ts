@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { CUPS, marksIn, type Script } from "./program.ts";
 
-const MARKS = { PrintOperation: CUPS, QPrintDialog: CUPS, "wx.Printout": CUPS };
+const MARKS = { PrintOperation: CUPS, QPrintDialog: CUPS, QPrintPreviewDialog: CUPS, "wx.Printout": CUPS };
 
 export const isScript = (bytes: Buffer): boolean => bytes.toString("latin1", 0, 2) === "#!";
 

@@ -14,6 +14,9 @@ function startScriptOf(application: Application): string {
       !application.file?.folder &&
       '# Games are installed outside the usual PATH.\nPATH="$PATH:/usr/games"',
     ...linesOf(application.preparations),
+    application.abilities?.themeIcons &&
+      `# Qt knows of no icon theme here, unless dark mode names one.
+is-bool-val-true "\${DARK_MODE:-0}" || export QT_QPA_SYSTEM_ICON_THEME="\${QT_QPA_SYSTEM_ICON_THEME:-breeze}"`,
     directory && `cd ${shellWord(directory)}`,
     sandbox &&
       `# ${sandbox.engine} does not start unless its sandbox can create namespaces, which Docker forbids by default.

@@ -79,6 +79,7 @@ function rankCandidates({ root, contents, titles, system }: Tree): Candidate[] {
       // A script beside a program is there to start it.
       program.format === "script",
       -inner.split("/").length,
+      !/[-_.]bin$/.test(inner),
       program.format === "windows" && program.architecture === system.architecture,
       file.size,
     ];

@@ -35,7 +35,7 @@ async function choose(files, { title = "ink-1.2-linux-x64.tar.gz", ...wishes } =
 }
 
 test.each([
-  ["/opt/ink/ink", { Updater: GUI, ink: GUI, "ink-bin": GUI, crashpad: elf() }],
+  ["/opt/ink/ink", { Updater: GUI, "ink-bin": GUI, ink: GUI, crashpad: elf() }],
   ["/opt/ink/bin/ink.sh", { "bin/ink": GUI, "bin/ink.sh": "#!/bin/sh", "bin/ink.exe": exe() }],
   ["/opt/ink/start.sh", { "start.sh": "#!/bin/sh", "install.sh": "#!/bin/sh", "lib/ink": GUI }],
   ["/opt/ink/painter", { convert: elf(), painter: GUI, "jre/bin/ink": GUI }],
@@ -115,6 +115,13 @@ test("a script gets its interpreter, its modules, its folder and Linux's line en
   });
   expect([added.sort(), directory]).toEqual([["python3", "python3-tk", "python3-yaml"], "/opt/ink"]);
   expect(script).toContain("sed -i 's/\\r$//' /opt/ink/ink.py");
+});
+
+test("a Windows program of 32 bits gets that part of Wine, and an installer is called one", async () => {
+  expect((await choose({ "ink.exe": exe() })).added).toEqual(["wine"]);
+  const setup = Buffer.concat([exe({ machine: 0x14c }), Buffer.from("Nullsoft.NSIS")]);
+  expect((await choose({ "ink.exe": exe({ machine: 0x14c }) })).added).toEqual(["wine", "wine32:i386"]);
+  expect((await choose({ "setup.exe": setup })).notes).toContain("It is an installer");
 });
 
 test("a jar gets the oldest Java that runs it, unless it brings one", async () => {

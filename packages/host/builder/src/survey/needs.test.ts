@@ -81,6 +81,14 @@ test("printing and translations are seen in any compiled part", async () => {
   });
 });
 
+test("one that asks Qt for the desktop's icons gets a theme", async () => {
+  const program = { needed: [X], text: "_ZN5QIcon9fromThemeERK7QString" };
+  expect(await choose({ program }, { "breeze-icon-theme": {} })).toMatchObject({
+    themeIcons: true,
+    added: ["breeze-icon-theme"],
+  });
+});
+
 test("a program for Wayland is refused, unless it speaks X too", async () => {
   const wayland = (...more) => ({ program: { needed: ["libwayland-client.so.0", ...more] }, depends: ["libx11-6"] });
   await expect(choose(wayland("libcairo.so.2"))).rejects.toThrow("app is a program for Wayland alone");

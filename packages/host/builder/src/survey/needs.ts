@@ -8,6 +8,8 @@ export interface Abilities {
   sound: boolean;
   printing: boolean;
   translations: boolean;
+  /** It takes its icons from the desktop's theme, by way of Qt. */
+  themeIcons: boolean;
 }
 
 interface Addition {
@@ -33,6 +35,7 @@ const ADDITIONS: Addition[] = [
     add: "ca-certificates",
     why: "lets it trust HTTPS servers",
   },
+  { for: "themeIcons", add: ["breeze-icon-theme", "breeze-icons"], why: "has the icons that it expects of a desktop" },
   { for: "sound", add: ["libpulse0", "libpulse"], why: "carries its sound" },
   {
     for: "sound",
@@ -96,6 +99,9 @@ export async function addNeeds(selection: Selection, contents: Contents): Promis
   const sound = soundOf(selection, contents);
   const abilities = {
     sound: sound !== "none",
+    // KDE's programs have that theme in a library.
+    themeIcons:
+      programs.some((each) => each.format === "elf" && each.usesQtIconTheme) && !selection.has("libkf6breezeicons6"),
     printing: programs.some(({ loads }) => loads.includes(CUPS)) || selection.has("libreoffice-core"),
     translations:
       programs.some(({ translates }) => translates) ||

@@ -8,8 +8,8 @@ import type { Runtime } from "./runtime.ts";
 
 const PREPARATIONS: Passage[] = [
   {
-    why: "Wine would otherwise offer to download Mono and Gecko, and write menus that nothing shows.",
-    text: 'export WINEPREFIX="$HOME/wine" WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe="',
+    why: "Wine would otherwise offer to download Mono and Gecko. It logs only missing libraries.",
+    text: `export WINEPREFIX="$HOME/wine" WINEDLLOVERRIDES="mscoree,mshtml=" WINEDEBUG="\${WINEDEBUG:--all,err+module}"`,
   },
   {
     why: "The first start makes its drive C:. That gets its name only when it is whole.",
@@ -62,7 +62,7 @@ export function windowsRuntime(
 
   const has32Bits = contents
     .programs("windows")
-    .some((each) => each.program.architecture === "i386" && (each === file || program.isInstaller));
+    .some((each) => each.program.architecture === "i386" && (each.path === path || program.isInstaller));
   const installerNote =
     "It is an installer, so the page will show its set-up. Once that has run, put the installed program's path into startapp.sh. A portable build of the application needs no such step.";
   return {
