@@ -28,7 +28,7 @@ test("update renews the base's and the application's packages, or leaves all as 
   );
   const folder = folderWith({
     Dockerfile: `ARG BASE=${base}\nFROM $BASE\nRUN add-pkg paint && set-cont-env APP_VERSION $(dpkg-query -Wf '\${Version}' paint)\n`,
-    "compose.yaml": composeFileOf(service),
+    "compose.yaml": composeFileOf(service, service),
   });
   /** The images that Compose and `run` would take. */
   const inUse = async () => [(await inspect(name)).Id, (await buildFolder(session(), folder)).id];

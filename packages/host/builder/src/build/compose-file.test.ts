@@ -7,7 +7,7 @@ import { readComposeBuild } from "./compose-file.ts";
 const read = (text, others = {}) => readComposeBuild(folderWith({ "compose.yaml": text, ...others }));
 
 test("the file that new writes names its image, also without its build", () => {
-  const text = composeFileOf("2048");
+  const text = composeFileOf("2048", "2048");
   for (const each of [text, text.replace("build: .", "")]) expect(read(each).image).toBe("localhost/2048:latest");
 });
 

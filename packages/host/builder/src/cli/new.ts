@@ -1,4 +1,4 @@
-import { isAbsolute, resolve } from "node:path";
+import { basename, isAbsolute, resolve } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Entry } from "../build/context.ts";
 import { findDistribution } from "../distributions.ts";
@@ -97,7 +97,7 @@ export function addNew(program: Command, signal: AbortSignal): void {
       const decision = await decideOn(source, { ...options, packages }, looking, options.guess ?? false);
       const { application, notes, guessed = false, copies = [] } = decision;
       const folder = known ?? folderFor(application.id, source);
-      const written = filesOf({ ...application, distribution, base });
+      const written = filesOf({ ...application, distribution, base }, basename(resolve(folder)));
       writeFolder(folder, written, copies);
 
       const { command, name, file } = application;

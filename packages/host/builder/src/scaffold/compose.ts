@@ -2,8 +2,8 @@ import { LOCAL_REGISTRY } from "../build/compose-file.ts";
 
 const DEFAULT_ID = 1000;
 
-/** `service` is made of small letters, digits and hyphens. */
-export function composeFileOf(service: string): string {
+/** Both names are made of small letters, digits and hyphens. */
+export function composeFileOf(service: string, image: string): string {
   // The application is not to run as root.
   const [user, group] = process.getuid?.() ? [process.getuid(), process.getgid?.()] : [];
   const timeZone = Intl.DateTimeFormat().resolvedOptions().timeZone ?? "Etc/UTC";
@@ -12,7 +12,7 @@ export function composeFileOf(service: string): string {
 services:
   "${service}":
     # For another machine, "baseimage-gui build ./FOLDER --save image.tar" writes a file to load there.
-    image: ${LOCAL_REGISTRY}/${service}:latest
+    image: ${LOCAL_REGISTRY}/${image}:latest
     pull_policy: never
     # Used only if the image is missing. Where this folder is not, as in a NAS's web form, it can go.
     build: .

@@ -1,4 +1,5 @@
 import { shellWord } from "../shell-word.ts";
+import { slugOf } from "../software/file-name.ts";
 import { type Application, joinLines, linesOf, usesApk } from "./application.ts";
 import { composeFileOf } from "./compose.ts";
 import { dockerfileOf, ICON_FILE } from "./dockerfile.ts";
@@ -29,13 +30,13 @@ fi`,
   ]);
 }
 
-/** The files of a packager's folder, by name. */
-export function filesOf(application: Application): Record<string, string | Uint8Array> {
+/** The files of a packager's folder, by name. The image is named for the folder, since one package may give several. */
+export function filesOf(application: Application, folderName = application.id): Record<string, string | Uint8Array> {
   const { icon } = application;
   return {
     Dockerfile: dockerfileOf(application),
     "startapp.sh": startScriptOf(application),
-    "compose.yaml": composeFileOf(application.id),
+    "compose.yaml": composeFileOf(application.id, slugOf(folderName)),
     ".dockerignore":
       "# The build needs none of these, and your documents are not to reach it.\nstorage\nconfig\ntest-results\n",
     ...(typeof icon === "object" && { [ICON_FILE]: icon }),

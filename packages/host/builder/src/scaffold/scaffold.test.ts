@@ -40,6 +40,10 @@ test.each([
   expect(execFileSync("sh", ["-c", script, "sh", "b c", "-d"], { encoding: "utf8" })).toBe(output);
 });
 
+test("two folders of one package give two images", () => {
+  expect(filesOf(application, "My Clock")["compose.yaml"]).toContain("image: localhost/my-clock:latest\n");
+});
+
 test("an empty folder is filled, and one with anything in it is left alone", () => {
   const folder = folderWith();
   writeFolder(folder, { Dockerfile: "first" });
