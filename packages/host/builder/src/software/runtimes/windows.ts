@@ -43,7 +43,7 @@ const WINE_NEEDS = [
 ];
 
 export function windowsRuntime(
-  { contents, titles: [title = ""] }: Tree,
+  { contents, system, titles: [title = ""] }: Tree,
   file: ProgramFile<"windows">,
   catalogue: Catalogue,
 ): Runtime {
@@ -60,15 +60,17 @@ export function windowsRuntime(
   if (program.isDotNet)
     return { words: ["mono", path], packages: { [runner]: "runs programs for .NET" }, isConsole: program.isConsole };
 
-  const has32Bits = contents
-    .programs("windows")
-    .some((each) => each.program.architecture === "i386" && (each.path === path || program.isInstaller));
+  // An installer may be of one width and install a program of the other.
+  const has64Bits =
+    program.isInstaller || contents.programs("windows").some((each) => each.program.architecture === "amd64");
+  const has32Bits = (program.architecture === "i386" || program.isInstaller) && system.architecture === "amd64";
   const installerNote =
     "It is an installer, so the page will show its set-up. Once that has run, put the installed program's path into startapp.sh. A portable build of the application needs no such step.";
   return {
     words: ["wine", path],
     packages: {
       wine: "runs Windows programs",
+      ...(has32Bits && has64Bits && { wine64: "runs those of 64 bits" }),
       ...Object.fromEntries(["fonts-wine", "fonts-liberation"].map((name) => [name, "stands in for Windows' fonts"])),
       ...Object.fromEntries(WINE_NEEDS.map((name) => [name, "has a library that Wine opens"])),
     },
