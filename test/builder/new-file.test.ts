@@ -42,6 +42,8 @@ const MAKE = String.raw`${TINY_PACKAGES}
   cp /bin/true /runtime; printf 'AI\002' | dd of=/runtime bs=1 seek=8 conv=notrunc
   cat /runtime /squash >../Ink-1.2-x86_64.AppImage; head -c -30000 ../Ink-1.2-x86_64.AppImage >../short.AppImage
   chmod 600 bin/ink; bsdtar -a -cf '../Ink 1.2 (1).zip' .
+  # The folder's entry starts a script that was saved on Windows.
+  printf '\357\273\277#!/bin/sh\r\nexec "$(dirname "$0")/bin/ink" "$@"\r\n' >start.sh; sed -i 's/^Exec=ink/Exec=start.sh/' ink.desktop
   mv /out/Ink-1.2 /out/ink; echo 1.2 >/out/ink/VERSION`;
 
 const icon = PNG.sync.write(new PNG({ width: 16, height: 16 }));

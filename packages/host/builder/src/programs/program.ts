@@ -57,6 +57,8 @@ export interface Script extends Common {
   /** The words of its first line after "#!", without `env`. Empty if it has no such line. */
   interpreter: string[];
   text: string;
+  /** It has CRLF or a byte-order mark, with which Linux cannot start it. */
+  isFromWindows: boolean;
 }
 
 export type Program = ElfFile | WindowsFile | JarFile | Script;

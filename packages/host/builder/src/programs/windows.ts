@@ -3,7 +3,7 @@ import { CUPS, marksIn, PULSE, type WindowsFile } from "./program.ts";
 import { readResources } from "./windows-resources.ts";
 
 const MACHINES: Record<number, string> = { 332: "i386", 34404: "amd64", 43620: "arm64" };
-const CONSOLE = 3;
+const [CONSOLE, LIBRARY] = [3, 0x2000];
 const [RESOURCES, CERTIFICATES, DOT_NET] = [2, 4, 14];
 
 /** Wine's own modules stand behind these. */
@@ -21,13 +21,14 @@ const INSTALLERS = ["Nullsoft.NSIS", "Inno Setup", "InstallShield", ".wixburn"];
 
 export const isWindows = (bytes: Buffer): boolean => bytes.toString("latin1", 0, 2) === "MZ";
 
-/** Undefined for a program of DOS or of 16-bit Windows. */
+/** Undefined for a library, and for a program of DOS or of 16-bit Windows. */
 export function readWindows(bytes: Buffer): WindowsFile | undefined {
   const number = (at: number, length: number): number =>
     at + length <= bytes.length ? bytes.readUIntLE(at, length) : 0;
   const header = number(0x3c, 4);
   const isHeaderMissing = bytes.length < 0x40 || header + 24 > bytes.length;
   if (!isHeaderMissing && bytes.toString("latin1", header, header + 4) !== "PE\0\0") return undefined;
+  if (number(header + 22, 2) & LIBRARY) return undefined;
   const optional = header + 24;
   const directories = optional + (number(optional, 2) === 0x20b ? 112 : 96);
   const [table, count] = [optional + number(header + 20, 2), number(header + 6, 2)];

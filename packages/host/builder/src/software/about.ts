@@ -7,7 +7,8 @@ import { VERSION_FILE } from "../survey/contents.ts";
 import { readGroup } from "../survey/desktop-entry.ts";
 import { findIcon } from "../survey/icon.ts";
 import { parseFileName } from "./file-name.ts";
-import type { Launcher, Tree } from "./launcher.ts";
+import type { Launcher } from "./launcher.ts";
+import type { Tree } from "./tree.ts";
 
 const VERSION = /^v?(\d[\w.+~:-]{0,60})(\s|$)/;
 const USUAL_ICONS = ["icon", "logo", "appicon", "app", "product_logo_256", "default128"];

@@ -3,23 +3,14 @@ import { posix } from "node:path";
 import { quote } from "@baseimage-gui/errors";
 import { listed } from "../survey/application.ts";
 import { likeness, ranked } from "../survey/choice.ts";
-import type { Contents, ProgramFile } from "../survey/contents.ts";
+import type { ProgramFile } from "../survey/contents.ts";
 import { type DesktopEntry, parseDesktopEntry, programIndex, programOf, splitWords } from "../survey/desktop-entry.ts";
 import { usesX } from "../survey/display-protocol.ts";
 import type { Wishes } from "../survey/survey.ts";
 import { WrongChoice } from "../survey/wrong-choice.ts";
 import { parseFileName } from "./file-name.ts";
-import { cutOff } from "./kind.ts";
-import { type System, wrongArchitecture } from "./system.ts";
-
-export interface Tree {
-  /** Where it lies in the image. */
-  root: string;
-  contents: Contents;
-  /** The file's name, and those of the folders that were around the software. */
-  titles: string[];
-  system: System;
-}
+import { canStart, checkStartable, isForeign, nothingToStart } from "./startable.ts";
+import type { Tree } from "./tree.ts";
 
 export interface Launcher {
   /** It may be a link to `file`. */
@@ -28,6 +19,8 @@ export interface Launcher {
   /** What the desktop entry passes to it. */
   parameters: string[];
   entry: DesktopEntry | undefined;
+  /** The user's command starts with it, by whichever path. */
+  isTyped: boolean;
   /** The paths of the other programs, the likeliest first. */
   others: string[];
 }
@@ -38,24 +31,11 @@ const HELPER =
   /^(un)?install|^unins\d|^setup|updat|crash|sandbox|helper|^configure$|^(autogen|build|bootstrap|register)\b|desktop[-_]?(file|entry|icon)|^__(?!main)/i;
 const RUNTIME_FOLDER = /\/(jre|jdk|jbr|java|runtime|node_modules|site-packages|tests?|examples?|docs?)[^/]*\//i;
 const STARTER = /^(run|start|launch(er)?|main|__main__)$/i;
-const SOURCE_CODE = /\/(Makefile\.am|configure\.ac|CMakeLists\.txt|meson\.build|Cargo\.toml|go\.mod|pom\.xml)$/;
-
-function canStart({ path, program }: ProgramFile): boolean {
-  if (program.format === "elf") return program.isExecutable && !program.isAppImage && !/\.so(\.[\d.]+)?$/.test(path);
-  return program.format !== "jar" || program.mainClass !== undefined || program.isCutOff;
-}
-
-function isForeign({ program }: ProgramFile, { architecture }: System): boolean {
-  if (program.format === "elf") return program.architecture !== architecture;
-  if (program.format !== "windows" || program.isDotNet) return false;
-  return program.architecture !== architecture && `${program.architecture} on ${architecture}` !== "i386 on amd64";
-}
-
-function rankCandidates({ root, contents, titles, system }: Tree): Candidate[] {
+function rankCandidates({ root, contents, titles, system }: Tree, isWanted: (path: string) => boolean): Candidate[] {
   const stems = titles.map((title) => parseFileName(title).stem);
   const candidates = [...contents.files.keys()].flatMap((path) => {
     const file = contents.resolve(path) as ProgramFile | undefined;
-    return file?.program && canStart(file) ? [{ path, file }] : [];
+    return file?.program && (canStart(file) || isWanted(path)) ? [{ path, file }] : [];
   });
   return ranked(candidates, ({ path, file }) => {
     const { program } = file;
@@ -105,61 +85,11 @@ function rankEntries({ root, contents, titles }: Tree): DesktopEntry[] {
   );
 }
 
-function nothingToStart({ root, contents, titles: [title = ""] }: Tree): WrongChoice {
-  const paths = [...contents.files.keys()].map((path) => path.slice(root.length + 1));
-  const inner = paths.find((path) => /\.(deb|appimage|zip|tar(\.\w+)?|tgz)$/i.test(path));
-  if (inner)
-    return new WrongChoice(
-      `${quote(title)} holds no program, but the file ${quote(inner)}.`,
-      "Take that out, and give it instead.",
-    );
-  const [{ program } = { program: undefined }] = contents.programs();
-  if (paths.length === 1 && program) {
-    const kind = program.format === "jar" ? "a jar with no Main-Class in its manifest" : "a library";
-    return new WrongChoice(
-      `${quote(title)} is ${kind}, so it cannot be started.`,
-      "Give the application's own file, or its whole folder.",
-    );
-  }
-  const holds =
-    paths.length > 0
-      ? `It has ${listed(paths.slice(0, 5).map(quote))}${paths.length > 5 ? " and more" : ""}.`
-      : "It is empty.";
-  return new WrongChoice(
-    `${quote(title)} holds no program for Linux, Java or Windows. ${holds}`,
-    "Get the application's build for Linux.",
-  );
-}
-
-function checkStartable(tree: Tree, { path, file }: Candidate): void {
-  const {
-    contents,
-    system,
-    titles: [title = ""],
-  } = tree;
-  if (file.program.isCutOff) throw cutOff(title, `${posix.basename(path)} ends too soon`);
-  const compiled = contents.programs().filter((each) => each.program.format !== "script" && canStart(each));
-  // A script is as foreign as the programs that it can start.
-  const [foreign] = file.program.format === "script" ? compiled : [file];
-  if (
-    foreign &&
-    "architecture" in foreign.program &&
-    (foreign === file ? [file] : compiled).every((each) => isForeign(each, system))
-  ) {
-    throw wrongArchitecture(title, foreign.program.architecture, system);
-  }
-  if (compiled.length === 0 && [...contents.files.keys()].some((each) => SOURCE_CODE.test(each))) {
-    throw new WrongChoice(
-      `${quote(title)} is source code, which would have to be compiled.`,
-      "Get the application's build for Linux.",
-    );
-  }
-}
-
 export function findLauncher(tree: Tree, wishes: Wishes): Launcher {
-  const candidates = rankCandidates(tree);
+  const typed = splitWords(wishes.command ?? "");
+  const candidates = rankCandidates(tree, (path) => typed.includes(path));
   const named = (word: string): Candidate | undefined =>
-    candidates.find(({ path }) => path === word) ??
+    candidates.find(({ path }) => path === posix.resolve(tree.root, word)) ??
     candidates.find(({ path }) => posix.basename(path) === posix.basename(word));
   const entries = rankEntries(tree);
   const wanted = wishes.entry?.toLowerCase().replace(/\.desktop$/, "");
@@ -172,16 +102,11 @@ export function findLauncher(tree: Tree, wishes: Wishes): Launcher {
     throw new WrongChoice(`${quote(tree.titles[0] ?? "")} has no desktop entry ${quote(wishes.entry ?? "")}.`, fix);
   }
   const words = entry?.words ?? [];
-  const [own, ofEntry] = [
-    splitWords(wishes.command ?? "")
-      .map(named)
-      .find(Boolean),
-    named(programOf(words)),
-  ];
+  const [own, ofEntry] = [typed.map(named).find(Boolean), named(programOf(words))];
   const appRun = wanted ? undefined : candidates.find(({ path }) => path === `${tree.root}/AppRun`);
   const chosen = own ?? appRun ?? ofEntry ?? candidates[0];
   if (!chosen) throw nothingToStart(tree);
-  checkStartable(tree, chosen);
+  checkStartable(tree, chosen.file);
   const others = candidates.filter(
     ({ path, file }) => file !== chosen.file && !RUNTIME_FOLDER.test(path.slice(tree.root.length)),
   );
@@ -190,6 +115,7 @@ export function findLauncher(tree: Tree, wishes: Wishes): Launcher {
     ...chosen,
     entry,
     parameters,
+    isTyped: own !== undefined && own === named(typed[0] ?? ""),
     others: others.filter(({ file }) => file.isExecutable || file.program.format !== "script").map(({ path }) => path),
   };
 }

@@ -4,8 +4,9 @@ import type { Passage } from "../scaffold/application.ts";
 import { shellWord } from "../shell-word.ts";
 import { likeness } from "../survey/choice.ts";
 import { parseFileName } from "./file-name.ts";
-import type { Launcher, Tree } from "./launcher.ts";
+import type { Launcher } from "./launcher.ts";
 import type { Runtime } from "./runtimes/runtime.ts";
+import type { Tree } from "./tree.ts";
 
 const OWN_FOLDER = /^(share(?:\/games)?|libexec|lib(?:\/[^/]+-linux-[^/]+)?)\/([\w.+-]+)(?=\/)/;
 
@@ -29,6 +30,8 @@ export function layoutOf(
     const [folder, , name = ""] = OWN_FOLDER.exec(path) ?? [];
     return folder && names.some((each) => each && likeness(name, each) > 0) ? [folder] : [];
   });
+  const { program } = launcher.file;
+  const setsLibraryPath = program.format === "script" && program.text.includes("LD_LIBRARY_PATH");
   const isAppDir = launcher.path === `${root}/AppRun`;
   const passages = (all: (Passage | false | "" | undefined)[]): Passage[] =>
     all.filter((each) => typeof each === "object");
@@ -36,7 +39,7 @@ export function layoutOf(
   return {
     preparations: passages([
       isAppDir && { why: "An AppImage finds its files by this.", text: `export APPDIR=${root}` },
-      !isAppDir &&
+      !setsLibraryPath &&
         libraryPath.length > 0 && {
           why: "It brings libraries of its own.",
           text: `export LD_LIBRARY_PATH=${shellWord(libraryPath.join(":"))}"\${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"`,

@@ -54,6 +54,23 @@ test.each([
   expect((await choose(files)).command).toBe(command);
 });
 
+test.each([
+  ["other -x", "/opt/ink/bin/other -x"],
+  ["'./my tool.jar' a", "java -jar '/opt/ink/my tool.jar' a"],
+  ["java -cp /opt/ink/lib.jar Main", "java -cp /opt/ink/lib.jar Main"],
+])("--command %s finds its program", async (command, whole) => {
+  const files = { "bin/ink": GUI, "bin/other": GUI, "my tool.jar": jar(MAIN), "lib.jar": jar("") };
+  expect((await choose(files, { command })).command).toBe(whole);
+});
+
+test("an entry cannot put a line into the Dockerfile", async () => {
+  const entry = String.raw`[Desktop Entry]
+    Name=A\nRUN b
+    Exec=ink
+    Icon=/opt/ink/ink/\nRUN b`;
+  expect(await choose({ ink: GUI, "ink.desktop": entry })).toMatchObject({ name: "A RUN b", icon: undefined });
+});
+
 test("the name, the version and the icon come from the software, or else from its file's name", async () => {
   const entry = "[Desktop Entry]\nName=Ink Pot\nExec=ink\nIcon=pot\nX-AppImage-Version=3.0";
   expect(await choose({ ink: GUI, "ink.desktop": entry, "pot.png": icon })).toMatchObject({
@@ -114,7 +131,7 @@ test("a script gets its interpreter, its modules, its folder and Linux's line en
     "own.py": "",
   });
   expect([added.sort(), directory]).toEqual([["python3", "python3-tk", "python3-yaml"], "/opt/ink"]);
-  expect(script).toContain("sed -i 's/\\r$//' /opt/ink/ink.py");
+  expect(script).toMatch(/^RUN sed .* \/opt\/ink\/ink.py$/);
 });
 
 test("a Windows program of 32 bits gets that part of Wine, and an installer is called one", async () => {

@@ -4,6 +4,7 @@ import { dirname, posix, resolve } from "node:path";
 import { text } from "node:stream/consumers";
 import { errorMessage, quote } from "@baseimage-gui/errors";
 import type { Catalogue } from "../catalogue/catalogue.ts";
+import { shellWord } from "../shell-word.ts";
 import { type Decision, decide, listed } from "../survey/application.ts";
 import { Contents, type ProgramFile } from "../survey/contents.ts";
 import { checkUsesX } from "../survey/display-protocol.ts";
@@ -13,16 +14,18 @@ import { WrongChoice } from "../survey/wrong-choice.ts";
 import { aboutOf } from "./about.ts";
 import { parseFileName, slugOf } from "./file-name.ts";
 import type { Inspection } from "./inspection.ts";
-import { findLauncher, type Launcher, type Tree } from "./launcher.ts";
+import { findLauncher, type Launcher } from "./launcher.ts";
 import { layoutOf } from "./layout.ts";
 import { addLibraries, linkageOf } from "./libraries.ts";
 import { jarRuntime, missingJars } from "./runtimes/java.ts";
 import type { Runtime } from "./runtimes/runtime.ts";
 import { scriptRuntime } from "./runtimes/script.ts";
 import { windowsRuntime } from "./runtimes/windows.ts";
+import type { Tree } from "./tree.ts";
 
 /** The base image has these in /opt. */
 const TAKEN = ["base", "novnc"];
+const FIRST_WORD = /^("[^"]*"|'[^']*'|\\.|\S)+/;
 const MOST_OTHERS = 8;
 const DATA_FOLDER = /^(data|assets|res|resources|media|content)\//i;
 
@@ -133,5 +136,8 @@ export async function decideOnUnpacked(inspection: Inspection): Promise<Decision
       ? []
       : ["It states no version, so the start of its checksum stands for one; --app-version gives another."]),
   ];
-  return decide(outline, { selection, contents, abilities }, wishes, chosen);
+  // The folder is not on the PATH, and a jar or an .exe does not run by itself.
+  const start = runtime.words.map(shellWord).join(" ");
+  const command = launcher.isTyped ? wishes.command?.replace(FIRST_WORD, () => start) : wishes.command;
+  return decide(outline, { selection, contents, abilities }, { ...wishes, command }, chosen);
 }

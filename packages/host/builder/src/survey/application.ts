@@ -96,7 +96,7 @@ export function decide(
   }
   if (!outline.icon) notes.push("No icon was found, so the page keeps the generic one.");
   const version = wishes.appVersion ?? outline.version;
-  const directory = wishes.command ? undefined : outline.directory;
+  const directory = wishes.command && !outline.file?.folder ? undefined : outline.directory;
   const application = {
     ...outline,
     command,

@@ -26,7 +26,7 @@ export const VERSION_FILE =
 /** In the order of the PATH that /startapp.sh has. */
 const PROGRAM_FOLDERS = ["/usr/local/sbin", "/usr/local/bin", "/usr/sbin", "/usr/bin", "/sbin", "/bin", "/usr/games"];
 const [TEXT_BYTES, PICTURE_BYTES, PROGRAM_BYTES] = [256 * 1024, 512, 256 * 1024];
-const MAGIC_BYTES = 4;
+const MAGIC_BYTES = 5;
 const MOST_LINKS = 20;
 
 const isProgram = (path: string): boolean => PROGRAM_FOLDERS.includes(posix.dirname(path));
@@ -85,7 +85,7 @@ export class Contents {
     for (let start = posix.resolve("/", path); start !== "/" && linksLeft > 0; start = posix.dirname(start)) {
       const file = this.files.get(start);
       if (file?.link) return this.resolve(posix.join(file.link, posix.relative(start, path)), linksLeft - 1);
-      if (file) return file;
+      if (file) return start === posix.resolve("/", path) ? file : undefined;
     }
     return undefined;
   }

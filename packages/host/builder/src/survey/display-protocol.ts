@@ -21,7 +21,9 @@ export function checkUsesX(name: string, programs: Program[], installs: string[]
   const hasToolkit = installs.some((each) =>
     /^(libgtk|gtk\+?\d|libqt\dgui|qt\d-qtbase|libsdl|sdl\d|libglfw)/.test(each),
   );
-  const needsLayerShell = programs.some((program) => librariesOf(program).some((each) => /layer-?shell/i.test(each)));
+  const needsLayerShell = programs.some((program) =>
+    librariesOf(program).some((each) => /^libgtk\d?-layer-shell/.test(each)),
+  );
   const linksX = programs.some((program) => librariesOf(program).some((each) => /^lib(X11|xcb)/.test(each)));
   if (linksX || !speaksWayland || ((hasToolkit || programs.some(usesX)) && !needsLayerShell)) return;
   throw new WrongChoice(

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Catalogue } from "../../catalogue/catalogue.ts";
 import { shellWord } from "../../shell-word.ts";
 import type { ProgramFile } from "../../survey/contents.ts";
-import type { Tree } from "../launcher.ts";
+import type { Tree } from "../tree.ts";
 import { javaPackages } from "./java.ts";
 import type { Runtime } from "./runtime.ts";
 
@@ -45,7 +45,7 @@ function pythonPackages({ contents }: Tree): string[] {
 }
 
 export function scriptRuntime(tree: Tree, path: string, script: ProgramFile<"script">, catalogue: Catalogue): Runtime {
-  const { interpreter, text } = script.program;
+  const { interpreter, text, isFromWindows } = script.program;
   const [runner = path.endsWith(".py") ? "python3" : "sh"] = interpreter;
   const language = posix.basename(runner).replace(/[\d.]+$/, "");
   const isShell = /^(ba|da)?sh$/.test(language);
@@ -61,7 +61,11 @@ export function scriptRuntime(tree: Tree, path: string, script: ProgramFile<"scr
     Object.hasOwn(INTERPRETERS, name) ? (INTERPRETERS[name] ?? []) : [],
   );
   const modules = languages.includes("python") ? pythonPackages(tree) : [];
-  const hasCrLf = /^#!.*\r\n/.test(text) || (isShell && text.includes("\r\n"));
+  const file = shellWord(script.path);
+  const repair = {
+    why: "Its script was saved on Windows.",
+    text: String.raw`RUN sed -i '1s/^\xef\xbb\xbf//; s/\r$//' ${file} && chmod +x ${file}`,
+  };
   // Distributions have no plain "python".
   const named = language === "python" ? "python3" : interpreter.length === 0 && runner;
   return {
@@ -71,9 +75,7 @@ export function scriptRuntime(tree: Tree, path: string, script: ProgramFile<"scr
       ...Object.fromEntries(interpreters.map((name) => [name, "runs its script"])),
       ...javaPackages(tree, catalogue),
     },
-    buildSteps: hasCrLf
-      ? [{ why: "Its script has Windows' line endings.", text: `RUN sed -i 's/\\r$//' ${shellWord(script.path)}` }]
-      : [],
+    buildSteps: isFromWindows ? [repair] : [],
     needsOwnFolder:
       tree.contents.files.size > 1 &&
       !/dirname|readlink|realpath|BASH_SOURCE|\$\{0%|APPDIR|__file__|info script/.test(text),

@@ -3,7 +3,7 @@ import type { Catalogue } from "../../catalogue/catalogue.ts";
 import type { Passage } from "../../scaffold/application.ts";
 import type { ProgramFile } from "../../survey/contents.ts";
 import { WrongChoice } from "../../survey/wrong-choice.ts";
-import type { Tree } from "../launcher.ts";
+import type { Tree } from "../tree.ts";
 import type { Runtime } from "./runtime.ts";
 
 const PREPARATIONS: Passage[] = [
