@@ -4,6 +4,7 @@ import { beforeAll, expect, test } from "vitest";
 import { debian13, repository } from "../builder/command.ts";
 import { hearsTone, observe, pressInPanel } from "../features/pages.ts";
 import { TONE_FILE } from "../features/tone.ts";
+import { saveJob } from "../local/printing-office.ts";
 import { screenColour } from "../support/browser.ts";
 import { readyContainer } from "../support/container.ts";
 import { buildWithPackages } from "../support/images.ts";
@@ -85,6 +86,22 @@ test.for([
   await desk.does(...steps);
   await pressInPanel(desk.page, "Unmute");
   await hearsTone(desk.page);
+});
+
+test("NEdit prints with lpr, and the printer reads PostScript", async () => {
+  const desk = await Desk.open("nedit", await packaged("nedit", base));
+  await desk.faces({ isMain: true });
+  await desk.types("Dear reader");
+  await desk.does("Control+p");
+  await desk.faces({ isMain: false });
+  await desk.does("Enter");
+  await saveJob(desk.page);
+
+  const print = (input) => desk.container.exec("lp -h /tmp/.print.sock", { input });
+  await print("%!PS\n/Courier 12 selectfont 72 72 moveto (Yours truly) show showpage\n");
+  const { bytes } = await saveJob(desk.page);
+  expect(await desk.container.sh("gs -q -sDEVICE=txtwrite -o - -", { input: bytes })).toBe("Yours truly");
+  expect(await print("%!PS\nnonsense\n")).toMatchObject({ code: 1, stderr: expect.stringContaining("undefined") });
 });
 
 test("Mousepad speaks German, prints, and comes back after Ctrl+Q", async () => {

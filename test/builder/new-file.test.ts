@@ -3,10 +3,12 @@ import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { createServer as createSocketServer } from "node:net";
 import { join } from "node:path";
 import { buildFolder, Session } from "@baseimage-gui/builder";
 import { PNG } from "pngjs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { startContainer } from "../support/container.ts";
 import { engine, images, newSession } from "../support/images.ts";
 import { TINY_PACKAGES } from "../support/tiny-packages.ts";
 import { command, json, MINUTES, outputOf, repository } from "./command.ts";
@@ -44,6 +46,7 @@ const MAKE = String.raw`${TINY_PACKAGES}
   chmod 600 bin/ink; bsdtar -a -cf '../Ink 1.2 (1).zip' .
   # The folder's entry starts a script that was saved on Windows.
   printf '\357\273\277#!/bin/sh\r\nexec "$(dirname "$0")/bin/ink" "$@"\r\n' >start.sh; sed -i 's/^Exec=ink/Exec=start.sh/' ink.desktop
+  mkdir /out/linked; ln -s ../ink /out/linked/out; ln -s ../../../../nowhere gone
   mv /out/Ink-1.2 /out/ink; echo 1.2 >/out/ink/VERSION`;
 
 const icon = PNG.sync.write(new PNG({ width: 16, height: 16 }));
@@ -53,6 +56,7 @@ const server = createServer(({ url }, response) => {
   if (url === "/latest") response.writeHead(302, { location: "/blob" }).end();
   else if (url === "/blob")
     response.writeHead(200, { "content-disposition": 'attachment; filename="Ink-1.2.tar.xz"' }).end(served);
+  else if (url === "/cut") response.writeHead(200, { "content-length": 100 }).write("x", () => response.destroy());
   else response.writeHead(404).end();
 });
 const address = (path) => `http://127.0.0.1:${server.address().port}${path}`;
@@ -113,12 +117,31 @@ describe.concurrent("new", { timeout: 5 * MINUTES }, () => {
     );
   });
 
+  test("downloads from a server that ends its answer by hanging up", async ({ onTestFinished }) => {
+    const body = Buffer.alloc(1_500_000, "ink");
+    const answer = Buffer.concat([Buffer.from(`HTTP/1.0 200 OK\r\nContent-Length: ${body.length}\r\n\r\n`), body]);
+    const old = createSocketServer((socket) => socket.once("data", () => socket.end(answer))).listen(0, "127.0.0.1");
+    onTestFinished(() => old.close());
+    await once(old, "listening");
+    const container = await startContainer({
+      image: base,
+      command: ["sleep", "infinity"],
+      host: { NetworkMode: "host" },
+    });
+    const downloads = `for _ in $(seq 15); do download-file http://127.0.0.1:${old.address().port}/a /tmp/a || exit; done`;
+    expect(await container.sh(`{ ${downloads}; } | uniq -c`)).toBe(
+      `15 ${createHash("sha256").update(body).digest("hex")}  a`,
+    );
+  });
+
   test.for([
     ["short.deb", "'short.deb' is cut off"],
     ["short.tar.xz", "'short.tar.xz' is cut off"],
     ["short.AppImage", "'short.AppImage' is cut off"],
     ["other.deb", "wrong architecture: it is built for s390x"],
     ["part.jar", "needs 'ink.jar', beside it"],
+    ["./linked", "The link 'out' leads out of 'linked'"],
+    ["/cut", "it was cut off before its end"],
     ["/gone", "the server answered with status 404"],
   ])("refuses %s, and writes nothing", async ([file, words]) => {
     const source = file.startsWith("/") ? address(file) : file;

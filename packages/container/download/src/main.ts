@@ -1,11 +1,13 @@
 import { createHash } from "node:crypto";
 import { createWriteStream, mkdirSync, renameSync, rmSync } from "node:fs";
+import type { IncomingMessage } from "node:http";
 import { dirname, posix } from "node:path";
 import querystring from "node:querystring";
 import { pipeline } from "node:stream/promises";
 import { parseArgs } from "node:util";
 import { ExplainedError, errorMessage, quote } from "@baseimage-gui/errors";
 import { parse } from "content-disposition";
+import { openUrl } from "./open-url.ts";
 
 const USAGE = `usage: download-file URL FILE [--sha256 CHECKSUM]
 
@@ -17,9 +19,9 @@ const SILENCE_MS = 60_000;
 const refuse = (what: string, fix: string): ExplainedError =>
   new ExplainedError({ what, consequence: "Nothing was saved.", fix });
 
-function nameOf(url: string, response: Response): string {
-  const given = parse(response.headers.get("content-disposition") ?? "").parameters.filename;
-  const [asked = "", final = ""] = [url, response.url].map((each) =>
+function nameOf(url: string, last: URL, response: IncomingMessage): string {
+  const given = parse(response.headers["content-disposition"] ?? "").parameters.filename;
+  const [asked = "", final = ""] = [url, last].map((each) =>
     querystring.unescape(posix.basename(new URL(each).pathname)),
   );
   return (given ?? (asked.includes(".") ? asked : final)).replace(/\p{Cc}/gu, "");
@@ -28,10 +30,9 @@ function nameOf(url: string, response: Response): string {
 async function save(url: string, file: string): Promise<{ checksum: string; name: string }> {
   const silence = new AbortController();
   const timer = setTimeout(() => silence.abort(new Error(`nothing came for ${SILENCE_MS / 1000} s`)), SILENCE_MS);
-  const response = await fetch(url, { signal: silence.signal, headers: { "accept-encoding": "identity" } });
-  if (!response.ok || !response.body) throw new Error(`the server answered with status ${response.status}`);
+  const { url: last, response } = await openUrl(url, silence.signal);
   const tooLarge = new Error("it has more than 2 GB");
-  if (Number(response.headers.get("content-length")) > LIMIT_BYTES) throw tooLarge;
+  if (Number(response.headers["content-length"]) > LIMIT_BYTES) throw tooLarge;
   const hash = createHash("sha256");
   async function* counted(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
     let size = 0;
@@ -43,12 +44,12 @@ async function save(url: string, file: string): Promise<{ checksum: string; name
       yield chunk;
     }
   }
-  await pipeline(counted(response.body), createWriteStream(file));
-  return { checksum: hash.digest("hex"), name: nameOf(url, response) };
+  await pipeline(counted(response), createWriteStream(file));
+  return { checksum: hash.digest("hex"), name: nameOf(url, last, response) };
 }
 
 function reasonOf(error: unknown): string {
-  const isCutOff = errorMessage(error) === "terminated";
+  const isCutOff = errorMessage(error) === "aborted";
   return isCutOff ? "it was cut off before its end" : errorMessage((error as Error).cause ?? error);
 }
 

@@ -1,6 +1,7 @@
 import { createReadStream } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
+import { openUrl } from "@baseimage-gui/download";
 import { ExplainedError, errorMessage, quote } from "@baseimage-gui/errors";
 import { formatOf, OTHER_FORMATS } from "./formats/index.ts";
 import { type Picture, SIDE_LIMIT, TooLarge } from "./picture.ts";
@@ -14,9 +15,7 @@ export function refuse(what: string, fix: string): ExplainedError {
 
 async function openSource(source: string): Promise<AsyncIterable<Uint8Array>> {
   if (!/^https?:/i.test(source)) return createReadStream(/^file:/i.test(source) ? fileURLToPath(source) : source);
-  const response = await fetch(source, { signal: AbortSignal.timeout(DOWNLOAD_LIMIT_MS) });
-  if (!response.ok || !response.body) throw new Error(`status ${response.status}`);
-  return response.body;
+  return (await openUrl(source, AbortSignal.timeout(DOWNLOAD_LIMIT_MS))).response;
 }
 
 export async function readIcon(source: string): Promise<Picture> {

@@ -5,6 +5,7 @@ import { JOB_BYTES } from "../protocol.ts";
 import { tooLarge } from "../refusal.ts";
 import { addPicture } from "./picture.ts";
 import { embedPng } from "./png.ts";
+import { convertPostScript } from "./postscript.ts";
 import { shareSheets } from "./shared-sheets.ts";
 import { checkPageCount, sheetOrder } from "./sheet-order.ts";
 import { addText } from "./text.ts";
@@ -23,8 +24,10 @@ async function collectPages(documents: (() => Buffer)[], layout: Layout, unicode
     const format = formatOf(bytes);
     // The library takes a view's whole buffer for its content, and a Buffer's slice for a copy.
     const whole = bytes.length === bytes.buffer.byteLength ? new Uint8Array(bytes.buffer) : new Uint8Array(bytes);
-    if (format === "application/pdf") {
-      const source = await PDFDocument.load(whole);
+    if (format === "application/pdf" || format === "application/postscript") {
+      const source = await PDFDocument.load(
+        format === "application/pdf" ? whole : new Uint8Array(convertPostScript(bytes, size)),
+      );
       if (documents.length === 1) return source;
       await addPages(pages, source);
     } else if (format === "text/plain") await addText(pages, new TextDecoder().decode(bytes), size, unicodeFont);

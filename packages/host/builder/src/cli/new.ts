@@ -30,7 +30,9 @@ function packageNames(text: string, earlier: string[] = []): string[] {
   const name = text.trim().toLowerCase();
   if (earlier.length >= MOST_PACKAGES) throw new InvalidArgumentError(`Name up to ${MOST_PACKAGES} further packages.`);
   if (PACKAGE_NAME.test(name)) return [...earlier, name];
-  throw new InvalidArgumentError("A package's name has up to 100 letters, digits and + . _ -");
+  throw new InvalidArgumentError(
+    "A package's name has up to 100 letters, digits and + . _ -. Put a path with spaces in quotes.",
+  );
 }
 
 function oneLine(text: string): string {

@@ -119,7 +119,8 @@ export async function placeArguments(given: string[], surroundings: Surroundings
     if (inside.includes(word)) return word;
     // An option's value may be anything, such as a file that is yet to be written.
     const followsOption = given[index - 1]?.startsWith("-");
-    if (/^(\.{0,2}|~)\//.test(word) && !followsOption) {
+    // A running application takes only files and URLs.
+    if (!canMount || (/^(\.{0,2}|~)\//.test(word) && !followsOption)) {
       const what = `${quote(isAbsolute(word) ? word : resolve(word))} exists neither here nor in the container.`;
       refuse(what, "Check the name. To begin a new document, make an empty file first.");
     }

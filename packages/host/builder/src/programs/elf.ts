@@ -1,5 +1,5 @@
 // Reads Linux programs and libraries, by the System V ABI.
-import { ALSA, CUPS, type ElfFile, marksIn, PULSE } from "./program.ts";
+import { ALSA, CUPS, type ElfFile, marksIn, PULSE, SDL } from "./program.ts";
 
 const MACHINES: Record<number, string> = { 3: "i386", 40: "arm", 62: "amd64", 183: "arm64", 243: "riscv64" };
 const [LOAD, DYNAMIC, INTERPRETER] = [1, 2, 3];
@@ -15,12 +15,14 @@ const OPENED = `libX11.so.6 libX11-xcb.so.1 libxcb.so.1 libXcursor.so.1 libXi.so
 const MARKS: Record<string, string> = {
   ...Object.fromEntries(OPENED.split(/\s+/).map((name) => [name, name])),
   "libpulse-simple.so.0": PULSE,
+  "SDL2-2.0": SDL,
   gtk_print_: CUPS,
   "3Gtk14PrintOperation": CUPS,
   QPrintDialog: CUPS,
   QPrintPreviewDialog: CUPS,
   wxPrintout: CUPS,
 };
+const LPR_CALLS = ["\0lpr\0", "\0lpr -", "\0lp -d", "\0lpr %", "/bin/lpr\0", "\0printCommand\0", "\0psFile\0"];
 const TRANSLATORS = ["bindtextdomain", "QTranslator", "KLocalizedString", "wxLocale"];
 
 export const isElf = (bytes: Buffer): boolean => bytes.toString("latin1", 0, 4) === "\x7fELF";
@@ -69,6 +71,7 @@ export function readElf(bytes: Buffer): ElfFile {
     usesQtIconTheme: false,
     loads: [],
     translates: false,
+    callsLpr: false,
     isCutOff: isLittleEndian,
   };
   if (!isLittleEndian) return file;
@@ -99,6 +102,7 @@ export function readElf(bytes: Buffer): ElfFile {
     usesQtIconTheme: strings.includes("5QIcon9fromTheme"),
     loads: marksIn(bytes, MARKS),
     translates: TRANSLATORS.some((mark) => strings.includes(mark)),
+    callsLpr: LPR_CALLS.some((mark) => bytes.includes(mark)),
     isCutOff: end > bytes.length,
   };
 }

@@ -82,6 +82,7 @@ export function readJar(bytes: Buffer, stem: string): JarFile {
     (word) => word?.toLowerCase().replace(/[^a-z]/g, "") || [],
   );
   const mentionsJavaFx = classes.some(([, body]) => body.includes(JAVA_FX));
+  const loads = [...new Set(classes.flatMap(([, body]) => marksIn(body, MARKS)))];
   return {
     format: "jar",
     mainClass,
@@ -91,7 +92,8 @@ export function readJar(bytes: Buffer, stem: string): JarFile {
     name,
     version: first("implementation-version", "bundle-version", "specification-version"),
     icon: mainClass ? iconOf(entries, words) : undefined,
-    loads: [...new Set(classes.flatMap(([, body]) => marksIn(body, MARKS)))],
+    loads,
+    callsLpr: loads.includes(CUPS),
     translates: false,
     isCutOff: unpacked === undefined,
   };

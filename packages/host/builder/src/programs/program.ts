@@ -5,6 +5,8 @@ interface Common {
   loads: string[];
   /** It looks its texts up in translations. */
   translates: boolean;
+  /** It prints by handing a document, which is often PostScript, to `lp` or `lpr`. */
+  callsLpr: boolean;
   /** It ends before its own tables say that it does. */
   isCutOff: boolean;
 }
@@ -66,6 +68,7 @@ export type Program = ElfFile | WindowsFile | JarFile | Script;
 export const ALSA = "libasound.so.2";
 export const PULSE = "libpulse.so.0";
 export const CUPS = "libcups.so.2";
+export const SDL = "libSDL2-2.0.so.0";
 
 /** The values of those keys that occur in the bytes. */
 export function marksIn(bytes: Buffer | string, marks: Record<string, string>): string[] {

@@ -16,6 +16,7 @@ export function readScript(bytes: Buffer): Script {
     isFromWindows: /^\xef\xbb\xbf|\r\n/.test(bytes.toString("latin1")),
     loads: marksIn(text, MARKS),
     translates: /gettext|QTranslator/.test(text),
+    callsLpr: /\blpr\b/.test(text),
     isCutOff: false,
   };
 }

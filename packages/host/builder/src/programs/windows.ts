@@ -51,6 +51,7 @@ export function readWindows(bytes: Buffer): WindowsFile | undefined {
     isInstaller: INSTALLERS.some((mark) => bytes.includes(mark)),
     loads: marksIn(bytes, MARKS),
     translates: false,
+    callsLpr: false,
     isCutOff: isHeaderMissing || end > bytes.length,
     ...readResources(memory, directory(RESOURCES)),
   };

@@ -27,6 +27,8 @@ services:
       TZ: "${timeZone}"
       # The engine makes a missing folder root's. This gives it to that user, if it is empty.
       TAKE_EMPTY_STORAGE: "1"
+      # To upload, download and open files in the page.
+      # WEB_FILE_MANAGER: "1"
       # For HTTPS. Before the internet may reach it, also read docs/security.md.
       # SECURE_CONNECTION: "1"
     volumes:

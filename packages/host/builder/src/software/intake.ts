@@ -33,6 +33,15 @@ async function readPart(path: string, position: number): Promise<Buffer> {
   }
 }
 
+/** The engine refuses a link that leads out of the folder. One that also leads nowhere is of no use to anyone. */
+function staysInside({ name, source, linkname }: Entry, title: string): boolean {
+  if (!linkname || !/^\.\.(\/|$)/.test(posix.join(posix.dirname(name), linkname)) || linkname.startsWith("/"))
+    return true;
+  if (!existsSync(source)) return false;
+  const fix = 'Put a copy of what it leads to in its place, as "cp -RL" does for a whole folder.';
+  throw new WrongChoice(`The link ${quote(name)} leads out of ${quote(title)}.`, fix);
+}
+
 async function listLocal(path: string): Promise<Intake> {
   const [title, source] = [basename(path), realpathSync(path)];
   const stats = statSync(source);
@@ -46,10 +55,12 @@ async function listLocal(path: string): Promise<Intake> {
     throw new WrongChoice(`${quote(path)} is packaged already.`, '"baseimage-gui run" starts it.');
   }
   const name = slugOf(title);
-  const inside = listPaths(source, ["."], (each) => each !== ".git").map((entry) => ({
-    ...entry,
-    name: posix.join(name, entry.name),
-  }));
+  const inside = listPaths(source, ["."], (each) => each !== ".git")
+    .filter((entry) => staysInside(entry, title))
+    .map((entry) => ({
+      ...entry,
+      name: posix.join(name, entry.name),
+    }));
   return { file: { name }, title, entries: [{ name, source, type: "directory", mode: 0o755, size: 0 }, ...inside] };
 }
 

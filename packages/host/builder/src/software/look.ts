@@ -44,6 +44,6 @@ export async function lookIntoFile(
   throw new ExplainedError({
     what: `It could not look into ${title}. ${obstacles.map((obstacle) => obstacle.replace(/\.?$/, ".")).join(" ")}`,
     consequence: "Nothing was written.",
-    fix: "It needs the distribution's packages; --network names a network that reaches them.",
+    fix: "If a server could not be reached, --network names another network to try.",
   });
 }

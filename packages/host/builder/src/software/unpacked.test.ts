@@ -129,6 +129,8 @@ test("a script gets its interpreter, its modules, its folder and Linux's line en
   const { added, directory, script } = await choose({
     "ink.py": "#!/usr/bin/python\r\nimport os, yaml as y, own\r\nfrom tkinter import ttk",
     "own.py": "",
+    "plugins/__init__.py": "",
+    "plugins/yaml.py": "",
   });
   expect([added.sort(), directory]).toEqual([["python3", "python3-tk", "python3-yaml"], "/opt/ink"]);
   expect(script).toMatch(/^RUN sed .* \/opt\/ink\/ink.py$/);

@@ -54,7 +54,7 @@ function withArgumentsFirst(command: string): string {
 
 function describeAbilities({ sound, printing, translations }: Findings["abilities"]): string[] {
   return [
-    sound && "It can play sound, so WEB_AUDIO is on.",
+    sound && "It can play sound, so WEB_AUDIO is on. The page is muted until you unmute it in its panel.",
     printing && "It can print, so WEB_PRINT is on.",
     translations && "It kept the translations; a variable such as LANG=de_DE.UTF-8 chooses one.",
   ].filter((note) => note !== false);

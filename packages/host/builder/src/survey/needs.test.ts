@@ -81,6 +81,21 @@ test("printing and translations are seen in any compiled part", async () => {
   });
 });
 
+test("one that prints with lpr gets that, and a reader for its PostScript", async () => {
+  const others = { "cups-bsd": {}, ghostscript: {} };
+  const added = expect.arrayContaining(Object.keys(others));
+  expect(await choose({ program: { needed: [X], text: "lpr" } }, others)).toMatchObject({ printing: true, added });
+  expect(await choose({ recommends: [["cups-bsd"]] }, others)).toMatchObject({ printing: true, added });
+});
+
+test("one that opens SDL by name gets that, and its sound", async () => {
+  const sdl = { "libsdl2-2.0-0": { depends: ["libasound2t64"] } };
+  expect(await choose({ program: { needed: [X], text: "SDL2-2.0" } }, sdl)).toMatchObject({
+    sound: true,
+    added: ["libsdl2-2.0-0", "libpulse0"],
+  });
+});
+
 test("one that asks Qt for the desktop's icons gets a theme", async () => {
   const program = { needed: [X], text: "_ZN5QIcon9fromThemeERK7QString" };
   expect(await choose({ program }, { "breeze-icon-theme": {} })).toMatchObject({

@@ -1,5 +1,5 @@
 // What applications need in a container, although their packages do not depend on it.
-import { ALSA, CUPS, PULSE } from "../programs/program.ts";
+import { ALSA, CUPS, PULSE, SDL } from "../programs/program.ts";
 import type { Contents } from "./contents.ts";
 import type { Selection } from "./selection.ts";
 
@@ -7,6 +7,7 @@ import type { Selection } from "./selection.ts";
 export interface Abilities {
   sound: boolean;
   printing: boolean;
+  printingByLpr: boolean;
   translations: boolean;
   /** It takes its icons from the desktop's theme, by way of Qt. */
   themeIcons: boolean;
@@ -45,6 +46,8 @@ const ADDITIONS: Addition[] = [
   },
   { for: "sound", when: /^libcanberra0(t64)?$/, add: "libcanberra-pulse", why: "plays its event sounds" },
   { for: "printing", add: ["libcups2t64", "libcups2", "cups-libs"], why: "lets it print" },
+  { for: "printingByLpr", add: ["cups-bsd", "cups-client"], why: "has the commands with which it prints" },
+  { for: "printingByLpr", add: "ghostscript", why: "reads the PostScript that it prints" },
   { for: "translations", when: /^libqt5gui5(t64)?$/, add: "qttranslations5-l10n", why: "translates Qt's dialogs" },
   { for: "translations", when: /^libqt6gui6(t64)?$/, add: "qt6-translations-l10n", why: "translates Qt's dialogs" },
 ];
@@ -96,13 +99,18 @@ function additionsFor(selection: Selection, rules: Addition[]): Record<string, s
 /** Adds the packages for what the application does, and says what that is. */
 export async function addNeeds(selection: Selection, contents: Contents): Promise<Abilities> {
   const programs = contents.programs().map(({ program }) => program);
+  if (programs.some(({ loads }) => loads.includes(SDL)))
+    await selection.add({ "libsdl2-2.0-0": "is the SDL that it opens" });
+  const printingByLpr =
+    (programs.some(({ callsLpr }) => callsLpr) && !hasWebEngine(contents)) || "cups-bsd" in selection.additions;
   const sound = soundOf(selection, contents);
   const abilities = {
     sound: sound !== "none",
     // KDE's programs have that theme in a library.
     themeIcons:
       programs.some((each) => each.format === "elf" && each.usesQtIconTheme) && !selection.has("libkf6breezeicons6"),
-    printing: programs.some(({ loads }) => loads.includes(CUPS)) || selection.has("libreoffice-core"),
+    printingByLpr,
+    printing: printingByLpr || programs.some(({ loads }) => loads.includes(CUPS)) || selection.has("libreoffice-core"),
     translations:
       programs.some(({ translates }) => translates) ||
       [...contents.files.keys()].some((path) => /\.(mo|qm)$/.test(path)),

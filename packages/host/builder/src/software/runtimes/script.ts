@@ -28,7 +28,14 @@ function pythonPackages({ contents }: Tree): string[] {
     .programs("script")
     .filter(({ path, program }) => path.endsWith(".py") || /python/.test(program.interpreter[0] ?? ""));
   const all = (pattern: RegExp): string[][] => texts.flatMap(({ program }) => [...program.text.matchAll(pattern)]);
-  const own = new Set([...contents.files.keys()].flatMap((path) => path.replace(/\.py$/, "").split("/")));
+  // Python finds a module of the application's only in a folder that is no package itself.
+  const ownNames = (path: string): string[] =>
+    path.split("/").filter((_, index, parts) => !contents.files.has(`${parts.slice(0, index).join("/")}/__init__.py`));
+  const own = new Set(
+    [...contents.files.keys()]
+      .filter((path) => path.endsWith(".py"))
+      .flatMap((path) => ownNames(path).map((name) => name.replace(/\.py$/, ""))),
+  );
   const modules = all(/^[ \t]*(?:from ([\w.]+) import|import ([\w., ]+))/gm)
     .flatMap(([, from, names = ""]) => from ?? names.split(",").map((name) => name.trim().replace(/ .*/, "")))
     .filter((name) => name && !own.has(name.replace(/\..*/, "")));
