@@ -121,7 +121,7 @@ function stopCheck(trial: Trial, wasKilled: () => boolean, options: Examination)
       return `status 0 after ${took.toFixed(1)} s`;
     },
     failure: "The container did not stop cleanly",
-    fix: 'Start the application with "exec" in /startapp.sh. If it needs time to save, raise SERVICES_GRACETIME.',
+    fix: 'Start the application with "exec" in /startapp.sh. If it needs time to save, raise SERVICES_GRACETIME. If it ignores SIGTERM, make /etc/services.d/app/kill a script that tells it to quit.',
   };
 }
 

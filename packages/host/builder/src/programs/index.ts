@@ -13,10 +13,17 @@ export interface Reader {
   read(bytes: Buffer): Program | undefined;
 }
 
+/** One that only starts the jar at its end, as Launch4j's does, needs Java and not Wine. */
+function readExe(bytes: Buffer, stem: string): Program | undefined {
+  const [exe, jar] = [readWindows(bytes), readJar(bytes, stem)];
+  if (!jar.mainClass) return exe;
+  return { ...jar, name: exe?.name ?? jar.name, version: exe?.version ?? jar.version, icon: exe?.icon ?? jar.icon };
+}
+
 /** How to read the file that starts with `head`, if it is a program. */
 export function readerFor(path: string, head: Buffer): Reader | undefined {
   if (isElf(head)) return { bytes: BINARY_BYTES, read: readElf };
-  if (/\.exe$/i.test(path) && isWindows(head)) return { bytes: BINARY_BYTES, read: readWindows };
-  if (/\.jar$/i.test(path)) return { bytes: BINARY_BYTES, read: (bytes) => readJar(bytes, parseFileName(path).stem) };
+  const read = /\.jar$/i.test(path) ? readJar : /\.exe$/i.test(path) && isWindows(head) && readExe;
+  if (read) return { bytes: BINARY_BYTES, read: (bytes) => read(bytes, parseFileName(path).stem) };
   return isScript(head) || /\.(py|sh)$/.test(path) ? { bytes: SCRIPT_BYTES, read: readScript } : undefined;
 }

@@ -2,6 +2,8 @@
 import { unzipSync } from "fflate";
 import { ALSA, CUPS, type JarFile, marksIn } from "./program.ts";
 
+/** The signature of a zip file's last record. */
+export const ZIP_END = "PK\x05\x06";
 const MANIFEST = "META-INF/MANIFEST.MF";
 /** A class file's version is Java's plus this. */
 const CLASS_VERSION_OFFSET = 44;
@@ -48,6 +50,13 @@ function iconOf(entries: [string, Buffer][], words: string[]): Buffer | undefine
   return rated.sort((a, b) => b.width - a.width)[0]?.bytes;
 }
 
+/** Java's launchers for Linux and Windows often stand in front of the jar, whose offsets still count from its own start. */
+function withoutLauncher(bytes: Buffer): Buffer {
+  const end = bytes.lastIndexOf(ZIP_END);
+  if (end < 0 || end + 20 > bytes.length) return bytes;
+  return bytes.subarray(Math.max(0, end - bytes.readUInt32LE(end + 12) - bytes.readUInt32LE(end + 16)));
+}
+
 function entriesOf(bytes: Buffer): Record<string, Uint8Array> | undefined {
   let budget = MOST_UNPACKED;
   const filter = ({ name, originalSize }: { name: string; originalSize: number }): boolean => {
@@ -58,7 +67,7 @@ function entriesOf(bytes: Buffer): Record<string, Uint8Array> | undefined {
     return budget > 0;
   };
   try {
-    return unzipSync(bytes, { filter });
+    return unzipSync(withoutLauncher(bytes), { filter });
   } catch {
     return undefined;
   }

@@ -4,6 +4,7 @@ import { PNG } from "pngjs";
 import { describe, expect, test } from "vitest";
 import { elf, exe, jar } from "../../../../../test/builder/sample-programs.ts";
 import { readElf } from "./elf.ts";
+import { readerFor } from "./index.ts";
 import { parseManifest, readJar } from "./jar.ts";
 import { readScript } from "./script.ts";
 import { readWindows } from "./windows.ts";
@@ -87,6 +88,14 @@ test("a jar tells its Java, what it uses and its icon", () => {
     icon: png(32),
     loads: ["libasound.so.2"],
   });
+});
+
+test("a jar behind a launcher is a jar, and takes over what a launcher for Windows tells", () => {
+  const read = (path, launcher) => readerFor(path, launcher).read(Buffer.concat([launcher, jar(MAIN)]));
+  const expected = { format: "jar", mainClass: "app.Main", isCutOff: false };
+  expect(read("/ink.jar", Buffer.from('#!/bin/sh\nexec java -jar "$0"\n'))).toMatchObject(expected);
+  expect(read("/ink.exe", exe({ texts: { ProductName: "Ink" } }))).toMatchObject({ ...expected, name: "Ink" });
+  expect(readerFor("/ink.exe", exe()).read(exe())).toMatchObject({ format: "windows" });
 });
 
 test("a script tells its interpreter", () => {

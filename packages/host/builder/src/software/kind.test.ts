@@ -17,6 +17,7 @@ test.each([
   ["Édit me (1).DEB", DEB, "Edit_me_1_.deb"],
   ["get.php", exe(), "get.php.exe"],
   ["app", jar("Main-Class: app.Main"), "app.jar"],
+  ["start", Buffer.concat([Buffer.from("#!/bin/sh\n"), jar("Main-Class: app.Main")]), "start.jar"],
   ["wrong.deb", gzipSync("x"), "wrong"],
   ["app.zip", ZIP, "app.zip"],
   ["App.AppImage", elf(), "App.AppImage"],

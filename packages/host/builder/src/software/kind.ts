@@ -1,6 +1,7 @@
 // What kind of file someone has. Its content decides, since a download's name may be anything.
 import { quote } from "@baseimage-gui/errors";
 import { fileTypeFromBuffer } from "file-type";
+import { ZIP_END } from "../programs/jar.ts";
 import { isScript } from "../programs/script.ts";
 import { WrongChoice } from "../survey/wrong-choice.ts";
 
@@ -15,7 +16,7 @@ export interface Sample {
 
 const KNOWN = "a .deb, an AppImage, a tar or zip archive, a folder, a .jar or a Windows .exe";
 const ARCHIVES = ["zip", "7z", "tar", "tar.gz", "gz", "xz", "bz2", "zst"];
-const [ZIP_END, TAR_BLOCK] = ["PK\x05\x06", 512];
+const TAR_BLOCK = 512;
 
 const OTHERS: Record<string, string> = {
   rpm: "a package for Fedora or SUSE",
@@ -68,6 +69,7 @@ export async function identify(sample: Sample): Promise<string> {
   if (type === "exe") return plainName(name, "exe");
   if (isZip && /\.apk$/i.test(name)) throw unknown(sample, "apk");
   if (isZip && (/\.jar$/i.test(name) || head.toString("latin1", 30, 39) === "META-INF/")) return plainName(name, "jar");
+  if (isScript(head) && tail.includes(ZIP_END) && tail.includes(".class")) return plainName(name, "jar");
   if (isScript(head) && tail.includes(0) && !tail.includes(ZIP_END)) {
     const fix = "Look for an archive of the application, or run the installer in a Dockerfile of your own.";
     throw new WrongChoice(`${quote(name)} is an installer, which would have to be run.`, fix);
