@@ -80,3 +80,9 @@ test.for([
   expect(await (await fetch(`${desk.container.url}metadata`)).text()).toContain(`"${chosen.version}"`);
   expect(await desk.container.stop()).toBe(0);
 });
+
+test("software that was built to lie in /usr finds its translations", async () => {
+  const { image } = await packageAs("translated", base, join(downloads, "l3afpad-1.5"));
+  const desk = await Desk.open("translated", image, { LANG: "de_DE.UTF-8" });
+  await desk.faces({ isMain: true, title: expect.stringContaining("Unbenannt") });
+});

@@ -125,7 +125,7 @@ async function serveOnPorts(session: Session, subject: Subject, options: Serving
       await Promise.race([trial.probe("window", { seconds, signal, argument }), watch.gaveUp]);
       (await checkDocuments(trial, options.documents, { seconds, signal })).forEach(options.onWarning);
       return addressesOf(trial, options);
-    }).catch(failWith("did not show its window", "Its log says why; a slow application needs a longer --timeout."));
+    }).catch(failWith("did not show its window", "Its log says why. If it is only slow, give a longer --timeout."));
     await options.onReady(addresses);
     if (options.isDetached) {
       trial.leaveRunning();

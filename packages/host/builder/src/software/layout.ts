@@ -60,6 +60,10 @@ export function layoutOf(
       [ -e "/usr/$each" ] || { mkdir -p "$(dirname "/usr/$each")" && ln -s "${prefix}/$each" "/usr/$each"; } || exit; \\
     done`,
       },
+      holds("share/locale/") && {
+        why: "If it was built to lie in /usr, it looks for its translations there.",
+        text: `RUN cp -Rsf ${prefix}/share/locale /usr/share/`,
+      },
       inPrefix.some((path) => path.endsWith(".gschema.xml")) &&
         !holds("share/glib-2.0/schemas/gschemas.compiled") && {
           why: "GLib reads its settings' descriptions only in compiled form.",

@@ -71,6 +71,11 @@ test("an entry cannot put a line into the Dockerfile", async () => {
   expect(await choose({ ink: GUI, "ink.desktop": entry })).toMatchObject({ name: "A RUN b", icon: undefined });
 });
 
+test("a square icon is preferred to a larger banner of its name", async () => {
+  const files = { ink: GUI, "ink.png": icon, "data/ink.png": PNG.sync.write(new PNG({ width: 192, height: 48 })) };
+  expect((await choose(files)).icon).toBe("/opt/ink/ink.png");
+});
+
 test("the name, the version and the icon come from the software, or else from its file's name", async () => {
   const entry = "[Desktop Entry]\nName=Ink Pot\nExec=ink\nIcon=pot\nX-AppImage-Version=3.0";
   expect(await choose({ ink: GUI, "ink.desktop": entry, "pot.png": icon })).toMatchObject({

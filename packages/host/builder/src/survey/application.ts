@@ -56,7 +56,8 @@ function describeAbilities({ sound, printing, translations }: Findings["abilitie
   return [
     sound && "It can play sound, so WEB_AUDIO is on. The page is muted until you unmute it in its panel.",
     printing && "It can print, so WEB_PRINT is on.",
-    translations && "It kept the translations; a variable such as LANG=de_DE.UTF-8 chooses one.",
+    translations &&
+      "It kept the translations; a variable such as LANG=de_DE.UTF-8 chooses one. For that language's dates and numbers too, add the package locales-all.",
   ].filter((note) => note !== false);
 }
 

@@ -104,6 +104,11 @@ test("one that asks Qt for the desktop's icons gets a theme", async () => {
   });
 });
 
+test("one that gets GTK's icon theme gets the icons that it has dropped", async () => {
+  const themes = { "adwaita-icon-theme": {}, "adwaita-icon-theme-legacy": {} };
+  expect((await choose({ depends: ["adwaita-icon-theme"] }, themes)).added).toEqual(["adwaita-icon-theme-legacy"]);
+});
+
 test("a program for Wayland is refused, unless it speaks X too", async () => {
   const wayland = (...more) => ({ program: { needed: ["libwayland-client.so.0", ...more] }, depends: ["libx11-6"] });
   await expect(choose(wayland("libcairo.so.2"))).rejects.toThrow("app is a program for Wayland alone");

@@ -29,6 +29,7 @@ const ADDITIONS: Addition[] = [
   { when: /^libqt6gui6(t64)?$/, add: "qt6-svg-plugins", why: "draws Qt's SVG icons" },
   { when: /^libqt5gui5(t64)?$/, add: "libqt5svg5", why: "draws Qt's SVG icons" },
   { when: /^(libgtk-[34]-\d(t64)?|libreoffice-core)$/, add: "librsvg2-common", why: "draws GTK's SVG icons" },
+  { when: /^adwaita-icon-theme$/, add: "adwaita-icon-theme-legacy", why: "has the icons that GTK's theme has dropped" },
   { when: /^libsdl(2-2\.0|3)-0$/, add: "libgl1", why: "gives SDL the OpenGL that it loads by itself" },
   { when: /^libreoffice-core$/, add: "libreoffice-gtk3", why: "replaces LibreOffice's fallback interface" },
   {
