@@ -78,6 +78,8 @@ test.for([
   ["mhwaveedit", /tone\.wav/, ["Space"]],
   // Its aplay knows only ALSA.
   ["alsa-utils", /./, [], "--command", "xterm -e aplay", "xterm"],
+  // It depends on GStreamer, but on none of its plug-ins.
+  ["gstreamer1.0-tools", /./, [], "--command", 'xterm -e gst-launch-1.0 playbin uri="file://$1"', "xterm"],
 ])("the sound of %s is heard", async ([name, title, steps, ...more]) => {
   const { image } = await packageAs(name, base, name, ...more);
   const options = { files: { "/config/tone.wav": owned(toneFile()) }, prepare: (page) => page.addInitScript(observe) };

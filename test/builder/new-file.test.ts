@@ -34,7 +34,7 @@ const MAKE = String.raw`${TINY_PACKAGES}
   mkdir -p /deb/DEBIAN /deb/usr/share/applications; cp -r bin share /deb/usr; cp ink.desktop /deb/usr/share/applications
   cp ink.png /deb/usr/share/ink
   for architecture in s390x:other "$(dpkg --print-architecture):ink"; do
-    printf 'Package: ink\nVersion: 2:1.2-7\nArchitecture: %s\nMaintainer: none\nDescription: test\n' "$(echo "$architecture" | cut -d: -f1)" >/deb/DEBIAN/control
+    printf 'Package: ink\nVersion: 2:1.2+dfsg1-7\nArchitecture: %s\nMaintainer: none\nDescription: test\n' "$(echo "$architecture" | cut -d: -f1)" >/deb/DEBIAN/control
     printf '#!/bin/sh\ntouch /installed\n' >/deb/DEBIAN/postinst; chmod +x /deb/DEBIAN/postinst
     dpkg-deb --build /deb "/out/$(echo "$architecture" | cut -d: -f2).deb"
   done

@@ -25,8 +25,8 @@ test.concurrent("files, URLs and commands get the application's user and environ
     },
   });
   const opened = () => container.sh("cat /tmp/opened && rm /tmp/opened");
-  await container.sh("cd /srv && open-in-app 'a b é.txt' -n 'https://example.org/?a b' file:///srv/-n");
-  expect(await opened()).toBe("1234|/config|:0||/srv/a b é.txt|/srv/-n|https://example.org/?a b|file:///srv/-n|");
+  await container.sh("cd /srv && open-in-app 'a b é.txt' -n 'feed:https://example.org/?a b' file:///srv/-n");
+  expect(await opened()).toBe("1234|/config|:0||/srv/a b é.txt|/srv/-n|feed:https://example.org/?a b|file:///srv/-n|");
   await container.sh("cd /srv && open-in-app -- ./-n", { user: "app" });
   expect(await opened()).toBe("1234|/config|:0||/srv/-n|");
   await container.sh(`cd /srv && open-in-app --command sh -c 'echo $USER $PWD $DBUS_SESSION_BUS_ADDRESS >/tmp/opened'`);

@@ -40,3 +40,6 @@ export interface LaunchReply {
   status?: number;
   output?: string[];
 }
+
+/** A mistyped "notes:2.txt" is no URL, so a scheme needs "//", or to be a known one that never has it. */
+export const URL_START = /^([a-z][a-z\d+.:-]*:\/\/|(about|geo|magnet|mailto|matrix|news|sips?|tel|urn|xmpp):)/i;

@@ -1,10 +1,9 @@
 import { accessSync, constants, existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { ExplainedError, errorCode, quote } from "@baseimage-gui/errors";
+import { URL_START } from "@baseimage-gui/protocol/launch";
 
 export const NOTHING_OPENED = "Nothing was opened.";
-/** A mistyped "notes:2.txt" is no URL, so a scheme needs "//", or to be a known one that never has it. */
-const URL_START = /^([a-z][a-z\d+.-]*:\/\/|(about|geo|magnet|mailto|matrix|news|sips?|tel|urn|xmpp):)/i;
 
 export interface Target {
   given: string;

@@ -3,6 +3,7 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, posix, relative, resolve } from "node:path";
 import { ExplainedError, quote } from "@baseimage-gui/errors";
+import { URL_START } from "@baseimage-gui/protocol/launch";
 import { ExitCode } from "../exit-code.ts";
 import type { Bind } from "./binds.ts";
 
@@ -29,7 +30,6 @@ export interface Placement {
 const HOST_MOUNTS = "/host";
 const MOST_WORDS = 1000;
 const MOST_BYTES = 100_000;
-const URL_START = /^([a-z][a-z0-9+.-]*:\/\/|(about|geo|magnet|mailto|matrix|news|sips?|tel|urn|xmpp):)/i;
 const SYSTEM_FOLDER = /^\/((boot|dev|etc|proc|run|sys)(\/|$)|(root|tmp|usr|var(\/tmp)?|(home|Users)(\/[^/]+)?)$)/;
 
 const contains = (folder: string, path: string): boolean => !/^\.\.(\/|$)/.test(relative(folder, path));

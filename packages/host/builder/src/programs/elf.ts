@@ -1,5 +1,5 @@
 // Reads Linux programs and libraries, by the System V ABI.
-import { ALSA, CUPS, type ElfFile, marksIn, PULSE, SDL } from "./program.ts";
+import { ALSA, CUPS, type ElfFile, GTK_MEDIA, marksIn, PULSE, SDL } from "./program.ts";
 
 const MACHINES: Record<number, string> = { 3: "i386", 40: "arm", 62: "amd64", 183: "arm64", 243: "riscv64" };
 const [LOAD, DYNAMIC, INTERPRETER] = [1, 2, 3];
@@ -16,6 +16,8 @@ const MARKS: Record<string, string> = {
   ...Object.fromEntries(OPENED.split(/\s+/).map((name) => [name, name])),
   "libpulse-simple.so.0": PULSE,
   "SDL2-2.0": SDL,
+  gtk_media_file_: GTK_MEDIA,
+  gtk_video_: GTK_MEDIA,
   gtk_print_: CUPS,
   "3Gtk14PrintOperation": CUPS,
   QPrintDialog: CUPS,

@@ -69,6 +69,8 @@ export const ALSA = "libasound.so.2";
 export const PULSE = "libpulse.so.0";
 export const CUPS = "libcups.so.2";
 export const SDL = "libSDL2-2.0.so.0";
+/** The module through which GTK 4 plays video. */
+export const GTK_MEDIA = "libmedia-gstreamer.so";
 
 /** The values of those keys that occur in the bytes. */
 export function marksIn(bytes: Buffer | string, marks: Record<string, string>): string[] {

@@ -88,7 +88,7 @@ function versionOf(application: Application): string | undefined {
   const name = shellWord(version.ofPackage);
   return usesApk(application)
     ? `"$(sed -n '/^P:${name}$/,/^V:/s/^V:\\(.*\\)-r[0-9]*$/\\1/p' /lib/apk/db/installed)"`
-    : `"$(dpkg-query --show --showformat '\${Version}' ${name} | sed 's/^[0-9]*://; s/-[^-]*$//')"`;
+    : `"$(dpkg-query --show --showformat '\${Version}' ${name} | sed -E 's/^[0-9]*:|[+~.](dfsg|ds|repack).*|-[^-]*$//g')"`;
 }
 
 export function dockerfileOf(application: Application): string {

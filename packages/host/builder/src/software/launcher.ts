@@ -31,6 +31,9 @@ const HELPER =
   /^(un)?install|^unins\d|^setup|updat|crash|sandbox|helper|^configure$|^(autogen|build|bootstrap|register)\b|desktop[-_]?(file|entry|icon)|^__(?!main)/i;
 const RUNTIME_FOLDER = /\/(jre|jdk|jbr|java|runtime|node_modules|site-packages|tests?|examples?|docs?)[^/]*\//i;
 const STARTER = /^(run|start|launch(er)?|main|__main__)$/i;
+/** What sets a program with windows apart from the console program of the same name. */
+const FRONT_END = /(?<=.)(gui|gtk\d?|qt\d?|x11|desktop)$/i;
+
 function rankCandidates({ root, contents, titles, system }: Tree, isWanted: (path: string) => boolean): Candidate[] {
   const stems = titles.map((title) => parseFileName(title).stem);
   const candidates = [...contents.files.keys()].flatMap((path) => {
@@ -44,8 +47,9 @@ function rankCandidates({ root, contents, titles, system }: Tree, isWanted: (pat
       .split(/[-_]/)
       .filter((word) => !STARTER.test(word))
       .join("");
-    const similar =
-      words === "" && program.format === "script" ? 2 : Math.max(...stems.map((each) => likeness(words, each)));
+    const names = [words, words.replace(FRONT_END, "")];
+    const likenesses = stems.flatMap((each) => names.map((name) => likeness(name, each)));
+    const similar = words === "" && program.format === "script" ? 2 : Math.max(...likenesses);
     const hasWindows = program.format === "windows" ? !program.isConsole : program.format !== "elf" || usesX(program);
     return [
       inner === "/AppRun",

@@ -1,7 +1,7 @@
 // Turns the shared libraries that software lacks into packages.
 import { posix } from "node:path";
 import { quote } from "@baseimage-gui/errors";
-import { ALSA, CUPS, PULSE } from "../programs/program.ts";
+import { ALSA, CUPS, GTK_MEDIA, PULSE } from "../programs/program.ts";
 import { listed } from "../survey/application.ts";
 import type { Contents, ProgramFile } from "../survey/contents.ts";
 import type { Selection } from "../survey/selection.ts";
@@ -11,7 +11,7 @@ import { checkCLibrary, type System } from "./system.ts";
 type Elf = ProgramFile<"elf">;
 
 /** The abilities bring these, and Wayland's is of no use here. */
-const SETTLED_ELSEWHERE = [ALSA, PULSE, CUPS, "libwayland-client.so.0"];
+const SETTLED_ELSEWHERE = [ALSA, PULSE, CUPS, GTK_MEDIA, "libwayland-client.so.0"];
 
 export interface Linkage {
   /** The programs, and the libraries of the software's own that they load. */

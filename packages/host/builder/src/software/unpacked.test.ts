@@ -39,6 +39,7 @@ test.each([
   ["/opt/ink/bin/ink.sh", { "bin/ink": GUI, "bin/ink.sh": "#!/bin/sh", "bin/ink.exe": exe() }],
   ["/opt/ink/start.sh", { "start.sh": "#!/bin/sh", "install.sh": "#!/bin/sh", "lib/ink": GUI }],
   ["/opt/ink/painter", { convert: elf(), painter: GUI, "jre/bin/ink": GUI }],
+  ["/opt/ink/bin/ink-gui", { "bin/ink": elf(), "bin/ink-gui": GUI }],
   ["/opt/ink/x64/ink", { "arm/ink": elf({ machine: 183 }), "x64/ink": GUI }],
   [
     "/opt/ink/bin/b --new",

@@ -104,6 +104,19 @@ test("one that asks Qt for the desktop's icons gets a theme", async () => {
   });
 });
 
+test("one that plays through GStreamer gets its plug-ins, also by way of GTK 4", async () => {
+  const plugIns = ["gstreamer1.0-plugins-base", "gstreamer1.0-plugins-good"];
+  const others = {
+    ...Object.fromEntries([...plugIns, "libgstreamer1.0-0", "libgtk-4-1"].map((name) => [name, {}])),
+    "libgtk-4-media-gstreamer": { depends: ["libgstreamer1.0-0"] },
+  };
+  const playing = { sound: true, added: expect.arrayContaining(plugIns) };
+  expect(await choose({ depends: ["libgstreamer1.0-0"] }, others)).toMatchObject(playing);
+  const gtk = (text) => ({ depends: ["libgtk-4-1"], program: { needed: [X], text } });
+  expect(await choose(gtk("gtk_video_set_file"), others)).toMatchObject(playing);
+  expect(await choose(gtk(""), others)).toMatchObject({ sound: false, added: [] });
+});
+
 test("one that gets GTK's icon theme gets the icons that it has dropped", async () => {
   const themes = { "adwaita-icon-theme": {}, "adwaita-icon-theme-legacy": {} };
   expect((await choose({ depends: ["adwaita-icon-theme"] }, themes)).added).toEqual(["adwaita-icon-theme-legacy"]);

@@ -1,11 +1,13 @@
 // What applications need in a container, although their packages do not depend on it.
-import { ALSA, CUPS, PULSE, SDL } from "../programs/program.ts";
+import { ALSA, CUPS, GTK_MEDIA, PULSE, SDL } from "../programs/program.ts";
 import type { Contents } from "./contents.ts";
 import type { Selection } from "./selection.ts";
 
 /** What the application does, beyond showing a window. */
 export interface Abilities {
   sound: boolean;
+  /** It plays by way of GStreamer, which can do nothing without plug-ins. */
+  gstreamer: boolean;
   printing: boolean;
   printingByLpr: boolean;
   translations: boolean;
@@ -39,12 +41,9 @@ const ADDITIONS: Addition[] = [
   },
   { for: "themeIcons", add: ["breeze-icon-theme", "breeze-icons"], why: "has the icons that it expects of a desktop" },
   { for: "sound", add: ["libpulse0", "libpulse"], why: "carries its sound" },
-  {
-    for: "sound",
-    when: /^gstreamer1\.0-plugins-base$/,
-    add: "gstreamer1.0-plugins-good",
-    why: "has GStreamer's sound output",
-  },
+  { for: "gstreamer", add: ["gstreamer1.0-plugins-base", "gst-plugins-base"], why: "lets GStreamer play" },
+  { for: "gstreamer", add: ["gstreamer1.0-plugins-good", "gst-plugins-good"], why: "lets GStreamer play" },
+  { for: "gstreamer", when: /^libavcodec\d+$/, add: "gstreamer1.0-libav", why: "lets GStreamer use FFmpeg's codecs" },
   { for: "sound", when: /^libcanberra0(t64)?$/, add: "libcanberra-pulse", why: "plays its event sounds" },
   { for: "printing", add: ["libcups2t64", "libcups2", "cups-libs"], why: "lets it print" },
   { for: "printingByLpr", add: ["cups-bsd", "cups-client"], why: "has the commands with which it prints" },
@@ -56,7 +55,8 @@ const ADDITIONS: Addition[] = [
 const ALSA_PLUG_IN: Addition = { add: ["libasound2-plugins", "alsa-plugins-pulse"], why: "carries ALSA's sound" };
 
 const ALSA_PACKAGE = /^(libasound2(t64)?|alsa-lib)$/;
-const PLAYERS = /^(libpulse0?|gstreamer1\.0-plugins-base)$/;
+const PULSE_PACKAGE = /^libpulse0?$/;
+const GSTREAMER_PACKAGE = /^(libgstreamer1\.0-0|gstreamer)$/;
 /** These link ALSA but prefer PulseAudio, so they can do without the plug-in, which brings 150 MB. */
 const PREFERS_PULSE =
   /^(libsdl|libopenal|libao\d|libcanberra|libwine|libqt\dwebengine|libqt\dmultimedia|libavdevice|libfluidsynth|libfreerdp|gstreamer|chromium|firefox|thunderbird)/;
@@ -82,7 +82,7 @@ function soundOf(selection: Selection, contents: Contents): "none" | "pulse" | "
   const othersUseAlsa = linkers.some(({ name }) => !PREFERS_PULSE.test(name));
   if ((ownUsesAlsa || othersUseAlsa) && !hasWebEngine(contents)) return "alsa";
   const plays = linkers.length + uses(ALSA).length + uses(PULSE).length > 0;
-  return plays || selection.names.some((name) => PLAYERS.test(name)) ? "pulse" : "none";
+  return plays || selection.names.some((name) => PULSE_PACKAGE.test(name)) ? "pulse" : "none";
 }
 
 function additionsFor(selection: Selection, rules: Addition[]): Record<string, string> {
@@ -102,11 +102,15 @@ export async function addNeeds(selection: Selection, contents: Contents): Promis
   const programs = contents.programs().map(({ program }) => program);
   if (programs.some(({ loads }) => loads.includes(SDL)))
     await selection.add({ "libsdl2-2.0-0": "is the SDL that it opens" });
+  if (programs.some(({ loads }) => loads.includes(GTK_MEDIA)) && selection.has("libgtk-4-1"))
+    await selection.add({ "libgtk-4-media-gstreamer": "lets GTK play video" });
+  const gstreamer = selection.names.some((name) => GSTREAMER_PACKAGE.test(name));
   const printingByLpr =
     (programs.some(({ callsLpr }) => callsLpr) && !hasWebEngine(contents)) || "cups-bsd" in selection.additions;
   const sound = soundOf(selection, contents);
   const abilities = {
-    sound: sound !== "none",
+    sound: sound !== "none" || gstreamer,
+    gstreamer,
     // KDE's programs have that theme in a library.
     themeIcons:
       programs.some((each) => each.format === "elf" && each.usesQtIconTheme) && !selection.has("libkf6breezeicons6"),

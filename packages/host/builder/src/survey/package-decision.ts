@@ -4,6 +4,9 @@ import { capitalised, type Decision, decide, listed, type Outline } from "./appl
 import type { Survey, Wishes } from "./survey.ts";
 import { WrongChoice } from "./wrong-choice.ts";
 
+/** Of a version: the epoch, the mark of a repacked source, and the revision. */
+const DISTRIBUTIONS_PARTS = /^\d+:|[+~.](dfsg|ds|repack).*|-[^-]*$/g;
+
 export function guess(name: string, wishes: Wishes, obstacles: string[]): Decision {
   const { command = name, name: title = capitalised(name), packages, appVersion } = wishes;
   const guessed = [!wishes.command && "command", !wishes.name && "name"].filter(Boolean).join(" and the ");
@@ -56,7 +59,7 @@ export function decideOnPackage(found: Survey, wishes: Wishes, origin: Pick<Outl
     id: slugOf(name),
     words,
     name: entry?.name ?? capitalised(name),
-    version: { ofPackage: root.name, now: root.version.replace(/^\d+:|-[^-]*$/g, "") || undefined },
+    version: { ofPackage: root.name, now: root.version.replace(DISTRIBUTIONS_PARTS, "") || undefined },
     icon,
     directory: entry?.path,
     isConsole: entry?.terminal,
