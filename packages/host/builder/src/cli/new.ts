@@ -112,7 +112,7 @@ export function addNew(program: Command, signal: AbortSignal): void {
         `  Command  ${command}`,
         `  Name     ${name}`,
         `  Version  ${version ?? "unknown"}`,
-        `  Icon     ${icon ?? "none"}`,
+        `  Icon     ${icon === ICON_FILE ? `the program's own, saved as "${icon}"` : (icon ?? "none")}`,
         ...(file?.download ? [`  SHA-256  ${file.download.sha256}`] : []),
         `Wrote ${files.join(", ")} in ${folder}. Next:`,
         `  baseimage-gui run ${shellWord(path)}`,

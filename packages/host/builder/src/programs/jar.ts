@@ -11,8 +11,8 @@ const [LARGEST_ENTRY, MOST_UNPACKED] = [4e6, 200e6];
 const JAVA_FX = "javafx/application/Application";
 
 const TITLES = ["application-name", "implementation-title", "bundle-name", "specification-title"];
-/** What build tools put there: a placeholder, a Java package's name, or their own. */
-const NO_TITLE = /^%|\$\{|^[a-z]+(\.\w+){2,}$|^Java (Runtime|Platform)|^Gradle\b/;
+/** What build tools put there: a placeholder, the id of a Java package or of a Maven artifact, or their own name. */
+const NO_TITLE = /^%|\$\{|^[a-z]+(\.\w+){2,}$|^[a-z\d]+(-[a-z\d]+)+$|^Java (Runtime|Platform)|^Gradle\b/;
 
 const MARKS: Record<string, string> = {
   "javax/sound/": ALSA,

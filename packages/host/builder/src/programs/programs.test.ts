@@ -79,7 +79,7 @@ test("a jar tells its Java, what it uses and its icon", () => {
     "logo.png": png(32),
     "ink.png": png(300, 50),
   };
-  const manifest = `\ufeff${MAIN}Implementation-Title: \${project.name}\nBundle-Name: Ink\nImplementation-Version: 2.0\n`;
+  const manifest = `\ufeff${MAIN}Application-Name: ink-standalone\nImplementation-Title: \${project.name}\nBundle-Name: Ink\nImplementation-Version: 2.0\n`;
   expect(readJar(jar(manifest, { java: 21, text: "javax/sound/sampled/Clip", files }), "ink")).toMatchObject({
     mainClass: "app.Main",
     java: 21,

@@ -51,6 +51,11 @@ test("recommended packages are added, and those that are not are named with the 
   );
 });
 
+test("what a part of the application suggests is named too", async () => {
+  const others = { "app-common": { source: "app", suggests: ["xterm"] }, xterm: {} };
+  expect((await choose({ depends: ["app-common"] }, others)).notes).toContain("app also suggests xterm.");
+});
+
 test("a program that neither plays, prints nor translates gets nothing for it", async () => {
   const java = { "openjdk-21-jre-headless": { depends: ["libasound2t64"] } };
   expect(await choose({ depends: Object.keys(java) }, java)).toMatchObject({

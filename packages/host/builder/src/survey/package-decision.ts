@@ -33,7 +33,9 @@ function describeOffers({ root, selection, leftOut }: Survey): string[] {
   const { names } = selection.catalogue;
   const isOpen = (name: string): boolean => !selection.has(name);
   const recommended = Object.entries(leftOut).flatMap(([name, why]) => (isOpen(name) ? `${name} (${why})` : []));
-  const suggested = root.suggests.filter((name) => names.has(name) && isOpen(name));
+  const parts = selection.plan.filter(({ source }) => source === root.source);
+  const suggestions = new Set([root, ...parts].flatMap(({ suggests }) => suggests));
+  const suggested = [...suggestions].filter((name) => names.has(name) && isOpen(name));
   const [language] = [...names].filter((name) => /^(l10n|i18n)-de$/.test(name.replace(`${root.source}-`, "")));
   const notes = [
     recommended.length > 0 && `It left out these recommended packages: ${recommended.join(", ")}.`,
