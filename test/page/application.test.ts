@@ -4,7 +4,8 @@ import { CLOSED, readyContainer } from "../support/container.ts";
 import { findClipped, findCovered, inEachWindow } from "./geometry.ts";
 import { button, connect, expectAccessible, openPanel, PHONE } from "./pages.ts";
 
-const hasWindow = (container, title) => container.until(`xdotool getactivewindow getwindowname | grep -F '${title}'`);
+// Not the active window: Openbox goes on naming the last one, whose id the next launch has before it shows.
+const hasWindow = (container, title) => container.until(`xdotool getwindowfocus getwindowname | grep -F '${title}'`);
 
 test("the file manager opens a file in the running editor, which is back at once after each Ctrl+Q", async () => {
   const version = "1:2.3+dfsg~rc1-4";
