@@ -10,11 +10,11 @@ import type { Tree } from "./tree.ts";
 
 const OWN_FOLDER = /^(share(?:\/games)?|libexec|lib(?:\/[^/]+-linux-[^/]+)?)\/([\w.+-]+)(?=\/)/;
 
-/** `libraryPath` has the folders of its own libraries that the program would not find. */
+/** `ownLibraryFolders` has the folders of its own libraries that the program would not find. */
 export function layoutOf(
   tree: Tree,
   launcher: Launcher,
-  libraryPath: string[],
+  ownLibraryFolders: string[],
 ): Required<Pick<Runtime, "preparations" | "buildSteps">> {
   const { root, contents, titles } = tree;
   const paths = [...contents.files.keys()];
@@ -40,9 +40,9 @@ export function layoutOf(
     preparations: passages([
       isAppDir && { why: "An AppImage finds its files by this.", text: `export APPDIR=${root}` },
       !setsLibraryPath &&
-        libraryPath.length > 0 && {
+        ownLibraryFolders.length > 0 && {
           why: "It brings libraries of its own.",
-          text: `export LD_LIBRARY_PATH=${shellWord(libraryPath.join(":"))}"\${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"`,
+          text: `export LD_LIBRARY_PATH=${shellWord(ownLibraryFolders.join(":"))}"\${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"`,
         },
       holds("share/") && {
         why: "Its toolkit looks for icons and settings in these folders, and it may start its other programs.",

@@ -20,7 +20,7 @@ export interface Linkage {
   required: string[];
   optional: string[];
   /** Folders of the software's own libraries, where the programs would not look by themselves. */
-  libraryPath: string[];
+  ownLibraryFolders: string[];
 }
 
 export function linkageOf(contents: Contents, programs: Elf[], system: System): Linkage {
@@ -34,7 +34,7 @@ export function linkageOf(contents: Contents, programs: Elf[], system: System): 
       bundled.set(name, [...(bundled.get(name) ?? []), path]);
   }
   const closure = new Set(programs);
-  const libraryPath = new Set<string>();
+  const ownLibraryFolders = new Set<string>();
   for (const { path, program } of closure) {
     const searched = program.searchPath.map((folder) =>
       posix.resolve("/", folder.replace(/\$\{?ORIGIN\}?/, posix.dirname(path))),
@@ -45,7 +45,7 @@ export function linkageOf(contents: Contents, programs: Elf[], system: System): 
       const place = reached ?? places[0];
       if (!place) continue;
       closure.add(contents.resolve(place) as Elf);
-      if (!reached) libraryPath.add(posix.dirname(place));
+      if (!reached) ownLibraryFolders.add(posix.dirname(place));
     }
   }
   const lacking = (names: string[]): string[] =>
@@ -58,7 +58,7 @@ export function linkageOf(contents: Contents, programs: Elf[], system: System): 
     closure: [...closure],
     required,
     optional: optional.filter((name) => !required.includes(name)),
-    libraryPath: [...libraryPath],
+    ownLibraryFolders: [...ownLibraryFolders],
   };
 }
 

@@ -108,11 +108,11 @@ export async function decideOnUnpacked(inspection: Inspection): Promise<Decision
     contents.programs().map(({ program }) => program),
     selection.names,
   );
-  const libraryNotes = await addLibraries(intake.title, linkage, selection, system, wishes.packages.length > 0);
+  const notesOnLibraries = await addLibraries(intake.title, linkage, selection, system, wishes.packages.length > 0);
   const abilities = await addNeeds(selection, contents);
   Object.assign(selection.additions, runtime.foreignPackages);
 
-  const layout = layoutOf(tree, launcher, linkage.libraryPath);
+  const layout = layoutOf(tree, launcher, linkage.ownLibraryFolders);
   const outline = {
     ...about,
     version: about.version ?? (await checksumOf(inspection)),
@@ -131,7 +131,7 @@ export async function decideOnUnpacked(inspection: Inspection): Promise<Decision
       ? []
       : [`Of several programs, it chose ${launcher.path}. --command chooses another, such as ${others.join(", ")}.`]),
     ...(runtime.notes ?? []),
-    ...libraryNotes,
+    ...notesOnLibraries,
     ...(about.version || wishes.appVersion
       ? []
       : ["It states no version, so the start of its checksum stands for one; --app-version gives another."]),
