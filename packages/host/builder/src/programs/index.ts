@@ -23,7 +23,8 @@ function readExe(bytes: Buffer, stem: string): Program | undefined {
 /** How to read the file that starts with `head`, if it is a program. */
 export function readerFor(path: string, head: Buffer): Reader | undefined {
   if (isElf(head)) return { bytes: BINARY_BYTES, read: readElf };
-  const read = /\.jar$/i.test(path) ? readJar : /\.exe$/i.test(path) && isWindows(head) && readExe;
-  if (read) return { bytes: BINARY_BYTES, read: (bytes) => read(bytes, parseFileName(path).stem) };
+  const stem = (): string => parseFileName(path).stem;
+  if (/\.exe$/i.test(path) && isWindows(head)) return { bytes: BINARY_BYTES, read: (bytes) => readExe(bytes, stem()) };
+  if (/\.jar$/i.test(path)) return { bytes: BINARY_BYTES, read: (bytes) => readJar(bytes, stem()) };
   return isScript(head) || /\.(py|sh)$/.test(path) ? { bytes: SCRIPT_BYTES, read: readScript } : undefined;
 }

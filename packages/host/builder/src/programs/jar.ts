@@ -1,5 +1,6 @@
 // Reads Java's archives, by the JAR File Specification.
 import { unzipSync } from "fflate";
+import { pngSize } from "../png-size.ts";
 import { ALSA, CUPS, type JarFile, marksIn } from "./program.ts";
 
 /** The signature of a zip file's last record. */
@@ -40,12 +41,12 @@ export function parseManifest(bytes: Uint8Array): Map<string, string> {
 /** The largest square picture that is named like a logo or like the application. */
 function iconOf(entries: [string, Buffer][], words: string[]): Buffer | undefined {
   const rated = entries.flatMap(([path, bytes]) => {
-    if (!path.endsWith(".png") || bytes.length < 24) return [];
-    const [width, height] = [bytes.readUInt32BE(16), bytes.readUInt32BE(20)];
+    const size = pngSize(bytes);
+    if (!size?.isSquare) return [];
     const name = path.toLowerCase().replace(/^.*\/|\.png$|[^a-z]/g, "");
     const rest = words.reduce((left, word) => left.replace(word, ""), name);
     const isNamed = name.length > 1 && /^(app(lication)?|main|program)?(icon|logo)?x?$/.test(rest);
-    return isNamed && Math.abs(width - height) <= width / 4 ? [{ bytes, width }] : [];
+    return isNamed ? [{ bytes, width: size.width }] : [];
   });
   return rated.sort((a, b) => b.width - a.width)[0]?.bytes;
 }

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { pngSize } from "../png-size.ts";
 import type { Contents } from "./contents.ts";
 
 export interface Icon {
@@ -18,23 +19,14 @@ const PLACES = [
 /** A drawing has every size, but a picture of the page's largest size was made for it. */
 const [DRAWING_SIDE, SHARP_SIDE, USUAL_SIDE] = [500, 128, 32];
 
-function pngSize(head: Buffer | undefined): [width: number, height: number] | undefined {
-  if (!head || head.length < 24 || head.toString("latin1", 1, 4) !== "PNG") return undefined;
-  return [head.readUInt32BE(16), head.readUInt32BE(20)];
-}
-
-/** A banner or a sheet of sprites may have the application's name too. */
-function isOblong(head: Buffer | undefined): boolean {
-  const size = pngSize(head);
-  return size !== undefined && Math.max(...size) > 1.5 * Math.min(...size);
-}
-
 function sideOf(path: string, head: Buffer | undefined): number {
   const nominal = Number(/\/(\d+)(x\d+)?(@\dx?)?\//.exec(path)?.[1]);
   // A theme's drawings for small sizes leave the details out.
   if (/\.svgz?$/i.test(path)) return nominal < 48 ? nominal : DRAWING_SIDE - (nominal ? 1 / nominal : 0);
-  const xpmSide = Number(/"\s*(\d+)\s+\d+\s+\d+\s+\d+/.exec(head?.toString("latin1") ?? "")?.[1]);
-  return pngSize(head)?.[0] ?? (xpmSide || nominal || USUAL_SIDE);
+  const png = pngSize(head);
+  // A banner may have the application's name too.
+  if (png) return png.isSquare ? png.width : 0;
+  return Number(/"\s*(\d+)\s+\d+\s+\d+\s+\d+/.exec(head?.toString("latin1") ?? "")?.[1]) || nominal || USUAL_SIDE;
 }
 
 /** The best file for an entry's Icon, which is a path or a name in the icon themes. */
@@ -49,7 +41,7 @@ export function findIcon(contents: Contents, icon: string): Icon | undefined {
     const place = PLACES.findIndex((pattern) => pattern.test(path));
     // The pixmaps are the application's own, like hicolor, so the size decides between the two.
     const rank = variant * PLACES.length + Math.max(place, 1);
-    return [{ path, rank, place, side: isOblong(file.head) ? 0 : sideOf(path, file.head) }];
+    return [{ path, rank, place, side: sideOf(path, file.head) }];
   });
   const [best] = found.sort((a, b) => a.rank - b.rank || b.side - a.side || a.place - b.place);
   return best && { path: best.path, isSharp: best.rank === 1 && best.side >= SHARP_SIDE };
